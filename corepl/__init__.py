@@ -1,0 +1,1 @@
+"""A Prolog toplevel for infinite data."""

@@ -1,0 +1,111 @@
+"""The exceptions that corepl raises, and makers of the ISO error terms."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from .terms.core import Term, Var
+
+
+class Place(NamedTuple):
+    """Where something stands in a source. Lines and columns count from 1."""
+
+    file: str
+    line: int
+    column: int = 1
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}"
+
+
+class CoreplError(Exception):
+    """The base of every exception that corepl raises."""
+
+
+class UsageError(CoreplError):
+    """A request that cannot be met, such as a bad setting or a file that cannot be read."""
+
+
+class ParseError(CoreplError):
+    """Text that is not Prolog. Its string form gives the place, the line and a caret."""
+
+    def __init__(self, message: str, place: Place, line_text: str = "", offset: int = 0) -> None:
+        super().__init__(message)
+        self.message = message
+        self.place = place
+        self.line_text = line_text
+        self.offset = offset  # in characters from the start of the text
+
+    def __str__(self) -> str:
+        heading = f"{self.place}: syntax error: {self.message}"
+        if not self.line_text:
+            return heading
+        column = self.place.column - 1
+        start = max(0, column - 50)
+        shown = "".join(c if c.isprintable() else " " for c in self.line_text[start : start + 74])
+        return f"{heading}\n    {shown}\n    {' ' * (column - start)}^"
+
+
+class PrologError(CoreplError):
+    """A thrown Prolog term. ``message`` is filled in when it escapes from a query."""
+
+    def __init__(self, term: Term, message: str = "uncaught Prolog exception") -> None:
+        super().__init__()
+        self.term: Any = term
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class LimitReached(CoreplError):
+    """Work was cut short, so the result is unknown. ``catch/3`` cannot catch it."""
+
+    def __init__(self, limit: str, message: str) -> None:
+        super().__init__(message)
+        self.limit = limit
+
+
+class Halt(CoreplError):
+    """The program called ``halt``."""
+
+    def __init__(self, code: int = 0) -> None:
+        super().__init__(f"the program halted with status {code}")
+        self.code = code
+
+
+def iso_error(formal: Term) -> PrologError:
+    """``error(Formal, _)``. The solver fills in the context when a built-in raises it."""
+    return PrologError(("error", formal, Var()))
+
+
+def instantiation_error() -> PrologError:
+    return iso_error("instantiation_error")
+
+
+def type_error(expected: str, culprit: Term) -> PrologError:
+    return iso_error(("type_error", expected, culprit))
+
+
+def domain_error(domain: Term, culprit: Term) -> PrologError:
+    return iso_error(("domain_error", domain, culprit))
+
+
+def existence_error(kind: str, culprit: Term) -> PrologError:
+    return iso_error(("existence_error", kind, culprit))
+
+
+def permission_error(action: str, kind: str, culprit: Term) -> PrologError:
+    return iso_error(("permission_error", action, kind, culprit))
+
+
+def representation_error(what: str) -> PrologError:
+    return iso_error(("representation_error", what))
+
+
+def evaluation_error(what: str) -> PrologError:
+    return iso_error(("evaluation_error", what))
+
+
+def resource_error(what: str) -> PrologError:
+    return iso_error(("resource_error", what))

@@ -1,0 +1,1 @@
+"""Clauses, their indexes, declarations and the call graph."""

@@ -1,0 +1,220 @@
+"""Unification and matching, on finite and rational trees."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Literal, TypeAlias
+
+from ..errors import PrologError
+from .core import Term, Var, same_constant
+from .walk import copy, variables
+
+Occurs: TypeAlias = Literal["on", "off", "error"]
+
+# Most terms are small, so a walk starts to remember its nodes only after this many.
+UNGUARDED = 24
+
+
+class Undo:
+    """A trail entry that runs an action on backtracking, which sets ``ref`` on every entry."""
+
+    __slots__ = ("action",)
+
+    def __init__(self, action: Callable[[], object]) -> None:
+        self.action = action
+
+    ref = property(None, lambda self, _: self.action())
+
+
+def merge(classes: dict[int, int], left: object, right: object) -> bool:
+    """Put two nodes in one class of a union-find forest. False if they were in one already."""
+    roots = []
+    for node in (id(left), id(right)):
+        while (parent := classes.get(node)) is not None:
+            above = classes[node] = classes.get(parent, parent)
+            node = above
+        roots.append(node)
+    if roots[0] == roots[1]:
+        return False
+    classes[roots[0]] = roots[1]
+    return True
+
+
+class Bindings:
+    """A trail of bound variables, and the unification that adds to it.
+
+    A unification that fails may leave bindings behind: ``undo`` to a mark taken before it.
+    """
+
+    def __init__(self, occurs: Occurs = "on") -> None:
+        self.trail: list[Any] = []
+        self.occurs = occurs
+        self.checking = occurs != "off"
+        self.occurs_refused = False
+        self.visited = 0  # nodes walked, for those who bound their work
+        self.known_ground: dict[int, Term] = {}
+
+    def undo(self, mark: int) -> None:
+        trail = self.trail
+        while len(trail) > mark:
+            trail.pop().ref = None
+
+    def on_undo(self, action: Callable[[], object]) -> None:
+        self.trail.append(Undo(action))
+
+    def unify(self, left: Any, right: Any) -> bool:
+        """Unify under the current setting of the occurs check."""
+        if self.occurs != "error":
+            return self.unify_with(left, right, self.checking)
+        mark = len(self.trail)
+        if self.unify_with(left, right, True):
+            return True
+        self.undo(mark)
+        if not self.unify_with(left, right, False):
+            return False
+        self.undo(mark)
+        self.unify_with(left, right, True)
+        raise PrologError(copy(("error", ("occurs_check", *self._refused), Var())))
+
+    def can_unify(self, left: Any, right: Any) -> bool:
+        mark = len(self.trail)
+        try:
+            return self.unify(left, right)
+        finally:
+            self.undo(mark)
+
+    def unify_with(self, left: Any, right: Any, check: bool) -> bool:
+        """Unify with the occurs check on or off, whatever the setting."""
+        pending: list[Any] = []
+        classes: dict[int, int] = {}
+        count = 0
+        while True:
+            while type(left) is Var and left.ref is not None:
+                left = left.ref
+            while type(right) is Var and right.ref is not None:
+                right = right.ref
+            if left is right:
+                pass
+            elif type(left) is Var or type(right) is Var:
+                if type(left) is not Var:
+                    left, right = right, left
+                if check and type(right) is tuple and self.occurs_in(left, right):
+                    self._refused = (left, right)
+                    return False
+                self.trail.append(left)
+                left.ref = right
+            elif type(left) is tuple:
+                if type(right) is not tuple or left[0] != right[0] or len(left) != len(right):
+                    self.visited += count
+                    return False
+                count += 1
+                if count < UNGUARDED or merge(classes, left, right):
+                    size = len(left)
+                    if size == 3:
+                        pending += (left[2], right[2])
+                    else:
+                        for position in range(size - 1, 1, -1):
+                            pending += (left[position], right[position])
+                    if size > 1:
+                        left, right = left[1], right[1]
+                        continue
+            elif not same_constant(left, right):
+                self.visited += count
+                return False
+            if not pending:
+                self.visited += count
+                return True
+            right = pending.pop()
+            left = pending.pop()
+
+    def occurs_in(self, variable: Var, term: Any) -> bool:
+        """The occurs check. A large term found ground is remembered until backtracking."""
+        known = self.known_ground
+        seen: dict[int, Term] = {}
+        ground = True
+        stack = [term]
+        for node in stack:
+            while type(node) is Var:
+                if node.ref is None:
+                    if node is variable:
+                        self.occurs_refused = True
+                        return True
+                    ground = False
+                    break
+                node = node.ref
+            if type(node) is tuple:
+                identity = id(node)
+                if identity not in seen and identity not in known:
+                    seen[identity] = node
+                    for child in node:
+                        if type(child) is tuple or type(child) is Var:
+                            stack.append(child)
+        self.visited += len(seen)
+        if ground and len(seen) > UNGUARDED:
+            known.update(seen)
+            identities = list(seen)
+            self.on_undo(lambda: [known.pop(identity, None) for identity in identities])
+        return False
+
+
+def identical(left: Any, right: Any) -> bool:
+    """Prolog's ``==``: the same rational tree over the same variables."""
+    return compare_trees(left, right, None)[0]
+
+
+def match(pattern: Term, term: Term) -> dict[Var, Any] | None:
+    """The matcher that makes a fresh copy of ``term`` out of ``pattern``, or None. Binds nothing.
+
+    The variables of ``term`` act as constants, even those that ``pattern`` has too.
+    """
+    matcher: dict[Var, Any] = {}
+    return matcher if compare_trees(pattern, term, matcher)[0] else None
+
+
+def subsumes(general: Term, specific: Term) -> bool:
+    """ISO's ``subsumes_term``: as ``match``, but a variable on both sides is one variable."""
+    matcher = match(general, specific)
+    return matcher is not None and all(matcher.get(v, v) is v for v in variables(specific))
+
+
+def compare_trees(left: Any, right: Any, matcher: dict[Var, Any] | None) -> tuple[bool, int]:
+    """Test identity or, given a matcher to fill, matching. Also counts the nodes visited.
+
+    The walk is breadth first, so a difference near the root is found at once.
+    """
+    classes: dict[int, int] = {}
+    pairs: set[tuple[int, int]] = set()
+    repeats: list[tuple[Any, Any]] = []
+    count = 0
+    queue = [(left, right)]
+    for left, right in queue:
+        while type(left) is Var and left.ref is not None:
+            left = left.ref
+        while type(right) is Var and right.ref is not None:
+            right = right.ref
+        if type(left) is tuple:
+            if type(right) is not tuple or left[0] != right[0] or len(left) != len(right):
+                return False, count
+            count += 1
+            if matcher is None:
+                if left is right or (count > UNGUARDED and not merge(classes, left, right)):
+                    continue
+            elif count > UNGUARDED:
+                if (pair := (id(left), id(right))) in pairs:
+                    continue
+                pairs.add(pair)
+            for position in range(1, len(left)):
+                queue.append((left[position], right[position]))
+        elif type(left) is Var:
+            if matcher is None:
+                if left is not right:
+                    return False, count
+            elif (earlier := matcher.setdefault(left, right)) is not right:
+                repeats.append((earlier, right))
+        elif left is not right and not same_constant(left, right):
+            return False, count
+    if repeats:
+        firsts, seconds = zip(*repeats, strict=True)
+        same, more = compare_trees(("", *firsts), ("", *seconds), None)
+        return same, count + more
+    return True, count

@@ -1,0 +1,118 @@
+"""Walks over one term. Each visits a shared or circular node once, and none recurses."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from .core import Compound, Term, Var, deref
+
+
+def nodes(term: Term) -> Iterator[Any]:
+    """Each distinct compound once, and each leaf below them, depth first from the left."""
+    seen: set[int] = set()
+    stack = [term]
+    while stack:
+        node = deref(stack.pop())
+        if type(node) is tuple:
+            if id(node) in seen:
+                continue
+            seen.add(id(node))
+            stack += node[:0:-1]
+        yield node
+
+
+def variables(term: Term) -> list[Var]:
+    """The unbound variables of a term, in order of first occurrence."""
+    return list({node: None for node in nodes(term) if type(node) is Var})
+
+
+def is_ground(term: Term) -> bool:
+    return not any(type(node) is Var for node in nodes(term))
+
+
+def is_cyclic(term: Term) -> bool:
+    finished: dict[int, bool] = {}
+    stack: list[Any] = [deref(term)] if type(deref(term)) is tuple else []
+    while stack:
+        node = stack.pop()
+        if type(node) is int:
+            finished[node] = True
+            continue
+        identity = id(node)
+        state = finished.get(identity)
+        if state is None:
+            finished[identity] = False
+            stack.append(identity)
+            for child in node:
+                if type(child) is Var:
+                    child = deref(child)
+                if type(child) is tuple:
+                    stack.append(child)
+        elif not state:
+            return True
+    return False
+
+
+def rebuild(term: Term, replace: Callable[[Var], Any], look: Callable[[Any], Any] = deref) -> Any:
+    """A copy with each unbound variable replaced, which later bindings and backtracking leave alone.
+
+    Sharing and cycles are kept, and a part with no variable in it is not copied. A finite result
+    holds no bound variable. ``look`` decides which bindings count.
+    """
+    node = look(term)
+    if type(node) is not tuple:
+        return replace(node) if type(node) is Var else node
+    built: dict[int, Any] = {id(node): None}  # None or a Var while the node is being built
+    stack: list[tuple[Compound, list[Any], bool]] = []
+    parts, changed = [node[0]], False
+    while True:
+        if len(parts) < len(node):
+            child = old = node[len(parts)]
+            if type(child) is Var:
+                child = look(child)
+                if type(child) is Var:
+                    parts.append(replace(child))
+                    changed = True
+                    continue
+            if type(child) is tuple:
+                identity = id(child)
+                if identity not in built:
+                    built[identity] = None
+                    stack.append((node, parts, changed))
+                    node, parts, changed = child, [child[0]], False
+                    continue
+                child = built[identity]
+                if child is None:
+                    child = built[identity] = Var()
+        else:
+            child = tuple(parts) if changed else node
+            knot = built[id(node)]
+            if knot is not None:
+                knot.ref = child
+            built[id(node)] = child
+            if not stack:
+                return child
+            node, parts, changed = stack.pop()
+            old = node[len(parts)]
+        parts.append(child)
+        if child is not old:
+            changed = True
+
+
+def copy(term: Term, renaming: dict[Var, Any] | None = None) -> Any:
+    """A copy with fresh variables. ``renaming`` supplies some of them and receives the rest."""
+    names = {} if renaming is None else renaming
+
+    def rename(variable: Var) -> Any:
+        fresh = names.get(variable)
+        if fresh is None:
+            fresh = names[variable] = Var()
+        return fresh
+
+    return rebuild(term, rename)
+
+
+def resolve(term: Term) -> Any:
+    """The term as it is bound now, over the same unbound variables."""
+    return rebuild(term, lambda variable: variable)
