@@ -35,6 +35,7 @@ LIMITS = {
     "stage_work": "work in stages that bring no new answer",
     "fair_work": "work in a fair run for one answer or observation",
     "verdict_work": "work on one verdict, beyond a few replays of the proof",
+    "proof_steps": "steps kept of a proof that has no loop",
 }
 
 
@@ -52,6 +53,7 @@ class Settings:
     stage_work: int = 1_000_000
     fair_work: int = 1_000_000
     verdict_work: int = 300_000
+    proof_steps: int = 5_000
 
     def change(self, name: str, value: Any) -> Settings:
         """These settings with one changed. A number may be text. A mode brings its occurs check."""

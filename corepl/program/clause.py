@@ -1,0 +1,54 @@
+"""A stored clause."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ..errors import Place
+from ..terms.core import Term, Var
+
+TYPED = "user"
+"""The source of clauses and declarations typed at the prompt."""
+
+
+class Clause:
+    """``head :- body``. The terms hold no bound variable, and theirs are never bound: copy before use.
+
+    ``source`` is the consulted file that owns the clause (None if it was asserted); ``place`` is
+    where it stands, which may be in an included file.
+    """
+
+    __slots__ = ("body", "died", "head", "in_library", "names", "place", "plan", "run", "source")
+
+    def __init__(
+        self,
+        head: Term,
+        body: Term = "true",
+        *,
+        source: str | None = None,
+        place: Place | None = None,
+        names: dict[str, Var] | None = None,
+        in_library: bool = False,
+    ) -> None:
+        self.head: Any = head
+        self.body: Any = body
+        self.source = source
+        self.place = place
+        self.names = names
+        self.in_library = in_library
+        self.died: float = math.inf  # the program's generation when the clause was removed
+        self.plan: Any = None  # the body as steps, and the compiled clause: the engine fills both in
+        self.run: Any = None
+
+    @property
+    def is_fact(self) -> bool:
+        return type(self.body) is str and self.body == "true"
+
+    @property
+    def erased(self) -> bool:
+        return self.died != math.inf
+
+    @property
+    def term(self) -> Term:
+        return self.head if self.is_fact else (":-", self.head, self.body)

@@ -1,0 +1,222 @@
+"""The program: predicates with their clauses and declarations, operators and flags."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..errors import instantiation_error, permission_error, representation_error, type_error
+from ..syntax.operators import Operators
+from ..terms.core import Key, Term, Var, deref, indicator, key_of
+from ..terms.walk import copy, is_cyclic
+from .clause import Clause
+from .goals import CONNECTIVES, calls, unqualified
+from .index import Node
+from .registry import BUILTINS, LIBRARY, PROTECTED
+
+_OPPOSITE = {"coinductive": "inductive", "inductive": "coinductive"}
+
+
+class Predicate:
+    """One name and arity. The object lasts as long as its program, since compiled clauses refer to it."""
+
+    __slots__ = ("callees", "declarations", "direct", "in_library", "index", "key", "run", "size")
+
+    def __init__(self, key: Key, in_library: bool = False) -> None:
+        self.key = key
+        self.in_library = in_library
+        self.index = Node([])
+        self.size = 0
+        # dynamic, discontiguous, multifile, coinductive or inductive, each with the source that said so
+        self.declarations: dict[str, str | None] = {}
+        self.callees: set[Key | None] | None = None  # a cache; None in the set is a call not known yet
+        # How a call runs. The engine fills these in, and a change to the program clears them.
+        self.direct: Node | None = None
+        self.run: Any = None
+
+    @property
+    def clauses(self) -> list[Clause]:
+        return [clause for clause in self.index.clauses if clause.died == math.inf]
+
+    @property
+    def dynamic(self) -> bool:
+        return "dynamic" in self.declarations
+
+    @property
+    def defined(self) -> bool:
+        """Whether a call runs these clauses, and not a built-in or an existence error."""
+        return self.size > 0 or any(name not in _OPPOSITE for name in self.declarations)
+
+    def replace(self, clauses: list[Clause]) -> None:
+        self.index, self.size, self.callees = Node(clauses), len(clauses), None
+
+
+class Program:
+    def __init__(self) -> None:
+        self.operators = Operators()
+        self.flags: dict[str, Term] = {"double_quotes": "string", "unknown": "error"}
+        self.generation = 0  # counts removals of clauses
+        self.derived: dict[str, Any] = {}  # what is computed from the rules; cleared when they change
+        self.state: dict[str, Any] = {}  # what built-ins keep between queries, such as open streams
+        self.linked: list[Predicate] = []
+        self._user: dict[Key, Predicate] = {}
+        self._library: dict[Key, Predicate] = {}
+
+    def predicate(self, key: Key, in_library: bool = False) -> Predicate:
+        """The predicate of that name, made empty if it is new. The library has names of its own."""
+        table = self._library if in_library else self._user
+        found = table.get(key)
+        if found is None:
+            found = Predicate(key, in_library)
+            if in_library and key in LIBRARY:
+                found.replace([Clause(*split_clause(term), in_library=True) for term in LIBRARY[key]()])
+            table[key] = found
+        return found
+
+    def find(self, key: Key) -> Predicate | None:
+        """The user's predicate of that name, if it is defined."""
+        found = self._user.get(key)
+        return found if found is not None and found.defined else None
+
+    def predicates(self) -> list[Predicate]:
+        """The user's defined or declared predicates."""
+        return [found for found in self._user.values() if found.size or found.declarations]
+
+    def is_known(self, key: Key) -> bool:
+        return key in BUILTINS or key in LIBRARY or key in PROTECTED or self.find(key) is not None
+
+    def add(self, clause: Clause, *, first: bool = False) -> Predicate:
+        """Store a clause whose head and body came from ``split_clause``."""
+        predicate = self._changeable(key_of(clause.head))
+        if not predicate.defined:
+            predicate.callees = None
+            self._changed()
+        elif not clause.is_fact:
+            # One more rule of a dynamic predicate changes nothing derived, unless it calls something new.
+            known = predicate.callees if list(predicate.declarations) == ["dynamic"] else None
+            if known is None or not all(call.key in known for call in calls(clause.body)):
+                predicate.callees = None
+                self._changed()
+        predicate.index.add(clause, first)
+        predicate.size += 1
+        return predicate
+
+    def assert_term(self, term: Term, *, first: bool = False) -> Clause:
+        """``assertz``, or ``asserta``: store a copy in a dynamic predicate."""
+        if is_cyclic(term):
+            raise representation_error("acyclic_term")
+        clause = Clause(*split_clause(copy(term)))
+        self.require_dynamic(key_of(clause.head))
+        self.add(clause, first=first)
+        return clause
+
+    def require_dynamic(self, key: Key) -> Predicate:
+        """The predicate, made dynamic if it is new. A static one is a permission error."""
+        predicate = self._changeable(key)
+        if not predicate.dynamic:
+            if predicate.size:
+                raise permission_error("modify", "static_procedure", indicator(key))
+            self.declare(key, "dynamic")
+        return predicate
+
+    def erase(self, clause: Clause) -> None:
+        """Remove a clause. Calls that began earlier still see it."""
+        if clause.erased:
+            return
+        predicate = self._user[key_of(clause.head)]
+        self.generation += 1
+        clause.died = self.generation
+        predicate.size -= 1
+        predicate.index.discard(clause)
+        if not predicate.dynamic:
+            predicate.callees = None
+            self._changed()
+
+    def candidates(self, head: Term) -> Iterator[Clause]:
+        """The user's clauses that may unify with a head, as they stand now (for ``clause`` and ``retract``)."""
+        goal = deref(head)
+        clauses = self.predicate(key_of(goal)).index.select(goal)
+        now = self.generation
+        return (clauses[i] for i in range(len(clauses)) if clauses[i].died > now)
+
+    def declare(self, key: Key, declaration: str, source: str | None = None) -> None:
+        predicate = self._changeable(key)
+        predicate.declarations.pop(_OPPOSITE.get(declaration, ""), None)
+        predicate.declarations[declaration] = source
+        self._changed()
+
+    def forget(self, key: Key) -> None:
+        """Remove a predicate's clauses and declarations."""
+        predicate = self._changeable(key)
+        self._keep(predicate, [])
+        predicate.declarations.clear()
+        self._changed()
+
+    def unload(self, source: str) -> None:
+        """Remove the clauses and declarations that came from one source."""
+        for predicate in self.predicates():
+            clauses = predicate.clauses
+            kept = [clause for clause in clauses if clause.source != source]
+            if len(kept) < len(clauses):
+                self._keep(predicate, kept)
+            for declaration, owner in list(predicate.declarations.items()):
+                if owner == source and not (declaration == "dynamic" and kept):
+                    del predicate.declarations[declaration]
+        self._changed()
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Put clauses, declarations, operators and flags back if the block raises anything."""
+        saved = {p.key: (p.clauses, dict(p.declarations)) for p in self.predicates()}
+        operators, flags = self.operators.copy(), dict(self.flags)
+        try:
+            yield
+        except BaseException:
+            for key, predicate in self._user.items():
+                clauses, predicate.declarations = saved.get(key, ([], {}))
+                self._keep(predicate, clauses)
+            self.operators, self.flags = operators, flags
+            self._changed()
+            raise
+
+    def _keep(self, predicate: Predicate, clauses: list[Clause]) -> None:
+        self.generation += 1
+        for clause in predicate.clauses:
+            clause.died = self.generation
+        for clause in clauses:
+            clause.died = math.inf
+        predicate.replace(clauses)
+
+    def _changeable(self, key: Key) -> Predicate:
+        if key in PROTECTED:
+            raise permission_error("modify", "static_procedure", indicator(key))
+        return self.predicate(key)
+
+    def _changed(self) -> None:
+        self.derived.clear()
+        while self.linked:
+            predicate = self.linked[-1]
+            predicate.direct = predicate.run = None
+            self.linked.pop()
+
+
+def split_clause(term: Term) -> tuple[Term, Term]:
+    """The head and body of a finite clause term, or the ISO error that says why it is no clause."""
+    head, body = unqualified(term), "true"
+    if type(head) is tuple and len(head) == 3 and head[0] == ":-":
+        head, body = unqualified(head[1]), deref(head[2])
+    if type(head) is Var:
+        raise instantiation_error()
+    if type(head) is not tuple and type(head) is not str:
+        raise type_error("callable", head)
+    stack = [body]
+    while stack:
+        goal = deref(stack.pop())
+        if type(goal) is tuple:
+            if key_of(goal) in CONNECTIVES:
+                stack += goal[1:]
+        elif type(goal) is not str and type(goal) is not Var:
+            raise type_error("callable", goal)
+    return head, body

@@ -1,0 +1,92 @@
+"""The goals that a clause body calls, looking through control constructs and known meta-calls."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..terms.core import Key, Term, Var, deref, key_of
+from .registry import PROTECTED
+
+CONNECTIVES = frozenset({(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1)})
+PROTECTED.update(CONNECTIVES, {("!", 0), ("true", 0), (":-", 2), (":", 2)})
+
+META_CALLS: dict[Key, dict[int, int]] = {
+    **{("call", arity): {1: arity - 1} for arity in range(1, 12)},
+    **{("maplist", arity): {1: arity - 1} for arity in range(2, 8)},
+    **{("foldl", arity): {1: arity - 1} for arity in range(4, 8)},
+    **{(name, 1): {1: 0} for name in ("not", "once", "ignore", "time")},
+    **{(name, 3): {2: 0} for name in ("findall", "bagof", "setof", "aggregate_all")},
+    **{(name, 2): {2: 0} for name in ("limit", "offset", "^", "with_output_to")},
+    **{(name, 3): {1: 1} for name in ("include", "exclude")},
+    ("partition", 4): {1: 1},
+    ("predsort", 3): {1: 3},
+    ("findall", 4): {2: 0},
+    ("forall", 2): {1: 0, 2: 0},
+    ("catch", 3): {1: 0, 3: 0},
+    ("phrase", 2): {1: 2},
+    ("phrase", 3): {1: 2},
+}
+"""For each predicate that calls goals: the position of each goal, and how many arguments it gains."""
+
+_GRAMMAR_BODIES = {"[]", "[|]", "{}", ",", ";", "|", "->", "\\+", "!", "call"}
+
+
+class Call(NamedTuple):
+    goal: Any  # an atom or a compound; a Var where the goal is not known until run time
+    through: Key | None  # the innermost meta-call that it is an argument of
+
+    @property
+    def key(self) -> Key | None:
+        return None if type(self.goal) is Var else key_of(self.goal)
+
+
+def unqualified(term: Term) -> Any:
+    """The term without its ``Module:`` prefixes: there is one namespace."""
+    goal = deref(term)
+    for _ in range(100):  # a circular chain of prefixes ends too
+        if not (type(goal) is tuple and len(goal) == 3 and goal[0] == ":" and type(deref(goal[1])) is str):
+            break
+        goal = deref(goal[2])
+    return goal
+
+
+def extend(goal: Any, extra: tuple[Any, ...]) -> Any:
+    """An atom or a compound with more arguments, as ``call/N`` makes it."""
+    if not extra:
+        return goal
+    return goal + extra if type(goal) is tuple else (goal, *extra)
+
+
+def calls(body: Term, *, connectives: bool = False) -> Iterator[Call]:
+    """The calls in a finite body from left to right: a meta-call, then the goals that it is given.
+
+    Arguments that a meta-call adds are fresh variables, except those of ``call/N``.
+    """
+    stack: list[tuple[Any, Key | None]] = [(body, None)]
+    while stack:
+        term, through = stack.pop()
+        goal = unqualified(term)
+        if type(goal) not in (tuple, str, Var):
+            continue
+        call = Call(goal, through)
+        key = call.key
+        if key in CONNECTIVES:
+            if connectives:
+                yield call
+            stack += [(part, through) for part in goal[:0:-1]]
+            continue
+        yield call
+        if key in META_CALLS:
+            for position, gained in reversed(META_CALLS[key].items()):
+                inner = unqualified(goal[position])
+                if type(inner) is tuple or type(inner) is str:
+                    if key[0] == "phrase" and key_of(inner)[0] in _GRAMMAR_BODIES:
+                        inner = Var()
+                    elif key[0] == "call":
+                        inner = extend(inner, goal[2:])
+                    elif key_of(inner) == (">>", 2):
+                        inner = inner[2]
+                    else:
+                        inner = extend(inner, tuple(Var() for _ in range(gained)))
+                stack.append((inner, key))
