@@ -1,0 +1,1 @@
+"""Observational productivity, universality and stratification."""
