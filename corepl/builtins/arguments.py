@@ -1,0 +1,179 @@
+"""Checks on the arguments of built-ins. Each returns a Python value or raises the ISO error.
+
+The size limits stand here too. A result beyond one is refused before any of it is built.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from ..errors import PrologError, domain_error, instantiation_error, resource_error, type_error
+from ..program.goals import unqualified
+from ..program.registry import Solutions
+from ..terms.core import CONS, NIL, Compound, Term, Var, deref, make_list, split_list
+
+if TYPE_CHECKING:
+    from ..engine.machine import Machine
+
+MAX_CELLS = 5_000_000  # elements of a list, or arguments of a compound, that one call makes
+MAX_TEXT = 50_000_000  # characters of an atom or a string that one call makes
+
+T = TypeVar("T")
+
+
+def mismatch(expected: str, term: Term) -> PrologError:
+    """The error for a dereferenced term that is not of the expected type."""
+    return instantiation_error() if type(term) is Var else type_error(expected, term)
+
+
+def bound(term: Term) -> Any:
+    value = deref(term)
+    if type(value) is Var:
+        raise instantiation_error()
+    return value
+
+
+def atom(term: Term) -> str:
+    value = deref(term)
+    if type(value) is not str:
+        raise mismatch("atom", value)
+    return value
+
+
+def integer(term: Term) -> int:
+    value = deref(term)
+    if type(value) is not int:
+        raise mismatch("integer", value)
+    return value
+
+
+def natural(term: Term) -> int:
+    value = integer(term)
+    if value < 0:
+        raise domain_error("not_less_than_zero", value)
+    return value
+
+
+def compound(term: Term) -> Compound:
+    value = deref(term)
+    if type(value) is not tuple:
+        raise mismatch("compound", value)
+    return value
+
+
+def callable_term(term: Term) -> Any:
+    """An atom or a compound, without its module."""
+    goal = unqualified(term)
+    if type(goal) is not str and type(goal) is not tuple:
+        raise mismatch("callable", goal)
+    return goal
+
+
+def one_of(term: Term, choices: Iterable[str], domain: str) -> str:
+    name = atom(term)
+    if name not in choices:
+        raise domain_error(domain, name)
+    return name
+
+
+def boolean(term: Term) -> bool:
+    value = deref(term)
+    if type(value) is not str or value not in ("true", "false", "on", "off"):
+        raise mismatch("bool", value)
+    return value in ("true", "on")
+
+
+def optional(check: Callable[[Term], T], term: Term) -> T | None:
+    """None for an unbound variable, else the checked value."""
+    return None if type(deref(term)) is Var else check(term)
+
+
+def has_functor(term: Any, name: str, arity: int) -> bool:
+    """Whether a dereferenced term is a compound with that name and arity."""
+    return type(term) is tuple and len(term) == arity + 1 and term[0] == name
+
+
+def is_cell(term: Any) -> bool:
+    return type(term) is tuple and len(term) == 3 and term[0] == CONS
+
+
+def is_atom(term: Any, name: str) -> bool:
+    return type(term) is str and term == name
+
+
+def proper_list(term: Term) -> list[Any]:
+    """The dereferenced elements. A circular list is a type error."""
+    items, tail = split_list(term)
+    if not is_atom(tail, NIL):
+        raise instantiation_error() if type(tail) is Var else type_error("list", term)
+    return items
+
+
+def partial_list(term: Term) -> tuple[list[Any], Var | None]:
+    """The known elements of a proper or partial list, and its open tail if it has one."""
+    items, tail = split_list(term)
+    if type(tail) is Var:
+        return items, tail
+    if not is_atom(tail, NIL):
+        raise type_error("list", term)
+    return items, None
+
+
+def pair(term: Term) -> Compound:
+    value = deref(term)
+    if not has_functor(value, "-", 2):
+        raise mismatch("pair", value)
+    return value
+
+
+def options(term: Term, domain: str) -> dict[str, Any]:
+    """A list of ``name(Value)`` or ``name = Value`` as a dictionary."""
+    found = {}
+    for option in proper_list(term):
+        if has_functor(option, "=", 2):
+            found[atom(option[1])] = deref(option[2])
+        elif type(bound(option)) is tuple and len(option) == 2:
+            found[option[0]] = deref(option[1])
+        else:
+            raise domain_error(domain, option)
+    return found
+
+
+def cell_count(count: int) -> int:
+    if count > MAX_CELLS:
+        raise resource_error("term_size")
+    return count
+
+
+def text_length(length: int) -> int:
+    if length > MAX_TEXT:
+        raise resource_error("text_size")
+    return length
+
+
+def fresh_list(length: int) -> Term:
+    return make_list([Var() for _ in range(cell_count(length))])
+
+
+def unify_each(m: Machine, term: Term, candidates: Iterable[Term]) -> Solutions:
+    """Unify a term with each candidate in turn. The last leaves no choice point."""
+    held = None
+    for candidate in candidates:
+        if held is not None:
+            yield m.unify(term, held)
+        held = candidate
+    return held is not None and m.unify(term, held)
+
+
+def unify_matching(m: Machine, term: Term, candidates: Iterable[Term]) -> Solutions:
+    """As ``unify_each``, for a small table: it is the last match that leaves no choice point."""
+    return unify_each(m, term, [candidate for candidate in candidates if m.can_unify(term, candidate)])
+
+
+def prove_nested(m: Machine, goal: Term) -> bool:
+    """The first solution of a goal, from inside a built-in. Such calls nest on Python's stack."""
+    try:
+        return m.once(goal)
+    except RecursionError:
+        raise resource_error("nested_calls") from None

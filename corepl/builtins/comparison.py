@@ -1,0 +1,64 @@
+"""Unification, identity and the standard order, on finite and rational trees."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ..program.registry import builtin
+from ..terms.core import Term, Var
+from ..terms.order import compare
+from ..terms.rational import is_variant
+from ..terms.unify import identical, subsumes
+from .arguments import one_of
+
+if TYPE_CHECKING:
+    from ..engine.machine import Machine
+
+_RELATIONS: dict[str, Callable[[Term, Term], bool]] = {
+    "==": identical,
+    "\\==": lambda left, right: not identical(left, right),
+    "@<": lambda left, right: compare(left, right) < 0,
+    "@>": lambda left, right: compare(left, right) > 0,
+    "@=<": lambda left, right: compare(left, right) <= 0,
+    "@>=": lambda left, right: compare(left, right) >= 0,
+    "subsumes_term": subsumes,
+    "=@=": is_variant,
+    "\\=@=": lambda left, right: not is_variant(left, right),
+}
+
+
+def _define_relation(name: str, holds: Callable[[Term, Term], bool]) -> None:
+    @builtin(name, 2, "test", iso=not name.endswith("=@="))
+    def relation(m: Machine, left: Term, right: Term) -> bool:
+        return holds(left, right)
+
+
+for _name, _holds in _RELATIONS.items():
+    _define_relation(_name, _holds)
+
+
+@builtin("compare", 3, "test", iso=True)
+def compare_(m: Machine, order: Term, left: Term, right: Term) -> bool:
+    if type(order) is not Var:
+        one_of(order, ("<", "=", ">"), "order")
+    return m.unify(order, "<=>"[compare(left, right) + 1])
+
+
+@builtin("\\=", 2, "test", iso=True)
+def not_unifiable(m: Machine, left: Term, right: Term) -> bool:
+    return not m.can_unify(left, right)
+
+
+@builtin("unify_with_occurs_check", 2, iso=True)
+def unify_with_occurs_check(m: Machine, left: Term, right: Term) -> bool:
+    return m.unify_with(left, right, True)
+
+
+@builtin("?=", 2, "test")
+def is_decided(m: Machine, left: Term, right: Term) -> bool:
+    """Whether no later binding can change the outcome of ``==``."""
+    mark = len(m.trail)
+    undecided = m.unify_with(left, right, False) and len(m.trail) > mark
+    m.undo(mark)
+    return not undecided
