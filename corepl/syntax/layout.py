@@ -1,0 +1,100 @@
+"""Lays a clause out as ``listing`` does: a goal on each line, and branches in indented blocks."""
+
+from __future__ import annotations
+
+from collections import Counter
+from itertools import count
+from typing import Any
+
+from ..terms.core import Term, Var, deref
+from ..terms.walk import nodes
+from .operators import DEFAULT, Operators
+from .sharing import text_size
+from .writer import MAX_TEXT, format_term, letter_name, run_together
+
+_BRANCHING = (";", "->", "*->")
+_DEEPEST = 80  # columns of indentation, beyond which a block stays on one line
+
+
+def clause_text(term: Term, operators: Operators, given: dict[str, Var]) -> str:
+    term = deref(term)
+    names = _variable_names(term, given)
+
+    def flat(part: Term, priority: int) -> str:
+        return format_term(part, operators, spacing=True, priority=priority, names=names)
+
+    usual = all(operators.infix.get(name) == DEFAULT.infix[name] for name in (":-", "-->", *_BRANCHING))
+    if not (usual and type(term) is tuple and text_size(term) <= MAX_TEXT):
+        text = flat(term, 1200)
+    elif len(term) == 3 and term[0] in (":-", "-->"):
+        head, body = _operand(term[1], 1199, flat), deref(term[2])
+        is_fact = term[0] == ":-" and type(body) is str and body == "true"
+        text = head if is_fact else f"{head} {term[0]}\n    {_body(body, 4, flat)}"
+    elif len(term) == 2 and term[0] == ":-" and operators.prefix.get(":-") == DEFAULT.prefix[":-"]:
+        text = f":- {_body(term[1], 3, flat)}"
+    else:
+        text = flat(term, 1200)
+    return text + " " * run_together(text[-1], ".") + ".\n"
+
+
+def _operand(term: Term, priority: int, flat: Any) -> str:
+    return flat(term, 0 if type(deref(term)) is str else priority)
+
+
+def _is(term: Any, *names: str) -> bool:
+    return type(term) is tuple and len(term) == 3 and term[0] in names
+
+
+def _body(body: Term, indent: int, flat: Any) -> str:
+    out: list[str] = []
+    stack: list[Any] = [(body, indent, 1000)]
+    while stack:
+        task = stack.pop()
+        if type(task) is str:
+            out.append(task)
+            continue
+        goal, indent, priority = deref(task[0]), task[1], task[2]
+        margin = "\n" + " " * indent
+        if _is(goal, ",") and priority >= 1000:
+            stack += ((goal[2], indent, 1000), "," + margin, (goal[1], indent, 999))
+        elif _is(goal, *_BRANCHING) and indent < _DEEPEST:
+            stack += reversed(["(   ", *_branches(goal, indent + 4, margin), margin + ")"])
+        elif type(goal) is tuple and len(goal) == 2 and goal[0] == "\\+":
+            text = flat(goal, 999)
+            out.append(text if text[2] in " (" else "\\+ " + text[2:])
+        else:
+            out.append(_operand(goal, 999, flat))
+    return "".join(out)
+
+
+def _branches(goal: Any, indent: int, margin: str) -> list[Any]:
+    tasks: list[Any] = []
+    while True:
+        branch = deref(goal[1]) if _is(goal, ";") else goal
+        if _is(branch, "->", "*->"):
+            tasks += ((branch[1], indent, 1000), f"{margin}{branch[0]:4}", (branch[2], indent, 1000))
+        else:
+            tasks.append((branch, indent, 1000))
+        if not _is(goal, ";"):
+            return tasks
+        tasks.append(margin + ";   ")
+        goal = deref(goal[2])
+
+
+def _variable_names(term: Term, given: dict[str, Var]) -> dict[Var, str]:
+    """The given names, then ``_`` for a variable that is written once and letters for the rest."""
+    names = {deref(variable): name for name, variable in given.items() if type(deref(variable)) is Var}
+    parts = list(nodes(term))
+    uses = Counter(part for part in parts if type(part) is Var)
+    if uses.keys() <= names.keys():
+        return names
+    # A variable inside a shared subterm is written as often as that subterm is.
+    arguments = [deref(child) for part in parts if type(part) is tuple for child in part[1:]]
+    entries = Counter(id(child) for child in [term, *arguments] if type(child) is tuple)
+    shared = ("", *[part for part in parts if entries[id(part)] > 1])
+    uses.update(part for part in nodes(shared) if type(part) is Var)
+    letters = (name for name in map(letter_name, count()) if name not in given)
+    for variable, times in uses.items():
+        if variable not in names:
+            names[variable] = "_" if times == 1 else next(letters)
+    return names

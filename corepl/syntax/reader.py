@@ -1,0 +1,151 @@
+"""Reads Prolog text, clause by clause.
+
+A clause is first cut out at its full stop, so that an error in it costs no other clause. Then
+``grammar`` reads its tokens and brackets and ``resolver`` its operators. There are no dicts and no
+rational numbers.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ..errors import ParseError, Place
+from ..terms.core import Term, Var
+from .hints import lexical_fault, runaway_quotation
+from .literals import Fault, parse_number
+from .operators import DEFAULT, Operators
+from .plain import Parsed, build, read_plain
+from .resolver import Resolver
+from .tokens import LAYOUT, clause_end, scan
+
+__all__ = ["ReadTerm", "Reader", "clause_end", "parse_number", "read_term"]
+
+MAX_TOKENS = 8_000_000
+MAX_NESTING = 1_000_000
+
+_LAYOUT = re.compile(f"(?:{LAYOUT})*")
+
+
+class ReadTerm(NamedTuple):
+    term: Term
+    names: dict[str, Var]  # in order of first occurrence, without ``_``
+    singletons: list[str]  # the names that occur once and do not start with ``_``
+    place: Place
+    end: int  # the offset just past the full stop
+
+
+class Reader:
+    """The clauses of a text, in order. ``offset`` is where reading goes on."""
+
+    def __init__(self, text: str, file: str = "input") -> None:
+        self.text = text
+        self.file = file
+        self.offset = 0
+        self._counted, self._line, self._line_start = 0, 1, 0
+
+    def read(self, operators: Operators | None = None, double_quotes: str = "string") -> ReadTerm | None:
+        """The next clause, or None at the end. After a ParseError, reading can go on with the next."""
+        return self._read(operators or DEFAULT, double_quotes, needs_stop=True)
+
+    def skip_layout(self) -> bool:
+        """Move past white space and comments, and say whether any text is left."""
+        layout = _LAYOUT.match(self.text, self.offset)
+        assert layout is not None
+        self.offset = layout.end()
+        return self.offset < len(self.text)
+
+    def place(self, offset: int) -> Place:
+        """Where an offset is. Lines are counted on from the last call, which keeps a load linear."""
+        if offset < self._counted:
+            self._counted, self._line, self._line_start = 0, 1, 0
+        if lines := self.text.count("\n", self._counted, offset):
+            self._line += lines
+            self._line_start = self.text.rfind("\n", 0, offset) + 1
+        self._counted = offset
+        return Place(self.file, self._line, offset - self._line_start + 1)
+
+    def error(self, message: str, offset: int) -> ParseError:
+        place = self.place(offset)
+        line_end = self.text.find("\n", offset)
+        line = self.text[self._line_start : line_end if line_end >= 0 else None]
+        return ParseError(message, place, line.rstrip("\r"), offset)
+
+    def _read(self, operators: Operators, double_quotes: str, needs_stop: bool) -> ReadTerm | None:
+        if not self.skip_layout():
+            return None
+        start = self.offset
+        plain = read_plain(self.text, start, double_quotes, MAX_NESTING)
+        if plain:
+            (term, names, repeated), self.offset = plain
+        else:
+            term, names, repeated = self._read_any(operators, double_quotes, needs_stop)
+        singletons = [name for name in names if name not in repeated and name[0] != "_"] if names else []
+        return ReadTerm(term, names, singletons, self.place(start), self.offset)
+
+    def _read_any(self, operators: Operators, double_quotes: str, needs_stop: bool) -> Parsed:
+        start = self.offset
+        end = clause_end(self.text, start)
+        clause = self.text[start : end - 1] if end else self.text[start:]
+        self.offset = end or len(self.text)
+        try:
+            _check_size(clause)
+            parsed = build(clause, double_quotes) or _parse(clause, operators, double_quotes)
+            if needs_stop and not end:
+                last = max(token.end() for token in scan(clause) if token.lastgroup != "LAYOUT")
+                raise Fault("a full stop is missing at the end of this clause", last)
+        except Fault as fault:
+            raise self._recover(fault, start, clause) from None
+        return parsed
+
+    def _recover(self, fault: Fault, start: int, clause: str) -> ParseError:
+        """The error to report. A quotation left open must not swallow the clauses after it."""
+        quotation = runaway_quotation(clause) if len(clause) <= MAX_TOKENS else None
+        if quotation:
+            stop = re.compile(r"\.[ \t\r]*(?:%[^\n]*)?$", re.MULTILINE).search(
+                self.text, start + quotation.offset
+            )
+            self.offset = stop.start() + 1 if stop else len(self.text)
+            earlier = lexical_fault(clause[: quotation.offset])
+            fault = earlier if earlier and "typographic" in earlier.message else quotation
+        return self.error(fault.message, start + fault.offset)
+
+
+def _parse(clause: str, operators: Operators, double_quotes: str) -> Parsed:
+    from .grammar import read_items
+
+    resolver = Resolver(clause, operators, double_quotes)
+    try:
+        return resolver.resolve(read_items(clause)), resolver.names, resolver.repeated
+    except Fault as fault:
+        raise lexical_fault(clause) or fault from None
+
+
+def _check_size(clause: str) -> None:
+    if len(clause) <= MAX_TOKENS and sum(map(clause.count, "([{")) <= MAX_NESTING:
+        return
+    count = depth = 0
+    for token in scan(clause):
+        kind = token.lastgroup
+        count += kind != "LAYOUT"
+        if count > MAX_TOKENS:
+            raise Fault(f"this clause has more than {MAX_TOKENS:,} tokens, which is the limit", 0)
+        if kind == "BRACKET":
+            depth += 1 if token[0] in "([{" else -1
+            if depth > MAX_NESTING:
+                raise Fault(
+                    f"brackets nest more than {MAX_NESTING:,} deep, which is the limit", token.start()
+                )
+
+
+def read_term(
+    text: str, operators: Operators | None = None, *, file: str = "input", double_quotes: str = "string"
+) -> ReadTerm:
+    """The one term in a text. Its full stop is optional."""
+    reader = Reader(text, file)
+    read = reader._read(operators or DEFAULT, double_quotes, needs_stop=False)
+    if read is None:
+        raise reader.error("a term is missing", len(text))
+    if reader.skip_layout():
+        raise reader.error("only one term is expected, but more follows its full stop", reader.offset)
+    return read

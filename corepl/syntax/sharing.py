@@ -1,0 +1,82 @@
+"""Cuts circular and heavily shared terms into finite pieces that are small enough to write."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Container, Iterable
+from typing import Any
+
+from ..terms.core import CONS, String, Term, Var, deref
+from ..terms.rational import Graph
+
+
+def symbol_size(node: Any) -> int:
+    """About how many characters a dereferenced node takes, without its arguments."""
+    if type(node) is tuple:
+        return 1 if node[0] == CONS else len(node[0]) + len(node)
+    if type(node) is int:
+        return node.bit_length() * 3 // 10 + 1
+    return len(node) if type(node) is str else len(node.text) + 2 if type(node) is String else 4
+
+
+def text_size(term: Term) -> float:
+    """About how many characters the term takes, in time linear in its graph. Infinite if circular."""
+    root = ("", term)
+    sizes: dict[int, float] = {}
+    stack: list[Any] = [root]
+    while stack:
+        node = stack.pop()
+        if type(node) is list:  # all its arguments are done
+            node, size, below = node
+            sizes[id(node)] = min(size + sum([sizes[id(child)] for child in below]), 1e18)
+        elif id(node) not in sizes:
+            sizes[id(node)] = math.inf
+            size, below = symbol_size(node), []
+            for child in node[1:]:
+                child = deref(child)
+                if type(child) is tuple:
+                    below.append(child)
+                else:
+                    size += symbol_size(child)
+            stack.append([node, size, below])
+            stack += below
+        elif sizes[id(node)] == math.inf:
+            return math.inf
+    return sizes[id(root)]
+
+
+def postorder(graph: Graph, starts: Iterable[int], named: Container[int]) -> tuple[list[int], list[int]]:
+    """The nodes reached, each after its children, and the further nodes to name so that no cycle is left.
+
+    An edge to a named node is not followed at once; that node becomes another start.
+    """
+    order: list[int] = []
+    knots: dict[int, None] = {}
+    finished: dict[int, bool] = {}
+    queue = list(starts)
+    for start in queue:
+        stack = [start]
+        while stack:
+            node = stack.pop()
+            if node < 0:
+                finished[~node] = True
+                order.append(~node)
+            elif node not in finished:
+                finished[node] = False
+                stack.append(~node)
+                for child in reversed(graph.children[node]):
+                    (queue if child in named else stack).append(child)
+            elif not finished[node]:
+                knots[node] = None
+    return order, list(knots)
+
+
+def pieces(graph: Graph, order: list[int], stand_ins: dict[int, Var]) -> dict[int, Term]:
+    """Each node of a postorder as a finite term, with variables in place of some nodes below it."""
+    built: dict[int, Term] = {}
+    for node in order:
+        term = graph.terms[node]
+        if type(term) is tuple:
+            term = (term[0], *[stand_ins.get(child) or built[child] for child in graph.children[node]])
+        built[node] = term
+    return built

@@ -1,0 +1,77 @@
+"""The tokens of Prolog, as regular expressions that the grammar and the highlighter share.
+
+No pattern has a capturing group or needs a flag, and none backtracks more than linearly.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+SYMBOL_CHARACTERS = "+-*/\\^<>=~:.?@#&$"
+
+# Accents and vowel signs belong to a word, although ``\w`` leaves them out.
+_MARKS = r"\u0300-\u036f\u0591-\u05bd\u064b-\u065f\u0900-\u0edf\u3099\u309a"
+ESCAPE = r"\\(?:x[0-9a-fA-F]*+\\?+|[0-7]++\\?+|[^x0-7])"
+
+
+def _between(quote: str) -> str:
+    return rf"{quote}[^{quote}\\]*+(?:(?:{quote}{quote}|{ESCAPE})[^{quote}\\]*+)*{quote}"
+
+
+LINE_COMMENT = r"%[^\n]*"
+BLOCK_COMMENT = r"/\*[\s\S]*?\*/"
+LAYOUT = rf"\s+|{LINE_COMMENT}|{BLOCK_COMMENT}"
+END = r"\.(?![^\s%])"
+CHARACTER = rf"0'(?:''|{ESCAPE}|[^\\])"
+RADIX = r"0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+|(?:[2-9]|[12][0-9]|3[0-6])'[0-9a-zA-Z]+"
+FLOAT = r"1\.0Inf|1\.5NaN|[0-9]+(?:\.[0-9]+(?:[eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+)"
+INTEGER = r"[0-9]+(?:_[0-9]+)*"
+NUMBER = rf"{CHARACTER}|{RADIX}|{FLOAT}|{INTEGER}"
+WORD = rf"[^\W\d][\w{_MARKS}]*"
+"""An atom or a variable: ``is_variable`` tells which."""
+SYMBOL = r"(?:[-+*/\\^<>=~:.?@#&$]|[^\w\s\x00-\x9f])+|[!;]"
+QUOTED = _between("'")
+STRING = _between('"')
+CODES = _between("`")
+UNCLOSED = r"""['"`]|/\*"""
+"""What opens a quotation or a comment. Where it matches as a token, nothing closes it."""
+
+TOKENS = {
+    "WORD": WORD,
+    "LAYOUT": LAYOUT,
+    "SEPARATOR": r"[,|]",
+    "BRACKET": r"[][(){}]",
+    "NUMBER": NUMBER,
+    "END": END,
+    "TEXT": f"{QUOTED}|{STRING}|{CODES}",
+    "UNCLOSED": UNCLOSED,
+    "SYMBOL": SYMBOL,
+    "STRAY": r"[\s\S]",
+}
+"""Every character belongs to a token. The first pattern that matches decides which."""
+
+
+def is_variable(word: str) -> bool:
+    return word[0] == "_" or word[0].istitle()
+
+
+@cache
+def _scanner() -> re.Pattern[str]:
+    return re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in TOKENS.items()))
+
+
+def scan(text: str, start: int = 0) -> Iterator[re.Match[str]]:
+    """The tokens from an offset on. Each one's ``lastgroup`` is its kind."""
+    return _scanner().finditer(text, start)
+
+
+def clause_end(text: str, start: int = 0) -> int | None:
+    """The offset just past the first closing full stop, or None if the clause is unfinished."""
+    for token in scan(text, start):
+        if token.lastgroup == "END":
+            return token.end()
+        if token.lastgroup == "UNCLOSED":
+            break
+    return None

@@ -1,0 +1,224 @@
+"""Writes terms as SWI-Prolog does, in text that reads back.
+
+The work to do is kept on a stack: strings are text that is ready, and tuples are terms to write. A
+space goes between two tokens only where they would otherwise run together.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import LimitReached
+from ..terms.core import CONS, NIL, Key, String, Term, Var, deref, make_list
+from ..terms.order import age
+from ..terms.rational import minimal_graph
+from .literals import format_atom, format_number, is_symbol, quote
+from .operators import DEFAULT, Operators
+from .sharing import pieces, postorder, text_size
+from .tokens import is_variable
+
+__all__ = ["format_atom", "format_clause", "format_indicator", "format_number", "format_term"]
+
+MAX_TEXT = 50_000_000
+"""The most characters that one term may take."""
+
+_UNMEASURED = 5_000  # characters written before the term is tested for cycles and size
+_ARGUMENT = 999
+
+# What a task on the stack asks for.
+_TERM, _OPERAND, _REST, _INFIX, _PREFIX = range(5)
+
+
+def format_term(
+    term: Term,
+    operators: Operators | None = None,
+    *,
+    quoted: bool = True,
+    ignore_ops: bool = False,
+    numbervars: bool = False,
+    spacing: bool = False,
+    priority: int = 1200,
+    names: dict[Var, str] | None = None,
+    max_depth: int = 0,
+    max_length: int = 0,
+) -> str:
+    """The text of a term. Below priority 999 it is an operand, so a lone operator is in parentheses.
+
+    ``max_depth`` bounds the nesting and the elements shown of a list, and ``max_length`` the characters,
+    closing brackets aside; what is left out shows as ``...``. With neither, a circular term is written
+    as ``@(Term, Equations)``.
+    """
+    writer = Writer(operators or DEFAULT, names or {}, quoted, ignore_ops, numbervars, spacing, max_depth)
+    text, whole = writer.write(term, priority, max_length or _UNMEASURED)
+    if whole or max_length:
+        return text
+    if not max_depth:
+        size = text_size(term)
+        if size == math.inf:
+            term = _with_equations(term)
+            size = text_size(term)
+        if size > MAX_TEXT:
+            raise LimitReached("size", f"the text of this term would exceed {MAX_TEXT:,} characters")
+    return writer.write(term, priority, MAX_TEXT // 50 if max_depth else math.inf)[0]
+
+
+def format_indicator(key: Key) -> str:
+    return format_term(("/", *key))
+
+
+def format_clause(term: Term, operators: Operators | None = None, names: dict[str, Var] | None = None) -> str:
+    """A clause as ``listing`` shows it, with its full stop and a newline."""
+    from .layout import clause_text
+
+    return clause_text(term, operators or DEFAULT, names or {})
+
+
+def letter_name(number: int) -> str:
+    """A, B, ... Z, A1, B1, ..."""
+    return f"{chr(ord('A') + number % 26)}{format_number(number // 26) if number >= 26 else ''}"
+
+
+def _with_equations(term: Term) -> Term:
+    graph = minimal_graph([term])
+    order, knots = postorder(graph, graph.roots, ())
+    stand_ins = {node: Var() for node in knots}
+    built, root = pieces(graph, order, stand_ins), graph.roots[0]
+    return ("@", stand_ins.get(root) or built[root], make_list(("=", stand_ins[n], built[n]) for n in knots))
+
+
+def run_together(last: str, first: str) -> bool:
+    """Whether a token that ends in one character needs a space before one that starts with the other."""
+    if last.isalnum() or last == "_" or (last > "~" and not is_symbol(last)):
+        return first.isalnum() or first == "_" or (first == "'" and last.isdigit())
+    return last == first if last in "'\"" else is_symbol(last) and is_symbol(first)
+
+
+@dataclass(slots=True)
+class Writer:
+    operators: Operators
+    names: dict[Var, str]
+    quoted: bool
+    ignore_ops: bool
+    numbervars: bool
+    spacing: bool
+    max_depth: int
+
+    def write(self, term: Term, priority: int, budget: float) -> tuple[str, bool]:
+        """The text, cut short when it reaches the budget of characters, and whether it is whole."""
+        out: list[str] = []
+        stack: list[Any] = [(_OPERAND if priority < _ARGUMENT else _TERM, term, priority, 1)]
+        last, spaced_from, steps = " ", "", budget
+        while stack:
+            task = stack.pop()
+            if type(task) is str:
+                role, text = _TERM, task
+            elif budget <= 0 or steps <= 0:
+                return _cut_short(out, [*stack, task]), False
+            elif (role := task[0]) >= _INFIX:
+                text = task[1]
+            else:
+                steps -= 1
+                text = self._rest(task, stack) if role == _REST else self._start(task, stack)
+                if len(text) > budget + 3:
+                    out.append(" " * run_together(last, text[0]) + text[: int(budget)])
+                    return _cut_short(out, stack), False
+            if not text:
+                continue
+            first = text[0]
+            if first in spaced_from or (first not in ",)]" and run_together(last, first)):
+                text = f" {text} " if role == _INFIX else " " + text
+            if role == _PREFIX:
+                spaced_from = "({0123456789" if task[1] == "-" else "({"
+            else:
+                spaced_from = "{" if role == _INFIX and text[-1] not in " ,|" else ""
+            out.append(text)
+            last = text[-1]
+            budget -= len(text)
+        return "".join(out), True
+
+    def _atom(self, name: str) -> str:
+        return format_atom(name) if self.quoted else name
+
+    def _start(self, task: tuple[int, Any, int, int], stack: list[Any]) -> str:
+        """The first token of a term. The rest of it goes on the stack."""
+        role, term, priority, depth = task
+        term = deref(term)
+        if 0 < self.max_depth < depth:
+            return "..."
+        kind = type(term)
+        if kind is str:
+            embraced = role == _OPERAND and self.operators.is_operator(term)
+            return f"({self._atom(term)})" if embraced else self._atom(term)
+        if kind is Var:
+            return self.names.get(term) or f"_G{age(term)}"
+        if kind is String:
+            return quote(term.text, '"') if self.quoted else term.text
+        if kind is not tuple:
+            return format_number(term)
+        name, arity = term[0], len(term) - 1
+        depth += 1
+        if arity == 2 and name == CONS:
+            stack += ("]", (_REST, term[2], _ARGUMENT, depth), (_TERM, term[1], _ARGUMENT, depth))
+            return "["
+        if arity == 1 and name == "$VAR" and self.numbervars and (text := _numbered(deref(term[1]))):
+            return text
+        if arity == 1 and name == "{}":
+            stack += ("}", (_TERM, term[1], 1200, depth))
+            return "{"
+        if not self.ignore_ops and (operation := self._operation(term, depth)):
+            embraced = operation[0] > priority
+            stack += (")", *operation[1]) if embraced else operation[1]
+            return "(" * embraced
+        comma = ", " if self.spacing else ","
+        stack.append(")")
+        for position in range(arity, 1, -1):
+            stack += ((_TERM, term[position], _ARGUMENT, depth), comma)
+        if arity:
+            stack.append((_TERM, term[1], _ARGUMENT, depth))
+        return self._atom(name) + "("
+
+    def _operation(self, term: Any, depth: int) -> tuple[int, tuple[Any, ...]] | None:
+        """If the term's name is an operator: its priority, and its tasks from last to first."""
+        name, operators = term[0], self.operators
+        if len(term) == 3 and (op := operators.infix.get(name)):
+            sign = name + " " * self.spacing if name in (",", "|") else (_INFIX, self._atom(name))
+            return op.priority, (
+                (_OPERAND, term[2], op.right, depth),
+                sign,
+                (_OPERAND, term[1], op.left, depth),
+            )
+        if len(term) == 2 and name not in operators.tentative:
+            if op := operators.prefix.get(name):
+                return op.priority, ((_OPERAND, term[1], op.right, depth), (_PREFIX, self._atom(name)))
+            if op := operators.postfix.get(name):
+                return op.priority, (self._atom(name), (_OPERAND, term[1], op.left, depth))
+        return None
+
+    def _rest(self, task: tuple[int, Any, int, int], stack: list[Any]) -> str:
+        """What follows an element of a list."""
+        _, cell, _, depth = task
+        cell = deref(cell)
+        if type(cell) is tuple and len(cell) == 3 and cell[0] == CONS:
+            if 0 < self.max_depth <= depth:
+                return "|..."
+            stack += ((_REST, cell[2], _ARGUMENT, depth + 1), (_TERM, cell[1], _ARGUMENT, depth + 1))
+            return ", " if self.spacing else ","
+        if type(cell) is str and cell == NIL:
+            return ""
+        stack.append((_TERM, cell, _ARGUMENT, depth))
+        return "|"
+
+
+def _numbered(label: Any) -> str | None:
+    """What ``'$VAR'(Label)`` is written as, if anything."""
+    if type(label) is int:
+        return letter_name(label) if label >= 0 else f"S_{format_number(-label)}"
+    return label if type(label) is str and label.isidentifier() and is_variable(label) else None
+
+
+def _cut_short(out: list[str], stack: list[Any]) -> str:
+    in_list = bool(stack) and type(stack[-1]) is tuple and stack[-1][0] == _REST
+    closing = [task for task in reversed(stack) if type(task) is str and task in (")", "]", "}")]
+    return "".join([*out, "|..." if in_list else "...", *closing])
