@@ -7,6 +7,7 @@ from typing import Any
 from ..errors import instantiation_error, permission_error, representation_error, type_error
 from ..terms.core import CONS, NIL, String, Term, Var, deref, make_list, split_list
 from ..terms.walk import is_cyclic
+from .shapes import has_functor
 
 _BRANCHES = {",": ",", "->": "->", "*->": "*->", ";": ";", "|": ";"}
 _CONTROL = {(name, 2) for name in (*_BRANCHES, CONS)} | {("\\+", 1), ("{}", 1), ("!", 0), (NIL, 0)}
@@ -16,33 +17,36 @@ _SUSPICIOUS = 10_000  # parts of a body translated before it is tested for a cyc
 def translate_rule(term: Term) -> Term:
     """The clause for ``Head --> Body`` or ``Head, Pushback --> Body``."""
     rule = deref(term)
-    if not _is(rule, "-->", 2):
+    if not has_functor(rule, "-->", 2):
         raise instantiation_error() if type(rule) is Var else type_error("grammar_rule", rule)
     head, start, end = deref(rule[1]), Var(), Var()
-    if _is(head, ",", 2):
+    if has_functor(head, ",", 2):
         middle = Var()
         body: Term = (",", translate_body(rule[2], start, middle), _terminals(deref(head[2]), end, middle))
         head = deref(head[1])
     else:
         body = translate_body(rule[2], start, end)
-    if _is(head, ":", 2):
+    if has_functor(head, ":", 2):
         head = deref(head[2])
     if type(head) is Var:
         raise instantiation_error()
-    if any(_is(head, *key) for key in _CONTROL):
+    if any(has_functor(head, *key) for key in _CONTROL):
         raise permission_error("define", "dcg_nonterminal", head)
     return (":-", _non_terminal(head, start, end), body)
 
 
 def translate_body(body: Term, start: Term, end: Term) -> Term:
     """The goal that holds when the body describes the list from ``start`` up to ``end``."""
-    done: list[Term] = []
+    done: list[Any] = []
     stack: list[Any] = [(body, start, end)]
     steps = 0
     while stack:
         task = stack.pop()
         if type(task) is str:  # a connective whose two sides are done
-            done[-2:] = [(task, *done[-2:])]
+            right, left = done.pop(), done.pop()
+            if task == "," and has_functor(left, ",", 2):
+                left, right = left[1], (",", left[2], right)
+            done.append((task, left, right))
             continue
         if type(task) is list:  # a negation whose goal is done, and what follows it
             done[-1] = (",", ("\\+", done[-1]), task[0])
@@ -55,9 +59,9 @@ def translate_body(body: Term, start: Term, end: Term) -> Term:
             connective, middle = _BRANCHES[part[0]], Var()
             first_end, second_start = (end, start) if connective == ";" else (middle, middle)
             stack += (connective, (part[2], second_start, end), (part[1], start, first_end))
-        elif _is(part, "\\+", 1):
+        elif has_functor(part, "\\+", 1):
             stack += ([("=", end, start)], (part[1], start, Var()))
-        elif _is(part, ":", 2) and type(deref(part[1])) is str:
+        elif has_functor(part, ":", 2) and type(deref(part[1])) is str:
             stack.append((part[2], start, end))
         else:
             done.append(_element(part, start, end))
@@ -67,13 +71,13 @@ def translate_body(body: Term, start: Term, end: Term) -> Term:
 def _element(part: Any, start: Term, end: Term) -> Term:
     if type(part) is Var:
         return ("phrase", part, start, end)
-    if type(part) is String or _is(part, NIL, 0) or _is(part, CONS, 2):
+    if type(part) is String or has_functor(part, NIL, 0) or has_functor(part, CONS, 2):
         return _terminals(part, start, end)
-    if _is(part, "!", 0):
+    if has_functor(part, "!", 0):
         return (",", "!", ("=", end, start))
-    if _is(part, "{}", 0):
+    if has_functor(part, "{}", 0):
         return ("=", start, end)
-    if _is(part, "{}", 1):
+    if has_functor(part, "{}", 1):
         return (",", part[1], ("=", end, start))
     return _non_terminal(part, start, end)
 
@@ -82,7 +86,7 @@ def _terminals(part: Any, start: Term, end: Term) -> Term:
     items, tail = ([*map(ord, part.text)], NIL) if type(part) is String else split_list(part)
     if type(tail) is Var and items:
         return ("append", part, end, start)
-    if not _is(tail, NIL, 0):
+    if not has_functor(tail, NIL, 0):
         raise instantiation_error() if type(tail) is Var else type_error("list", part)
     return ("=", start, make_list(items, end))
 
@@ -93,9 +97,3 @@ def _non_terminal(part: Any, start: Term, end: Term) -> Term:
     if type(part) is not str:
         raise type_error("callable", part)
     return (part, start, end)
-
-
-def _is(term: Any, name: str, arity: int) -> bool:
-    if type(term) is tuple:
-        return arity > 0 and len(term) == arity + 1 and term[0] == name
-    return arity == 0 and type(term) is str and term == name

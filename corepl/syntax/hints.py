@@ -7,6 +7,7 @@ usual causes. They run only after an error, and never decide whether text is rea
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from .literals import Fault, is_symbol
@@ -35,6 +36,7 @@ _FOREIGN = {
     "<-": "write `:-` for if",
     "if": "write `:-` for if",
 }
+_LIGATURE = "[\ufb00-\ufb06]"
 _CONSTRAINTS = {"#=", "#\\=", "#<", "#>", "#=<", "#>=", "ins", "in"}
 
 
@@ -181,3 +183,17 @@ def runaway_quotation(text: str) -> Fault | None:
         if token.lastgroup == "TEXT" and re.match(r"[^\n]*[.,)][ \t\r]*(?:%[^\n]*)?\n", token[0]):
             return unclosed(token[0][0], token.start())
     return None
+
+
+def ligatures(text: str) -> Iterator[tuple[str, int]]:
+    """A warning and an offset for each name with a ligature, which text copied from a PDF often has."""
+    if text.isascii() or not re.search(_LIGATURE, text):
+        return
+    from unicodedata import normalize
+
+    seen: set[str] = set()
+    for token in scan(text):
+        if token.lastgroup == "WORD" and token[0] not in seen and (found := re.search(_LIGATURE, token[0])):
+            seen.add(token[0])
+            advice = f"so it is not the name {normalize('NFKC', token[0])}; type it again"
+            yield f"{token[0]} has the ligature {found[0]} (U+{ord(found[0]):04X}), {advice}", token.start()

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from itertools import count
-from typing import Any
+from typing import Any, TypeAlias
 
-from ..terms.core import Term, Var, deref
+from ..terms.core import Term, Var, deref, key_of
 from ..terms.walk import nodes
 from .operators import DEFAULT, Operators
+from .shapes import has_functor
 from .sharing import text_size
 from .writer import MAX_TEXT, format_term, letter_name, run_together
 
 _BRANCHING = (";", "->", "*->")
+_NECKS = (":-", "-->")
+_NOT_FACTS = {(":-", 1), ("?-", 1), (":-", 2), ("-->", 2), ("=>", 2), ("end_of_file", 0)}
 _DEEPEST = 80  # columns of indentation, beyond which a block stays on one line
+
+Flat: TypeAlias = Callable[[Term, int], str]
 
 
 def clause_text(term: Term, operators: Operators, given: dict[str, Var]) -> str:
@@ -21,33 +27,32 @@ def clause_text(term: Term, operators: Operators, given: dict[str, Var]) -> str:
     names = _variable_names(term, given)
 
     def flat(part: Term, priority: int) -> str:
+        priority = 0 if type(deref(part)) is str else priority  # a lone operator takes parentheses
         return format_term(part, operators, spacing=True, priority=priority, names=names)
 
-    usual = all(operators.infix.get(name) == DEFAULT.infix[name] for name in (":-", "-->", *_BRANCHING))
+    usual = all(operators.infix.get(name) == DEFAULT.infix[name] for name in (*_NECKS, *_BRANCHING))
+    usual = usual and all(operators.prefix.get(name) == DEFAULT.prefix[name] for name in (":-", "\\+"))
     if not (usual and type(term) is tuple and text_size(term) <= MAX_TEXT):
         text = flat(term, 1200)
-    elif len(term) == 3 and term[0] in (":-", "-->"):
-        head, body = _operand(term[1], 1199, flat), deref(term[2])
-        is_fact = term[0] == ":-" and type(body) is str and body == "true"
-        text = head if is_fact else f"{head} {term[0]}\n    {_body(body, 4, flat)}"
-    elif len(term) == 2 and term[0] == ":-" and operators.prefix.get(":-") == DEFAULT.prefix[":-"]:
-        text = f":- {_body(term[1], 3, flat)}"
+    elif _is(term, *_NECKS):
+        head, body = deref(term[1]), deref(term[2])
+        text = flat(head, 1199)
+        if term[0] != ":-" or not has_functor(body, "true", 0) or key_of(head) in _NOT_FACTS:
+            text += f" {term[0]}\n    {_body(body, 4, flat)}"
+    elif has_functor(term, ":-", 1):
+        text = f":- {_body(term[1], 3, flat, 1199)}"
     else:
         text = flat(term, 1200)
     return text + " " * run_together(text[-1], ".") + ".\n"
 
 
-def _operand(term: Term, priority: int, flat: Any) -> str:
-    return flat(term, 0 if type(deref(term)) is str else priority)
-
-
 def _is(term: Any, *names: str) -> bool:
-    return type(term) is tuple and len(term) == 3 and term[0] in names
+    return any(has_functor(term, name, 2) for name in names)
 
 
-def _body(body: Term, indent: int, flat: Any) -> str:
+def _body(body: Term, indent: int, flat: Flat, priority: int = 1000) -> str:
     out: list[str] = []
-    stack: list[Any] = [(body, indent, 1000)]
+    stack: list[Any] = [(body, indent, priority)]
     while stack:
         task = stack.pop()
         if type(task) is str:
@@ -57,13 +62,14 @@ def _body(body: Term, indent: int, flat: Any) -> str:
         margin = "\n" + " " * indent
         if _is(goal, ",") and priority >= 1000:
             stack += ((goal[2], indent, 1000), "," + margin, (goal[1], indent, 999))
+        elif _is(goal, ",") and indent < _DEEPEST:
+            stack += (margin + ")", (goal, indent + 2, 1000), "( ")
         elif _is(goal, *_BRANCHING) and indent < _DEEPEST:
             stack += reversed(["(   ", *_branches(goal, indent + 4, margin), margin + ")"])
-        elif type(goal) is tuple and len(goal) == 2 and goal[0] == "\\+":
-            text = flat(goal, 999)
-            out.append(text if text[2] in " (" else "\\+ " + text[2:])
+        elif has_functor(goal, "\\+", 1):
+            stack += ((goal[1], indent + 3, 900), "\\+ ")
         else:
-            out.append(_operand(goal, 999, flat))
+            out.append(flat(goal, priority))
     return "".join(out)
 
 

@@ -10,8 +10,8 @@ from ..errors import LimitReached
 from ..terms.core import String, Term, make_list
 from . import tokens
 
-MAX_DIGITS = 3_100_000
-"""The longest integer that is read or written."""
+MAX_INTEGER_BITS = 2**22
+"""The size of the largest integer, which has about 1,260,000 decimal digits."""
 
 _SHORT = 600  # digits that ``int`` and ``str`` convert whatever the interpreter's own limit is
 _ESCAPES = dict(zip("abfnrtves\\'\"`", "\a\b\f\n\r\t\v\x1b \\'\"`", strict=True))
@@ -38,22 +38,26 @@ def number_value(text: str, offset: int = 0) -> int | float:
         if len(character) != 1:
             raise Fault("a character must follow 0'", offset)
         return ord(character)
-    if len(text) > MAX_DIGITS:
-        raise Fault(f"this number has more than {MAX_DIGITS:,} digits, which is the limit", offset)
     if text[:2] in _BASES:
-        return _integer(text[2:], _BASES[text[:2]])
+        return _checked_integer(text[2:], _BASES[text[:2]], offset)
     base, quote, digits = text.partition("'")
     if quote:
         if int(highest := max(digits.lower()), 36) >= int(base):
             raise Fault(f"`{highest}` is not a digit in base {base}", offset)
-        return _integer(digits, int(base))
-    if text.replace("_", "").isdigit():
-        return _integer(text.replace("_", ""), 10)
+        return _checked_integer(digits, int(base), offset)
+    if (digits := text.replace("_", "")).isdigit():
+        return _checked_integer(digits, 10, offset)
     if text.endswith(("Inf", "NaN")):
         return float(text[3:])
     if math.isinf(value := float(text)):
         raise Fault("this number is too large for a float", offset)
     return value
+
+
+def _checked_integer(digits: str, base: int, offset: int) -> int:
+    if (len(digits) - 1) * math.log2(base) >= MAX_INTEGER_BITS:
+        raise Fault(f"this integer has more than {MAX_INTEGER_BITS:,} bits, which is the limit", offset)
+    return _integer(digits, base)
 
 
 def _integer(digits: str, base: int) -> int:
@@ -157,8 +161,8 @@ def _long_integer(number: int) -> str:
     """Through ``decimal``, whose multiplication is fast where ``str`` is quadratic."""
     from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 
-    if number.bit_length() * math.log10(2) > MAX_DIGITS:
-        raise LimitReached("size", f"an integer of more than {MAX_DIGITS:,} digits cannot be written")
+    if number.bit_length() > 2 * MAX_INTEGER_BITS:
+        raise LimitReached("size", f"an integer of {number.bit_length():,} bits is too long to write")
     exact = Context(prec=MAX_PREC, Emax=MAX_EMAX)
     data = abs(number).to_bytes(number.bit_length() // 8 + 1, "little")
     parts = [Decimal(int.from_bytes(data[at : at + 256], "little")) for at in range(0, len(data), 256)]

@@ -25,7 +25,7 @@ Parsed: TypeAlias = tuple[Term, dict[str, Var], set[str]]
 
 
 def read_plain(text: str, start: int, double_quotes: str, longest: int) -> tuple[Parsed, int] | None:
-    """The clause at an offset and the offset past its full stop, if it is plain data of at most that length."""
+    """The clause at an offset and where it ends, if it is plain data of at most that length."""
     found = _CLAUSE.match(text, start)
     if found is None or (end := found.end()) - start > longest:
         return None

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 from ..errors import LimitReached
@@ -57,7 +58,7 @@ def format_term(
     if not max_depth:
         size = text_size(term)
         if size == math.inf:
-            term = _with_equations(term)
+            term, writer.names = _with_equations(term, writer.names)
             size = text_size(term)
         if size > MAX_TEXT:
             raise LimitReached("size", f"the text of this term would exceed {MAX_TEXT:,} characters")
@@ -80,12 +81,17 @@ def letter_name(number: int) -> str:
     return f"{chr(ord('A') + number % 26)}{format_number(number // 26) if number >= 26 else ''}"
 
 
-def _with_equations(term: Term) -> Term:
+def _with_equations(term: Term, names: dict[Var, str]) -> tuple[Term, dict[Var, str]]:
+    """A finite ``@(Term, Equations)`` for a circular term, and the names with those of its cycles."""
     graph = minimal_graph([term])
     order, knots = postorder(graph, graph.roots, ())
     stand_ins = {node: Var() for node in knots}
     built, root = pieces(graph, order, stand_ins), graph.roots[0]
-    return ("@", stand_ins.get(root) or built[root], make_list(("=", stand_ins[n], built[n]) for n in knots))
+    equations = make_list(("=", stand_ins[node], built[node]) for node in knots)
+    taken = set(names.values())
+    fresh = (name for number in count(1) if (name := f"S_{number}") not in taken)
+    cycles = dict(zip(stand_ins.values(), fresh, strict=False))
+    return ("@", stand_ins.get(root) or built[root], equations), names | cycles
 
 
 def run_together(last: str, first: str) -> bool:
@@ -132,7 +138,7 @@ class Writer:
             if role == _PREFIX:
                 spaced_from = "({0123456789" if task[1] == "-" else "({"
             else:
-                spaced_from = "{" if role == _INFIX and text[-1] not in " ,|" else ""
+                spaced_from = "{" if role == _INFIX and text[-1].isalnum() else ""
             out.append(text)
             last = text[-1]
             budget -= len(text)

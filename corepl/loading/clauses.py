@@ -1,0 +1,116 @@
+"""Stores the clauses of one load, and warns of what is probably a mistake in them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from ..errors import Place, PrologError, UsageError
+from ..program.clause import TYPED, Clause
+from ..program.database import Program, split_clause
+from ..program.goals import CONNECTIVES, unqualified
+from ..program.registry import PROTECTED
+from ..syntax.dcg import translate_rule
+from ..syntax.shapes import has_functor
+from ..syntax.writer import format_indicator, format_term
+from ..terms.core import CONS, Key, Term, Var, key_of
+from .files import shown
+from .results import Level
+
+_MAY_BE_APART = ("discontiguous", "dynamic", "multifile")
+
+
+class ClauseStore:
+    """Adds clauses for one source. ``whole`` says that they replace it, as those of a file do."""
+
+    def __init__(
+        self, program: Program, source: str, whole: bool, say: Callable[[Level, str], None], muted: set[str]
+    ) -> None:
+        self.count = 0
+        self.first_places: dict[Key, Place] = {}
+        self._program = program
+        self._source = source
+        self._whole = whole
+        self._say = say
+        self._muted = muted
+        self._previous: Key | None = None
+        self._scattered: set[Key] = set()
+
+    def add(self, term: Any, names: dict[str, Var], place: Place) -> None:
+        if type(term) is tuple and len(term) == 3:
+            if term[0] == "-->":
+                term = translate_rule(term)
+            elif term[0] == "=>":
+                term = _single_sided(unqualified(term[1]), term[2])
+        try:
+            head, body = split_clause(term)
+        except PrologError as error:
+            raise UsageError(self._no_clause(error.term[1], names)) from None
+        if type(head) is tuple and len(head) == 1:
+            head = head[0]
+        key = key_of(head)
+        if key != self._previous:
+            self._turn_to(key, place)
+        self._program.add(Clause(head, body, source=self._source, place=place, names=names or None))
+        self.count += 1
+
+    def _no_clause(self, formal: Any, names: dict[str, Var]) -> str:
+        if type(formal) is not tuple:
+            return "the head of a clause cannot be a variable; start a name with a small letter"
+        written = {variable: name for name, variable in names.items()}
+        culprit = format_term(formal[2], self._program.operators, names=written, max_length=60)
+        return f"{culprit} cannot be a head or a goal; only an atom or a compound term can"
+
+    def _turn_to(self, key: Key, place: Place) -> None:
+        """Check a clause whose predicate is not that of the clause before it."""
+        if key in PROTECTED or key == (CONS, 2):
+            raise UsageError(_refusal(key, place))
+        declarations = self._program.predicate(key).declarations
+        if key not in self.first_places:
+            self.first_places[key] = place
+            if key in (("goal_expansion", 2), ("goal_expansion", 4), ("term_expansion", 4)):
+                self._say("warning", f"{format_indicator(key)} is stored, but never applied to clauses")
+            if self._whole and "multifile" not in declarations and "dynamic" not in declarations:
+                self._take_over(key)
+        elif self._whole and key not in self._scattered and "discontiguous" not in self._muted:
+            self._scattered.add(key)
+            if not any(name in declarations for name in _MAY_BE_APART):
+                name, first = format_indicator(key), self.first_places[key]
+                where = f"line {first.line}" if first.file == place.file else f"{first.file}:{first.line}"
+                advice = f"all are loaded, and `:- discontiguous {name}.` allows it"
+                self._say("warning", f"the clauses of {name} are not together (see {where}); {advice}")
+        self._previous = key
+
+    def _take_over(self, key: Key) -> None:
+        """As in SWI-Prolog, a file's definition replaces another file's. Typed clauses stay."""
+        predicate = self._program.predicate(key)
+        older = [clause for clause in predicate.clauses if clause.source not in (self._source, TYPED, None)]
+        if not older:
+            return
+        for clause in older:
+            self._program.erase(clause)
+        owner = str(older[0].source)
+        predicate.declarations = {name: by for name, by in predicate.declarations.items() if by != owner}
+        name = format_indicator(key)
+        advice = f"`:- multifile {name}.` keeps both"
+        self._say("warning", f"this replaces the definition of {name} from {shown(owner)}; {advice}")
+
+
+def _refusal(key: Key, place: Place) -> str:
+    slip = "does the line before end in a full stop where a comma or `:-` belongs?"
+    if key == (CONS, 2):
+        return "a list is not a clause; `:- [File].` loads a file"
+    if key in CONNECTIVES or key == ("!", 0):
+        return f"the head of a clause cannot be `{key[0]}`; {slip}"
+    advice = slip if place.column > 1 else "give yours another name"
+    return f"{format_indicator(key)} is built in, so no clause can be added to it; {advice}"
+
+
+def _single_sided(left: Any, body: Term) -> Term:
+    """``Head, Guard => Body`` as a clause that matches its head and then commits."""
+    head, guard = (unqualified(left[1]), left[2]) if has_functor(left, ",", 2) else (left, None)
+    body = (",", "!", body) if guard is None else (",", guard, (",", "!", body))
+    if type(head) is not tuple:
+        return (":-", head, body)
+    general = (head[0], *[Var() for _ in head[1:]])
+    return (":-", general, (",", ("subsumes_term", head, general), (",", ("=", head, general), body)))

@@ -1,0 +1,64 @@
+"""Finding and reading source files."""
+
+from __future__ import annotations
+
+import os
+
+from ..errors import UsageError
+from ..syntax.decoding import decode
+
+MAX_FILE_BYTES = 50_000_000
+SUFFIXES = (".pl", ".prolog", ".logic")
+
+
+def locate(name: str, folder: str = "") -> str | None:
+    """The absolute path of the file that a name means: beside the file that names it, or else from here."""
+    if "\0" in name:
+        return None
+    name = os.path.expanduser(name)
+    # As in SWI-Prolog, `queens` means queens.pl even where a folder or a program has the bare name.
+    suffixes = ("", *SUFFIXES) if os.path.splitext(name)[1] else (*SUFFIXES, "")
+    for path in (os.path.join(base, name + suffix) for base in (folder, "") for suffix in suffixes):
+        if os.path.exists(path) and not os.path.isdir(path):
+            return os.path.realpath(path) if os.path.isfile(path) else os.path.abspath(path)
+    return None
+
+
+def not_found(name: str, folder: str = "") -> UsageError:
+    from difflib import get_close_matches
+
+    path = os.path.join(folder, os.path.expanduser(name))
+    if os.path.isdir(path):
+        return UsageError(f"cannot read {name}: it is a folder")
+    try:
+        neighbours = [file for file in os.listdir(os.path.dirname(path) or ".") if not file.startswith(".")]
+    except (OSError, ValueError):
+        neighbours = []
+    wanted = os.path.basename(name) + ("" if name.endswith(SUFFIXES) else ".pl")
+    near = get_close_matches(wanted, neighbours, 1, 0.75)
+    advice = f"; did you mean {os.path.join(os.path.dirname(name), near[0])}?" if near else ""
+    return UsageError(f"cannot read {name}: no such file{advice}")
+
+
+def shown(path: str) -> str:
+    """A path as messages give it: from the working folder if it lies below that."""
+    try:
+        return path.removeprefix(os.path.join(os.getcwd(), ""))
+    except OSError:  # the working folder was deleted
+        return path
+
+
+def read_source(path: str) -> tuple[str, str | None]:
+    """The text of a file, and a note if its encoding had to be guessed."""
+    try:
+        with open(path, "rb") as file:
+            too_large = os.fstat(file.fileno()).st_size > MAX_FILE_BYTES
+            data = b"" if too_large else file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise UsageError(f"cannot read {shown(path)}: {(error.strerror or str(error)).lower()}") from None
+    if too_large or len(data) > MAX_FILE_BYTES:
+        raise UsageError(f"cannot read {shown(path)}: it is over the limit of {MAX_FILE_BYTES:,} bytes")
+    text, note = decode(data)
+    if text.startswith(("%PDF-", "{\\rtf")) or "\0" in text[:4096]:
+        raise UsageError(f"cannot read {shown(path)}: it is not plain text; save the program as a text file")
+    return text, note

@@ -1,0 +1,79 @@
+"""What ``use_module(library(Name))`` means here, where everything is loaded already or not at all."""
+
+from __future__ import annotations
+
+from ..program.database import Program
+from ..terms.core import Key
+
+COINDUCTION_NOTE = (
+    "coinduction is built in. The default mode closes fewer loops than library(coinduction) and keeps "
+    "the occurs check on; `:mode colp` (or --mode colp) is SWI-Prolog's rule"
+)
+
+# A library counts as covered if the predicate that it is best known for exists.
+_KNOWN_FOR: dict[str, Key] = {
+    "aggregate": ("aggregate_all", 3),
+    "apply": ("maplist", 3),
+    "apply_macros": ("maplist", 3),
+    "assoc": ("put_assoc", 4),
+    "between": ("between", 3),
+    "dcg/basics": ("blanks", 2),
+    "debug": ("assertion", 1),
+    "dif": ("dif", 2),
+    "error": ("must_be", 2),
+    "format": ("format", 2),
+    "gensym": ("gensym", 2),
+    "listing": ("listing", 1),
+    "lists": ("append", 3),
+    "occurs": ("sub_term", 2),
+    "option": ("option", 2),
+    "ordsets": ("ord_union", 3),
+    "pairs": ("pairs_keys", 2),
+    "random": ("random_between", 3),
+    "readutil": ("read_line_to_string", 2),
+    "solution_sequences": ("limit", 2),
+    "sort": ("predsort", 3),
+    "statistics": ("time", 1),
+    "strings": ("split_string", 4),
+    "terms": ("term_variables", 2),
+    "varnumbers": ("numbervars", 3),
+    "when": ("when", 2),
+    "yall": (">>", 3),
+}
+_SPOKEN_OF_LATER = ("plunit", "tabling")  # begin_tests/1 and table/1 say what differs
+
+# Without a library's operators, each clause that uses it would be a syntax error as well.
+_FINITE_DOMAINS = (
+    (760, "yfx", "#<==>"),
+    (750, "xfy", "#==>"),
+    (750, "yfx", "#<=="),
+    (740, "yfx", "#\\/"),
+    (730, "yfx", "#\\"),
+    (720, "yfx", "#/\\"),
+    (710, "fy", "#\\"),
+    (700, "xfx", "#= #\\= #< #> #=< #>= in ins in_set"),
+    (450, "xfx", ".."),
+)
+_OPERATORS = {
+    "clpfd": _FINITE_DOMAINS,
+    "clpz": _FINITE_DOMAINS,
+    "clpb": ((300, "fy", "~"), (500, "yfx", "#")),
+    "record": ((1150, "fx", "record"),),
+    "persistency": ((1150, "fx", "persistent"),),
+    "settings": ((1150, "fx", "setting"),),
+}
+
+
+def use_library(program: Program, name: str) -> str | None:
+    """Make a library's syntax readable, and say what will differ if corepl does not cover it."""
+    if name in _SPOKEN_OF_LATER or (name in _KNOWN_FOR and program.is_known(_KNOWN_FOR[name])):
+        return None
+    short = name.removeprefix("clp/")
+    for priority, kind, names in _OPERATORS.get(short, ()):
+        for operator in names.split():
+            program.operators.define(priority, kind, operator)
+    if short.startswith("clp"):
+        outcome = "clauses with constraints load, but posting a constraint is an unknown-procedure error"
+    else:
+        outcome = "calling one of its predicates is an unknown-procedure error"
+    return f"library({name}) is not available: {outcome}"

@@ -1,0 +1,29 @@
+"""Tests and walks on the outer shape of a term, for code that takes clauses and directives apart."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..terms.core import CONS, NIL, Term, deref
+
+
+def has_functor(term: Any, name: str, arity: int) -> bool:
+    """Whether a dereferenced term has that name and arity. An atom has arity 0."""
+    if type(term) is tuple:
+        return arity > 0 and len(term) == arity + 1 and term[0] == name
+    return arity == 0 and type(term) is str and term == name
+
+
+def members(term: Term, joiners: tuple[str, ...] = (",", CONS)) -> Iterator[Any]:
+    """The dereferenced parts of a conjunction or a list, nested in any way. A circular one ends too."""
+    seen: set[int] = set()
+    stack = [term]
+    while stack:
+        part = deref(stack.pop())
+        if type(part) is tuple and len(part) == 3 and part[0] in joiners:
+            if id(part) not in seen:
+                seen.add(id(part))
+                stack += (part[2], part[1])
+        elif not (CONS in joiners and has_functor(part, NIL, 0)):
+            yield part
