@@ -1,20 +1,181 @@
-"""The report on a program."""
+"""The report on a program: productivity, universality, kinds and stratification.
+
+The program is analysed one component of its call graph at a time, callees first. A component is
+analysed again only if its rules changed, or the outcome for something that it calls, or if it is
+undecided and there is now much more work to spend on it.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..program.callgraph import components
+from ..program.clause import Clause
 from ..program.database import Program
 from ..program.kinds import kind_of
-from .results import ClauseRef, PredicateReport, Report
+from ..syntax.writer import format_indicator
+from ..terms.core import Key
+from .component import Outcome, decide, is_doubtful
+from .links import Link, is_meta_call, links_of
+from .phrases import Printer, predicates
+from .remarks import advice, body_only, caveats
+from .results import ClauseRef, PredicateReport, Report, Status
+from .wording import Narrator
 
 __all__ = ["Analyser", "ClauseRef", "PredicateReport", "Report"]
 
+# Budgets, in the units of work.py.
+_FOR_EACH_LINK = 400  # granted on top of the others: enough for the plain cases in a program of any size
+_MOST_GRANTED = 200_000  # to one component
+_LOAD_FOR_ONE = 40_000
+_LOAD_FOR_ALL = 120_000
+_FULL_ROUNDS = (800_000, 6_000_000)  # each is shared among the components that want more
+_WORTH_REDOING = 3  # times the last allowance
+
+
+class _Rule(NamedTuple):
+    links: list[Link]
+    body_only: tuple[str, ...]
+
+
+class _Analysed(NamedTuple):
+    inputs: tuple[object, ...]
+    outcome: Outcome
+    rows: dict[Key, tuple[object, PredicateReport]]  # each with what else it was written from
+
 
 class Analyser:
+    """Keeps results between reports. ``analysed`` names the predicates that the last report worked on."""
+
+    def __init__(self) -> None:
+        self.analysed: set[Key] = set()
+        self._replaced: set[Key] = set()
+        self._rules: dict[Clause, _Rule] = {}
+        self._components: dict[frozenset[Key], _Analysed] = {}
+
     def report(self, program: Program, *, full: bool) -> Report:
-        rows = tuple(
-            PredicateReport(
-                *p.key, *kind_of(program, p.key), "unknown", "not analysed", (), None, (), True, (), (), ()
-            )
-            for p in program.predicates()
+        """The report, on the small budget of a load or on the full one."""
+        self.analysed = set()
+        rules = self._read(program)
+        links = {
+            key: [link for rule in own for link in self._rules[rule].links] for key, own in rules.items()
+        }
+
+        def callees(key: Key) -> Iterator[Key]:
+            return (link.target for link in links[key] if link.target and link.target in links)
+
+        order = {key: place for place, key in enumerate(links)}
+        groups = [
+            {key: links[key] for key in sorted(members, key=order.__getitem__)}
+            for members in components(links, callees)
+        ]
+        wanting = self._sweep(groups, _LOAD_FOR_ONE, _LOAD_FOR_ALL)
+        for budget in _FULL_ROUNDS if full else ():
+            if wanting:
+                wanting = self._sweep(groups, budget // wanting, budget)
+        narrator = Narrator(Printer(program.operators))
+        operators = tuple(program.operators.changes())
+        rows: dict[Key, PredicateReport] = {}
+        for group in groups:
+            analysed = self._components[frozenset(group)]
+            for key, own in group.items():
+                known = [(program.find(to), program.is_known(to)) for link in own if (to := link.target)]
+                inputs = (kind_of(program, key), program.predicate(key).dynamic, known, operators)
+                if key not in analysed.rows or analysed.rows[key][0] != inputs:
+                    row = self._row(program, narrator, key, rules[key], own, analysed.outcome)
+                    analysed.rows[key] = inputs, row
+                rows[key] = analysed.rows[key][1]
+        return _summarise({key: rows[key] for key in links}, [list(group) for group in groups])
+
+    def _read(self, program: Program) -> dict[Key, list[Clause]]:
+        """Each predicate's rules. Facts end a derivation, so they play no part."""
+        defined = [predicate for predicate in program.predicates() if predicate.defined]
+        replaced = {predicate.key for predicate in defined if is_meta_call(predicate.key)}
+        known = self._rules if replaced == self._replaced else {}
+        rules = {p.key: [clause for clause in p.clauses if not clause.is_fact] for p in defined}
+        self._rules, self._replaced = (
+            {
+                clause: known.get(clause) or _Rule(links_of(clause, replaced), body_only(clause))
+                for own in rules.values()
+                for clause in own
+            },
+            replaced,
         )
-        return Report("unknown", True, True, None, rows, ())
+        return rules
+
+    def _sweep(self, groups: list[dict[Key, list[Link]]], for_one: int, for_all: int) -> int:
+        """Bring each component up to date, and count those that more work might decide."""
+        outcomes: dict[Key, Outcome] = {}
+        current: dict[frozenset[Key], _Analysed] = {}
+        for group in groups:
+            links = [link for own in group.values() for link in own]
+            targets = [link.target for link in links if link.target]
+            inputs = (*links, *((key, outcomes[key]) for key in targets if is_doubtful(key, outcomes)))
+            granted = min(_FOR_EACH_LINK * len(links), _MOST_GRANTED)
+            allowance = granted + max(0, min(for_one, for_all))
+            members = frozenset(group)
+            old = self._components.get(members)
+            if (
+                old is None
+                or old.inputs != inputs
+                or (old.outcome.wants_more and allowance >= _WORTH_REDOING * old.outcome.allowance)
+            ):
+                old = self._components[members] = _Analysed(inputs, decide(group, outcomes, allowance), {})
+                for_all -= max(0, old.outcome.spent - granted)
+                self.analysed |= members
+            current[members] = old
+            outcomes.update(dict.fromkeys(group, old.outcome))
+        self._components = current
+        return sum(analysed.outcome.wants_more for analysed in current.values())
+
+    def _row(
+        self,
+        program: Program,
+        narrator: Narrator,
+        key: Key,
+        rules: list[Clause],
+        links: list[Link],
+        outcome: Outcome,
+    ) -> PredicateReport:
+        kind, finding = kind_of(program, key), outcome.findings[key]
+        story = narrator.story(key, finding)
+        not_universal = [(rule, self._rules[rule].body_only) for rule in rules if self._rules[rule].body_only]
+        return PredicateReport(
+            name=key[0],
+            arity=key[1],
+            kind=kind.name,
+            kind_reason=kind.reason,
+            productive=finding.status,
+            summary=story.summary,
+            argument=story.argument,
+            witness=story.witness,
+            cycle=story.cycle,
+            universal=not not_universal,
+            body_only=tuple((narrator.printer.reference(rule), names) for rule, names in not_universal),
+            caveats=tuple(caveats(program, key, links, finding)),
+            advice=tuple(advice(links, finding, kind.name, not_universal)),
+        )
+
+
+def _summarise(rows: dict[Key, PredicateReport], groups: list[list[Key]]) -> Report:
+    warnings = []
+    for group in groups:
+        coinductive = [key for key in group if rows[key].kind == "coinductive"]
+        if others := coinductive and [key for key in group if rows[key].kind != "coinductive"]:
+            warnings.append(
+                f"not stratified: {predicates(coinductive)} (coinductive) and {predicates(others)} "
+                "(not coinductive) call each other in a cycle"
+            )
+    stratified = not warnings
+    warnings += [
+        f"{format_indicator(key)} is declared coinductive but is not productive: {row.summary}"
+        for key, row in rows.items()
+        if (row.kind, row.kind_reason, row.productive) == ("coinductive", "declared", "no")
+    ]
+    statuses = {row.productive for row in rows.values()}
+    status: Status = "no" if "no" in statuses else "unknown" if "unknown" in statuses else "yes"
+    # Callees come first, so the witness is one of a loop itself and not of a caller.
+    witness = next((rows[key].witness for group in groups for key in group if rows[key].witness), None)
+    universal = all(row.universal for row in rows.values())
+    return Report(status, universal, stratified, witness, tuple(rows.values()), tuple(warnings))

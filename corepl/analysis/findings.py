@@ -1,0 +1,54 @@
+"""What is found of one predicate's productivity, before it is put into words."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple, TypeAlias
+
+from ..terms.core import Key, Term
+from .links import Link
+from .reasons import Reason
+from .results import Status
+
+
+class Repeats(NamedTuple):
+    """A goal that the links rewrite to an instance of itself."""
+
+    links: tuple[Link, ...]
+    goal: Term
+    again: Term  # shares its variables with the goal
+
+
+class Grows(NamedTuple):
+    """A family of goals that rewriting never leaves."""
+
+    links: tuple[Link, ...]
+    members: list[Term]
+    towers: list[tuple[list[Term], Term, Term]]  # variables of the members, their base, a layer on the first
+
+
+@dataclass(frozen=True, slots=True)
+class Productive:
+    status: ClassVar[Status] = "yes"
+    reasons: list[Reason]  # for the whole component
+    followed: list[Key]  # doubtful predicates that it calls, but only with goals that end
+
+
+@dataclass(frozen=True, slots=True)
+class Unproductive:
+    status: ClassVar[Status] = "no"
+    witness: Term
+    proof: Repeats | Grows
+    first: Link  # the predicate's own link on the way
+    in_loop: bool  # False if the witness only leads to the loop
+
+
+@dataclass(frozen=True, slots=True)
+class Undecided:
+    status: ClassVar[Status] = "unknown"
+    links: list[
+        Link
+    ]  # the open cycles and unknown calls that it may reach; none if there was no work to tell
+
+
+Finding: TypeAlias = Productive | Unproductive | Undecided
