@@ -33,7 +33,7 @@ LIMITS = {
     "loop_work": "work on loop tests along one branch",
     "stages": "stages in a row that bring no new answer",
     "stage_work": "work in stages that bring no new answer",
-    "fair_work": "work in a fair run for one answer or observation",
+    "fair_work": "steps of a fair run, for one answer or observation",
     "verdict_work": "work on one verdict, beyond a few replays of the proof",
     "proof_steps": "steps kept of a proof that has no loop",
 }
@@ -51,7 +51,7 @@ class Settings:
     loop_work: int = 5_000_000
     stages: int = 500
     stage_work: int = 1_000_000
-    fair_work: int = 1_000_000
+    fair_work: int = 400_000
     verdict_work: int = 300_000
     proof_steps: int = 5_000
 

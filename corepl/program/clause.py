@@ -46,6 +46,11 @@ class Clause:
         return type(self.body) is str and self.body == "true"
 
     @property
+    def is_users(self) -> bool:
+        """Whether the user wrote or asserted it: not the library's, and not one that the engine made."""
+        return type(self) is Clause and not self.in_library
+
+    @property
     def erased(self) -> bool:
         return self.died != math.inf
 

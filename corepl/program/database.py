@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -22,7 +22,7 @@ _OPPOSITE = {"coinductive": "inductive", "inductive": "coinductive"}
 class Predicate:
     """One name and arity. The object lasts as long as its program, since compiled clauses refer to it."""
 
-    __slots__ = ("callees", "declarations", "direct", "in_library", "index", "key", "run", "size")
+    __slots__ = ("callees", "declarations", "in_library", "index", "key", "procedure", "size")
 
     def __init__(self, key: Key, in_library: bool = False) -> None:
         self.key = key
@@ -32,9 +32,7 @@ class Predicate:
         # dynamic, discontiguous, multifile, coinductive or inductive, each with the source that said so
         self.declarations: dict[str, str | None] = {}
         self.callees: set[Key | None] | None = None  # a cache; None in the set is a call not known yet
-        # How a call runs. The engine fills these in, and a change to the program clears them.
-        self.direct: Node | None = None
-        self.run: Any = None
+        self.procedure: Any = None  # how a call runs: the engine fills it in
 
     @property
     def clauses(self) -> list[Clause]:
@@ -60,7 +58,7 @@ class Program:
         self.generation = 0  # counts removals of clauses
         self.derived: dict[str, Any] = {}  # what is computed from the rules; cleared when they change
         self.state: dict[str, Any] = {}  # what built-ins keep between queries, such as open streams
-        self.linked: list[Predicate] = []
+        self.on_change: list[Callable[[], None]] = []  # each is run once, when the rules next change
         self._user: dict[Key, Predicate] = {}
         self._library: dict[Key, Predicate] = {}
 
@@ -79,6 +77,11 @@ class Program:
         """The user's predicate of that name, if it is defined."""
         found = self._user.get(key)
         return found if found is not None and found.defined else None
+
+    def definition(self, key: Key, in_library: bool = False) -> Predicate | None:
+        """The clauses that a call from the user's program, or from the library, would run."""
+        found = None if in_library else self.find(key)
+        return self.predicate(key, True) if found is None and key in LIBRARY else found
 
     def predicates(self) -> list[Predicate]:
         """The user's defined or declared predicates."""
@@ -135,7 +138,7 @@ class Program:
             self._changed()
 
     def candidates(self, head: Term) -> Iterator[Clause]:
-        """The user's clauses that may unify with a head, as they stand now (for ``clause`` and ``retract``)."""
+        """The user's clauses that may unify with a head, as they stand now."""
         goal = deref(head)
         clauses = self.predicate(key_of(goal)).index.select(goal)
         now = self.generation
@@ -196,10 +199,9 @@ class Program:
 
     def _changed(self) -> None:
         self.derived.clear()
-        while self.linked:
-            predicate = self.linked[-1]
-            predicate.direct = predicate.run = None
-            self.linked.pop()
+        while self.on_change:
+            self.on_change[-1]()
+            self.on_change.pop()
 
 
 def split_clause(term: Term) -> tuple[Term, Term]:
@@ -211,11 +213,12 @@ def split_clause(term: Term) -> tuple[Term, Term]:
         raise instantiation_error()
     if type(head) is not tuple and type(head) is not str:
         raise type_error("callable", head)
-    stack = [body]
+    stack, seen = [body], set()
     while stack:
         goal = deref(stack.pop())
         if type(goal) is tuple:
-            if key_of(goal) in CONNECTIVES:
+            if key_of(goal) in CONNECTIVES and id(goal) not in seen:
+                seen.add(id(goal))
                 stack += goal[1:]
         elif type(goal) is not str and type(goal) is not Var:
             raise type_error("callable", goal)

@@ -59,11 +59,12 @@ def extend(goal: Any, extra: tuple[Any, ...]) -> Any:
 
 
 def calls(body: Term, *, connectives: bool = False) -> Iterator[Call]:
-    """The calls in a finite body from left to right: a meta-call, then the goals that it is given.
+    """The calls in a body from left to right: a meta-call, then the goals that it is given.
 
     Arguments that a meta-call adds are fresh variables, except those of ``call/N``.
     """
     stack: list[tuple[Any, Key | None]] = [(body, None)]
+    seen: dict[int, Term] = {}
     while stack:
         term, through = stack.pop()
         goal = unqualified(term)
@@ -71,6 +72,10 @@ def calls(body: Term, *, connectives: bool = False) -> Iterator[Call]:
             continue
         call = Call(goal, through)
         key = call.key
+        if key in CONNECTIVES or key in META_CALLS:
+            if id(goal) in seen:
+                continue
+            seen[id(goal)] = goal
         if key in CONNECTIVES:
             if connectives:
                 yield call

@@ -15,7 +15,7 @@ It yields whether each attempt succeeded, as in ``yield m.unify(x, 1)``, and ret
 its last attempt, which leaves no choice point. The solver undoes the bindings between attempts.
 """
 
-Nature: TypeAlias = Literal["logical", "test", "output", "effect"]
+Nature: TypeAlias = Literal["logical", "test", "output", "effect", "guide"]
 """How a built-in stands to logic.
 
 logical  a success stays true however its arguments are bound later; it raises an instantiation
@@ -23,6 +23,7 @@ logical  a success stays true however its arguments are bound later; it raises a
 test     the result depends on how far the arguments are bound (``var``, ``==``, ``sort``)
 output   a side effect that binds nothing (``write``, ``nl``)
 effect   any other side effect, or a look at state that can change (``assertz``, ``read``)
+guide    binds nothing, and only steers library clauses that are true without it; proofs omit it
 """
 
 

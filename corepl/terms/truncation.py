@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from ..errors import LimitReached
@@ -12,8 +13,8 @@ DIAMOND = "◇"
 MAX_NODES = 1_000_000
 
 
-def truncate(term: Term, depth: int, leaf: Term = DIAMOND) -> Any:
-    """The term with ``leaf`` in place of each subterm at ``depth``; the root is at depth 0.
+def truncate(term: Term, depth: int, leaf: Callable[[Any], Term] = lambda _: DIAMOND) -> Any:
+    """The term with a ``leaf`` made for each subterm at ``depth``; the root is at depth 0.
 
     The result shares its equal levels, so it stays small where its text would be huge.
     """
@@ -24,11 +25,15 @@ def truncate(term: Term, depth: int, leaf: Term = DIAMOND) -> Any:
         levels.append(list({id(child): child for child in below}.values()))
         size += len(levels[-1])
         if size > MAX_NODES:
-            raise LimitReached("size", f"the truncation has over {MAX_NODES:,} nodes; ask for a smaller depth")
-    cut = {id(node): leaf for node in levels.pop()}
+            raise LimitReached(
+                "size", f"the truncation has over {MAX_NODES:,} nodes; ask for a smaller depth"
+            )
+    cut = {id(node): leaf(node) for node in levels.pop()}
     for level in reversed(levels):
         cut = {
-            id(node): (node[0], *[cut[id(deref(child))] for child in node[1:]]) if type(node) is tuple else node
+            id(node): (node[0], *[cut[id(deref(child))] for child in node[1:]])
+            if type(node) is tuple
+            else node
             for node in level
         }
     return cut[id(deref(term))]

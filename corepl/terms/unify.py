@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from ..errors import PrologError
 from .core import Term, Var, same_constant
-from .walk import copy, variables
+from .walk import copy, nodes, variables
 
 Occurs: TypeAlias = Literal["on", "off", "error"]
 
@@ -24,6 +24,12 @@ class Undo:
         self.action = action
 
     ref = property(None, lambda self, _: self.action())
+
+
+class Forget(Undo):
+    """An undo that drops cached facts, and so may also be run early."""
+
+    __slots__ = ()
 
 
 def merge(classes: dict[int, int], left: object, right: object) -> bool:
@@ -61,6 +67,12 @@ class Bindings:
 
     def on_undo(self, action: Callable[[], object]) -> None:
         self.trail.append(Undo(action))
+
+    def remember(self, cache: dict[int, Any], entries: dict[int, Any]) -> None:
+        """Cache facts that rest on the present bindings, until backtracking undoes those."""
+        cache.update(entries)
+        keys = list(entries)
+        self.trail.append(Forget(lambda: [cache.pop(key, None) for key in keys]))
 
     def unify(self, left: Any, right: Any) -> bool:
         """Unify under the current setting of the occurs check."""
@@ -151,9 +163,7 @@ class Bindings:
                             stack.append(child)
         self.visited += len(seen)
         if ground and len(seen) > UNGUARDED:
-            known.update(seen)
-            identities = list(seen)
-            self.on_undo(lambda: [known.pop(identity, None) for identity in identities])
+            self.remember(known, seen)
         return False
 
 
@@ -182,8 +192,8 @@ def compare_trees(left: Any, right: Any, matcher: dict[Var, Any] | None) -> tupl
 
     The walk is breadth first, so a difference near the root is found at once.
     """
-    classes: dict[int, int] = {}
-    pairs: set[tuple[int, int]] = set()
+    classes: dict[int, int] | None = None
+    common: list[Any] = []
     repeats: list[tuple[Any, Any]] = []
     count = 0
     queue = [(left, right)]
@@ -193,18 +203,28 @@ def compare_trees(left: Any, right: Any, matcher: dict[Var, Any] | None) -> tupl
         while type(right) is Var and right.ref is not None:
             right = right.ref
         if type(left) is tuple:
+            if left is right:
+                common.append(left)
+                continue
             if type(right) is not tuple or left[0] != right[0] or len(left) != len(right):
                 return False, count
             count += 1
-            if matcher is None:
-                if left is right or (count > UNGUARDED and not merge(classes, left, right)):
+            if count > UNGUARDED:
+                if classes is None:
+                    classes = {}
+                    met: dict[int, Any] = {}
+                if matcher is None:
+                    if not merge(classes, left, right):
+                        continue
+                elif (earlier := met.get(id(left))) is not None:
+                    repeats.append((earlier, right))  # one part of the pattern has one instance
                     continue
-            elif count > UNGUARDED:
-                if (pair := (id(left), id(right))) in pairs:
-                    continue
-                pairs.add(pair)
-            for position in range(1, len(left)):
-                queue.append((left[position], right[position]))
+                else:
+                    met[id(left)] = right
+            if len(left) == 3:
+                queue += ((left[1], right[1]), (left[2], right[2]))
+            else:
+                queue += zip(left[1:], right[1:], strict=False)
         elif type(left) is Var:
             if matcher is None:
                 if left is not right:
@@ -213,8 +233,15 @@ def compare_trees(left: Any, right: Any, matcher: dict[Var, Any] | None) -> tupl
                 repeats.append((earlier, right))
         elif left is not right and not same_constant(left, right):
             return False, count
-    if repeats:
-        firsts, seconds = zip(*repeats, strict=True)
-        same, more = compare_trees(("", *firsts), ("", *seconds), None)
-        return same, count + more
-    return True, count
+    if matcher is None:
+        return True, count
+    if common:
+        for node in nodes(("", *common)):
+            count += 1
+            if type(node) is Var:
+                repeats.append((matcher.setdefault(node, node), node))
+    if not repeats:
+        return True, count
+    firsts, seconds = zip(*repeats, strict=True)
+    same, more = compare_trees(("", *firsts), ("", *seconds), None)
+    return same, count + more

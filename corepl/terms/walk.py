@@ -58,7 +58,7 @@ def rebuild(term: Term, replace: Callable[[Var], Any], look: Callable[[Any], Any
     """A copy with each unbound variable replaced, which later bindings and backtracking leave alone.
 
     Sharing and cycles are kept, and a part with no variable in it is not copied. A finite result
-    holds no bound variable. ``look`` decides which bindings count.
+    holds no bound variable. ``look`` decides which bindings count, and is shown each compound too.
     """
     node = look(term)
     if type(node) is not tuple:
@@ -78,6 +78,8 @@ def rebuild(term: Term, replace: Callable[[Var], Any], look: Callable[[Any], Any
             if type(child) is tuple:
                 identity = id(child)
                 if identity not in built:
+                    if look is not deref:
+                        look(child)
                     built[identity] = None
                     stack.append((node, parts, changed))
                     node, parts, changed = child, [child[0]], False

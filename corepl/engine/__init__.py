@@ -1,0 +1,1 @@
+"""The solver: one machine, with a loop rule and an occurs setting for each mode."""

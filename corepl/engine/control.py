@@ -1,0 +1,200 @@
+"""The control predicates that need the machine's stacks: call/N, catch/3, throw/1 and findall/3."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..errors import PrologError, instantiation_error, representation_error, resource_error, type_error
+from ..program.clause import Clause
+from ..program.goals import CONNECTIVES, extend, unqualified
+from ..program.registry import PROTECTED
+from ..terms.core import NIL, Key, Term, Var, deref, key_of, make_list
+from ..terms.walk import copy, is_cyclic
+from .clauses import apply
+from .frames import NOTE, Frame, Procedure, Run
+from .stages import ENTER, LEAVE
+
+if TYPE_CHECKING:
+    from .machine import Machine
+
+MAX_GOALS = 200_000  # in one term given to call/1
+MAX_SKELETONS = 10_000
+
+
+class Bridge(Clause):
+    """A clause that the engine makes so that a meta-call is one more resolution step in the proof."""
+
+    __slots__ = ()
+
+
+def _call(m: Machine, frame: Frame) -> Frame | None:
+    _, goal, rest = frame
+    return apply(m, bridge_for(m.program.state, goal), goal, rest)
+
+
+CALL = Procedure(_call)
+
+
+def bridge_for(state: dict[str, Any], call: Any) -> Bridge:
+    """``call((p(A),q(B))) :- p(A), q(B)``: the clause for a goal's skeleton, whatever its arguments."""
+    shape = _shape(call[1])
+    bridges = state.setdefault("bridges", {})
+    bridge = bridges.get((shape, len(call)))
+    if bridge is None:
+        if len(bridges) > MAX_SKELETONS:
+            bridges.clear()
+        skeleton, extra = _skeleton(shape), tuple(Var() for _ in call[2:])
+        body = extend(unqualified(skeleton), extra) if extra else skeleton
+        bridge = bridges[shape, len(call)] = Bridge(("call", skeleton, *extra), body)
+    return bridge
+
+
+def _shape(goal: Term) -> tuple[Any, ...]:
+    """The connectives and predicates of a goal in preorder. None is a variable; a str, a module."""
+    shape: list[Any] = []
+    stack = [goal]
+    while stack:
+        part = deref(stack.pop())
+        if type(part) is Var:
+            if all(type(entry) is str for entry in shape):
+                raise instantiation_error()
+            shape.append(None)
+        elif type(part) is not tuple and type(part) is not str:
+            raise type_error("callable", goal)
+        elif (key := key_of(part)) == (":", 2):
+            module = deref(part[1])
+            if type(module) is not str:
+                raise instantiation_error() if type(module) is Var else type_error("module", module)
+            shape.append(module)
+            stack.append(part[2])
+        else:
+            shape.append(key)
+            if key in CONNECTIVES:
+                stack += part[:0:-1]
+        if len(shape) > MAX_GOALS:
+            raise representation_error("acyclic_term") if is_cyclic(goal) else resource_error("goal_size")
+    return tuple(shape)
+
+
+def _skeleton(shape: tuple[Any, ...]) -> Any:
+    stack: list[Any] = []
+    for entry in reversed(shape):
+        if entry is None:
+            stack.append(Var())
+        elif type(entry) is str:
+            stack.append((":", entry, stack.pop()))
+        else:
+            parts = [stack.pop() if entry in CONNECTIVES else Var() for _ in range(entry[1])]
+            stack.append(extend(entry[0], tuple(parts)))
+    return stack[0]
+
+
+def _qualified(m: Machine, frame: Frame) -> Frame:
+    """``Module:Goal`` where the module was a variable when the clause was read."""
+    m.log.append(_VIA_MODULE)
+    return (CALL, ("call", frame[1]), frame[2])
+
+
+_A, _B, _C = Var(), Var(), Var()
+_VIA_MODULE = Bridge((":", _A, _B), ("call", (":", _A, _B)))
+_VIA_EACH = Bridge(("$each", _A), ("call", _A))
+_VIA_CATCH = Bridge(("catch", _A, _B, _C), ("call", _A))
+_VIA_RECOVERY = Bridge(("catch", _A, _B, _C), (",", ("caught", _B), ("call", _C)))
+
+
+def own_search(m: Machine, goal: Term, rest: Frame) -> Frame:
+    """Frames that call the goal in a staged search of its own, which skips repeated circular answers."""
+    call = ("call", goal)
+    return (ENTER, call, (CALL, call, (LEAVE, None, rest))) if m.staged else (CALL, call, rest)
+
+
+def _each(m: Machine, frame: Frame) -> Frame:
+    m.log.append(_VIA_EACH)
+    return own_search(m, frame[1][1], frame[2])
+
+
+def _findall(m: Machine, frame: Frame) -> Frame:
+    _, goal, rest = frame
+    found: list[Term] = []
+    looped: list[bool] = []
+    m.push((FOUND_ALL, (goal, found, looped), rest))
+    return own_search(m, goal[2], (COLLECT, (goal[1], found, looped, m.loops), None))
+
+
+@Procedure
+def COLLECT(m: Machine, frame: Frame) -> None:
+    template, found, looped, loops = frame[1]
+    found.append(copy(template))
+    if m.loops > loops and not looped:
+        looped.append(True)
+
+
+@Procedure
+def FOUND_ALL(m: Machine, frame: Frame) -> Frame | None:
+    _, (goal, found, looped), rest = frame
+    if looped:
+        m.count_loop()  # the result rests on a loop that is not in the proof
+    if not m.unify(goal[3], make_list(found, goal[4] if len(goal) == 5 else NIL)):
+        return None
+    return (NOTE, goal, rest)
+
+
+def _catch(m: Machine, frame: Frame) -> Frame:
+    _, goal, rest = frame
+    left = Var()  # bound while the goal has exited, since the catcher is not in force then
+    m.push((CATCHER, (goal, left), rest))
+    m.log.append(_VIA_CATCH)
+    return (CALL, ("call", goal[1]), (LEAVE_CATCH, (left, len(m.choices)), rest))
+
+
+@Procedure
+def CATCHER(m: Machine, frame: Frame) -> None:
+    return None
+
+
+@Procedure
+def LEAVE_CATCH(m: Machine, frame: Frame) -> Frame:
+    left, height = frame[1]
+    if len(m.choices) == height:
+        m.choices.pop()
+    else:
+        m.unify(left, "true")
+    return frame[2]
+
+
+def recover(m: Machine, error: PrologError, floor: int) -> Frame:
+    """Unwind to the catch/3 that takes the ball, or raise it again."""
+    ball = error.term = copy(error.term)
+    while len(m.choices) > floor:
+        choice = m.choices.pop()
+        procedure, data, rest = choice[0]
+        if procedure is CATCHER and data[1].ref is None:
+            m.restore(choice)
+            goal = data[0]
+            if m.unify_with(goal[2], copy(ball), False):
+                m.log.append(_VIA_RECOVERY)
+                return (NOTE, ("caught", goal[2]), (CALL, ("call", goal[3]), rest))
+    raise error
+
+
+def _throw(m: Machine, frame: Frame) -> None:
+    ball = deref(frame[1][1])
+    raise instantiation_error() if type(ball) is Var else PrologError(ball)
+
+
+def _fail(m: Machine, frame: Frame) -> None:
+    return None
+
+
+CONTROL: dict[Key, Run] = {
+    **{("call", arity): _call for arity in range(1, 12)},
+    (":", 2): _qualified,
+    ("$each", 1): _each,
+    ("findall", 3): _findall,
+    ("findall", 4): _findall,
+    ("catch", 3): _catch,
+    ("throw", 1): _throw,
+    ("fail", 0): _fail,
+    ("false", 0): _fail,
+}
+PROTECTED.update(CONTROL.keys() - {("findall", 4)}, {("=", 2)})

@@ -1,0 +1,64 @@
+"""What the machine runs.
+
+The goals still to prove are a linked list of frames ``(procedure, data, rest)``. Running a frame
+returns the next one, or None to fail. A choice point is a frame to run on failure, with the state to
+run it in.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    from .machine import Machine
+
+Frame: TypeAlias = tuple[Any, Any, Any]
+Run: TypeAlias = Callable[["Machine", Frame], Frame | None]
+
+
+class Procedure:
+    """The first part of a frame. Used as a decorator, it makes one of the machine's own operations."""
+
+    __slots__ = ("run",)
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+
+
+@Procedure
+def FAIL(m: Machine, frame: Frame) -> None:
+    return None
+
+
+@Procedure
+def CUT(m: Machine, frame: Frame) -> Frame:
+    del m.choices[frame[1] :]
+    return frame[2]
+
+
+@Procedure
+def SOFT_CUT(m: Machine, frame: Frame) -> Frame:
+    """Give up the else branch, and keep the condition's other solutions."""
+    _, height, rest = frame
+    if len(m.choices) == height + 1:
+        m.choices.pop()
+    else:
+        m.choices[height] = ((FAIL, None, None), *m.choices[height][1:])
+    return rest
+
+
+@Procedure
+def UNIFY(m: Machine, frame: Frame) -> Frame | None:
+    _, goal, rest = frame
+    unified = m.unify(goal[1], goal[2])
+    if m.tracer:
+        m.tracer.emit("built-in" if unified else "fail", goal)
+    return rest if unified else None
+
+
+@Procedure
+def NOTE(m: Machine, frame: Frame) -> Frame:
+    """Put into the proof a goal that holds without being run: a condition that failed, negated."""
+    m.log.append((frame[1], len(m.trail)))
+    return frame[2]

@@ -1,0 +1,230 @@
+"""The solver: a list of frames to run, a stack of choice points, a trail, and the log of the proof.
+
+The log lists the proof in preorder: a clause for each resolution step, ``(goal, trail length)`` for
+each built-in that succeeded, and for each loop the position in the log of its ancestor's clause.
+Backtracking shortens it. Past ``log_limit`` entries it is dropped, so a long run keeps no proof.
+"""
+
+from __future__ import annotations
+
+import gc
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ..console import Console
+from ..errors import LimitReached, PrologError
+from ..program.database import Program
+from ..settings import MODES, Settings
+from ..terms.core import Key, Term
+from ..terms.unify import Bindings, Occurs
+from .ancestors import Ancestry
+from .control import own_search, recover
+from .frames import Frame, Procedure
+from .linking import Call, procedure_for
+from .memory import collector_paused, megabytes_in_use, tidy_trail
+from .stages import ENTER, is_spent
+from .trace import TraceEvent, Tracer
+
+BURST = 1024  # frames between looks at the limits
+NODES_PER_STEP = 4
+COLLECT_EVERY = 200  # megabytes of growth
+TIDY_AT_LEAST = 20_000
+
+
+class _Stop(Exception):
+    def __init__(self, proved: bool) -> None:
+        self.proved = proved
+
+
+@Procedure
+def _STOP(m: Machine, frame: Frame) -> None:
+    raise _Stop(frame[1])
+
+
+_PROVED: Frame = (_STOP, True, None)
+_EXHAUSTED: Frame = (_STOP, False, None)
+
+
+class Machine(Bindings):
+    """One query's state. ``may_loop`` is false when no goal can close a loop, which saves work."""
+
+    def __init__(
+        self,
+        program: Program,
+        settings: Settings,
+        console: Console,
+        *,
+        may_loop: bool = True,
+        trace: Callable[[TraceEvent], None] | None = None,
+        progress: Callable[[int], None] | None = None,
+    ) -> None:
+        super().__init__()
+        self.program = program
+        self.settings = settings
+        self.console = console
+        self.loop_rule = MODES[settings.mode].loop_rule
+        may_loop = may_loop and self.loop_rule is not None
+        self.staged = may_loop and settings.search == "staged"
+        self.tracer = Tracer(self, trace) if trace else None
+        self.may_be_circular = False
+        self.set_occurs(settings.occurs)
+
+        self.choices: list[tuple[Any, ...]] = []
+        self.log: list[Any] = []
+        self.log_limit = max(settings.proof_steps, 4 * settings.depth if may_loop else 0)
+        self.ancestry = Ancestry(self)
+        self.ancestor = self.ancestry.root
+        self.scope: Any = None
+        self.loops = 0  # closed in the present proof
+
+        self.inferences = 0
+        self.loop_work = 0
+        self._progress = progress
+        self._next_measure = 8 * BURST
+        self._memory: list[float] = []  # when first measured, and when last collected
+        self._tidy_at = TIDY_AT_LEAST
+        self.start_clock()
+
+    def set_occurs(self, occurs: Occurs) -> None:
+        self.occurs, self.checking = occurs, occurs != "off"
+        self.may_be_circular |= occurs == "off"
+        self.careful = occurs == "error" or self.settings.mode == "rewrite" or self.tracer is not None
+
+    def procedure(self, key: Key, in_library: bool) -> Call:
+        return procedure_for(self.program, key, in_library)
+
+    def push(self, frame: Frame) -> None:
+        """Leave a choice point: on failure, run the frame in the present state."""
+        self.choices.append((frame, len(self.trail), len(self.log), self.ancestor, self.scope))
+
+    def restore(self, choice: tuple[Any, ...]) -> None:
+        _, mark, logged, self.ancestor, self.scope = choice
+        self.undo(mark)
+        del self.log[logged:]
+
+    def count_loop(self) -> None:
+        before = self.loops
+        self.loops += 1
+        self.may_be_circular = True
+        self.on_undo(lambda: setattr(self, "loops", before))
+
+    def solve(self, start: Callable[[Frame], Frame]) -> Iterator[None]:
+        """Stop at each proof, with its bindings and log in place. ``start`` puts goals before a frame."""
+        self.push(_EXHAUSTED)
+        frame: Frame | None = start(_PROVED)
+        if self.staged:
+            frame = (ENTER, None, frame)
+        while True:
+            with collector_paused():
+                while (proved := self._run(frame, 0)) and self.staged and not self.scope.admits_first():
+                    frame = None
+            if not proved:
+                return
+            frame = None
+            yield
+
+    def credit(self) -> None:
+        """Note that the proof at which ``solve`` stopped gave a new answer."""
+        if self.staged:
+            self.scope.credit(self)
+
+    @property
+    def pending(self) -> bool:
+        """Whether ``solve`` has anything left to try."""
+        return len(self.choices) > 2 or (len(self.choices) == 2 and not is_spent(self, self.choices[1]))
+
+    def once(self, goal: Term) -> bool:
+        """Prove a goal from inside a built-in, keeping the bindings of its first solution."""
+        logged = len(self.log)
+        try:
+            return self.first(lambda rest: own_search(self, goal, rest))
+        finally:
+            del self.log[logged:]
+
+    def first(self, start: Callable[[Frame], Frame]) -> bool:
+        """Run some frames to their first solution, and leave no choice point."""
+        floor, state = len(self.choices), (self.ancestor, self.scope)
+        self.push(_EXHAUSTED)
+        try:
+            return self._run(start(_PROVED), floor)
+        finally:
+            del self.choices[floor:]
+            self.ancestor, self.scope = state
+
+    def _run(self, frame: Any, floor: int) -> bool:
+        """Run from a frame, or from a failure, to the next proof. False if there is none."""
+        choices, trail, log = self.choices, self.trail, self.log
+        while True:
+            done = 0
+            try:
+                for done in range(1, BURST + 1):  # noqa: B007
+                    if frame is None:
+                        frame, mark, logged, self.ancestor, self.scope = choices.pop()
+                        while len(trail) > mark:
+                            trail.pop().ref = None
+                        del log[logged:]
+                    frame = frame[0].run(self, frame)
+            except _Stop as stop:
+                return stop.proved
+            except PrologError as error:
+                frame = recover(self, error, floor)
+            except (RecursionError, MemoryError):
+                raise LimitReached("memory", "the Python interpreter ran out of stack or memory") from None
+            finally:
+                self.inferences += done
+            self._housekeeping()
+
+    def _housekeeping(self) -> None:
+        if len(self.log) > self.log_limit:
+            del self.log[self.log_limit + 1 :]
+            if len(self.trail) > self._tidy_at:  # a kept proof needs the trail whole
+                tidy_trail(self.trail, self.choices[-1][1])
+                self._tidy_at = 2 * len(self.trail) + TIDY_AT_LEAST
+        self.check_limits()
+
+    @property
+    def effort(self) -> int:
+        """The work that barren stages are charged: mostly loop tests, and a little for plain steps."""
+        return self.loop_work + self.inferences // 2
+
+    @property
+    def steps(self) -> int:
+        return self.inferences + (self.visited + self.loop_work) // NODES_PER_STEP
+
+    def charge(self, work: int) -> None:
+        self.loop_work += work
+        self.check_limits()
+
+    def start_clock(self) -> None:
+        """The limits on steps and time are for one answer."""
+        self._last_step = self.steps + self.settings.steps
+        self._deadline = time.monotonic() + (self.settings.timeout or float("inf"))
+
+    def check_limits(self) -> None:
+        settings = self.settings
+        if self.scope is not None:
+            self.scope.check(self)
+        if self.steps > self._last_step:
+            raise settings.reached("steps", "the search was still going")
+        if time.monotonic() > self._deadline:
+            raise LimitReached(
+                "timeout", f"no result within {settings.timeout:g} s; a larger timeout allows more"
+            )
+        if self._progress:
+            self._progress(self.inferences)
+        self._next_measure -= BURST
+        if self._next_measure <= 0:
+            self._next_measure = 4 * BURST
+            self._check_memory()
+
+    def _check_memory(self) -> None:
+        used = megabytes_in_use()
+        if not self._memory:
+            self._memory = [used, used]
+        if used - self._memory[0] > self.settings.memory:
+            advice = "look for recursion that never ends, or else "
+            raise self.settings.reached("memory", "the search ran out of memory", advice)
+        if used - self._memory[1] > COLLECT_EVERY:
+            gc.collect(1)
+            self._memory[1] = used

@@ -1,0 +1,56 @@
+"""Keeping a long run's memory in bounds."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..terms.core import Var
+from ..terms.unify import Forget
+
+BYTES_PER_BLOCK = 72
+
+
+def megabytes_in_use() -> float:
+    """The resident size of the process, or an estimate from the allocator where there is no /proc."""
+    try:
+        with open("/proc/self/statm", "rb") as statm:
+            return int(statm.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+    except OSError:
+        return sys.getallocatedblocks() * BYTES_PER_BLOCK / 1e6
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Python's cycle collector would walk a growing heap of terms again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def tidy_trail(trail: list[Any], mark: int) -> None:
+    """Drop the entries above the last choice point that nothing else refers to.
+
+    Backtracking need not reset a variable that no one can see, and without this a deterministic
+    loop would keep every term that it ever bound.
+    """
+    if not hasattr(sys, "getrefcount"):
+        return
+    segment = [*reversed(trail[mark:]), Var()]
+    del trail[mark:]
+    entry = segment.pop()
+    unreferenced = sys.getrefcount(entry)
+    while segment:
+        entry = segment.pop()
+        if type(entry) is Forget:
+            entry.action()
+        elif type(entry) is not Var or sys.getrefcount(entry) > unreferenced:
+            trail.append(entry)

@@ -1,0 +1,72 @@
+"""A proof for people to read: each step with its goal after round 1 of the replay."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ..engine.control import Bridge
+from ..errors import Place
+from ..program.registry import BUILTINS
+from ..terms.core import Term, Var
+from ..terms.unify import Bindings, Occurs
+from ..terms.walk import copy
+from .record import Exit, Loop, Node, Proof
+from .replay import Stuck, replay
+from .unfolding import Namer
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class ProofNode:
+    number: int
+    goal: Term
+    step: Literal["rewriting", "substitution", "loop", "built-in"]
+    place: Place | None = None
+    target: int | None = None  # the number of a loop's ancestor
+    children: list[ProofNode] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class ProofTree:
+    roots: list[ProofNode]
+    names: dict[Var, str]
+
+
+def outline(query: Term, names: dict[str, Var], proof: Proof) -> ProofTree:
+    try:
+        return _outline(query, names, proof, "on")
+    except Stuck:
+        return _outline(query, names, proof, "off")
+
+
+def _outline(query: Term, names: dict[str, Var], proof: Proof, occurs: Occurs) -> ProofTree:
+    roots: list[ProofNode] = []
+    children: dict[Node | None, list[ProofNode]] = {None: roots}
+    numbers: dict[Node, int] = {}
+    count = 0
+
+    def visit(parent: Node | None, step: Any, goal: Any, bound: bool) -> None:
+        nonlocal count
+        if type(step) is Node and type(step.clause) is Bridge:
+            children[step] = children[parent]
+            return
+        if type(step) is Exit and step.key in BUILTINS and BUILTINS[step.key].nature == "guide":
+            return
+        count += 1
+        shown = ProofNode(count, goal, "built-in")
+        if type(step) is Loop:
+            shown.step, shown.target = "loop", numbers[step.target]
+        elif type(step) is Node:
+            shown.step, shown.place = "substitution" if bound else "rewriting", step.clause.place
+            children[step], numbers[step] = shown.children, count
+        children[parent].append(shown)
+
+    bindings = Bindings(occurs)
+    renaming: dict[Var, Any] = {}
+    goal = ("call", copy(query, renaming))
+    namer = Namer({name: renaming.setdefault(variable, Var()) for name, variable in names.items()})
+    leaves = replay(bindings, proof.root, goal, visit=visit)
+    namer.name_round(1, bindings.trail, leaves)
+    return ProofTree(
+        roots, {variable: name for variable, name in namer.names.items() if variable.ref is None}
+    )

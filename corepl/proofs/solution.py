@@ -1,0 +1,83 @@
+"""One answer, detached from the search that found it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from ..engine.memory import collector_paused
+from ..errors import LimitReached
+from ..settings import Settings
+from ..syntax.operators import Operators
+from ..terms.core import Term, Var
+from ..terms.walk import is_cyclic
+from .outline import ProofTree, outline
+from .record import Proof, read_proof
+from .replay import Stuck
+from .unfolding import Unfolding, unfold_by_replay, unroll_equations
+from .verdict import FINITE, Case, Verdict, judge, supplies_cycle
+
+
+class Solution:
+    """``bound`` has the value of each variable of the query, named or not.
+
+    ``ordinary`` says that the search closed no loop and made no circular term.
+    """
+
+    def __init__(
+        self,
+        query: Term,
+        names: dict[str, Var],
+        bound: dict[Var, Term],
+        log: list[Any] | None,
+        loops: int,
+        ordinary: bool,
+        settings: Settings,
+        operators: Operators,
+    ) -> None:
+        self.values: dict[str, Term] = {name: bound[variable] for name, variable in names.items()}
+        self._query, self._names, self._bound = query, names, bound
+        self._log, self._loops, self._ordinary = log, loops, ordinary
+        self._settings, self._operators = settings, operators
+
+    @cached_property
+    def _proof(self) -> Proof | None:
+        return None if self._log is None else read_proof(self._log)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        if self._ordinary:
+            return FINITE
+        name_of = {variable: name for name, variable in self._names.items()}
+        with collector_paused():
+            circular = {v: name_of.get(v, "_") for v, value in self._bound.items() if is_cyclic(value)}
+            work = self._settings.verdict_work
+            return judge(Case(self._query, circular, self._proof, self._loops, self._operators, work))
+
+    def unfold(self, rounds: int) -> Unfolding:
+        if self._ordinary:
+            names = {value: name for name, value in reversed(self.values.items()) if type(value) is Var}
+            return Unfolding(self.values, [], names, "the answer is finite, so there is nothing to unfold")
+        proof = self._proof
+        if supplies_cycle(self._query, proof):
+            why = "the query supplies the circular term"
+        elif proof is None or proof.obstacles or self._loops > proof.loops or not proof.loops:
+            why = "the proof cannot be replayed"
+        else:
+            try:
+                with collector_paused():
+                    return unfold_by_replay(self._query, self._names, proof, rounds)
+            except Stuck:
+                why = "replay fails the occurs check"
+        return unroll_equations(self.values, rounds, why)
+
+    def proof(self) -> ProofTree:
+        if self._proof is None:
+            limit = self._settings.proof_steps
+            raise LimitReached(
+                "proof_steps",
+                f"the proof has over {limit:,} steps and was not kept; "
+                f":set proof_steps {limit * 20} and ask again",
+            )
+        with collector_paused():
+            return outline(self._query, self._names, self._proof)

@@ -1,0 +1,178 @@
+"""Runs a goal: searches in the chosen mode, detaches each answer, and skips repeated circular ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from . import builtins  # noqa: F401  (fills the registry)
+from .builtins.messages import describe_error
+from .console import Console
+from .engine.control import CALL
+from .engine.fair import Impure, Scheduler, in_preorder
+from .engine.linking import may_loop
+from .engine.machine import Machine
+from .engine.observing import Observation, Observer
+from .engine.trace import TraceEvent
+from .errors import LimitReached, PrologError
+from .program.database import Program
+from .proofs.outline import ProofNode
+from .proofs.record import detach
+from .proofs.solution import Solution
+from .proofs.verdict import BEST_FIRST, Verdict
+from .settings import Settings
+from .terms.core import Term, Var
+from .terms.rational import variant_key
+from .terms.walk import copy, is_cyclic
+
+__all__ = ["Observation", "ProofNode", "Query", "Solution", "Verdict", "observe", "prove"]
+
+FALLBACK_SHARE = 8  # a fair run that may turn a limit into false gets this part of fair_work
+SNAPSHOT_WORK = 2_000  # for the built-ins in a proof that is only ever shown
+JUDGING_COST = 300
+
+
+class Query(Iterator[Solution]):
+    """The answers to a goal, each computed when asked for. The terms passed in are never bound."""
+
+    def __init__(
+        self,
+        program: Program,
+        goal: Term,
+        names: dict[str, Var],
+        settings: Settings,
+        console: Console,
+        *,
+        trace: Callable[[TraceEvent], None] | None = None,
+        progress: Callable[[int], None] | None = None,
+    ) -> None:
+        kept: dict[Var, Any] = {}
+        self._goal = copy(goal, kept)
+        self._names = {name: kept.setdefault(variable, Var()) for name, variable in names.items()}
+        self._live: dict[Var, Any] = {variable: Var() for variable in kept.values()}
+        self.variable_names = {self._live[variable]: name for name, variable in self._names.items()}
+        self.pending = True
+        self.occurs_refused = False
+        self._program, self._settings, self._console = program, settings, console
+        self._trace, self._progress = trace, progress
+        self._answers = self._search()
+
+    def __next__(self) -> Solution:
+        self.pending = False
+        with _explained(self._program):
+            solution = next(self._answers, None)
+        if solution is None:
+            raise StopIteration
+        return solution
+
+    def close(self) -> None:
+        self.pending = False
+        self._answers.close()
+
+    def _search(self) -> Generator[Solution, None, None]:
+        program, settings = self._program, self._settings
+        goal = copy(self._goal, self._live)
+        loops = may_loop(program, goal)
+        m = Machine(
+            program, settings, self._console, may_loop=loops, trace=self._trace, progress=self._progress
+        )
+        m.may_be_circular |= is_cyclic(goal)
+        fair = Scheduler(m, settings.fair_work) if settings.mode == "s" else None
+        earlier: dict[Hashable, Solution | None] = {}  # None for a finite answer, which none can better
+        answered = False
+        try:
+            for _ in m.solve(
+                lambda finish: fair.start(goal, finish) if fair else (CALL, ("call", goal), finish)
+            ):
+                solution = self._new_solution(m, goal, earlier) if m.staged else self._solution(m, goal)
+                if solution is not None:
+                    m.credit()
+                    answered, self.pending = True, m.pending
+                    yield solution
+                    m.start_clock()
+                    if fair:
+                        fair.renew()
+        except LimitReached as limit:
+            self.pending = False
+            m.undo(0)
+            m.choices.clear()
+            if answered or fair or limit.limit in ("timeout", "size") or not self._fails_fairly():
+                raise limit.with_traceback(None) from None
+        self.occurs_refused |= m.occurs_refused
+
+    def _solution(self, m: Machine, goal: Term) -> Solution:
+        _, *values = copy(("", *self._live.values()))
+        ordinary = not m.loops and not (m.may_be_circular and _made_cycle(m, goal))
+        log = detach(m, SNAPSHOT_WORK if ordinary else self._settings.verdict_work)
+        if log is not None and self._settings.mode == "s":
+            log = in_preorder(log)
+        bound = dict(zip(self._live, values, strict=True))
+        return Solution(
+            self._goal, self._names, bound, log, m.loops, ordinary, self._settings, m.program.operators
+        )
+
+    def _new_solution(
+        self, m: Machine, goal: Term, earlier: dict[Hashable, Solution | None]
+    ) -> Solution | None:
+        """The present answer, unless it closes a loop and only repeats an earlier one."""
+        key = variant_key(("", *self._live.values()))
+        if not m.loops:
+            earlier[key] = None
+            return self._solution(m, goal)
+        m.charge(2 * len(key) + 20)
+        rival = earlier.get(key)
+        if key in earlier and (rival is None or rival.verdict.name in ("productive", "coinductive")):
+            return None
+        solution = self._solution(m, goal)
+        if rival is not None:
+            unverified = solution.verdict.name == "unverified"
+            m.charge(JUDGING_COST + 40 * len(m.log) + (self._settings.verdict_work // 2 if unverified else 0))
+            if BEST_FIRST.index(solution.verdict.name) >= BEST_FIRST.index(rival.verdict.name):
+                return None
+        earlier[key] = solution
+        return solution
+
+    def _fails_fairly(self) -> bool:
+        """Whether a short fair run, using logic alone, shows that the goal has no derivation at all."""
+        m = Machine(self._program, replace(self._settings, mode="s"), self._console, progress=self._progress)
+        fair = Scheduler(m, self._settings.fair_work // FALLBACK_SHARE, pure=True)
+        goal = copy(self._goal)
+        try:
+            for _ in m.solve(lambda finish: fair.start(goal, finish)):
+                return False
+        except (Impure, LimitReached, PrologError):
+            return False
+        self.occurs_refused |= m.occurs_refused
+        return True
+
+
+def _made_cycle(m: Machine, goal: Term) -> bool:
+    return is_cyclic(("", goal, *[entry for entry in m.trail if type(entry) is Var]))
+
+
+@contextmanager
+def _explained(program: Program) -> Iterator[None]:
+    try:
+        yield
+    except PrologError as error:
+        error.message = describe_error(error.term, program)
+        raise
+
+
+def prove(program: Program, goal: Term, settings: Settings, console: Console) -> bool:
+    """Whether the goal has an answer."""
+    return next(Query(program, goal, {}, settings, console), None) is not None
+
+
+def observe(
+    program: Program, goal: Term, names: dict[str, Var], settings: Settings, console: Console, cells: int
+) -> Observation | None:
+    """The first cells of each stream that a fair run computes, or None if the goal fails."""
+    live: dict[Var, Any] = {}
+    goal = copy(goal, live)
+    variables = {name: live.setdefault(variable, Var()) for name, variable in names.items()}
+    m = Machine(program, replace(settings, mode="s"), console)
+    with _explained(program):
+        return Observer(Scheduler(m, settings.fair_work), variables, cells).run(goal)
