@@ -6,11 +6,13 @@ The size limits stand here too. A result beyond one is refused before any of it 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..errors import PrologError, domain_error, instantiation_error, resource_error, type_error
-from ..program.goals import unqualified
+from ..program.goals import calls, unqualified
 from ..program.registry import Solutions
+from ..syntax.shapes import has_functor
 from ..terms.core import CONS, NIL, Compound, Term, Var, deref, make_list, split_list
 
 if TYPE_CHECKING:
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
 
 MAX_CELLS = 5_000_000  # elements of a list, or arguments of a compound, that one call makes
 MAX_TEXT = 50_000_000  # characters of an atom or a string that one call makes
+MAX_GOALS = 500_000  # goals and connectives in a body that is asserted or given to phrase/2
 
 T = TypeVar("T")
 
@@ -89,11 +92,6 @@ def optional(check: Callable[[Term], T], term: Term) -> T | None:
     return None if type(deref(term)) is Var else check(term)
 
 
-def has_functor(term: Any, name: str, arity: int) -> bool:
-    """Whether a dereferenced term is a compound with that name and arity."""
-    return type(term) is tuple and len(term) == arity + 1 and term[0] == name
-
-
 def is_cell(term: Any) -> bool:
     return type(term) is tuple and len(term) == 3 and term[0] == CONS
 
@@ -150,6 +148,13 @@ def text_length(length: int) -> int:
     if length > MAX_TEXT:
         raise resource_error("text_size")
     return length
+
+
+def bounded_body(body: Term) -> Term:
+    """A clause body that can be walked goal by goal: not circular, nor exponential through sharing."""
+    if type(deref(body)) is tuple and next(islice(calls(body, connectives=True), MAX_GOALS, None), None):
+        raise resource_error("clause_size")
+    return body
 
 
 def fresh_list(length: int) -> Term:

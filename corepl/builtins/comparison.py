@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from ..errors import PrologError
 from ..program.registry import builtin
 from ..terms.core import Term, Var
 from ..terms.order import compare
@@ -55,10 +56,19 @@ def unify_with_occurs_check(m: Machine, left: Term, right: Term) -> bool:
     return m.unify_with(left, right, True)
 
 
-@builtin("?=", 2, "test")
+@builtin("?=", 2)
 def is_decided(m: Machine, left: Term, right: Term) -> bool:
     """Whether no later binding can change the outcome of ``==``."""
     mark = len(m.trail)
     undecided = m.unify_with(left, right, False) and len(m.trail) > mark
     m.undo(mark)
     return not undecided
+
+
+@builtin("dif", 2)
+def dif(m: Machine, left: Term, right: Term) -> bool:
+    """The sound part of ``dif/2``: no goal can be delayed, so an open question is an error."""
+    if not is_decided(m, left, right):
+        advice = "it cannot wait for its arguments here: call it after the goals that bind them"
+        raise PrologError(("error", "instantiation_error", ("context", ("/", "dif", 2), advice)))
+    return not identical(left, right)

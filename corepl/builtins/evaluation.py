@@ -6,6 +6,7 @@ Anything deeper goes to an explicit stack that evaluates a shared part once and 
 
 from __future__ import annotations
 
+from functools import partial, reduce
 from typing import Any
 
 from ..errors import evaluation_error, instantiation_error, type_error
@@ -46,6 +47,11 @@ def apply(name: str, *numbers: Number) -> Number:
     if type(result) is float and result - result != 0 and key not in PASS_NON_FINITE:
         raise evaluation_error("undefined" if result != result else "float_overflow")
     return result
+
+
+def fold(name: str, expressions: list[Term]) -> Number | None:
+    """The values combined from the left by a function of two arguments. None if there are none."""
+    return reduce(partial(apply, name), map(evaluate, expressions)) if expressions else None
 
 
 def _is_operation(term: Any) -> bool:

@@ -14,11 +14,10 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from ..errors import domain_error, evaluation_error, resource_error, type_error
+from ..syntax.literals import MAX_INTEGER_BITS
 from ..terms.core import Key
 
 Number: TypeAlias = int | float
-
-MAX_INTEGER_BITS = 2**22
 
 
 def check_bits(bits: float) -> None:

@@ -69,10 +69,22 @@ def any_text(term: Term) -> str:
         raise error if is_atom(error.term[1], "instantiation_error") else type_error("text", value) from None
 
 
+def name_text(term: Term) -> str:
+    """As ``any_text``, where an atom is expected: ``[]`` is a name."""
+    return NIL if is_atom(deref(term), NIL) else any_text(term)
+
+
 def join(parts: Iterable[str], separator: str = "") -> str:
     pieces = list(parts)
     text_length(sum(map(len, pieces)) + len(separator) * (len(pieces) - 1))
     return separator.join(pieces)
+
+
+def recase(text: str, change: Callable[[str], str]) -> str:
+    """Change case letter for letter: one whose other case is two letters stays as it is."""
+    if text.isascii():
+        return change(text)
+    return "".join(other if len(other := change(letter)) == 1 else letter for letter in text)
 
 
 def to_codes(text: str, tail: Term = NIL) -> Term:

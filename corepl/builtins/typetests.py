@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import PrologError, domain_error, existence_error, instantiation_error, iso_error, type_error
 from ..program.registry import builtin
+from ..syntax.shapes import has_functor
 from ..terms.core import NIL, String, Term, Var, deref, split_list
 from ..terms.unify import identical
 from ..terms.walk import is_cyclic, is_ground
-from .arguments import bound, has_functor, is_atom, mismatch, proper_list
+from .arguments import bound, is_atom, mismatch, proper_list
 from .evaluation import evaluate
 from .text import is_character, is_code
 

@@ -1,0 +1,66 @@
+% Control predicates that are built on call/N, catch/3 and the cut.
+
+%! once/1
+once(Goal) :- call(Goal), !.
+
+%! ignore/1
+ignore(Goal) :- ( call(Goal) -> true ; true ).
+
+%! not/1
+not(Goal) :- \+ call(Goal).
+
+%! forall/2
+forall(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
+
+%! ^/2
+_ ^ Goal :- call(Goal).
+
+%! apply/2
+apply(Goal, Arguments) :- '$extend'(Goal, Arguments, Extended), call(Extended).
+
+%! assertion/1
+assertion(Goal) :-
+    (   \+ \+ catch(Goal, _, fail)
+    ->  true
+    ;   throw(error(assertion_failed(user:Goal), _))
+    ).
+
+%! setup_call_cleanup/3 call_cleanup/2 $clean_up/2
+% The solver does not report a cut, so the cleanup runs when the goal first exits, fails or throws.
+setup_call_cleanup(Setup, Goal, Cleanup) :- once(Setup), call_cleanup(Goal, Cleanup).
+
+call_cleanup(Goal, Cleanup) :-
+    must_be(callable, Cleanup),
+    '$counter'(Runs),
+    (   catch(Goal, Ball, ( catch('$clean_up'(Runs, Cleanup), _, true), throw(Ball) ))
+    *-> '$clean_up'(Runs, Cleanup)
+    ;   '$clean_up'(Runs, Cleanup),
+        fail
+    ).
+
+'$clean_up'(Runs, Cleanup) :- ( '$tick'(Runs, 1), call(Cleanup) -> true ; true ).
+
+%! time/1 $report_time/1
+time(Goal) :-
+    Start is cputime,
+    ( call(Goal) *-> '$report_time'(Start) ; '$report_time'(Start), fail ).
+
+'$report_time'(Start) :- format(user_error, '% ~3f seconds of CPU time~n', [cputime - Start]).
+
+%! >>/2 >>/3 >>/4 >>/5 >>/6 >>/7 >>/8 $call_lambda/3
+'>>'(Head, Body) :- '$call_lambda'(Head, Body, []).
+'>>'(Head, Body, A) :- '$call_lambda'(Head, Body, [A]).
+'>>'(Head, Body, A, B) :- '$call_lambda'(Head, Body, [A, B]).
+'>>'(Head, Body, A, B, C) :- '$call_lambda'(Head, Body, [A, B, C]).
+'>>'(Head, Body, A, B, C, D) :- '$call_lambda'(Head, Body, [A, B, C, D]).
+'>>'(Head, Body, A, B, C, D, E) :- '$call_lambda'(Head, Body, [A, B, C, D, E]).
+'>>'(Head, Body, A, B, C, D, E, F) :- '$call_lambda'(Head, Body, [A, B, C, D, E, F]).
+
+'$call_lambda'(Head, Body, Arguments) :- '$lambda'(Head, Body, Arguments, Goal), call(Goal).
+
+%! type_error/2 domain_error/2 existence_error/2 permission_error/3 instantiation_error/1
+type_error(Type, Culprit) :- throw(error(type_error(Type, Culprit), _)).
+domain_error(Domain, Culprit) :- throw(error(domain_error(Domain, Culprit), _)).
+existence_error(Kind, Culprit) :- throw(error(existence_error(Kind, Culprit), _)).
+permission_error(Action, Kind, Culprit) :- throw(error(permission_error(Action, Kind, Culprit), _)).
+instantiation_error(_) :- throw(error(instantiation_error, _)).

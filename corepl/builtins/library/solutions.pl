@@ -1,0 +1,69 @@
+% Collecting, counting and choosing among the solutions of a goal.
+% '$each'/1 is call/1 with a staged search of its own, so that a later stage is not counted again.
+
+%! bagof/3 setof/3 $collect/4
+bagof(Template, Goal, Bag) :- '$collect'(bag, Template, Goal, Bag).
+setof(Template, Goal, Set) :- '$collect'(set, Template, Goal, Set).
+
+'$collect'(Kind, Template, Quantified, Result) :-
+    '$free_variables'(Template, Quantified, Result, Goal, Free),
+    findall(Free-Template, Goal, Solutions),
+    '$bags'(Kind, Solutions, Free, Result).
+
+%! aggregate_all/3 aggregate_all/4 aggregate/3
+aggregate_all(Template, Goal, Result) :-
+    findall(Template, Goal, Instances),
+    '$aggregate'(Template, Instances, Result).
+
+aggregate_all(Template, Discriminator, Goal, Result) :-
+    findall(Discriminator-Template, Goal, Pairs),
+    sort(Pairs, Distinct),
+    pairs_values(Distinct, Instances),
+    '$aggregate'(Template, Instances, Result).
+
+aggregate(Template, Goal, Result) :-
+    bagof(Template, Goal, Instances),
+    '$aggregate'(Template, Instances, Result).
+
+%! foreach/2 $prove_each/4
+% Each solution of the generator instantiates a copy of the goal; the goal's other variables are shared.
+foreach(Generator, Goal) :-
+    term_variables(Generator, Varying),
+    term_variables(Varying-Goal, All),
+    append(Varying, Shared, All),
+    findall(Varying, Generator, Solutions),
+    '$prove_each'(Solutions, Varying, Shared, Goal).
+
+'$prove_each'([], _, _, _).
+'$prove_each'([Values|Solutions], Varying, Shared, Goal) :-
+    copy_term(Varying-Shared-Goal, Values-Shared-Instance),
+    call(Instance),
+    '$prove_each'(Solutions, Varying, Shared, Goal).
+
+%! limit/2
+limit(Count, Goal) :-
+    (   Count == infinite
+    ->  call(Goal)
+    ;   Count > 0,
+        '$counter'(Seen),
+        '$each'(Goal),
+        '$tick'(Seen, N),
+        ( N >= Count -> ! ; true )
+    ).
+
+%! offset/2
+offset(Count, Goal) :- must_be(nonneg, Count), '$counter'(Seen), '$each'(Goal), '$tick'(Seen, N), N > Count.
+
+%! call_nth/2
+call_nth(Goal, Nth) :-
+    (   var(Nth)
+    ->  '$counter'(Seen), '$each'(Goal), '$tick'(Seen, Nth)
+    ;   must_be(integer, Nth), Nth < 1
+    ->  domain_error(not_less_than_one, Nth)
+    ;   '$counter'(Seen), '$each'(Goal), '$tick'(Seen, Nth)
+    ->  true
+    ).
+
+%! distinct/1 distinct/2
+distinct(Goal) :- distinct(Goal, Goal).
+distinct(Witness, Goal) :- '$counter'(Seen), '$each'(Goal), '$unseen'(Seen, Witness).
