@@ -1,0 +1,1 @@
+"""What a session hands out: terms, answers and their explanations. They are data, and draw nothing."""

@@ -1,0 +1,201 @@
+"""Answers and prefixes, and the lazy iterator that finds them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ..console import Console
+from ..errors import UsageError
+from ..program.database import Program
+from ..query import Query
+from ..settings import Settings
+from ..syntax.equations import equations
+from ..syntax.operators import Operators
+from ..terms import core
+from ..terms.core import Var, deref
+from ..terms.truncation import truncate
+from .explanations import ProofStep, TermGraph, TraceStep, trace_step
+from .goals import Goal
+from .values import Notation, Term, wrap
+
+if TYPE_CHECKING:
+    from ..engine.trace import TraceEvent
+    from ..query import Solution, Verdict
+
+_SHOWN_LENGTH = 1_000  # characters of one value in a repr or a notebook
+_VERDICT_COLOURS = {"productive": "#1a8a3c", "unverified": "#b26a00", "unproductive": "#d93025"}
+
+
+def require_count(what: str, number: object, least: int) -> None:
+    if type(number) is not int or number < least:
+        raise UsageError(f"{what} must be a whole number, at least {least}, not {number!r}")
+
+
+class Bindings:
+    """Values of a query's variables. ``bindings["X"]`` is a ``Term``, and ``str`` gives the equations."""
+
+    def __init__(
+        self, values: dict[str, core.Term], operators: Operators, names: dict[Var, str] | None = None
+    ) -> None:
+        self._values, self._names = values, names or {}
+        unbound = {node: name for name in reversed(values) if type(node := deref(values[name])) is Var}
+        self._notation = Notation(operators, {**self._names, **unbound})
+
+    @cached_property
+    def bindings(self) -> Mapping[str, Term]:
+        """Every named variable of the query. One that is still unbound has a variable as its value."""
+        return {name: wrap(value, self._notation) for name, value in self._values.items()}
+
+    def __getitem__(self, name: str) -> Term:
+        return self.bindings[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._values
+
+    def equations(self, *, max_depth: int = 0, max_length: int = 0) -> dict[str, str]:
+        """The minimal equations, as the text right of each ``=``. A bound shortens values with ``...``."""
+        operators = self._notation.operators
+        return equations(
+            self._values, operators, names=self._names, max_depth=max_depth, max_length=max_length
+        )
+
+    def graph(self) -> TermGraph:
+        """The minimal graph of the values that the equations show."""
+        shown = {name: value for name, value in self._values.items() if not name.startswith("_")}
+        return TermGraph(shown, self._notation)
+
+    def _text(self, max_length: int, separator: str = ", ") -> str:
+        pairs = self.equations(max_length=max_length).items()
+        return separator.join(f"{name} = {text}" for name, text in pairs) or "true"
+
+    def _remark(self) -> tuple[str, str]:
+        """What a notebook says under the equations: a word, and a sentence."""
+        return "", ""
+
+    def __str__(self) -> str:
+        return self._text(0)
+
+    def __repr__(self) -> str:
+        word = self._remark()[0]
+        return f"<{type(self).__name__} {self._text(_SHOWN_LENGTH)}{f' % {word}' if word else ''}>"
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        text = escape(self._text(_SHOWN_LENGTH, ",\n"))
+        word, sentence = self._remark()
+        colour = _VERDICT_COLOURS.get(word, "inherit")
+        remark = f'<div><b style="color:{colour}">{word}</b> {escape(sentence)}</div>' if word else ""
+        return f'<div><pre style="white-space:pre-wrap;margin:0">{text}</pre>{remark}</div>'
+
+
+class Observation(Bindings):
+    """The start of some streams, with open tails. It is a prefix, and no proof."""
+
+    def __init__(
+        self, values: dict[str, core.Term], operators: Operators, names: dict[Var, str], note: str
+    ) -> None:
+        super().__init__(values, operators, names)
+        self.note = note
+
+    def _remark(self) -> tuple[str, str]:
+        return "prefix", self.note
+
+
+class Unfolding(Observation):
+    """The query's variables after some rounds of replaying the proof."""
+
+    rounds: list[dict[str, Term]]
+    """The finite substitution of each round."""
+
+
+class Answer(Bindings):
+    """One answer to a query. Its verdict, proof and unfoldings are worked out when asked for."""
+
+    def __init__(self, solution: Solution, operators: Operators) -> None:
+        super().__init__(solution.values, operators)
+        self._solution, self._operators = solution, operators
+
+    @property
+    def verdict(self) -> Verdict:
+        """Whether a derivation computes this answer: ``name``, ``reason`` and the ``infinite`` variables."""
+        return self._solution.verdict
+
+    def unfold(self, rounds: int = 3) -> Unfolding:
+        """The decircularized prefix. Raises ``LimitReached`` at once if it would be huge."""
+        require_count("the number of rounds", rounds, 1)
+        found = self._solution.unfold(rounds)
+        unfolding = Unfolding(found.values, self._operators, found.names, found.note)
+        notation = unfolding._notation
+        unfolding.rounds = [
+            {name: wrap(term, notation) for name, term in each.items()} for each in found.rounds
+        ]
+        return unfolding
+
+    def truncate(self, depth: int) -> Bindings:
+        """The paper's truncation of each value: ``◇`` stands for every subterm at that depth."""
+        require_count("the depth", depth, 0)
+        cut = {name: truncate(value, depth) for name, value in self._values.items()}
+        return Bindings(cut, self._operators)
+
+    def proof(self) -> list[ProofStep]:
+        """One tree for each goal of the query. Raises ``LimitReached`` if it was too long to keep."""
+        tree = self._solution.proof()
+        notation = Notation(self._operators, tree.names)
+        return [ProofStep(root, notation) for root in tree.roots]
+
+    def _remark(self) -> tuple[str, str]:
+        return self.verdict.name, self.verdict.reason
+
+
+class Answers(Iterator[Answer]):
+    """The answers to a query. Each is searched for only when it is asked for.
+
+    The iterator stops when there is provably no more. A search that is cut short raises ``LimitReached``.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        goal: Goal,
+        settings: Settings,
+        console: Console,
+        *,
+        trace: Callable[[TraceStep], None] | None = None,
+        progress: Callable[[int], None] | None = None,
+    ) -> None:
+        self.trace = trace
+        """Gets each step. A query that began with one may be given another, or None for silence."""
+        self._program = program
+        self._over = False
+        self._query = Query(
+            program, *goal, settings, console, trace=self._report if trace else None, progress=progress
+        )
+
+    def __next__(self) -> Answer:
+        if self._over:
+            raise StopIteration
+        self._over = True  # whatever the search raises ends it
+        solution = next(self._query)
+        self._over = False
+        return Answer(solution, self._program.operators)
+
+    @property
+    def pending(self) -> bool:
+        """Whether another answer may follow. False is certain."""
+        return not self._over and self._query.pending
+
+    @property
+    def occurs_refused(self) -> bool:
+        """Whether the occurs check has refused a unification so far."""
+        return self._query.occurs_refused
+
+    @cached_property
+    def _trace_notation(self) -> Notation:
+        return Notation(self._program.operators, self._query.variable_names)
+
+    def _report(self, event: TraceEvent) -> None:
+        if self.trace:
+            self.trace(trace_step(event, self._trace_notation))

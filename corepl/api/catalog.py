@@ -1,0 +1,35 @@
+"""What there is to call and to load: the user's predicates, the built-ins and the shipped samples."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import NamedTuple
+
+from ..syntax.writer import format_indicator
+
+
+class PredicateInfo(NamedTuple):
+    name: str
+    arity: int
+    kind: str
+    """``coinductive``, ``inductive`` or ``plain``."""
+    clauses: int
+
+    def __str__(self) -> str:
+        return format_indicator((self.name, self.arity))
+
+
+def builtin_help() -> dict[tuple[str, int], str]:
+    """One line of help for each built-in, by name and arity."""
+    from ..builtins.catalog import catalog
+
+    return catalog()
+
+
+def samples() -> dict[str, Path]:
+    """The sample programs by name. A wheel has them inside the package, and a checkout beside it."""
+    package = Path(__file__).resolve().parents[1]
+    folder = package / "sample_programs"
+    if not folder.is_dir():
+        folder = package.parent / "sample_programs"
+    return {path.stem: path for path in sorted(folder.glob("*.pl"))}

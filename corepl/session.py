@@ -1,0 +1,231 @@
+"""The public API: a program, the settings that it runs under, and the questions to ask of it.
+
+Sessions share nothing. One session is for one thread, and may have several queries open at once.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from .api.answers import Answer, Answers, Observation, require_count
+from .api.catalog import PredicateInfo
+from .api.comparison import Outcome, compare_modes
+from .api.explanations import TraceStep
+from .api.goals import Goal, make_goal
+from .api.values import Notation, Term, wrap
+from .console import Console
+from .errors import CoreplError, UsageError
+from .loading import Diagnostic, Loader, LoadResult
+from .program.clause import TYPED
+from .program.database import Program
+from .program.kinds import kind_of
+from .query import observe, prove
+from .settings import Settings
+from .syntax.reader import ReadTerm, read_term
+from .syntax.writer import format_indicator
+from .terms import core
+
+if TYPE_CHECKING:
+    from .analysis.report import Analyser, Report
+
+_OCCURS_FLAG = {"true": "on", "false": "off", "error": "error"}
+
+
+class LoadError(CoreplError):
+    """A strict load met errors, and the program is as it was before."""
+
+    def __init__(self, diagnostics: list[Diagnostic]) -> None:
+        super().__init__("\n".join(map(str, diagnostics)))
+        self.diagnostics = diagnostics
+
+
+class Session:
+    """A Prolog program to load and query. Keyword arguments are settings, as for ``set``.
+
+    ``console`` is where the program writes and reads. ``on_diagnostic`` gets each error, warning and note
+    of a load as it is found, and ``on_progress`` the number of inferences, many times a second.
+    """
+
+    def __init__(
+        self,
+        *,
+        console: Console | None = None,
+        on_diagnostic: Callable[[Diagnostic], None] | None = None,
+        on_progress: Callable[[int], None] | None = None,
+        **settings: Any,
+    ) -> None:
+        self._console = console or Console()
+        self._on_diagnostic = on_diagnostic or (lambda diagnostic: None)
+        self._on_progress = on_progress
+        self._settings = Settings()
+        self.reset()
+        self.set(**settings)
+
+    # Settings
+
+    @property
+    def settings(self) -> Settings:
+        """What the next query runs under. A program can change the occurs check with a flag."""
+        flag = self._program.flags.pop("occurs_check", None)
+        if isinstance(flag, str):
+            self._settings = self._settings.change("occurs", _OCCURS_FLAG[flag])
+        return self._settings
+
+    def set(self, **changes: Any) -> None:
+        """Change settings, all or none. A mode brings its own occurs check, unless that is given too."""
+        settings = self.settings
+        for name in sorted(changes, key=lambda name: name != "mode"):
+            settings = settings.change(name, changes[name])
+        self._settings = settings
+
+    # The program
+
+    def reset(self) -> None:
+        """Start again with an empty program. The settings stay."""
+        self._program = Program()
+        self._loader = Loader(self._program, self._prove, self._on_diagnostic)
+
+    @property
+    def files(self) -> list[str]:
+        """The consulted files, in order."""
+        return list(self._loader.files)
+
+    def consult(
+        self, path: str | os.PathLike[str], *, strict: bool = True, run_goals: bool = True
+    ) -> LoadResult:
+        """Load a file, in place of what it gave before.
+
+        An error in it raises ``LoadError``; with ``strict=False`` the rest loads, and the result lists the
+        errors. With ``run_goals=False`` only declarations are obeyed.
+        """
+        return self._load(lambda: self._loader.consult(path, run_goals=run_goals), strict)
+
+    def consult_text(self, text: str, source: str = "text", *, strict: bool = True) -> LoadResult:
+        """Load program text, in place of the text last loaded under that name."""
+        return self._load(lambda: self._loader.consult_text(text, source), strict)
+
+    def add(self, text: str, *, strict: bool = True) -> LoadResult:
+        """Add clauses and directives, and replace nothing."""
+        return self._load(lambda: self._loader.consult_text(text, TYPED, replace=False), strict)
+
+    def unload(self, source: str | os.PathLike[str]) -> None:
+        """Remove what one file or named text gave."""
+        self._loader.unload(os.fspath(source))
+
+    def forget(self, name: str, arity: int) -> None:
+        """Remove a predicate's clauses and declarations."""
+        if all(predicate.key != (name, arity) for predicate in self._program.predicates()):
+            raise UsageError(f"the program has no predicate {format_indicator((name, arity))}")
+        self._program.forget((name, arity))
+
+    def predicates(self) -> list[PredicateInfo]:
+        """The program's own predicates."""
+        program = self._program
+        return [PredicateInfo(*p.key, kind_of(program, p.key).name, p.size) for p in program.predicates()]
+
+    def defines(self, name: str, arity: int) -> bool:
+        """Whether a goal of that name can be called: it is the program's, or built in."""
+        return self._program.is_known((name, arity))
+
+    def listing(self, name: str | None = None, arity: int | None = None) -> str:
+        """Predicates as text. The listing of them all loads back to the same program."""
+        from .loading.saving import predicate_text, program_text
+
+        if name is None:
+            return program_text(self._program)
+        chosen = [p for p in self._program.predicates() if p.key[0] == name and arity in (None, p.key[1])]
+        return "\n".join(predicate_text(self._program, predicate) for predicate in chosen)
+
+    def report(self, *, full: bool = True) -> Report:
+        """Productivity, universality and kinds. ``full=False`` works less, and may leave more unknown."""
+        known = self._program.derived.setdefault("reports", {})  # emptied whenever the rules change
+        if True not in known and full not in known:
+            known[full] = self._analyser.report(self._program, full=full)
+        return known.get(True) or known[False]
+
+    # Questions
+
+    def parse(self, text: str) -> Term:
+        """Read one term with the program's operators. Its full stop is optional."""
+        read = self._read(text)
+        names = {variable: name for name, variable in read.names.items()}
+        return wrap(read.term, Notation(self._program.operators, names))
+
+    def query(
+        self,
+        goal: str,
+        /,
+        *,
+        last: Answer | None = None,
+        trace: Callable[[TraceStep], None] | None = None,
+        **values: object,
+    ) -> Answers:
+        """A lazy iterator of the goal's answers.
+
+        ``X=value`` puts a Python value or a ``Term`` in the place of the variable X, and ``$X`` in the goal
+        stands for X's value in the answer ``last``.
+        """
+        asked = self._goal(goal, values, last)
+        return Answers(
+            self._program, asked, self.settings, self._console, trace=trace, progress=self._on_progress
+        )
+
+    def observe(
+        self, goal: str, cells: int, /, *, last: Answer | None = None, **values: object
+    ) -> Observation | None:
+        """The first cells of each stream that the goal computes, or None if it fails."""
+        require_count("the number of cells", cells, 1)
+        found = observe(self._program, *self._goal(goal, values, last), self.settings, self._console, cells)
+        if found is None:
+            return None
+        return Observation(found.values, self._program.operators, found.names, found.note)
+
+    def compare(
+        self, goal: str, /, *, steps: int = 100_000, last: Answer | None = None, **values: object
+    ) -> list[Outcome]:
+        """The goal's first result in each mode. ``steps`` bounds each run, and its other limits in step."""
+        require_count("the number of steps", steps, 1)
+        return list(compare_modes(self._program, self._goal(goal, values, last), self.settings, steps))
+
+    def run_main(self) -> bool | None:
+        """Prove the goal of ``initialization(Goal, main)``. None if the program has none."""
+        goal = self._loader.main_goal
+        return None if goal is None else self._prove(goal)
+
+    @cached_property
+    def _analyser(self) -> Analyser:
+        from .analysis.report import Analyser
+
+        return Analyser()
+
+    def _prove(self, goal: core.Term) -> bool:
+        return prove(self._program, goal, self.settings, self._console)
+
+    def _read(self, text: str) -> ReadTerm:
+        double_quotes = str(self._program.flags["double_quotes"])
+        return read_term(text, self._program.operators, double_quotes=double_quotes)
+
+    def _goal(self, text: str, values: dict[str, object], last: Answer | None) -> Goal:
+        return make_goal(self._read(text), values, last.bindings if last else None)
+
+    def _load(self, load: Callable[[], LoadResult], strict: bool) -> LoadResult:
+        with self._settings_kept(), self._program.transaction() if strict else nullcontext():
+            result = load()
+            errors = [diagnostic for diagnostic in result.diagnostics if diagnostic.level == "error"]
+            if strict and errors:
+                raise LoadError(errors)
+        return result
+
+    @contextmanager
+    def _settings_kept(self) -> Iterator[None]:
+        """A load that fails takes back its change to the occurs check, too."""
+        before = self.settings
+        try:
+            yield
+        except BaseException:
+            self._settings = before
+            raise

@@ -1,0 +1,1 @@
+"""All that the user sees. Only the ``terminal`` package imports prompt_toolkit."""

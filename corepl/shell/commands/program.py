@@ -1,0 +1,212 @@
+"""Commands that load, change, show and check the program."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import TYPE_CHECKING
+
+from ...api.catalog import PredicateInfo, samples
+from ...errors import ParseError, UsageError
+from ...loading.files import locate
+from ...syntax.writer import format_indicator
+from ..files import one_path, paths_in, run_editor, suggested_queries, write_atomically
+from ..text import MARGIN, Line, comment, plural, table
+from ..views.reports import report_lines, story_lines
+from .registry import command, nearest
+
+if TYPE_CHECKING:
+    from ..toplevel import Shell
+
+
+def name_and_arity(shell: Shell, argument: str) -> tuple[str, int | None]:
+    """``NAME``, ``NAME/ARITY``, or ``NAME//ARITY`` for a grammar rule. A goal stands for its predicate."""
+    indicator = re.fullmatch(r"(.+?)\s*(//?)\s*([0-9]{1,9})", argument)
+    text = indicator[1] if indicator else argument
+    arity = int(indicator[3]) + 2 * (indicator[2] == "//") if indicator else None
+    try:
+        term = shell.session.parse(text)
+    except ParseError:
+        return text, arity
+    return term.name or text, len(term.args) if term.args else arity
+
+
+def _chosen(shell: Shell, argument: str) -> list[PredicateInfo]:
+    name, arity = name_and_arity(shell, argument)
+    every = shell.session.predicates()
+    chosen = [info for info in every if info.name == name and arity in (None, info.arity)]
+    if chosen:
+        return chosen
+    if any(shell.session.defines(name, n) for n in (range(10) if arity is None else [arity])):
+        raise UsageError(f"{argument} is built in, and no part of the program; see :help {argument}")
+    others = [str(info) for info in every if info.name == name]
+    advice = f"; there is {', '.join(others)}" if others else nearest(name, {info.name: 0 for info in every})
+    raise UsageError(f"the program has no predicate {argument}{advice}")
+
+
+@command(
+    ":load FILE...",
+    "consult files; also [file]. and consult(file).",
+    "The .pl may be left out. Loading a file again replaces its clauses and no others. A bad clause is "
+    "reported, and the rest still loads.",
+    "file",
+)
+def load(shell: Shell, argument: str) -> None:
+    for path in paths_in(argument):
+        shell.load(path)
+
+
+@command(":reload", "load every file again", "Clauses typed at the prompt stay.")
+def reload(shell: Shell, _: str) -> None:
+    if not shell.session.files:
+        raise UsageError("no file is loaded; :load FILE loads one")
+    for path in shell.session.files:
+        try:
+            shell.load(path)
+        except UsageError as error:
+            shell.display.error(error)
+
+
+@command(
+    ":add CLAUSE",
+    "add a fact or a rule",
+    "A rule needs no command: type it as it is. A fact does, because alone it is a query. [user]. takes "
+    "clauses until Ctrl-D, and a pasted program is added whole.",
+    "goal",
+)
+def add(shell: Shell, argument: str) -> None:
+    shell.add(argument)
+
+
+@command(
+    ":forget NAME/ARITY",
+    "remove a predicate",
+    "Its declarations go too. No file changes, so :reload brings back what a file defines.",
+    "predicate",
+)
+def forget(shell: Shell, argument: str) -> None:
+    info, *others = _chosen(shell, argument)
+    if others:
+        raise UsageError(f"say which: {' or '.join(map(str, [info, *others]))}")
+    with shell.changing():
+        shell.session.forget(info.name, info.arity)
+        shell.drop_search()
+        shell.display.say(f"forgot {info} and its {plural(info.clauses, 'clause')}")
+
+
+@command(":reset", "empty the program", "The mode, the occurs check and the other settings stay.")
+def reset(shell: Shell, _: str) -> None:
+    shell.session.reset()
+    shell.drop_search()
+    shell.last = shell.last_query = None
+    shell.display.say("the program is empty")
+
+
+@command(
+    ":list [NAME[/ARITY]]",
+    "show the program, or one predicate",
+    "The text reads back, with its declarations.",
+    "predicate",
+)
+def list_(shell: Shell, argument: str) -> None:
+    if argument:
+        text = "\n".join(shell.session.listing(info.name, info.arity) for info in _chosen(shell, argument))
+    else:
+        text = shell.session.listing() or "% the program is empty\n"
+    shell.display.show([("code", row)] for row in text.split("\n")[:-1])
+
+
+@command(
+    ":edit [FILE]",
+    "edit a file, then load it",
+    "Without a name it opens the last file loaded. The editor is the one in VISUAL or EDITOR.",
+    "file",
+)
+def edit(shell: Shell, argument: str) -> None:
+    if not argument and not shell.session.files:
+        raise UsageError("no file is loaded; :edit FILE opens one, new or old")
+    path = one_path(argument) if argument else shell.session.files[-1]
+    path = locate(path) or path
+    with shell.clock.paused(), shell.keyboard.released():
+        run_editor(path)
+    if os.path.exists(path):
+        shell.load(path)
+    else:
+        shell.display.say(f"{path} was not saved, so nothing was loaded")
+
+
+@command(
+    ":save FILE",
+    "write the program out, with all that was typed",
+    "The file loads back to the same program: clauses, declarations and operators, but no comments. It asks "
+    "before it overwrites; :save --force FILE does not.",
+    "file",
+)
+def save(shell: Shell, argument: str) -> None:
+    force = re.match(r"(--force|-f|!)\s*", argument)
+    path = one_path(argument[force.end() :] if force else argument)
+    text = shell.session.listing()
+    if not text:
+        raise UsageError("the program is empty, so there is nothing to save")
+    if os.path.isfile(path) and not force:
+        if not shell.keyboard.interactive:
+            raise UsageError(f"{path} exists; :save --force {argument} overwrites it")
+        with shell.clock.paused():
+            if not shell.keyboard.confirm(f"{path} exists. Overwrite it?"):
+                shell.display.say("not saved")
+                return
+    write_atomically(path, text)
+    clauses = sum(info.clauses for info in shell.session.predicates())
+    shell.display.say(f"saved {plural(clauses, 'clause')} in {path}")
+
+
+@command(
+    ":productivity [NAME[/ARITY]]",
+    "check the program, or explain one predicate",
+    "A row for each predicate: its kind and why, whether it is universal, and whether it is productive, with "
+    "the argument or a witness. With a name: the whole story, and what would mend it. See :help productive.",
+    "predicate",
+)
+def productivity(shell: Shell, argument: str) -> None:
+    chosen = {(info.name, info.arity) for info in _chosen(shell, argument)} if argument else None
+    report, width = shell.session.report(), shell.display.width
+    if chosen:
+        rows = [row for row in report.predicates if (row.name, row.arity) in chosen]
+        shell.display.show(line for row in rows for line in story_lines(row, width))
+        return
+    lines = report_lines(report, width)
+    if culprit := next((row for row in report.predicates if row.productive != "yes"), None):
+        name = format_indicator((culprit.name, culprit.arity))
+        lines += comment(f":productivity {name} gives the whole story", width)
+    shell.display.show(lines)
+    for warning in report.warnings:
+        shell.display.warning(warning)
+
+
+@command(
+    ":examples [NAME]",
+    "list the sample programs, or load one",
+    "A sample takes the place of the one loaded before it, and comes with queries to try.",
+    "sample",
+)
+def examples(shell: Shell, argument: str) -> None:
+    known, width = samples(), shell.display.width
+    if not argument:
+        rows: list[Line] = [[("strong", name), ("", sample_title(name))] for name in known]
+        shell.display.show(table(rows, width) + comment(":examples NAME loads one", width))
+        return
+    path = known.get(argument.removesuffix(".pl"))
+    if path is None:
+        raise UsageError(
+            f"there is no sample {argument}{nearest(argument, known) or '; :examples lists them'}"
+        )
+    for other in set(shell.session.files) & {str(sample) for sample in known.values()}:
+        shell.session.unload(other)
+    shell.load(str(path))
+    lines: list[Line] = [[("", MARGIN), ("code", query)] for query in suggested_queries(str(path))]
+    shell.display.show(comment(f"{sample_title(path.stem)} Try:", width) + lines)
+
+
+def sample_title(name: str) -> str:
+    with samples()[name].open(encoding="utf-8") as file:
+        return file.readline().strip("% \n")

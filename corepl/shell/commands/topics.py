@@ -1,0 +1,64 @@
+"""The text of ``:help`` on modes, verdicts, kinds, keys and the words of the theory."""
+
+MODES = {
+    "cos": "Co-S-resolution, the default. A goal closes on an ancestor if they unify and the goal also "
+    "subsumes a fresh copy of the ancestor, so that the same steps can be taken again. The occurs check is "
+    "on.",
+    "naive": "S-resolution with CoLP's loop rule: a goal closes on any ancestor that it unifies with. It "
+    "finds more answers than cos, and some are computed by no derivation. The occurs check is on.",
+    "colp": "Co-SLD resolution, as in SWI-Prolog's library(coinduction): a goal closes on any ancestor "
+    "that it unifies with, and the occurs check is off.",
+    "sld": "SLD-resolution. No goal closes a loop. With :occurs off it is plain Prolog.",
+    "s": "Fair S-resolution: rewrite while a clause matches, and starve no goal. No goal closes a loop, "
+    "but a query can fail where left-to-right search would run for ever. :observe uses it.",
+    "rewrite": "Matching only: a clause's head never binds a variable of the goal. A program is productive "
+    "if this always ends.",
+}
+
+VERDICTS = {
+    "finite": "An ordinary proof, with no loop and no circular term. Such an answer has no comment.",
+    "productive": "Proved: ordinary resolution goes on for ever along this proof, and builds the infinite "
+    "term.",
+    "coinductive": "The query itself supplied the circular term, and it is true in the greatest model.",
+    "unverified": "Resolution followed the proof for the rounds tried, but nothing is proved either way.",
+    "unproductive": "Shown as NOT productive. Proved: this proof does not compute the answer, because it "
+    "fails the occurs check, or a loop builds nothing, or the infinite term is never reached.",
+}
+
+KINDS = {
+    "coinductive": "May close a loop: a goal identical to an ancestor succeeds. A predicate is so if "
+    "declared with :- coinductive p/1, or if it is pure and its file declares no predicate coinductive.",
+    "inductive": "Declared with :- inductive p/1. A goal identical to an ancestor fails, so a search in a "
+    "circular list or graph ends.",
+    "plain": "Runs as in Prolog. So does an undeclared predicate that is dynamic, uses cut, negation, "
+    "if-then-else or a side effect, calls a built-in after it recurses, or is in a file that declares "
+    "others coinductive.",
+}
+
+THEORY = {
+    "productive": "A program is (observationally) productive if no goal can be rewritten for ever by "
+    "matching alone. Each loop then has to build something. :productivity checks it.",
+    "universal": "A clause is universal if each variable of its body is in its head, so that whatever the "
+    "body builds can reach the query.",
+    "stratified": "A program is stratified if no cycle of calls mixes coinductive predicates with others.",
+    "staged": "The default search. Stage k is a depth-first search that goes on past a possible loop k "
+    "times on each branch, so short cycles come first and none hides the others. A later stage repeats "
+    "side effects.",
+    "dfs": "The textbook search: depth first, with no stages, and duplicates kept.",
+    "unknown": "A limit stopped the search, so the query is neither proved nor false. The message names "
+    "the limit. For a stream that never repeats, use :observe.",
+}
+
+KEYS = {
+    "Enter": "run what is finished; without a full stop, go on to a new line",
+    "Alt-Enter": "a new line in any case",
+    "Tab": "complete a command, predicate, file or setting",
+    "Up, Ctrl-R": "go back in the history; search it",
+    "Right": "take the suggestion from the history",
+    "F1 F2 F3 F4": "help; the next mode; occurs check on or off; print a shortened result whole",
+    "Ctrl-C": "clear the line, or stop what is running",
+    "Ctrl-D": "leave",
+    "; space n": "at a waiting answer: the next one",
+    "f u w": "five more; unfold it, further each time; print it whole",
+    "Enter . :": "stop; with the colon, or any other key, start the next entry",
+}

@@ -1,0 +1,47 @@
+"""A query whose answers are shown as they are found, for the shell and for ``-g`` alike."""
+
+from __future__ import annotations
+
+from ..api.answers import Answer, Answers
+from ..errors import LimitReached
+from .display import Display
+
+
+class Search:
+    def __init__(self, answers: Answers, display: Display, unfold: int = 0) -> None:
+        self.answers = answers
+        self.found = 0
+        self.last: Answer | None = None
+        self.is_open = True
+        """Whether another answer may follow."""
+        self._display = display
+        self._unfold = unfold
+
+    def show(self, count: int) -> None:
+        """Show so many further answers (0 for all), and the end of the search if it comes first."""
+        wanted = self.found + count
+        while self.is_open and (not count or self.found < wanted):
+            self.is_open = False  # whatever is raised ends the search
+            answer = next(self.answers, None)
+            if answer:
+                self.last = answer
+                self._show(answer)
+                self.is_open = self.answers.pending
+            if not self.is_open:
+                self._display.exhausted(self.found, self.answers.occurs_refused, after_final=bool(answer))
+
+    def stop(self) -> None:
+        if self.is_open:
+            self._display.stopped()
+
+    def _show(self, answer: Answer) -> None:
+        """Show an answer, even if its unfolding is refused."""
+        unfolding = refusal = None
+        try:
+            unfolding = answer.unfold(self._unfold) if self._unfold else None
+        except LimitReached as error:
+            refusal = error
+        self._display.answer(answer, not self.found, not (self.answers.pending or refusal), unfolding)
+        self.found += 1
+        if refusal:
+            raise refusal

@@ -1,0 +1,1 @@
+"""The prompt of a full terminal, on prompt_toolkit: editing, completion, history, a toolbar and keys."""

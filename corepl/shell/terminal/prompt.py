@@ -1,0 +1,209 @@
+"""The prompt: Enter runs finished text or points at its error, and a toolbar keeps the state in view."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from typing import TYPE_CHECKING
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
+from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.document import Document
+from prompt_toolkit.enums import DEFAULT_BUFFER
+from prompt_toolkit.filters import has_focus, is_done
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.layout.processors import (
+    AfterInput,
+    ConditionalProcessor,
+    HighlightMatchingBracketProcessor,
+    Processor,
+)
+from prompt_toolkit.lexers import PygmentsLexer
+from prompt_toolkit.styles import Style
+from prompt_toolkit.validation import ValidationError, Validator
+
+from ...errors import LimitReached
+from ...settings import MODES
+from ..commands.settings import toggle_occurs
+from ..entries import is_finished, split_entries
+from ..intents import syntax_error
+from ..keyboard import KEYS, MORE_PROMPT, QUERY_PROMPT, Keyboard
+from ..text import Span
+from ..views.reports import standing
+from .completion import ShellCompleter
+from .echo import echo
+from .history import ForgivingHistory
+from .lexer import STYLES, CoreplLexer
+from .pager import answer_hint, wait_for_key
+
+if TYPE_CHECKING:
+    from ...session import Session
+    from ..toplevel import Shell
+
+_MENU_ROWS = 5
+
+
+class _SyntaxCheck(Validator):
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def validate(self, document: Document) -> None:
+        if error := syntax_error(split_entries(document.text), self._session):
+            raise ValidationError(error[0], f"syntax error: {error[1]}")
+
+
+class TerminalKeyboard(Keyboard):
+    interactive = True
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell.display)
+        self._shell = shell
+        self._style = Style.from_dict(STYLES)
+        self._standing: Span = ("", "")
+        self._prompt = QUERY_PROMPT
+        self._draft = ""  # what was being typed when a function key ran a command
+        editing = has_focus(DEFAULT_BUFFER) & ~is_done
+        processors: list[Processor] = [
+            HighlightMatchingBracketProcessor("()[]{}"),
+            AfterInput(self._reminder),
+        ]
+        self._editor: PromptSession[str] = PromptSession(
+            multiline=True,
+            prompt_continuation=MORE_PROMPT,
+            lexer=PygmentsLexer(CoreplLexer),
+            style=self._style,
+            include_default_pygments_style=False,
+            input_processors=[ConditionalProcessor(processor, editing) for processor in processors],
+            completer=ShellCompleter(shell),
+            reserve_space_for_menu=_MENU_ROWS,
+            validator=_SyntaxCheck(shell.session),
+            validate_while_typing=False,
+            history=ForgivingHistory(),
+            auto_suggest=AutoSuggestFromHistory(),
+            bottom_toolbar=self._toolbar,
+            key_bindings=self._bindings(),
+            enable_suspend=True,
+        )
+        self._editor.app.renderer.cpr_not_supported_callback = None  # the toolbar stays away, in silence
+
+    @contextmanager
+    def attached(self) -> Iterator[Keyboard]:
+        self.screen.reading = self._program_reads
+        with echo(False):
+            yield self
+
+    def released(self) -> AbstractContextManager[object]:
+        return echo(True)
+
+    @contextmanager
+    def _program_reads(self) -> Iterator[None]:
+        with self._shell.clock.paused(), self.released():
+            yield
+
+    def read(self, prompt: str) -> str | None:
+        self._prompt = prompt
+        self._update_standing()
+        self.screen.finish_line()
+        while True:
+            draft, self._draft = self._draft, ""
+            try:
+                return self._editor.prompt([("class:prompt", prompt)], default=draft)
+            except EOFError:
+                return None
+            except KeyboardInterrupt:
+                if prompt != QUERY_PROMPT and not self._editor.default_buffer.text:
+                    return None
+
+    def key(self, shortened: bool) -> str:
+        self.screen.finish_line()
+        return wait_for_key(answer_hint(shortened, self.screen.width), {**KEYS, "f4": "whole"}, self._style)
+
+    def confirm(self, question: str) -> bool:
+        self.screen.send(sys.stdout, f"{question} (y/n) ")
+        return self.screen.read_line().strip().lower() in ("y", "yes")
+
+    def _update_standing(self) -> None:
+        """A query can change the program too, so this comes before each prompt. Usually it is cached."""
+        session = self._shell.session
+        self._standing = ("", "not checked")
+        with suppress(LimitReached, KeyboardInterrupt), self._shell.clock.running(session.settings):
+            self._standing = standing(session.report(full=False).predicates)
+
+    def _toolbar(self) -> StyleAndTextTuples:
+        settings, (style, words) = self._shell.session.settings, self._standing
+        tracing = [("", "tracing")] * self._shell.tracing
+        mode, occurs = settings.mode, settings.occurs
+        versions = [
+            [
+                ("F1", "help"),
+                ("F2", f"mode: {mode}"),
+                ("F3", f"occurs: {occurs}"),
+                *tracing,
+                ("", f"program: {words}"),
+            ],
+            [("F2", f"mode: {mode}"), ("F3", f"occurs: {occurs}"), *tracing, ("", words)],
+            [("F2", mode), ("F3", occurs), ("", words)],
+        ]
+        fits = (v for v in versions if sum(len(key) + len(text) + 3 for key, text in v) <= self.screen.width)
+        toolbar: StyleAndTextTuples = []
+        for key, text in next(fits, versions[-1]):
+            toolbar += [("class:key", f" {key}"), ("", f" {text} ")] if key else [("", f" {text} ")]
+        toolbar[-1] = (f"class:{style}" if style else "", toolbar[-1][1])
+        return toolbar
+
+    def _reminder(self) -> StyleAndTextTuples:
+        """After Enter on unfinished text, say why nothing ran."""
+        document = self._editor.default_buffer.document
+        if document.line_count > 1 and not document.lines[-1].strip() and not is_finished(document.text):
+            return [("class:hint", "  % go on, or end with a full stop")]
+        return []
+
+    def _bindings(self) -> KeyBindings:
+        bindings = KeyBindings()
+        shell = self._shell
+        editing = has_focus(DEFAULT_BUFFER)
+
+        @bindings.add("enter", filter=editing)
+        def _(event: KeyPressEvent) -> None:
+            _on_enter(event.current_buffer)
+
+        @bindings.add("escape", "enter", filter=editing)
+        def _(event: KeyPressEvent) -> None:
+            event.current_buffer.newline()
+
+        @bindings.add("f2")
+        def _(event: KeyPressEvent) -> None:
+            modes = list(MODES)
+            shell.session.set(mode=modes[(modes.index(shell.session.settings.mode) + 1) % len(modes)])
+
+        @bindings.add("f3")
+        def _(event: KeyPressEvent) -> None:
+            toggle_occurs(shell)
+
+        @bindings.add("f1", filter=editing)
+        @bindings.add("f4", filter=editing)
+        def _(event: KeyPressEvent) -> None:
+            if self._prompt == QUERY_PROMPT:
+                command = ":help" if event.key_sequence[0].key == "f1" else ":whole"
+                self._draft = event.current_buffer.text
+                event.current_buffer.document = Document(command)
+                event.app.exit(result=command)
+
+        return bindings
+
+
+def _on_enter(buffer: Buffer) -> None:
+    chosen = buffer.complete_state and buffer.complete_state.current_completion
+    buffer.complete_state = None
+    finished = is_finished(buffer.text)
+    if chosen and (not finished or chosen.text.endswith(("/", "("))):
+        return
+    if finished:
+        buffer.validate_and_handle()
+    else:
+        if not buffer.document.current_line_after_cursor.strip(")]} "):
+            buffer.cursor_position += buffer.document.get_end_of_line_position()
+        buffer.newline()

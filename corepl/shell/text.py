@@ -1,0 +1,115 @@
+"""Styled lines, and their layout as paragraphs, tables and trees."""
+
+from __future__ import annotations
+
+import textwrap
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, zip_longest
+from typing import Literal, TypeAlias, TypeVar
+
+Style: TypeAlias = Literal["", "code", "comment", "strong", "good", "warning", "bad"]
+"""``code`` is Prolog text, which a screen with colours highlights."""
+
+Span: TypeAlias = tuple[Style, str]
+Line: TypeAlias = list[Span]
+
+N = TypeVar("N")
+
+MARGIN = "   "
+"""Results line up with the text after ``?- ``."""
+
+_NARROWEST = 16  # columns that a table leaves a cell which it has to wrap
+_GAP = 2
+
+
+def columns(text: str) -> int:
+    """How wide a text is on a terminal."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def line_width(line: Line) -> int:
+    return sum(columns(text) for _, text in line)
+
+
+def plural(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def some(names: Sequence[str], most: int = 3) -> str:
+    """The first few names, and how many more there are."""
+    if len(names) > most + 1:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return ", ".join(names)
+
+
+def fill(text: str, width: int) -> list[str]:
+    """Words in lines. A word is never broken, since it may be a term or a path."""
+    return textwrap.wrap(text, max(width, 10), break_long_words=False, break_on_hyphens=False) or [""]
+
+
+def paragraph(
+    text: str, width: int, style: Style = "", lead: str = "", then: str | None = None
+) -> list[Line]:
+    """Wrapped text, whose first line starts with ``lead`` and whose others start with ``then``."""
+    then = lead if then is None else then
+    rows = fill(text, width - max(len(lead), len(then)))
+    return [[(style, (then if number else lead) + row)] for number, row in enumerate(rows)]
+
+
+def comment(text: str, width: int, style: Style = "comment", margin: str = "") -> list[Line]:
+    return paragraph(text, width, style, margin + "% ")
+
+
+def table(rows: Sequence[Sequence[Span]], width: int, margin: str = MARGIN) -> list[Line]:
+    """Aligned columns. The widest are narrowed, and their cells wrapped, until the table fits."""
+    widths = [max(columns(text) for _, text in column) for column in zip(*rows, strict=True)]
+    room = width - len(margin) - _GAP * (len(widths) - 1)
+    widths = [min(size, max(room, _NARROWEST)) for size in widths]
+    while sum(widths) > room and max(widths) > _NARROWEST:
+        widths[widths.index(max(widths))] -= 1
+    lines = []
+    for row in rows:
+        cells = [
+            fill(text, size) if columns(text) > size else [text]
+            for (_, text), size in zip(row, widths, strict=True)
+        ]
+        for parts in zip_longest(*cells, fillvalue=""):
+            line: Line = [("", margin)]
+            for (style, _), part, size in zip(row, parts, widths, strict=True):
+                line += [(style, part), ("", " " * max(_GAP, size + _GAP - columns(part)))]
+            while line and not line[-1][1].strip():
+                line.pop()
+            lines.append(line)
+    return lines
+
+
+def outline(
+    roots: Sequence[N], children: Callable[[N], Sequence[N]], deepest: int
+) -> Iterator[tuple[str, N]]:
+    """Each node of a forest in preorder, after the branches that lead to it.
+
+    A node's children are asked for once it has been seen. Below ``deepest`` levels, the outer levels
+    give way to a count of them.
+    """
+    stack: list[tuple[N, int, bool]] = [(root, 0, True) for root in reversed(roots)]
+    stems: list[str] = []
+    while stack:
+        node, depth, is_last = stack.pop()
+        del stems[max(0, depth - 1) :]
+        branches = ""
+        if depth:
+            hidden = max(0, depth - deepest)
+            outer = "".join(stems) if not hidden else f"+{hidden + 2}".ljust(6) + "".join(stems[hidden + 2 :])
+            branches = outer + ("└─ " if is_last else "├─ ")
+            stems.append("   " if is_last else "│  ")
+        yield branches, node
+        stack += [(child, depth + 1, not place) for place, child in enumerate(reversed(children(node)))]
+
+
+def first(items: Iterable[N], most: int) -> tuple[list[N], bool]:
+    """At most so many items (0 for all), and whether any were left."""
+    taken = list(islice(items, most + 1 if most else None))
+    return (taken[:most], True) if 0 < most < len(taken) else (taken, False)

@@ -1,0 +1,171 @@
+"""Answers as queries that read back, each with its verdict in a comment."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ...api.answers import Answer, Bindings, Unfolding
+from ...api.comparison import Outcome
+from ...errors import LimitReached
+from ...syntax.tokens import scan
+from ...syntax.writer import run_together
+from ..preferences import Preferences
+from ..text import (
+    MARGIN,
+    Line,
+    Span,
+    Style,
+    columns,
+    comment,
+    fill,
+    first,
+    line_width,
+    paragraph,
+    some,
+    table,
+)
+
+VERDICTS: dict[str, tuple[Style, str]] = {
+    "finite": ("", "finite"),
+    "productive": ("good", "productive"),
+    "coinductive": ("good", "coinductive"),
+    "unverified": ("warning", "unverified"),
+    "unproductive": ("bad", "NOT productive"),
+}
+"""How each verdict looks. The words alone tell them apart, without colour."""
+
+OCCURS_REFUSED = "refused by the occurs check; :occurs off allows it"
+
+_COMMENT_COLUMN = 21
+_LEAST_COMMENT = 36  # columns that a comment needs to start beside an answer when it must be wrapped
+
+
+def fitted(bindings: Bindings, preferences: Preferences) -> tuple[dict[str, str], bool]:
+    """The equations within the print limits, and whether that left anything out."""
+    depth, length = preferences.print_depth, preferences.print_length
+    shown = bindings.equations(max_depth=depth, max_length=length)
+    if not (depth or length):
+        return shown, False
+    kept, too_many = first(shown.items(), preferences.print_lines)
+    if too_many:
+        return dict(kept), True
+    has_dots = any("..." in text for text in shown.values())
+    return shown, has_dots and shown != bindings.equations(max_depth=2 * depth, max_length=2 * length)
+
+
+def equation_lines(equations: dict[str, str], lead: str, stop: bool, width: int, fold: bool) -> list[Line]:
+    """Equations on one line if they fit, else one a line. ``fold`` breaks a long one between tokens."""
+    rows = [f"{name} = {text}," for name, text in equations.items()] or ["true,"]
+    rows[-1] = rows[-1][:-1]
+    if stop:
+        rows[-1] += " ." if run_together(rows[-1][-1], ".") else "."
+    room = width - len(MARGIN)
+    if sum(columns(row) + 1 for row in rows) <= room:
+        rows = [" ".join(rows)]
+    elif fold:
+        rows = [part for row in rows for part in _folded(row, room)]
+    return [[("", MARGIN if number else lead), ("code", row)] for number, row in enumerate(rows)]
+
+
+def _folded(text: str, room: int) -> Iterator[str]:
+    """Lines that end only where layout may stand: after a comma or a bar, or just inside a bracket."""
+    indent, start, cut = "", 0, 0
+    for token in scan(text):
+        if token[0] in ")]}":
+            cut = token.start()
+        if len(indent) + columns(text[start : token.end()]) > room and cut > start:
+            yield indent + text[start:cut]
+            indent, start = "    ", cut
+        if token[0] in ",|([{":
+            cut = token.end()
+    yield indent + text[start:]
+
+
+def remarked(lines: list[Line], style: Style, remark: str, width: int) -> list[Line]:
+    """Lines with a comment beside the last, or under it where there is no room."""
+    if not remark:
+        return lines
+    used = line_width(lines[-1])
+    column = max(_COMMENT_COLUMN, used + 2)
+    room = width - column - 2
+    if columns(remark) > room and (room < _LEAST_COMMENT or column > _COMMENT_COLUMN):
+        return lines + comment(remark, width, style, MARGIN)
+    head, *rest = fill(remark, room)
+    last = [*lines[-1], ("", " " * (column - used)), (style, f"% {head}")]
+    return [*lines[:-1], last, *([("", " " * column), (style, f"% {row}")] for row in rest)]
+
+
+def verdict_remark(answer: Answer, equations: dict[str, str]) -> Span:
+    """Nothing for an ordinary proof, a word for a good one, and the reason for any other."""
+    verdict = answer.verdict
+    style, word = VERDICTS[verdict.name]
+    if verdict.name == "finite":
+        return style, ""
+    if verdict.name != "productive":
+        return style, f"{word}: {verdict.reason}"
+    shown = [name for name in equations if name in answer]
+    if verdict.infinite and list(verdict.infinite) != shown:
+        return style, f"{word} in {some(verdict.infinite)}"
+    return style, word
+
+
+def verdict_lines(answer: Answer, width: int) -> list[Line]:
+    """The whole verdict, for ``:answer``."""
+    verdict = answer.verdict
+    style, word = VERDICTS[verdict.name]
+    lines = comment(f"{word}: {verdict.reason}", width, style or "comment", MARGIN)
+    if verdict.name == "productive" and verdict.infinite:
+        lines += comment(f"growing without end: {', '.join(verdict.infinite)}", width, margin=MARGIN)
+    return lines
+
+
+def round_lines(unfolding: Unfolding, preferences: Preferences, width: int) -> list[Line]:
+    """The substitution of each round, with the ``=`` signs in one column."""
+    every = (
+        (number, place, name, term)
+        for number, substitution in enumerate(unfolding.rounds, 1)
+        for place, (name, term) in enumerate(substitution.items())
+    )
+    rows, more = first(every, preferences.print_lines)
+    if not rows:
+        return []
+    digits, longest = len(str(rows[-1][0])), max(len(name) for _, _, name, _ in rows)
+    length = preferences.print_length and max(20, width - digits - longest - 16)
+    lines: list[Line] = []
+    for number, place, name, term in rows:
+        text = term.text(max_depth=preferences.print_depth, max_length=length, priority=699)
+        label = " " * (digits + 2) if place else f"{number:{digits}}: "
+        lines.append([("comment", MARGIN + label), ("code", f"{name:{longest}} = {text}")])
+    return lines + cut_notice(f"{len(unfolding.rounds):,} rounds", preferences, width) if more else lines
+
+
+def cut_notice(what: str, preferences: Preferences, width: int, other_way: str = "") -> list[Line]:
+    text = f"cut after {preferences.print_lines:,} rows of {what}; {other_way}:set print_lines 0 shows all"
+    return comment(text, width, "warning", MARGIN)
+
+
+def comparison_lines(outcomes: Sequence[Outcome], steps: int, width: int) -> list[Line]:
+    rows: list[list[Span]] = [[("strong", "mode"), ("strong", "first result"), ("strong", "verdict")]]
+    reasons: dict[str, list[str]] = {}
+    for mode, answer, error, occurs_refused in outcomes:
+        result: Span
+        verdict: Span
+        if answer:
+            pairs, more = first(answer.equations(max_length=60).items(), 6)
+            texts = [f"{name} = {text}" for name, text in pairs] + ["..."] * more
+            result, verdict = ("code", ", ".join(texts) or "true"), VERDICTS[answer.verdict.name]
+            reason = answer.verdict.reason if verdict[0] in ("warning", "bad") else ""
+        elif isinstance(error, LimitReached):
+            result, verdict = ("warning", "unknown"), ("comment", "stopped at a limit")
+            reason = f"no result in a run of {steps:,} steps (:set compare_steps)"
+        elif error:
+            result, verdict, reason = ("bad", "error"), ("", ""), str(error)
+        else:
+            result, verdict, reason = ("", "false"), ("comment", "by the occurs check" * occurs_refused), ""
+        rows.append([("", mode), result, verdict])
+        if reason:
+            reasons.setdefault(reason, []).append(mode)
+    lines = table(rows, width)
+    for reason, modes in reasons.items():
+        lines += paragraph(f"{', '.join(modes)}: {reason}", width, "comment", MARGIN + "% ", MARGIN + "%   ")
+    return lines

@@ -1,0 +1,107 @@
+"""Proofs and term graphs as trees with numbered back edges, and the lines of a trace."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from pathlib import PurePath
+
+from ...api.explanations import ProofStep, TermGraph, TraceStep
+from ...errors import Place
+from ..preferences import Preferences
+from ..text import MARGIN, Line, Span, Style, columns, first, line_width, outline, paragraph
+from .answers import cut_notice
+
+_TRACE_STYLES: dict[str, Style] = {"loop": "good", "refused": "warning", "fail": "bad"}
+_KIND_WIDTH = len("substitution")
+
+
+def short_place(place: Place | None) -> str:
+    return f"{PurePath(place.file).name}:{place.line}" if place else ""
+
+
+def step_remark(step: ProofStep) -> str:
+    if step.target is not None:
+        return f"loop, back to {step.target}"
+    return ", ".join(filter(None, [step.kind, short_place(step.place)]))
+
+
+def _deepest(width: int) -> int:
+    return max(4, width // 10)
+
+
+def proof_lines(roots: Sequence[ProofStep], preferences: Preferences, width: int) -> list[Line]:
+    steps, more = first(outline(roots, lambda step: step.children, _deepest(width)), preferences.print_lines)
+    digits = max((len(str(step.number)) for _, step in steps), default=1)
+    room = width - 2 - max((columns(step_remark(step)) for _, step in steps), default=0)
+    rows: list[tuple[Line, Span]] = []
+    for branches, step in steps:
+        lead = f"{MARGIN}{step.number:{digits}}  {branches}"
+        length = preferences.print_length and max(16, room - len(lead) - 4)
+        goal = _within(step, length, preferences.print_depth)
+        style: Style = "comment" if step.target is None else "good"
+        rows.append(([("comment", lead), ("code", goal)], (style, step_remark(step))))
+    lines = _annotated(rows, room)
+    if more:
+        lines += cut_notice("the proof", preferences, width, ":proof FILE.dot writes it, and ")
+    return lines
+
+
+def _within(step: ProofStep, length: int, depth: int) -> str:
+    """The goal in about so many characters, its closing brackets included."""
+    text = step.goal.text(max_depth=depth, max_length=length)
+    if 0 < length < len(text) - 4:
+        return step.goal.text(max_depth=depth, max_length=length * length // len(text))
+    return text
+
+
+def _annotated(rows: list[tuple[Line, Span]], room: int) -> list[Line]:
+    column = min(room, max((line_width(line) for line, _ in rows), default=0))
+    return [[*line, ("", " " * (2 + max(0, column - line_width(line)))), remark] for line, remark in rows]
+
+
+def graph_lines(graph: TermGraph, preferences: Preferences, width: int) -> list[Line]:
+    """Each compound once, with a number; wherever it is met again, an edge to that number."""
+    lines, more = first(_graph_rows(graph, width), preferences.print_lines)
+    if more:
+        lines += cut_notice(f"{len(graph):,} nodes", preferences, width, ":graph FILE.dot writes them, and ")
+    return lines
+
+
+def _graph_rows(graph: TermGraph, width: int) -> Iterator[Line]:
+    numbers: dict[int, int] = {}
+    unopened: set[int] = set()
+
+    def children(node: int) -> Sequence[int]:
+        is_new = node in unopened
+        unopened.discard(node)
+        return graph.children(node) if is_new else ()
+
+    for name, root in graph.roots.items():
+        for branches, node in outline([root], children, _deepest(width)):
+            lead: Line = [("comment", MARGIN + " " * (len(name) + 3) + branches)]
+            if not branches:
+                lead = [("", MARGIN), ("code", f"{name} = ")]
+            label = graph.label(node)
+            if node in numbers:
+                yield [*lead, ("good", f"→ #{numbers[node]}")]
+            elif graph.children(node):
+                numbers[node] = len(numbers) + 1
+                unopened.add(node)
+                yield [*lead, ("code", label), ("comment", f"  #{numbers[node]}")]
+            else:
+                yield [*lead, ("code", label)]
+
+
+def trace_lines(step: TraceStep, width: int) -> list[Line]:
+    """The kind of step, its depth, its goal, and under it whatever does not fit beside."""
+    if step.kind == "stage":
+        return paragraph(step.detail, width, "strong", "% ")
+    lead = f"% {step.kind:{_KIND_WIDTH}} {step.depth:2} "
+    line: Line = [(_TRACE_STYLES.get(step.kind, "comment"), lead), ("code", step.goal)]
+    ancestor = step.ancestor and f"{'closes on' if step.kind == 'loop' else 'ancestor'} {step.ancestor}"
+    remark = ": ".join(filter(None, [ancestor or short_place(step.place), step.detail]))
+    if not remark:
+        return [line]
+    if line_width(line) + 2 + columns(remark) <= width:
+        return [[*line, ("comment", "  " + remark)]]
+    return [line, *paragraph(remark, width, "comment", "%".ljust(len(lead) + 2))]
