@@ -63,6 +63,14 @@ class Loader:
             load.read(text.removeprefix("\ufeff"), source)
         return _result(load)
 
+    def unload(self, source: str) -> None:
+        """Remove what a source, or the file at a path, put into the program."""
+        path = source if source in self.files else locate(source)
+        if path in self.files:
+            self.files.remove(path)
+            source = path
+        self.program.unload(source)
+
     # What directives ask for.
 
     def load(self, name: str, *, again: bool) -> None:
@@ -141,7 +149,7 @@ class Loader:
         try:
             self._loads.append(load)
             with self.program.transaction():
-                followers = self._unload(source) if replace else []
+                followers = self._clear(source) if replace else []
                 double_quotes = self.program.flags["double_quotes"]
                 yield load
                 if load.is_module:
@@ -154,7 +162,7 @@ class Loader:
         finally:
             del self._loads[depth:]
 
-    def _unload(self, source: str) -> list[Clause]:
+    def _clear(self, source: str) -> list[Clause]:
         """Remove a source. The result is the clauses that stood after its own in their predicates."""
         followers: list[Clause] = []
         for predicate in self.program.predicates():

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
+from ..program.clause import Clause
 from ..program.database import Predicate, Program
 from ..program.kinds import kind_of
 from ..syntax.writer import format_atom, format_clause
-from ..terms.core import Term, indicator
+from ..terms.core import Key, Term, indicator
 
 _DECLARATIONS = ("dynamic", "discontiguous", "multifile", "coinductive", "inductive")
 _FLAGS = {"double_quotes": "string", "unknown": "error", "occurs_check": None}
@@ -18,9 +19,6 @@ def program_text(program: Program, sources: Collection[str | None] | None = None
 
     def wanted(source: str | None) -> bool:
         return sources is None or source in sources
-
-    def directive(goal: Term) -> str:
-        return format_clause((":-", goal), program.operators)
 
     chosen = [
         (predicate, clauses)
@@ -37,19 +35,29 @@ def program_text(program: Program, sources: Collection[str | None] | None = None
         "".join(f":- op({priority}, {kind}, {format_atom(name)}).\n" for priority, kind, name in changes)
     ]
     for predicate, clauses in chosen:
-        declarations = _declarations(program, predicate, declares_coinductive)
-        lines = [directive((name, indicator(predicate.key))) for name in declarations]
-        lines += [format_clause((":-", c.head, c.body), program.operators, c.names) for c in clauses]
-        sections.append("".join(lines))
+        names = set(predicate.declarations)
+        # In a file that declares one predicate coinductive, any other that is so must be declared too.
+        if declares_coinductive and kind_of(program, predicate.key).name == "coinductive":
+            names.add("coinductive")
+        sections.append(_definition(program, predicate.key, names, clauses))
     # Flags come last, since double_quotes would change how the clauses are read.
     flags = [name for name, default in _FLAGS.items() if program.flags.get(name, default) != default]
-    sections.append("".join(directive(("set_prolog_flag", name, program.flags[name])) for name in flags))
+    sections.append(
+        "".join(_directive(program, ("set_prolog_flag", name, program.flags[name])) for name in flags)
+    )
     return "\n".join(filter(None, sections))
 
 
-def _declarations(program: Program, predicate: Predicate, declares_coinductive: bool) -> list[str]:
-    """In a file that declares one predicate coinductive, any other that is so must be declared too."""
-    names = set(predicate.declarations)
-    if declares_coinductive and kind_of(program, predicate.key).name == "coinductive":
-        names.add("coinductive")
-    return [name for name in _DECLARATIONS if name in names]
+def predicate_text(program: Program, predicate: Predicate) -> str:
+    """One predicate's declarations and clauses."""
+    return _definition(program, predicate.key, predicate.declarations, predicate.clauses)
+
+
+def _definition(program: Program, key: Key, declarations: Collection[str], clauses: list[Clause]) -> str:
+    lines = [_directive(program, (name, indicator(key))) for name in _DECLARATIONS if name in declarations]
+    lines += [format_clause((":-", c.head, c.body), program.operators, c.names) for c in clauses]
+    return "".join(lines)
+
+
+def _directive(program: Program, goal: Term) -> str:
+    return format_clause((":-", goal), program.operators)

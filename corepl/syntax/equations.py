@@ -7,14 +7,15 @@ off, the equations read back as a query for the same terms.
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import count
 
-from ..terms.core import Term, Var
+from ..terms.core import Term, Var, deref
 from ..terms.rational import Graph, minimal_graph
 from .operators import Operators
-from .sharing import pieces, postorder, symbol_size
+from .sharing import measure, pieces, postorder, symbol_size
 from .writer import format_term, letter_name
 
 HUGE = 100_000
@@ -36,88 +37,85 @@ def equations(
     Unbound variables are left out, and so are those named ``_X`` unless another value needs them.
     ``names`` suggests names for the unbound variables inside the values.
     """
-    graph = minimal_graph(list(values.values()))
-    node_of = dict(zip(values, graph.roots, strict=True))
     shown = [name for name in values if not name.startswith("_")]
-    owner: dict[int, str] = {}
-    for name in [*shown, *values]:
-        owner.setdefault(node_of[name], name)
-
-    starts = [node_of[name] for name in shown]
-    named = {node for node in starts if graph.infinite[node]}
-    named |= _on_cycles(graph, starts, {node for node in owner if graph.infinite[node]} - named)
-    order, knots = postorder(graph, starts, named)
-    named.update(knots)
-    named.update(_large_shared(graph, order, starts, named))
-
-    stand_ins = {node: Var() for node in named}
-    written = _Names(set(values), names or {})
-    for node in order:
-        variable = stand_ins.get(node) or graph.terms[node]
-        if node in owner and type(variable) is Var:
-            written[variable] = owner[node]
-    built = pieces(graph, order, stand_ins)
+    terms: dict[str, Term] = {name: deref(values[name]) for name in [*shown, *values]}
+    definitions: dict[Var, Term] = {}
+    size = measure(("", *[terms[name] for name in shown]))
+    if size.text == math.inf or size.text > 2 * size.graph + HUGE:
+        terms, definitions = _cut(terms, shown)
+    written = _Names(terms, values, names or {}, definitions)
 
     def text(term: Term) -> str:
         return format_term(
             term, operators, priority=699, names=written, max_depth=max_depth, max_length=max_length
         )
 
-    written.assign(graph, starts, stand_ins)
     result = {}
     for name in shown:
-        node = node_of[name]
-        if owner[node] != name and (node in named or type(graph.terms[node]) is Var):
-            result[name] = owner[node]
-        elif type(graph.terms[node]) is not Var:
-            result[name] = text(built[node])
-    for node in written.helpers:
-        result[written[stand_ins[node]]] = text(built[node])
+        term = terms[name]
+        if type(term) is not Var or written[term] != name:
+            result[name] = text(term)
+        elif term in definitions:
+            result[name] = text(definitions[term])
+    for helper in written.helpers:  # writing one may add more
+        result[written[helper]] = text(definitions[helper])
     return result
 
 
+def _cut(values: dict[str, Term], shown: list[str]) -> tuple[dict[str, Term], dict[Var, Term]]:
+    """The values as finite terms, and what each new variable in them stands for."""
+    graph = minimal_graph(list(values.values()))
+    node_of = dict(zip(values, graph.roots, strict=True))
+    starts = [node_of[name] for name in shown]
+    named = {node for node in starts if graph.infinite[node]}
+    named |= _on_cycles(graph, starts, {node for node in graph.roots if graph.infinite[node]} - named)
+    order, knots = postorder(graph, starts, named)
+    named.update(knots)
+    named.update(_large_shared(graph, order, starts, named))
+    stand_ins = {node: Var() for node in named}
+    built = pieces(graph, order, stand_ins)
+    terms = {name: stand_ins.get(node) or built[node] for name, node in node_of.items() if node in built}
+    return terms, {variable: built[node] for node, variable in stand_ins.items()}
+
+
 class _Names(dict[Var, str]):
-    """The name of each variable in the text. Fresh names clash with no other."""
+    """Names each variable when it is first written: after the query, as suggested, or afresh."""
 
-    def __init__(self, taken: set[str], suggested: dict[Var, str]) -> None:
+    def __init__(
+        self,
+        query: dict[str, Term],
+        reserved: Iterable[str],
+        suggested: dict[Var, str],
+        defined: Container[Var],
+    ) -> None:
         super().__init__()
-        self.helpers: list[int] = []  # the named nodes that no shown variable stands for
-        self._taken = taken
+        self.helpers: list[Var] = []  # the defined variables written so far that are not shown anyway
+        self._defined = defined
         self._suggested = suggested
+        self._taken = set(reserved)
+        self._fresh = self._fresh_names()
+        self._owners: dict[Var, str] = {}
+        for name, term in query.items():
+            if type(term) is Var:
+                self._owners.setdefault(term, name)
 
-    def assign(self, graph: Graph, starts: list[int], stand_ins: dict[int, Var]) -> None:
-        """Name whatever has no name yet, in the order in which a reader meets it."""
-        reserved = self._taken | set(self._suggested.values())
-        letters = (name for number in count() if (name := "_" + letter_name(number)) not in reserved)
-        helpers = (name for number in count(1) if (name := f"_S{number}") not in reserved)
-        roots = set(starts)
-        for node in _reading_order(graph, starts, stand_ins):
-            variable = stand_ins.get(node) or graph.terms[node]
-            if node in stand_ins and node not in roots:
-                self.helpers.append(node)
-            if type(variable) is Var and variable not in self:
-                name = self._suggested.get(variable, "")
-                if not name or name in self._taken:
-                    name = next(helpers if node in stand_ins else letters)
-                self[variable] = name
-                self._taken.add(name)
-                reserved.add(name)
+    def __missing__(self, variable: Var) -> str:
+        name = self._owners.get(variable)
+        if name is None:
+            name = self._suggested.get(variable)
+            if name is None or name in self._taken:
+                name = next(self._fresh)
+            self._taken.add(name)
+        if variable in self._defined and name.startswith("_"):
+            self.helpers.append(variable)
+        self[variable] = name
+        return name
 
-
-def _reading_order(graph: Graph, starts: list[int], named: dict[int, Var]) -> Iterator[int]:
-    seen: set[int] = set()
-    queue = list(dict.fromkeys(starts))
-    for start in queue:
-        stack = [start] if start not in named else list(reversed(graph.children[start]))
-        while stack:
-            node = stack.pop()
-            if node not in seen:
-                seen.add(node)
-                yield node
-                if node in named:
-                    queue.append(node)
-                else:
-                    stack += reversed(graph.children[node])
+    def _fresh_names(self) -> Iterator[str]:
+        suggested = set(self._suggested.values())
+        for number in count():
+            if (name := "_" + letter_name(number)) not in self._taken and name not in suggested:
+                yield name
 
 
 def _on_cycles(graph: Graph, starts: list[int], hidden: set[int]) -> set[int]:
@@ -169,4 +167,4 @@ def _large_shared(graph: Graph, order: list[int], starts: list[int], named: set[
         return total + sum([size[node] for node in starts]), chosen
 
     compact, chosen = sizes(_WORTH_A_NAME)
-    return chosen if sizes(float("inf"))[0] > 2 * compact + HUGE else []
+    return chosen if sizes(math.inf)[0] > 2 * compact + HUGE else []

@@ -11,10 +11,11 @@ from typing import Any, TypeAlias
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
 from .literals import Fault
+from .plain import LONG_LIST
 from .tokens import TOKENS
 
 _RULES = """
-    items: [items (WORD | SYMBOL | NUMBER | TEXT | SEPARATOR | UNCLOSED | group)]
+    items: [items (WORD | SYMBOL | NUMBER | TEXT | SEPARATOR | UNCLOSED | LONG_LIST | group)]
 
     !group: "(" items ")"
           | "[" items "]"
@@ -22,7 +23,8 @@ _RULES = """
 
     %ignore LAYOUT
 """
-_TERMINALS = [kind for kind in TOKENS if kind not in ("BRACKET", "END", "STRAY")]
+_TERMINALS = {kind: pattern for kind, pattern in TOKENS.items() if kind not in ("BRACKET", "END", "STRAY")}
+_TERMINALS["LONG_LIST"] = LONG_LIST
 
 Item: TypeAlias = tuple[str, Any, int, int]
 """A token's kind, text, start and end; or an opening bracket, the items inside, and their extent."""
@@ -46,7 +48,7 @@ class _Nest(Transformer[Token, list[Item]]):
 def _grammar() -> str:
     lines = [_RULES]
     for priority, kind in enumerate(reversed(_TERMINALS), 1):
-        literal = TOKENS[kind].replace("/", r"\/").replace('"', r"\x22")
+        literal = _TERMINALS[kind].replace("/", r"\/").replace('"', r"\x22")
         lines.append(f"{kind}.{priority}: /{literal}/")
     return "\n".join(lines)
 

@@ -11,7 +11,7 @@ from ..terms.core import Term, Var, deref, key_of
 from ..terms.walk import nodes
 from .operators import DEFAULT, Operators
 from .shapes import has_functor
-from .sharing import text_size
+from .sharing import measure
 from .writer import MAX_TEXT, format_term, letter_name, run_together
 
 _BRANCHING = (";", "->", "*->")
@@ -32,7 +32,7 @@ def clause_text(term: Term, operators: Operators, given: dict[str, Var]) -> str:
 
     usual = all(operators.infix.get(name) == DEFAULT.infix[name] for name in (*_NECKS, *_BRANCHING))
     usual = usual and all(operators.prefix.get(name) == DEFAULT.prefix[name] for name in (":-", "\\+"))
-    if not (usual and type(term) is tuple and text_size(term) <= MAX_TEXT):
+    if not (usual and type(term) is tuple and measure(term).text <= MAX_TEXT):
         text = flat(term, 1200)
     elif _is(term, *_NECKS):
         head, body = deref(term[1]), deref(term[2])

@@ -20,6 +20,10 @@ _TOKEN = re.compile(rf'\s*((?:{_ATOM})\(?|{_NUMBER}|[A-Z_]\w*|"[^"\\\n]*"|\[\]|\
 _CLAUSE = re.compile(r"""(?:[][\w\s(),|]++|'[^'\\\n]*+'|"[^"\\\n]*+"|[-.][0-9])*\.(?![^\s%])""", re.ASCII)
 
 
+_CONSTANT = rf"[ \n]*(?:[a-z][a-zA-Z0-9_]*|{_NUMBER})[ \n]*"
+LONG_LIST = rf"\[(?:{_CONSTANT},){{20,}}{_CONSTANT}\]"
+"""A list of constants, which the grammar takes as one token wherever it stands."""
+
 Parsed: TypeAlias = tuple[Term, dict[str, Var], set[str]]
 """A term, its variables by name, and the names met more than once."""
 

@@ -15,6 +15,7 @@ from ..terms.core import NIL, Term, Var, make_list
 from .hints import missing_operand, missing_operator, priority_clash, stray_character
 from .literals import Fault, format_atom, is_symbol, number_value, text_term, unquote
 from .operators import Operator, Operators
+from .plain import build
 from .tokens import is_variable
 
 if TYPE_CHECKING:
@@ -134,6 +135,8 @@ class Resolver:
             return number_value(text, start)
         if kind == "TEXT":
             return text_term(unquote(text, start), self._double_quotes if text[0] == '"' else "codes")
+        if kind == "LONG_LIST" and (plain := build(text, self._double_quotes)):
+            return plain[0]
         if kind == "UNCLOSED":
             raise Fault("this is never closed", start)
         if text == "_":
@@ -149,14 +152,21 @@ class Resolver:
         operators = self._operators
         if items[index][0] == "SEPARATOR" or (items[index - 1][0] == "TEXT" and format_atom(name) == name):
             return False
-        following = self._name(items[index])
-        if following not in operators.infix and following not in operators.postfix:
+        following = self._name(items[index]) or ""
+        rival = operators.infix.get(following) or operators.postfix.get(following)
+        if rival is None:
             return True
         if name in operators.tentative:
             return False
-        if following in operators.prefix or not _operand_at(items, index + 1):
+        binds_outside = rival.left > operators.prefix[name].priority
+        if not _operand_at(items, index + 1):
+            return not (binds_outside and following in operators.postfix)
+        after = items[index + 1]
+        if following in operators.prefix or (after[0] == "(" and after[2] == items[index][3]):
             return True
-        return items[index + 1][0] == "(" and items[index + 1][2] == items[index][3]
+        # As in SWI-Prolog, `- = x` compares the atom, and `\+ mod = x` negates a comparison.
+        third = self._name(after)
+        return not binds_outside and (third in operators.infix or third in operators.postfix)
 
     def _operator(self, group: Item, index: int) -> _Waiting:
         """The infix or postfix operator that must stand at the index."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Container, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..terms.core import CONS, String, Term, Var, deref
 from ..terms.rational import Graph
@@ -19,30 +19,42 @@ def symbol_size(node: Any) -> int:
     return len(node) if type(node) is str else len(node.text) + 2 if type(node) is String else 4
 
 
-def text_size(term: Term) -> float:
-    """About how many characters the term takes, in time linear in its graph. Infinite if circular."""
+class Size(NamedTuple):
+    """About how many characters a term takes. Both are infinite if it is circular."""
+
+    text: float  # written out in full
+    graph: float  # if each shared part were written once
+
+
+def measure(term: Term) -> Size:
+    """Takes time linear in the term's graph."""
     root = ("", term)
     sizes: dict[int, float] = {}
+    graph = 0
     stack: list[Any] = [root]
     while stack:
         node = stack.pop()
-        if type(node) is list:  # all its arguments are done
-            node, size, below = node
-            sizes[id(node)] = min(size + sum([sizes[id(child)] for child in below]), 1e18)
-        elif id(node) not in sizes:
+        if type(node) is list:  # a compound whose arguments are all done
+            identity, size, below = node
+            for child in below:
+                size += sizes[id(child)]
+            sizes[identity] = min(size, 1e18)
+        elif (known := sizes.get(id(node))) is None:
             sizes[id(node)] = math.inf
             size, below = symbol_size(node), []
             for child in node[1:]:
-                child = deref(child)
+                if type(child) is Var:
+                    child = deref(child)
                 if type(child) is tuple:
                     below.append(child)
                 else:
                     size += symbol_size(child)
-            stack.append([node, size, below])
+            graph += size
+            stack.append([id(node), size, below])
             stack += below
-        elif sizes[id(node)] == math.inf:
-            return math.inf
-    return sizes[id(root)]
+        elif known == math.inf:
+            return Size(known, known)
+    return Size(sizes[id(root)], graph)
 
 
 def postorder(graph: Graph, starts: Iterable[int], named: Container[int]) -> tuple[list[int], list[int]]:

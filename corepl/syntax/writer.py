@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
@@ -17,7 +18,7 @@ from ..terms.order import age
 from ..terms.rational import minimal_graph
 from .literals import format_atom, format_number, is_symbol, quote
 from .operators import DEFAULT, Operators
-from .sharing import pieces, postorder, text_size
+from .sharing import measure, pieces, postorder
 from .tokens import is_variable
 
 __all__ = ["format_atom", "format_clause", "format_indicator", "format_number", "format_term"]
@@ -51,15 +52,16 @@ def format_term(
     closing brackets aside; what is left out shows as ``...``. With neither, a circular term is written
     as ``@(Term, Equations)``.
     """
-    writer = Writer(operators or DEFAULT, names or {}, quoted, ignore_ops, numbervars, spacing, max_depth)
+    names = {} if names is None else names
+    writer = Writer(operators or DEFAULT, names, quoted, ignore_ops, numbervars, spacing, max_depth)
     text, whole = writer.write(term, priority, max_length or _UNMEASURED)
     if whole or max_length:
         return text
     if not max_depth:
-        size = text_size(term)
+        size = measure(term).text
         if size == math.inf:
             term, writer.names = _with_equations(term, writer.names)
-            size = text_size(term)
+            size = measure(term).text
         if size > MAX_TEXT:
             raise LimitReached("size", f"the text of this term would exceed {MAX_TEXT:,} characters")
     return writer.write(term, priority, MAX_TEXT // 50 if max_depth else math.inf)[0]
@@ -94,6 +96,7 @@ def _with_equations(term: Term, names: dict[Var, str]) -> tuple[Term, dict[Var, 
     return ("@", stand_ins.get(root) or built[root], equations), names | cycles
 
 
+@lru_cache(maxsize=4096)
 def run_together(last: str, first: str) -> bool:
     """Whether a token that ends in one character needs a space before one that starts with the other."""
     if last.isalnum() or last == "_" or (last > "~" and not is_symbol(last)):
@@ -126,7 +129,9 @@ class Writer:
                 text = task[1]
             else:
                 steps -= 1
-                text = self._rest(task, stack) if role == _REST else self._start(task, stack)
+                text = (
+                    self._rest(task, stack, budget == math.inf) if role == _REST else self._start(task, stack)
+                )
                 if len(text) > budget + 3:
                     out.append(" " * run_together(last, text[0]) + text[: int(budget)])
                     return _cut_short(out, stack), False
@@ -147,22 +152,28 @@ class Writer:
     def _atom(self, name: str) -> str:
         return format_atom(name) if self.quoted else name
 
+    def _leaf(self, term: Any) -> str:
+        kind = type(term)
+        if kind is str:
+            return self._atom(term)
+        if kind is String:
+            return quote(term.text, '"') if self.quoted else term.text
+        if kind is not Var:
+            return format_number(term)
+        try:
+            return self.names[term]  # the mapping may make names up as they are asked for
+        except KeyError:
+            return f"_G{age(term)}"
+
     def _start(self, task: tuple[int, Any, int, int], stack: list[Any]) -> str:
         """The first token of a term. The rest of it goes on the stack."""
         role, term, priority, depth = task
         term = deref(term)
         if 0 < self.max_depth < depth:
             return "..."
-        kind = type(term)
-        if kind is str:
-            embraced = role == _OPERAND and self.operators.is_operator(term)
-            return f"({self._atom(term)})" if embraced else self._atom(term)
-        if kind is Var:
-            return self.names.get(term) or f"_G{age(term)}"
-        if kind is String:
-            return quote(term.text, '"') if self.quoted else term.text
-        if kind is not tuple:
-            return format_number(term)
+        if type(term) is not tuple:
+            embraced = role == _OPERAND and type(term) is str and self.operators.is_operator(term)
+            return f"({self._leaf(term)})" if embraced else self._leaf(term)
         name, arity = term[0], len(term) - 1
         depth += 1
         if arity == 2 and name == CONS:
@@ -202,19 +213,24 @@ class Writer:
                 return op.priority, (self._atom(name), (_OPERAND, term[1], op.left, depth))
         return None
 
-    def _rest(self, task: tuple[int, Any, int, int], stack: list[Any]) -> str:
-        """What follows an element of a list."""
+    def _rest(self, task: tuple[int, Any, int, int], stack: list[Any], unbounded: bool) -> str:
+        """What follows an element of a list. With nothing to bound, a run of leaves goes at once."""
         _, cell, _, depth = task
-        cell = deref(cell)
-        if type(cell) is tuple and len(cell) == 3 and cell[0] == CONS:
+        cell, comma = deref(cell), ", " if self.spacing else ","
+        run: list[str] = []
+        while type(cell) is tuple and len(cell) == 3 and cell[0] == CONS:
             if 0 < self.max_depth <= depth:
                 return "|..."
-            stack += ((_REST, cell[2], _ARGUMENT, depth + 1), (_TERM, cell[1], _ARGUMENT, depth + 1))
-            return ", " if self.spacing else ","
+            element = deref(cell[1])
+            if type(element) is tuple or not unbounded:
+                stack += ((_REST, cell[2], _ARGUMENT, depth + 1), (_TERM, element, _ARGUMENT, depth + 1))
+                return "".join(run) + comma
+            run += (comma, self._leaf(element))
+            cell = deref(cell[2])
         if type(cell) is str and cell == NIL:
-            return ""
+            return "".join(run)
         stack.append((_TERM, cell, _ARGUMENT, depth))
-        return "|"
+        return "".join(run) + "|"
 
 
 def _numbered(label: Any) -> str | None:
