@@ -46,13 +46,14 @@ def _bound_paths(goal: Any) -> Iterator[Path]:
 class Split:
     """Clauses by their symbol at a path. One with no symbol there is in every branch."""
 
-    __slots__ = ("branches", "other", "path", "position")
+    __slots__ = ("branches", "other", "path", "position", "used")
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, used: frozenset[Path]) -> None:
+        self.used = used | {path}
         self.path = path
         self.position = path[0] if len(path) == 1 else 0
         self.branches: dict[Any, Node] = {}
-        self.other = Node([])
+        self.other = Node([], self.used)
 
     def branches_for(self, clause: Clause) -> list[Node]:
         symbol = symbol_at(clause.head, self.path)
@@ -60,16 +61,17 @@ class Split:
             return [self.other, *self.branches.values()]
         branch = self.branches.get(symbol)
         if branch is None:
-            branch = self.branches[symbol] = Node(self.other.clauses[:])
+            branch = self.branches[symbol] = Node(self.other.clauses[:], self.used)
         return [branch]
 
 
 class Node:
-    __slots__ = ("clauses", "dead", "splits", "stale_at", "tried")
+    __slots__ = ("clauses", "dead", "splits", "stale_at", "tried", "used")
 
-    def __init__(self, clauses: list[Clause]) -> None:
+    def __init__(self, clauses: list[Clause], used: frozenset[Path] = _NONE) -> None:
         self.clauses = clauses
         self.splits: tuple[Split, ...] = ()
+        self.used = used  # the paths that led here
         self.dead = 0
         self.tried: frozenset[Path] = _NONE
         self.stale_at = 0  # the size at which paths that did not help are tried again; 0 before any
@@ -106,14 +108,14 @@ class Node:
         return any(self._try(path) for path in _bound_paths(goal))
 
     def _try(self, path: Path) -> bool:
-        if path in self.tried:
+        if path in self.tried or path in self.used:
             return False
         self.tried |= {path}
         symbols = [symbol_at(clause.head, path) for clause in self.clauses]
         distinct, unbound = set(symbols), symbols.count(None)
         if len(distinct) == 1 or unbound * len(distinct) > FEW * len(symbols):
             return False
-        split = Split(path)
+        split = Split(path, self.used)
         for clause in self.clauses:
             for branch in split.branches_for(clause):
                 branch.clauses.append(clause)
