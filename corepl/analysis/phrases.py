@@ -65,7 +65,8 @@ class Printer:
         if clause not in self._references:
             names = variable_names(clause)
             head = self.term(clause.head, names, _LONGEST_IN_CLAUSE)
-            goals, rest = [], clause.body
+            goals: list[Term] = []
+            rest = clause.body
             while type(rest) is tuple and key_of(rest) == (",", 2) and len(goals) < 2 * _MOST_LISTED:
                 goals.append(rest[1])
                 rest = rest[2]

@@ -11,7 +11,7 @@ from collections.abc import Container, Iterator
 from ..program.callgraph import components
 from ..terms.core import Key
 from .links import Link
-from .patterns import Node, Substitution, Variable, Workspace, is_rigid, variables_of
+from .patterns import Node, Substitution, Variable, Workspace, is_rigid, subterms, variables_of
 from .steps import UNKNOWN_CALL, Step, StepIndex, compose
 
 _GROWTH = 3  # a goal may be this much deeper than the first goals before its deep parts are forgotten
@@ -30,8 +30,10 @@ def _cut(space: Workspace, goal: Node, depth: int) -> Node:
     for _ in range(min(depth, goal.size)):
         level = {arg for node in level for arg in node.args}
         space.spend(1 + len(level))
-    deep: Substitution = {node: Variable(None) for node in level if node.args}
-    return space.standard(space.replace(goal, deep.get) if deep else goal)
+    deep = [node for node in level if node.args]
+    # No other variable may stand for a term with a rigid variable in it, so those inside stop being rigid.
+    forgotten: Substitution = {node: Variable(None) for node in (*deep, *filter(is_rigid, subterms(*deep)))}
+    return space.standard(space.replace(goal, forgotten.get) if deep else goal)
 
 
 def doubts(space: Workspace, index: StepIndex, key: Key, open_links: Container[Link]) -> list[Link]:

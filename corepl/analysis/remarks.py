@@ -79,4 +79,4 @@ def _for_loop(links: Sequence[Link], finding: Unproductive) -> Iterator[str]:
     if any(link.clause is clause and link.target == ("=", 2) for link in links):
         yield "Only the head guards a clause: move the pattern from the = goal into the head."
     elif not finding.first.walked and set(variables(finding.first.goal)) - set(variables(clause.head)):
-        yield "An argument that another goal computes is no guard, since rewriting does not wait for that goal."
+        yield "An argument that another goal computes is no guard: rewriting does not wait for that goal."

@@ -30,7 +30,7 @@ _FOR_EACH_LINK = 400  # granted on top of the others: enough for the plain cases
 _MOST_GRANTED = 200_000  # to one component
 _LOAD_FOR_ONE = 40_000
 _LOAD_FOR_ALL = 120_000
-_FULL_ROUNDS = (800_000, 6_000_000)  # each is shared among the components that want more
+_FULL_ROUNDS = (700_000, 5_000_000)  # each is shared among the components that want more
 _WORTH_REDOING = 3  # times the last allowance
 
 

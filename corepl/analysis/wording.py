@@ -20,6 +20,7 @@ from .results import ClauseRef
 
 _LONGEST_WITNESS = 1_000_000  # characters
 _MOST_REASONS = 30
+_MATCHING = " A head must match a goal as it is, and a body-only variable matches only a variable."
 
 
 class Story(NamedTuple):
@@ -120,31 +121,27 @@ class Narrator:
     def _proof(self, reasons: Sequence[Reason], made_from: str) -> list[str]:
         sentences: list[str] = []
         for place, reason in enumerate(reasons[:_MOST_REASONS]):
-            cycle = "what is left of the cycle" if place else "the cycle"
-            sentences += self._reason(reason, made_from + self.printer.calls(reason.links), cycle)
+            sentences += self._reason(reason, made_from + self.printer.calls(reason.links), place == 0)
         if more := len(reasons[_MOST_REASONS:]):
             sentences.append(f"The other calls are set aside in {more} more turns like these.")
         return sentences
 
-    def _reason(self, reason: Reason, calls: str, cycle: str) -> list[str]:
+    def _reason(self, reason: Reason, calls: str, first: bool) -> list[str]:
+        cycle = "the cycle" if first else "what is left of the cycle"
         match reason:
             case NoCycle():
+                left = ", among the calls that are left" * (not first)
                 return [
-                    f"No chain of goals and matching heads leads from {calls} back to the same call"
-                    f"{'' if cycle == 'the cycle' else ', among the calls that are left'}. A head must "
-                    "match a goal as it is, and a body-only variable matches only a variable."
+                    f"No chain of goals and matching heads leads from {calls} back to the same call{left}."
+                    + _MATCHING * first
                 ]
             case Shrinks():
                 what = _argument(reason.position).capitalize()
                 note = " A body-only variable is never bound, so it counts as empty." * reason.body_only
                 return [f"{what} shrinks in {calls}, and grows nowhere in {cycle}.{note}"]
             case SizeChange(_, positions):
-                each = [
-                    f"{_argument(at[0])} of {format_indicator(key)}" for key, at in positions.items() if at
-                ]
-                which = (
-                    f": {listing(each)}" if len(each) == len(positions) else ", though not always the same"
-                )
+                each = [f"{_argument(at[0])} of {predicates([key])}" for key, at in positions.items() if at]
+                which = f": {listing(each)}" if len(each) == len(positions) else ", though they take turns"
                 return [f"In whatever order {calls} may repeat, some argument keeps shrinking{which}."]
             case Weighed(_, measure):
                 return [
@@ -208,9 +205,9 @@ class Narrator:
         members = listing(self.printer.term(member, names) for member in proof.members)
         towers = []
         for variables, base, layer in proof.towers:
-            shown = [self.printer.term(term, names) for term in (base, layer, *variables)]
-            likewise = f", and {listing(shown[3:])} likewise" * (len(variables) > 1)
-            towers.append(f"{shown[2]} is {shown[0]} or, for another such {shown[2]}, {shown[1]}{likewise}")
+            bottom, top, first, *others = (self.printer.term(t, names) for t in (base, layer, *variables))
+            likewise = f" (and so for {listing(others)})" * bool(others)
+            towers.append(f"{first} is {bottom}, or {top} for a smaller such {first}{likewise}")
         where = f" Here {'; '.join(towers)}." * bool(towers)
         return (
             f"By {place}, each goal of a family rewrites to another goal of that family, though none need "
