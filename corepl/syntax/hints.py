@@ -36,6 +36,7 @@ _FOREIGN = {
     "<-": "write `:-` for if",
     "if": "write `:-` for if",
 }
+_AFTER_A_TERM = re.compile(r"""\s*(?:[])},|;](?!['"])|$)""")
 _LIGATURE = "[\ufb00-\ufb06]"
 _CONSTRAINTS = {"#=", "#\\=", "#<", "#>", "#=<", "#>=", "ins", "in"}
 
@@ -176,11 +177,16 @@ def unclosed(opening: str, offset: int) -> Fault:
 
 
 def runaway_quotation(text: str) -> Fault | None:
-    """A quotation that runs over the end of a clause, as one does that lacks its closing quote."""
+    """In a clause with an error, a quotation that seems to lack its closing quote.
+
+    Such a one runs on to a later line, where a quote that was meant to open another closes it. What
+    follows is then the inside of that other one, and not the punctuation that follows a term.
+    """
     for token in scan(text):
         if token.lastgroup == "UNCLOSED" and token[0] != "/*":
             return unclosed(token[0], token.start())
-        if token.lastgroup == "TEXT" and re.match(r"[^\n]*[.,)][ \t\r]*(?:%[^\n]*)?\n", token[0]):
+        is_long = token.lastgroup == "TEXT" and "\n" in token[0]
+        if is_long and not _AFTER_A_TERM.match(text, token.end()):
             return unclosed(token[0][0], token.start())
     return None
 

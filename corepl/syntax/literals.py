@@ -45,7 +45,7 @@ def number_value(text: str, offset: int = 0) -> int | float:
         if int(highest := max(digits.lower()), 36) >= int(base):
             raise Fault(f"`{highest}` is not a digit in base {base}", offset)
         return _checked_integer(digits, int(base), offset)
-    if (digits := text.replace("_", "")).isdigit():
+    if (digits := text.replace("_", "").replace(" ", "")).isdigit():
         return _checked_integer(digits, 10, offset)
     if text.endswith(("Inf", "NaN")):
         return float(text[3:])

@@ -162,7 +162,8 @@ class Resolver:
         if not _operand_at(items, index + 1):
             return not (binds_outside and following in operators.postfix)
         after = items[index + 1]
-        if following in operators.prefix or (after[0] == "(" and after[2] == items[index][3]):
+        touching = after[0] if after[2] == items[index][3] else None
+        if following in operators.prefix or touching == "(" or (touching == "NUMBER" and following == "-"):
             return True
         # As in SWI-Prolog, `- = x` compares the atom, and `\+ mod = x` negates a comparison.
         third = self._name(after)

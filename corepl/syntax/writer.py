@@ -17,7 +17,8 @@ from ..terms.core import CONS, NIL, Key, String, Term, Var, deref, make_list
 from ..terms.order import age
 from ..terms.rational import minimal_graph
 from .literals import format_atom, format_number, is_symbol, quote
-from .operators import DEFAULT, Operators
+from .operators import DEFAULT, Operator, Operators
+from .shapes import has_functor
 from .sharing import measure, pieces, postorder
 from .tokens import is_variable
 
@@ -49,7 +50,7 @@ def format_term(
     """The text of a term. Below priority 999 it is an operand, so a lone operator is in parentheses.
 
     ``max_depth`` bounds the nesting and the elements shown of a list, and ``max_length`` the characters,
-    closing brackets aside; what is left out shows as ``...``. With neither, a circular term is written
+    besides what closes the open brackets; what is left out shows as ``...``. With neither, a circular term is written
     as ``@(Term, Equations)``.
     """
     names = {} if names is None else names
@@ -123,7 +124,7 @@ class Writer:
             task = stack.pop()
             if type(task) is str:
                 role, text = _TERM, task
-            elif budget <= 0 or steps <= 0:
+            elif (budget <= 0 or steps <= 0) and not _ends_list(task):
                 return _cut_short(out, [*stack, task]), False
             elif (role := task[0]) >= _INFIX:
                 text = task[1]
@@ -134,7 +135,7 @@ class Writer:
                 )
                 if len(text) > budget + 3:
                     out.append(" " * run_together(last, text[0]) + text[: int(budget)])
-                    return _cut_short(out, stack), False
+                    return _cut_short(out, [*stack, task]), False
             if not text:
                 continue
             first = text[0]
@@ -184,10 +185,10 @@ class Writer:
         if arity == 1 and name == "{}":
             stack += ("}", (_TERM, term[1], 1200, depth))
             return "{"
-        if not self.ignore_ops and (operation := self._operation(term, depth)):
-            embraced = operation[0] > priority
-            stack += (")", *operation[1]) if embraced else operation[1]
-            return "(" * embraced
+        if op := self._operator(term):
+            tasks = self._operation(term, op, depth)
+            stack += tasks if op.priority <= priority else [")", *tasks]
+            return "" if op.priority <= priority else "("
         comma = ", " if self.spacing else ","
         stack.append(")")
         for position in range(arity, 1, -1):
@@ -196,22 +197,27 @@ class Writer:
             stack.append((_TERM, term[1], _ARGUMENT, depth))
         return self._atom(name) + "("
 
-    def _operation(self, term: Any, depth: int) -> tuple[int, tuple[Any, ...]] | None:
-        """If the term's name is an operator: its priority, and its tasks from last to first."""
-        name, operators = term[0], self.operators
-        if len(term) == 3 and (op := operators.infix.get(name)):
-            sign = name + " " * self.spacing if name in (",", "|") else (_INFIX, self._atom(name))
-            return op.priority, (
-                (_OPERAND, term[2], op.right, depth),
-                sign,
-                (_OPERAND, term[1], op.left, depth),
-            )
-        if len(term) == 2 and name not in operators.tentative:
-            if op := operators.prefix.get(name):
-                return op.priority, ((_OPERAND, term[1], op.right, depth), (_PREFIX, self._atom(name)))
-            if op := operators.postfix.get(name):
-                return op.priority, (self._atom(name), (_OPERAND, term[1], op.left, depth))
-        return None
+    def _operator(self, term: Any) -> Operator | None:
+        """The operator in which a dereferenced term is written, if any."""
+        if type(term) is not tuple or self.ignore_ops or term[0] in self.operators.tentative:
+            return None
+        if len(term) == 2:
+            return self.operators.prefix.get(term[0]) or self.operators.postfix.get(term[0])
+        return self.operators.infix.get(term[0]) if len(term) == 3 else None
+
+    def _operation(self, term: Any, op: Operator, depth: int) -> list[Any]:
+        """The tasks for an operator and its operands, from last to first."""
+        name = term[0]
+        left = (_OPERAND, term[1], op.left, depth)
+        if op.kind[-1] == "f":
+            return [self._atom(name), left]
+        # Where two operators of one priority could each take the other in, the reader leans left.
+        inner = self._operator(deref(term[-1])) if op.kind[-1] == "y" else None
+        leans_left = inner is not None and inner.kind[0] == "y"
+        right = (_OPERAND, term[-1], op.right - leans_left, depth)
+        if op.kind[0] == "f":
+            return [right, (_PREFIX, self._atom(name))]
+        return [right, name + " " * self.spacing if name in (",", "|") else (_INFIX, self._atom(name)), left]
 
     def _rest(self, task: tuple[int, Any, int, int], stack: list[Any], unbounded: bool) -> str:
         """What follows an element of a list. With nothing to bound, a run of leaves goes at once."""
@@ -240,7 +246,19 @@ def _numbered(label: Any) -> str | None:
     return label if type(label) is str and label.isidentifier() and is_variable(label) else None
 
 
+def _ends_list(task: Any) -> bool:
+    return task[0] == _REST and has_functor(deref(task[1]), NIL, 0)
+
+
 def _cut_short(out: list[str], stack: list[Any]) -> str:
-    in_list = bool(stack) and type(stack[-1]) is tuple and stack[-1][0] == _REST
-    closing = [task for task in reversed(stack) if type(task) is str and task in (")", "]", "}")]
-    return "".join([*out, "|..." if in_list else "...", *closing])
+    """Close the open brackets, with dots in each for what is left out of it."""
+    dots = "|..." if stack[-1][0] == _REST else "..."
+    for task in reversed(stack):
+        if type(task) is not str:
+            dots = dots or ("" if _ends_list(task) else "|..." if task[0] == _REST else " ...")
+        elif task in (")", "]", "}"):
+            out += (dots, task)
+            dots = ""
+        else:
+            dots = dots or task + "..."
+    return "".join(out) + dots

@@ -1,0 +1,114 @@
+"""Seeded random input. ``COREPL_FUZZ=50`` runs fifty times as much."""
+
+import os
+import random
+
+from corepl.errors import ParseError
+from corepl.syntax import reader as reader_module
+from corepl.syntax.decoding import decode
+from corepl.syntax.literals import Fault
+from corepl.syntax.operators import DEFAULT, KINDS, Operators
+from corepl.syntax.plain import build
+from corepl.syntax.reader import Reader, clause_end, read_term
+from corepl.syntax.writer import format_clause, format_term
+from corepl.terms.core import Var
+from tests.support import PROGRAMS
+from tests.syntax.samples import extended_operators, random_term, random_text, spelled
+
+SCALE = int(os.environ.get("COREPL_FUZZ", "1"))
+NOISE = [
+    *"()[]{},|.'\"`\\%/*_ \n\t\r\0-09aZ;!",
+    "0'",
+    "/*",
+    ". ",
+    "\\x",
+    "\\u",
+    "1e",
+    *"‘”−\u00a0\u200bé\u0301²٣😀\ud800",
+]
+
+
+def read_all(text):
+    """Read to the end, which must give only terms that can be written and errors that are located."""
+    reader, lines = Reader(text, "fuzz"), text.split("\n")
+    while True:
+        before = reader.offset
+        try:
+            read = reader.read()
+        except ParseError as error:
+            line = lines[error.place.line - 1]
+            assert before <= error.offset <= len(text)
+            assert text[error.offset - error.place.column + 1 :].startswith(line)
+            assert error.message in str(error)
+        else:
+            if read is None:
+                return
+            assert read.end == clause_end(text, before)
+            assert format_term(read.term)
+        assert reader.offset > before
+
+
+def test_noise_and_damaged_programs_end_in_terms_or_located_errors():
+    rng = random.Random(1)
+    programs = [path.read_text("utf-8") for path in sorted(PROGRAMS.glob("*.pl"))]
+    for _ in range(700 * SCALE):
+        read_all("".join(rng.choices(NOISE, k=rng.randint(1, 12))))
+        read_all(f"{random_text(rng)}{rng.choice(NOISE)}{random_text(rng)}.")
+        read_all(decode(rng.randbytes(rng.randint(0, 30)))[0])
+        program = rng.choice(programs)
+        start = rng.randrange(len(program))
+        damaged = list(program[start : start + 150])
+        for _ in range(rng.randint(1, 4)):
+            damaged[rng.randrange(len(damaged))] = rng.choice(["", *NOISE])
+        read_all("".join(damaged))
+
+
+def test_the_short_cut_for_plain_data_agrees_with_the_grammar():
+    rng = random.Random(2)
+    leaves = ["a", "is", "table", "X", "_", "_y", "12", "-3", "1.5", "'A b'", "''", "'('", '"s"', "[]", "','"]
+
+    def data(depth):
+        inner = ", ".join(data(depth - 1) for _ in range(rng.randint(1, 3))) if depth else ""
+        shapes = [f"f({inner})", f"'g h'({inner})", f"[{inner}]", f"[{inner}|X]"] if depth else []
+        return rng.choice([rng.choice(leaves), *shapes])
+
+    taken = 0
+    for _ in range(2500 * SCALE):
+        text = data(rng.randint(0, 2))
+        at = rng.randrange(len(text))
+        text = rng.choice([text, text[:at] + rng.choice(["", *NOISE]) + text[at + rng.randint(0, 1) :]])
+        if quick := build(text, "string"):
+            taken += 1
+            try:
+                term, names, repeated = reader_module._parse(text, DEFAULT, "string")
+            except Fault as fault:
+                raise AssertionError(text) from fault
+            assert (spelled(quick[0]), list(quick[1]), quick[2]) == (spelled(term), list(names), repeated)
+    assert taken > 1000
+
+
+def test_written_terms_and_clauses_read_back():
+    rng, operators = random.Random(3), extended_operators()
+    for _ in range(800 * SCALE):
+        term = random_term(rng, rng.randint(1, 4), [Var(), Var(), Var()])
+        for options in ({}, {"spacing": True}, {"ignore_ops": True}):
+            assert spelled(read_term(format_term(term, operators, **options), operators).term) == spelled(
+                term
+            )
+        operand = format_term(term, operators, priority=699)
+        assert spelled(read_term(f"x = {operand} .", operators).term[2]) == spelled(term)
+        for clause in (term, (":-", term), (":-", "h", term)):
+            assert spelled(Reader(format_clause(clause, operators)).read(operators).term) == spelled(clause)
+
+
+def test_terms_read_back_under_random_operator_tables():
+    rng = random.Random(4)
+    for _ in range(800 * SCALE):
+        operators = Operators()
+        for name in rng.sample(["likes", "before", "after", "##", "-", "+", "*", "\\+", "a b", "foo"], 4):
+            for kind in ("fx", "xfx"):
+                operators.define(0, kind, name)
+            operators.define(rng.choice([1, 200, 500, 700, 999, 1000, 1200]), rng.choice(KINDS), name)
+        term = random_term(rng, 3)
+        text = format_term(term, operators)
+        assert spelled(read_term(text, operators).term) == spelled(term), (text, list(operators.changes()))
