@@ -31,7 +31,6 @@ __all__ = ["Observation", "ProofNode", "Query", "Solution", "Verdict", "observe"
 
 FALLBACK_SHARE = 8  # a fair run that may turn a limit into false gets this part of fair_work
 SNAPSHOT_WORK = 2_000  # for the built-ins in a proof that is only ever shown
-JUDGING_COST = 300
 
 
 class Query(Iterator[Solution]):
@@ -127,9 +126,9 @@ class Query(Iterator[Solution]):
             return None
         solution = self._solution(m, goal)
         if rival is not None:
-            unverified = solution.verdict.name == "unverified"
-            m.charge(JUDGING_COST + 40 * len(m.log) + (self._settings.verdict_work // 2 if unverified else 0))
-            if BEST_FIRST.index(solution.verdict.name) >= BEST_FIRST.index(rival.verdict.name):
+            rank = BEST_FIRST.index(solution.verdict.name)
+            m.charge(solution.judging_work)
+            if rank >= BEST_FIRST.index(rival.verdict.name):
                 return None
         earlier[key] = solution
         return solution

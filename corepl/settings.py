@@ -46,11 +46,11 @@ class Settings:
     search: Literal["staged", "dfs"] = "staged"
     timeout: float = 0  # seconds for one answer; 0 is no limit
     steps: int = 50_000_000
-    memory: int = 1_200
+    memory: int = 1_000
     depth: int = 250_000
-    loop_work: int = 5_000_000
+    loop_work: int = 4_000_000
     stages: int = 500
-    stage_work: int = 1_000_000
+    stage_work: int = 600_000
     fair_work: int = 400_000
     verdict_work: int = 300_000
     proof_steps: int = 5_000

@@ -79,7 +79,7 @@ def apply(m: Machine, clause: Clause, goal: Any, rest: Frame) -> Frame | None:
 
 def _prepare(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
     head = clause.head
-    if clause.is_fact and is_ground(head):
+    if type(clause) is Clause and clause.is_fact and is_ground(head):
         clause.run = lambda m, goal, rest, height: rest if m.unify_with(goal, head, False) else None
         return clause.run
     plan = plan_of(clause)

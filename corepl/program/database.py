@@ -109,7 +109,7 @@ class Program:
     def assert_term(self, term: Term, *, first: bool = False) -> Clause:
         """``assertz``, or ``asserta``: store a copy in a dynamic predicate."""
         if is_cyclic(term):
-            raise representation_error("acyclic_term")
+            raise representation_error("cyclic_term")
         clause = Clause(*split_clause(copy(term)))
         self.require_dynamic(key_of(clause.head))
         self.add(clause, first=first)

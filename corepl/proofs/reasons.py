@@ -14,10 +14,9 @@ from .replay import Leaf, Stuck
 
 
 def productive(names: tuple[str, ...]) -> str:
-    shown = list(dict.fromkeys(names))
-    if len(shown) == 1:
-        return f"replay goes on for ever, and {shown[0]} grows without end"
-    return f"replay goes on for ever, and {', '.join(shown[:-1])} and {shown[-1]} grow without end"
+    if len(names) == 1:
+        return f"replay goes on for ever, and {names[0]} grows without end"
+    return f"replay goes on for ever, and {', '.join(names[:-1])} and {names[-1]} grow without end"
 
 
 def occurs_failure(stuck: Stuck, operators: Operators) -> str:

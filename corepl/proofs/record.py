@@ -11,7 +11,8 @@ from ..engine.plan import Op, Step, plan_of
 from ..program.clause import Clause
 from ..program.registry import BUILTINS
 from ..terms.core import Key, Var, key_of
-from ..terms.walk import is_cyclic, rebuild
+from ..terms.unify import match
+from ..terms.walk import is_cyclic, is_ground, rebuild, variables
 
 _ROOT_TESTS = {("nonvar", 1), ("compound", 1), ("callable", 1)}
 _UNLOGGED = (Op.CUT, Op.SOFT_CUT, Op.ENTER, Op.LEAVE)
@@ -57,7 +58,7 @@ class Proof:
     root: Node
     size: int
     loops: int
-    obstacles: list[Obstacle]
+    obstacle: Obstacle | None
 
 
 class _TooLarge(Exception):
@@ -114,7 +115,7 @@ def _exit(goal: Any, mark: int, bound_at: dict[Any, int], budget: list[int]) -> 
 def read_proof(log: list[Any]) -> Proof:
     root = Node(log[0], None)
     nodes = {0: root}
-    exits: list[tuple[Exit, Node, bool]] = []
+    exits: list[tuple[Exit, Any, Node, bool]] = []
     position, loops = 1, 0
     stack: list[tuple[Node, Iterator[Step]]] = [(root, iter(plan_of(log[0]).steps))]
     while stack:
@@ -137,7 +138,7 @@ def read_proof(log: list[Any]) -> Proof:
             loops += 1
         elif type(entry) is Exit:
             node.body.append((step.goal, entry))
-            exits.append((entry, node, loops > 0))
+            exits.append((entry, step.goal, node, loops > 0))
         else:
             child = nodes[position] = Node(entry, node)
             node.body.append((step.goal, child))
@@ -146,10 +147,12 @@ def read_proof(log: list[Any]) -> Proof:
         position += 1
     for node in nodes.values():
         node.repeats = node.is_target or (node.parent is not None and node.parent.repeats)
-    obstacles = [
-        Obstacle(call, node) for call, node, late in exits if not _is_fact(call, late or node.repeats)
-    ]
-    return Proof(root, len(log), loops, obstacles)
+    obstacles = (
+        Obstacle(call, node)
+        for call, template, node, late in exits
+        if not _is_fact(call, late or node.repeats) and not _is_closed(call, template, node)
+    )
+    return Proof(root, len(log), loops, next(obstacles, None))
 
 
 def _is_fact(call: Exit, after_loop: bool) -> bool:
@@ -158,3 +161,12 @@ def _is_fact(call: Exit, after_loop: bool) -> bool:
         return call.shape in ("ground", "irrelevant")
     stays_true = call.key in _ROOT_TESTS or (call.key in BUILTINS and BUILTINS[call.key].nature == "logical")
     return stays_true or not after_loop
+
+
+def _is_closed(call: Exit, template: Any, node: Node) -> bool:
+    """Whether the goal was ground but for variables that the clause has nowhere else, as in ``\\+ p(X,_)``."""
+    matcher = match(template, call.goal) if call.shape == "open" else None
+    if matcher is None:
+        return False
+    shared = variables(("", node.clause.head, *[goal for goal, below in node.body if below is not call]))
+    return is_ground(("", *[matcher[variable] for variable in shared if variable in matcher]))

@@ -17,6 +17,8 @@ from .replay import Stuck
 from .unfolding import Unfolding, unfold_by_replay, unroll_equations
 from .verdict import FINITE, Case, Verdict, judge, supplies_cycle
 
+JUDGING_COST = 300
+
 
 class Solution:
     """``bound`` has the value of each variable of the query, named or not.
@@ -37,8 +39,9 @@ class Solution:
     ) -> None:
         self.values: dict[str, Term] = {name: bound[variable] for name, variable in names.items()}
         self._query, self._names, self._bound = query, names, bound
-        self._log, self._loops, self._ordinary = log, loops, ordinary
+        self._log, self.loops, self._ordinary = log, loops, ordinary
         self._settings, self._operators = settings, operators
+        self.judging_work = 0
 
     @cached_property
     def _proof(self) -> Proof | None:
@@ -52,7 +55,10 @@ class Solution:
         with collector_paused():
             circular = {v: name_of.get(v, "_") for v, value in self._bound.items() if is_cyclic(value)}
             work = self._settings.verdict_work
-            return judge(Case(self._query, circular, self._proof, self._loops, self._operators, work))
+            case = Case(self._query, circular, self._proof, self.loops, self._operators, work)
+            verdict = judge(case)
+        self.judging_work = JUDGING_COST + 40 * len(self._log or ()) + case.spent
+        return verdict
 
     def unfold(self, rounds: int) -> Unfolding:
         if self._ordinary:
@@ -61,7 +67,7 @@ class Solution:
         proof = self._proof
         if supplies_cycle(self._query, proof):
             why = "the query supplies the circular term"
-        elif proof is None or proof.obstacles or self._loops > proof.loops or not proof.loops:
+        elif proof is None or proof.obstacle or self.loops > proof.loops or not proof.loops:
             why = "the proof cannot be replayed"
         else:
             try:

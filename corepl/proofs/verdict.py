@@ -14,6 +14,7 @@ from ..terms.unify import Bindings
 from ..terms.walk import copy, is_cyclic
 from . import reasons
 from .certificate import Invalid, check_endless, check_growth, grows, stays_finite
+from .grading import check_levels
 from .lifting import OutOfWork, Search
 from .patterns import call_patterns
 from .record import Node, Proof
@@ -37,7 +38,7 @@ class Verdict:
 FINITE = Verdict("finite", "an ordinary proof, with no loop and no circular term")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Case:
     """An answer to judge."""
 
@@ -47,6 +48,7 @@ class Case:
     loops: int  # closed by the search; more than the proof has if findall/3 or the like closed some
     operators: Operators
     work: int
+    spent: int = 0  # on the search for a certificate
 
 
 def judge(case: Case) -> Verdict:
@@ -88,30 +90,19 @@ def _judge_by_replay(case: Case, proof: Proof) -> Verdict:
 
     leaves = replay(bindings, proof.root, ("call", copy(case.query, values)), visit=note_ancestor)
     work = case.work + REPLAYS * (proof.size + bindings.visited // 4)
-    if not proof.obstacles:
+    if not proof.obstacle:
         idle = _idle_loop(leaves, ancestors)
         if idle is not None:
             return Verdict("unproductive", reasons.builds_nothing(idle, case.operators))
     if leaves and not case.circular:
         return Verdict("unproductive", reasons.hidden(leaves[0].target))
-    if proof.obstacles:
-        return Verdict("unverified", reasons.obstacle(proof.obstacles[0]))
+    if proof.obstacle:
+        return Verdict("unverified", reasons.obstacle(proof.obstacle))
     if case.loops > proof.loops or not leaves:
         return Verdict("unverified", "the answer rests on a loop or a circular term inside a built-in")
 
-    rules, leaves = rules_for(leaves), distinct(leaves)
-    try:
-        search = Search(rules, work)
-        covers = search.cover(leaves)
-    except OutOfWork:
-        return Verdict("unverified", reasons.no_repetition(leaves[0].target, case.work))
-    try:
-        bounds = check_endless(rules, leaves, covers, search.segments)
-    except Invalid:
-        return Verdict("unverified", "the certificate that replay never ends did not pass its check")
-    return _judge_growth(
-        case, {variable: values[variable] for variable in case.circular}, rules, leaves, bounds
-    )
+    terms = {variable: values[variable] for variable in case.circular}
+    return _judge_at_infinity(case, terms, distinct(leaves), work)
 
 
 def _idle_loop(leaves: list[Leaf], ancestors: dict[Node, Any]) -> Leaf | None:
@@ -123,26 +114,49 @@ def _idle_loop(leaves: list[Leaf], ancestors: dict[Node, Any]) -> Leaf | None:
     return None
 
 
-def _judge_growth(
-    case: Case, terms: dict[Var, Any], rules: dict[Node, Rule], leaves: list[Leaf], bounds: dict[Var, Any]
-) -> Verdict:
-    """Replay is known to be endless. Does it build every circular variable?"""
-    target, unproved = leaves[0].target, dict(terms)
-    bindings = Bindings()
+def _judge_at_infinity(case: Case, terms: dict[Var, Any], leaves: list[Leaf], work: int) -> Verdict:
+    """Does replay from these leaves go on for ever, and build each circular variable's term?"""
+    rules, target = rules_for(leaves), leaves[0].target
+    level = check_levels(rules, leaves)
+    bounds = None if level else _lift(case, rules, leaves, work)
+    if not level and bounds is None:
+        return Verdict("unverified", reasons.no_repetition(target, case.work))
+    unproved = _not_shown_to_grow(terms, rules, leaves)
+    if not unproved:
+        names = tuple(dict.fromkeys(case.circular.values()))
+        return Verdict("productive", reasons.productive(names), names)
+    bounds = _lift(case, rules, leaves, work) if level else bounds
+    for variable in unproved:
+        if bounds is not None and stays_finite(terms[variable], bounds):
+            return Verdict("unproductive", reasons.never_built(case.circular[variable], target))
+    name = case.circular[unproved[0]]
+    return Verdict("unverified", f"replay goes on for ever, but there is no proof that {name} keeps growing")
+
+
+def _lift(case: Case, rules: dict[Node, Rule], leaves: list[Leaf], work: int) -> dict[Var, Any] | None:
+    """The bounds that come with a checked certificate by the lifting lemma, if one is found."""
+    try:
+        search = Search(rules, work)
+        return check_endless(rules, leaves, search.cover(leaves), search.segments)
+    except OutOfWork:
+        case.spent += work
+        return None
+    except Invalid:
+        return None
+
+
+def _not_shown_to_grow(terms: dict[Var, Any], rules: dict[Node, Rule], leaves: list[Leaf]) -> list[Var]:
+    unproved, bindings = list(terms), Bindings()
     for patterns in islice(call_patterns(rules), PATTERN_LEVELS):
         try:
             infinite = check_growth(rules, patterns)
         except Invalid:
             break
-        unproved = {v: term for v, term in unproved.items() if not grows(term, leaves, patterns, infinite)}
-        if not unproved:
-            names = tuple(case.circular.values())
-            return Verdict("productive", reasons.productive(names), tuple(dict.fromkeys(names)))
-        if len(leaves) <= MAX_LEAVES:
-            leaves = distinct([below for leaf in leaves for below in apply_rule(bindings, rules, leaf)])
+        unproved = [
+            variable for variable in unproved if not grows(terms[variable], leaves, patterns, infinite)
+        ]
+        if not unproved or len(leaves) > MAX_LEAVES:
+            break
+        leaves = distinct([below for leaf in leaves for below in apply_rule(bindings, rules, leaf)])
     bindings.undo(0)
-    for variable, term in unproved.items():
-        if stays_finite(term, bounds):
-            return Verdict("unproductive", reasons.never_built(case.circular[variable], target))
-    name = case.circular[next(iter(unproved))]
-    return Verdict("unverified", f"replay goes on for ever, but there is no proof that {name} keeps growing")
+    return unproved

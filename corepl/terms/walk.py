@@ -118,3 +118,20 @@ def copy(term: Term, renaming: dict[Var, Any] | None = None) -> Any:
 def resolve(term: Term) -> Any:
     """The term as it is bound now, over the same unbound variables."""
     return rebuild(term, lambda variable: variable)
+
+
+def infinite_parts(term: Term) -> set[int]:
+    """The identities of the compounds in a term that reach a cycle."""
+    finite: dict[int, bool] = {}  # False also while a node is being visited
+    stack: list[tuple[Any, bool]] = [(deref(term), False)]
+    while stack:
+        node, leaving = stack.pop()
+        if leaving:
+            finite[id(node)] = all([finite.get(id(deref(child)), True) for child in node])
+        elif type(node) is tuple and id(node) not in finite:
+            finite[id(node)] = False
+            stack.append((node, True))
+            for child in node:
+                if type(child) is tuple or type(child) is Var:
+                    stack.append((deref(child), False))
+    return {identity for identity, is_finite in finite.items() if not is_finite}

@@ -1,0 +1,306 @@
+"""A slow, obvious version of the solver and of replay, written straight from docs/semantics.md.
+
+It shares no code with the engine. A variable is a `V`, a substitution is a dict that is copied at
+each step, every ancestor is scanned, and everything recurses.
+"""
+
+import itertools
+import operator
+from typing import NamedTuple
+
+from corepl.terms.core import Var
+
+ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "mod": operator.mod}
+COMPARISONS = {"<": operator.lt, ">": operator.gt, "=<": operator.le, "=:=": operator.eq}
+
+
+class V:
+    pass
+
+
+class TooLong(Exception):
+    """The plain version gave up."""
+
+
+def rename(term, names):
+    if isinstance(term, (V, Var)):
+        return names.setdefault(term, V())
+    if isinstance(term, tuple):
+        return (term[0], *[rename(part, names) for part in term[1:]])
+    return term
+
+
+def walk(term, s):
+    while isinstance(term, V) and term in s:
+        term = s[term]
+    return term
+
+
+def occurs(variable, term, s, seen):
+    term = walk(term, s)
+    if not isinstance(term, tuple):
+        return term is variable
+    if id(term) in seen:
+        return False
+    seen.add(id(term))
+    return any(occurs(variable, part, s, seen) for part in term[1:])
+
+
+def same_root(a, b):
+    return isinstance(a, tuple) and isinstance(b, tuple) and a[0] == b[0] and len(a) == len(b)
+
+
+def unify_into(a, b, s, check, seen):
+    a, b = walk(a, s), walk(b, s)
+    if a is b or (id(a), id(b)) in seen:
+        return True
+    if isinstance(a, V) or isinstance(b, V):
+        variable, value = (a, b) if isinstance(a, V) else (b, a)
+        if check and occurs(variable, value, s, set()):
+            return False
+        s[variable] = value
+        return True
+    if same_root(a, b):
+        seen.add((id(a), id(b)))
+        return all(unify_into(x, y, s, check, seen) for x, y in zip(a[1:], b[1:], strict=True))
+    return not isinstance(a, tuple) and not isinstance(b, tuple) and a == b
+
+
+def unify(a, b, s, check):
+    s = dict(s)
+    return s if unify_into(a, b, s, check, set()) else None
+
+
+def identical(a, b, s):
+    unified = unify(a, b, s, False)
+    return unified is not None and len(unified) == len(s)
+
+
+def matches(pattern, term, s, term_s=None):
+    """Whether the pattern subsumes a fresh copy of the term."""
+    term_s = s if term_s is None else term_s
+    matcher, seen = {}, set()
+
+    def go(a, b):
+        a, b = walk(a, s), walk(b, term_s)
+        if isinstance(a, V):
+            return identical(matcher.setdefault(a, b), b, term_s)
+        if not same_root(a, b):
+            return not isinstance(a, tuple) and not isinstance(b, tuple) and a == b
+        if (id(a), id(b)) in seen:
+            return True
+        seen.add((id(a), id(b)))
+        return all(go(x, y) for x, y in zip(a[1:], b[1:], strict=True))
+
+    return go(pattern, term)
+
+
+def depth(term, s, memo=None):
+    """Infinite for a circular term."""
+    memo = {} if memo is None else memo
+    term = walk(term, s)
+    if not isinstance(term, tuple):
+        return 0
+    if id(term) not in memo:
+        memo[id(term)] = float("inf")
+        memo[id(term)] = 1 + max(depth(part, s, memo) for part in term[1:])
+    return memo[id(term)]
+
+
+def from_engine(term):
+    """An engine term, perhaps circular, as a plain term and its substitution."""
+    s, names = {}, {}
+
+    def go(part):
+        if isinstance(part, Var):
+            if part not in names:
+                names[part] = V()
+                if part.ref is not None:
+                    s[names[part]] = go(part.ref)
+            return names[part]
+        if not isinstance(part, tuple):
+            return part
+        if id(part) not in names:
+            names[id(part)] = V()
+            s[names[id(part)]] = (part[0], *map(go, part[1:]))
+        return names[id(part)]
+
+    return go(term), s
+
+
+def variants(a, a_s, b, b_s):
+    return matches(a, b, a_s, b_s) and matches(b, a, b_s, a_s)
+
+
+class Step(NamedTuple):
+    """A resolution step. A proof is a list: of steps, loops, and None for each other goal."""
+
+    name: object
+    head: object
+    body: object
+    below: list
+
+
+class Loop(NamedTuple):
+    ancestor: object  # the name of its step
+
+
+class Cut(Exception):
+    pass
+
+
+class Stage:
+    def __init__(self, allowed):
+        self.allowed, self.refused = allowed, False
+
+
+class Solver:
+    """`kinds` maps a predicate's name to coinductive or inductive. The others are plain."""
+
+    def __init__(self, clauses, kinds, mode, check, search="staged", budget=400):
+        self.clauses, self.kinds, self.mode, self.check = clauses, kinds, mode, check
+        self.search, self.budget = search, budget
+
+    def stages(self, goal, s, ancestors):
+        for allowed in itertools.count():
+            stage = Stage(allowed if self.search == "staged" else float("inf"))
+            for solution, proof, most in self.opaque(goal, s, ancestors, stage, 0):
+                if most == allowed or self.search == "dfs":
+                    yield solution, proof
+            if not stage.refused:
+                return
+
+    def opaque(self, goal, s, ancestors, stage, unrolled):
+        cut = Cut()
+        try:
+            yield from self.solve(goal, s, ancestors, stage, unrolled, cut)
+        except Cut as raised:
+            if raised is not cut:
+                raise
+
+    def solve(self, goal, s, ancestors, stage, unrolled, cut):
+        """Yields a substitution, a proof, and the most unrollings on one of its branches."""
+        self.budget -= 1
+        if self.budget < 0 or len(ancestors) > 25:
+            raise TooLong
+        name = goal[0] if isinstance(goal, tuple) else goal
+        context = (ancestors, stage, unrolled, cut)
+        if name == "true":
+            yield s, [], 0
+        elif name == "!":
+            yield s, [], 0
+            raise cut
+        elif name == ",":
+            for first, proof, most in self.solve(goal[1], s, *context):
+                for second, more, other in self.solve(goal[2], first, *context):
+                    yield second, proof + more, max(most, other)
+        elif name == "\\+":
+            if next(self.stages(goal[1], s, ancestors), None) is None:
+                yield s, [None], 0
+        elif name == ";" and isinstance(goal[1], tuple) and goal[1][0] == "->":
+            found = next(self.stages(goal[1][1], s, ancestors), None)
+            branch, s, proof = (goal[1][2], *found) if found else (goal[2], s, [])
+            for solution, more, most in self.solve(branch, s, *context):
+                yield solution, proof + more, most
+        elif name == ";":
+            yield from self.solve(goal[1], s, *context)
+            yield from self.solve(goal[2], s, *context)
+        elif name in ("=", "is"):
+            value = goal[2] if name == "=" else self.evaluate(goal[2], s)
+            if (unified := unify(goal[1], value, s, self.check)) is not None:
+                yield unified, [None], 0
+        elif name in COMPARISONS:
+            if COMPARISONS[name](self.evaluate(goal[1], s), self.evaluate(goal[2], s)):
+                yield s, [None], 0
+        elif name in ("var", "nonvar"):
+            if isinstance(walk(goal[1], s), V) == (name == "var"):
+                yield s, [None], 0
+        else:
+            yield from self.call(goal, name, s, ancestors, stage, unrolled)
+
+    def evaluate(self, term, s):
+        term = walk(term, s)
+        if isinstance(term, int):
+            return term
+        if not isinstance(term, tuple) or term[0] not in ARITHMETIC:
+            raise ArithmeticError
+        return ARITHMETIC[term[0]](self.evaluate(term[1], s), self.evaluate(term[2], s))
+
+    def call(self, goal, name, s, ancestors, stage, unrolled):
+        kind, could_close = self.kinds.get(name), False
+        if kind == "inductive" and any(identical(goal, above, s) for _, above in ancestors):
+            return
+        if kind == "coinductive" and self.mode in ("cos", "naive", "colp"):
+            for step, above in ancestors:
+                unified = unify(goal, above, s, False)
+                if unified is not None and (self.mode != "cos" or matches(goal, above, s)):
+                    could_close = True
+                    yield unified, [Loop(step)], 0
+                    if identical(goal, above, s):
+                        return
+        if could_close:
+            unrolled += 1
+            if unrolled > stage.allowed:
+                stage.refused = True
+                return
+        cut = Cut()
+        try:
+            for head, body in self.clauses:
+                names, step = {}, object()
+                fresh = rename(head, names)
+                if self.mode == "rewrite" and not matches(fresh, goal, s):
+                    continue
+                if (unified := unify(fresh, goal, s, self.check)) is not None:
+                    below = [(step, goal), *ancestors]
+                    for solution, proof, most in self.solve(
+                        rename(body, names), unified, below, stage, unrolled, cut
+                    ):
+                        yield solution, [Step(step, head, body, proof)], max(most, unrolled)
+        except Cut as raised:
+            if raised is not cut:
+                raise
+
+
+def closes_a_loop(proof):
+    return any(isinstance(p, Loop) or (isinstance(p, Step) and closes_a_loop(p.below)) for p in proof)
+
+
+def conjuncts(body):
+    if isinstance(body, tuple) and body[0] == ",":
+        return conjuncts(body[1]) + conjuncts(body[2])
+    return [] if body == "true" else [body]
+
+
+class Replay:
+    """Ordinary resolution, with the occurs check, along a proof whose bodies are atoms and equations."""
+
+    def __init__(self, goal, proof):
+        self.s, self.steps, self.first_goals, self.work = {}, {}, {}, 0
+        self.leaves = []
+        self.alive = self.body(goal, proof)
+
+    def body(self, body, proofs):
+        return all(self.goal(goal, proof) for goal, proof in zip(conjuncts(body), proofs, strict=True))
+
+    def goal(self, goal, proof):
+        self.work += 1
+        if proof is None:
+            return unify_into(goal[1], goal[2], self.s, True, set())
+        if isinstance(proof, Loop):
+            self.leaves.append((proof.ancestor, goal))
+            return True
+        self.steps[proof.name] = proof
+        self.first_goals.setdefault(proof.name, goal)
+        names = {}
+        unified = unify_into(rename(proof.head, names), goal, self.s, True, set())
+        return unified and self.body(rename(proof.body, names), proof.below)
+
+    def round(self):
+        leaves, self.leaves = self.leaves, []
+        self.alive = self.alive and all(self.goal(goal, self.steps[name]) for name, goal in leaves)
+
+    def has_idle_loop(self):
+        """After round 1: whether a leaf unifies finitely with its ancestor."""
+        return any(
+            unify(goal, self.first_goals[name], self.s, True) is not None for name, goal in self.leaves
+        )
