@@ -164,7 +164,7 @@ def _is_fact(call: Exit, after_loop: bool) -> bool:
 
 
 def _is_closed(call: Exit, template: Any, node: Node) -> bool:
-    """Whether the goal was ground but for variables that the clause has nowhere else, as in ``\\+ p(X,_)``."""
+    """Whether the goal was ground but for variables found nowhere else, as in ``\\+ p(X,_)``."""
     matcher = match(template, call.goal) if call.shape == "open" else None
     if matcher is None:
         return False
