@@ -5,21 +5,30 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..terms.core import Key
 from .cycles import Prover, links_in
 from .findings import Finding, Productive, Undecided, Unproductive
 from .links import Link
-from .loops import find_loops
+from .loops import Loop, find_loops
 from .patterns import Workspace
 from .reach import doubts, paths_from
 from .reasons import Reason
 from .steps import Step, StepIndex, step_of
 from .witnesses import Witnesses
 
-_SHARE_FOR_CYCLES = 0.85
-_MOST_FOR_REACH = 300_000  # units of work; what only calls a doubtful predicate soon gains nothing from more
+if TYPE_CHECKING:
+    from .families import Family
+
 _MOST_FURTHER_LOOPS = 20
+
+
+class Effort(NamedTuple):
+    """Units of work for the two parts of an analysis."""
+
+    cycles: int  # to prove or disprove the component's own cycles
+    reach: int  # to tell which predicates reach those that are not proved, here or below
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -27,9 +36,10 @@ class Outcome:
     findings: dict[Key, Finding]
     links: dict[Key, list[Link]]  # for each predicate, those that may be part of an endless derivation
     open: frozenset[Link]  # those that a derivation may take for ever
-    allowance: int
-    spent: int
+    allowed: Effort
+    spent: Effort
     wants_more: bool  # whether a larger allowance might decide more
+    hard: bool  # whether it is the cycles that want more
 
 
 def is_doubtful(key: Key, outcomes: Mapping[Key, Outcome]) -> bool:
@@ -66,29 +76,29 @@ class _Component:
                 self._steps[link] = step_of(self.space, link)
         return [self._steps[link] for link in links]
 
-    def try_cycles(self) -> None:
+    def try_cycles(self) -> list[Loop | Family]:
+        """Find which links stay open, and return the proofs that some are taken for ever."""
         with self.space.at_most(self.space.left):
-            steps = self.steps(self.recursive)
-            with self.space.at_most(self.space.left * _SHARE_FOR_CYCLES):
-                attempt = self.prover.attempt(steps)
+            attempt = self.prover.attempt(self.steps(self.recursive))
             self.reasons, self.open = attempt.reasons, frozenset(links_in(list(attempt.open)))
-            for proof in attempt.endless:
-                self.witnesses.add(proof)
+            return attempt.endless
+        return []
 
-    def try_callers(self) -> dict[Key, Finding]:
+    def try_callers(self, endless: list[Loop | Family]) -> dict[Key, Finding]:
         """A finding for each predicate, once the cycles are tried."""
         if not self.open and not self.doubtful and all(link.goal is not None for link in self.own):
             return dict.fromkeys(self.links, Productive(self.reasons, []))
         own_doubts = [link for link in self.own if link in self.open or link.goal is None]
-        findings: dict[Key, Finding] = dict.fromkeys(self.links, Undecided(own_doubts))
+        findings: dict[Key, Finding] = dict.fromkeys(self.links, Undecided.of(own_doubts))
         with self.space.at_most(self.space.left):
+            for proof in endless:
+                self.witnesses.add(proof)
             for key in self.doubtful:
                 if isinstance(finding := self.below[key].findings[key], Unproductive):
                     self.witnesses.adopt(finding)
             if self.witnesses.found:
                 self.witnesses.spread(self.steps(self.own))
-        if any(key not in self.witnesses.found for key in self.links):
-            with self.space.at_most(_MOST_FOR_REACH):
+            if any(key not in self.witnesses.found for key in self.links):
                 self._explore(findings)
         return {key: self.witnesses.found.get(key, finding) for key, finding in findings.items()}
 
@@ -109,7 +119,7 @@ class _Component:
             with space.at_most(space.left / (len(left) - place + 1)):
                 found = doubts(space, index, key, open_links)
                 findings[key] = (
-                    Undecided(found) if found else Productive(self.reasons, self._doubtful_calls(key))
+                    Undecided.of(found) if found else Productive(self.reasons, self._doubtful_calls(key))
                 )
         left = [key for key in left if findings[key].status == "unknown"]
         lower = [self.below[key].findings[key] for key in keys if key not in self.links]
@@ -140,13 +150,17 @@ class _Component:
                         break
 
 
-def decide(links: dict[Key, list[Link]], below: Mapping[Key, Outcome], allowance: int) -> Outcome:
+def decide(links: dict[Key, list[Link]], below: Mapping[Key, Outcome], allowed: Effort) -> Outcome:
     """The findings for a component's predicates, given their links and the outcomes for what they call."""
-    component = _Component(links, below, allowance)
+    component = _Component(links, below, allowed.cycles)
     space = component.space
-    component.try_cycles()
-    starved = space.ran_out and bool(component.open)
-    findings = component.try_callers()
-    starved |= space.ran_out and allowance < _MOST_FOR_REACH
-    wants_more = starved and any(finding.status == "unknown" for finding in findings.values())
-    return Outcome(findings, component.links, component.open, allowance, allowance - space.left, wants_more)
+    endless = component.try_cycles()
+    on_cycles, hard = allowed.cycles - space.left, space.ran_out and bool(component.open)
+    # A loop that took much work to find takes about as much to turn into witnesses.
+    reach = space.left = allowed.reach + on_cycles * bool(endless)
+    space.ran_out = False
+    findings = component.try_callers(endless)
+    undecided = any(finding.status == "unknown" for finding in findings.values())
+    spent = Effort(on_cycles, reach - space.left)
+    wants_more = undecided and (hard or space.ran_out)
+    return Outcome(findings, component.links, component.open, allowed, spent, wants_more, undecided and hard)

@@ -12,7 +12,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from .links import Link
-from .loops import Loop, find_loops
+from .loops import Loop, find_loops, loop_of
 from .patterns import Workspace, is_rigid, variables_of
 from .reasons import NoCycle, Reason, Shrinks, SizeChange, Unfolded, Weighed
 from .sizes import Sizes
@@ -79,7 +79,14 @@ class Prover:
             (self._loop, 0.4),
             (partial(self._weighed, (3, 1, 1, 1)), 1.0),
         ]
-        return self._follow(plan, steps)
+        obvious = None
+        if len(steps) > _SMALL_GRAPH:  # there may not be work enough for the graph
+            with self._space.at_most(self._space.left / 2):
+                repeating = (step for step in steps if self._space.match(step.head, step.body) is not None)
+                obvious = next((loop_of(self._space, step) for step in repeating), None)
+        attempt = self._follow(plan, steps)
+        attempt.endless += [obvious] if obvious else []
+        return attempt
 
     def _follow(self, plan: _Plan, steps: list[Step]) -> Attempt:
         attempt = Attempt(steps)

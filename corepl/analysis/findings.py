@@ -46,9 +46,14 @@ class Unproductive:
 @dataclass(frozen=True, slots=True)
 class Undecided:
     status: ClassVar[Status] = "unknown"
-    links: list[
-        Link
-    ]  # the open cycles and unknown calls that it may reach; none if there was no work to tell
+    cycle: list[Link]  # the open cycles that it may reach
+    unknown_calls: list[Link]  # both are empty if there was no work left to tell
+
+    @classmethod
+    def of(cls, links: list[Link]) -> Undecided:
+        return cls(
+            [link for link in links if link.goal is not None], [link for link in links if link.goal is None]
+        )
 
 
 Finding: TypeAlias = Productive | Unproductive | Undecided

@@ -74,6 +74,12 @@ def semi_unify(space: Workspace, step: Step) -> Node | None:
     return None
 
 
+def loop_of(space: Workspace, step: Step) -> Loop | None:
+    """The loop that some instance of the step makes by itself."""
+    goal = semi_unify(space, step)
+    return None if goal is None else checked_loop(space, goal, step.links)
+
+
 def find_loops(graph: DependencyGraph, steps: Sequence[Step]) -> Iterator[Loop]:
     """Loops made of the steps, shortest first. The search may never end by itself."""
     space = graph.space
@@ -84,8 +90,7 @@ def find_loops(graph: DependencyGraph, steps: Sequence[Step]) -> Iterator[Loop]:
     paths = [(step, step, step) for step in steps if step in entries]
     seen: set[tuple[Step, Node, Node]] = set()
     for first, last, path in paths:
-        goal = semi_unify(space, path) if first in edges[last] else None
-        if goal is not None and (loop := checked_loop(space, goal, path.links)):
+        if first in edges[last] and (loop := loop_of(space, path)):
             yield loop
         for step in edges[last]:
             longer = compose(space, path, step) if order[step] >= order[first] else None

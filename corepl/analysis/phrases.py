@@ -77,7 +77,7 @@ class Printer:
     def calls(self, links: Sequence[Link]) -> str:
         """As in "the call p(T) (line 3)"."""
         shown = list(dict.fromkeys(map(self._call, links[:_MOST_LISTED])))
-        more = len(links[_MOST_LISTED:])
+        more = max(0, len(links) - _MOST_LISTED)
         return f"the call{'s' * (len(shown) + more > 1)} {listing(shown, more)}"
 
     def _call(self, link: Link) -> str:

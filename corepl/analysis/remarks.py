@@ -54,10 +54,10 @@ def advice(
 ) -> Iterator[str]:
     if isinstance(finding, Unproductive):
         yield from _for_loop(links, finding)
-    elif isinstance(finding, Undecided) and finding.links:
-        if any(link.goal is not None for link in finding.links):
-            yield "Give the cycle an argument that loses a constructor each time round, such as a counter s(N)."
-        if any(link.goal is None for link in finding.links):
+    elif isinstance(finding, Undecided):
+        if finding.cycle:
+            yield "Give the cycle an argument that loses a constructor each time, such as a counter s(N)."
+        if finding.unknown_calls:
             yield "Write the goal out in the clause, so that it can be followed."
     if finding.status == "no" and kind == "coinductive":
         yield "If it is meant for finite proofs only, declare it inductive: it then never succeeds by a loop."

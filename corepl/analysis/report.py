@@ -16,7 +16,7 @@ from ..program.database import Program
 from ..program.kinds import kind_of
 from ..syntax.writer import format_indicator
 from ..terms.core import Key
-from .component import Outcome, decide, is_doubtful
+from .component import Effort, Outcome, decide, is_doubtful
 from .links import Link, is_meta_call, links_of
 from .phrases import Printer, predicates
 from .remarks import advice, body_only, caveats
@@ -25,13 +25,22 @@ from .wording import Narrator
 
 __all__ = ["Analyser", "ClauseRef", "PredicateReport", "Report"]
 
-# Budgets, in the units of work.py.
-_FOR_EACH_LINK = 400  # granted on top of the others: enough for the plain cases in a program of any size
-_MOST_GRANTED = 200_000  # to one component
-_LOAD_FOR_ONE = 40_000
-_LOAD_FOR_ALL = 120_000
-_FULL_ROUNDS = (700_000, 5_000_000)  # each is shared among the components that want more
-_WORTH_REDOING = 3  # times the last allowance
+
+class _Budget(NamedTuple):
+    """The most for all components together, and for one, in the units of ``work``."""
+
+    total: Effort
+    each: Effort
+
+
+_LOAD = _Budget(Effort(100_000, 40_000), Effort(40_000, 15_000))
+_FULL = (
+    _Budget(Effort(600_000, 200_000), Effort(600_000, 50_000)),
+    _Budget(Effort(4_400_000, 900_000), Effort(4_400_000, 300_000)),
+)
+_FOR_EACH_LINK = 300  # granted on top of a budget: enough for the plain cases in a program of any size
+_MOST_GRANTED = 150_000  # to one component
+_WORTH_REDOING = 3  # times the last share
 
 
 class _Rule(NamedTuple):
@@ -41,6 +50,7 @@ class _Rule(NamedTuple):
 
 class _Analysed(NamedTuple):
     inputs: tuple[object, ...]
+    share: int  # what the full budget had for each hard component at the time; 0 after a load
     outcome: Outcome
     rows: dict[Key, tuple[object, PredicateReport]]  # each with what else it was written from
 
@@ -70,10 +80,12 @@ class Analyser:
             {key: links[key] for key in sorted(members, key=order.__getitem__)}
             for members in components(links, callees)
         ]
-        wanting = self._sweep(groups, _LOAD_FOR_ONE, _LOAD_FOR_ALL)
-        for budget in _FULL_ROUNDS if full else ():
-            if wanting:
-                wanting = self._sweep(groups, budget // wanting, budget)
+        self._sweep(groups, _LOAD, 0)
+        for budget in _FULL if full else ():
+            outcomes = [analysed.outcome for analysed in self._components.values()]
+            if any(outcome.wants_more for outcome in outcomes):
+                share = budget.each.cycles // max(1, sum(outcome.hard for outcome in outcomes))
+                self._sweep(groups, _Budget(budget.total, Effort(share, budget.each.reach)), share)
         narrator = Narrator(Printer(program.operators))
         operators = tuple(program.operators.changes())
         rows: dict[Key, PredicateReport] = {}
@@ -104,30 +116,31 @@ class Analyser:
         )
         return rules
 
-    def _sweep(self, groups: list[dict[Key, list[Link]]], for_one: int, for_all: int) -> int:
-        """Bring each component up to date, and count those that more work might decide."""
+    def _sweep(self, groups: list[dict[Key, list[Link]]], budget: _Budget, share: int) -> None:
+        """Bring each component up to date."""
         outcomes: dict[Key, Outcome] = {}
         current: dict[frozenset[Key], _Analysed] = {}
+        left = list(budget.total)
         for group in groups:
+            members = frozenset(group)
             links = [link for own in group.values() for link in own]
             targets = [link.target for link in links if link.target]
             inputs = (*links, *((key, outcomes[key]) for key in targets if is_doubtful(key, outcomes)))
-            granted = min(_FOR_EACH_LINK * len(links), _MOST_GRANTED)
-            allowance = granted + max(0, min(for_one, for_all))
-            members = frozenset(group)
             old = self._components.get(members)
-            if (
-                old is None
-                or old.inputs != inputs
-                or (old.outcome.wants_more and allowance >= _WORTH_REDOING * old.outcome.allowance)
-            ):
-                old = self._components[members] = _Analysed(inputs, decide(group, outcomes, allowance), {})
-                for_all -= max(0, old.outcome.spent - granted)
+            if old and old.inputs != inputs:
+                old = None
+            if old is None or (old.outcome.wants_more and share > _WORTH_REDOING * old.share):
+                granted = min(_FOR_EACH_LINK * len(links), _MOST_GRANTED)
+                allowed = [granted + max(0, min(pair)) for pair in zip(left, budget.each, strict=True)]
+                if old:  # never less than before, or what was decided could be lost
+                    allowed = list(map(max, allowed, old.outcome.allowed))
+                outcome = decide(group, outcomes, Effort(*allowed))
+                left = [had - max(0, spent - granted) for had, spent in zip(left, outcome.spent, strict=True)]
+                old = self._components[members] = _Analysed(inputs, share, outcome, {})
                 self.analysed |= members
             current[members] = old
             outcomes.update(dict.fromkeys(group, old.outcome))
         self._components = current
-        return sum(analysed.outcome.wants_more for analysed in current.values())
 
     def _row(
         self,

@@ -84,29 +84,34 @@ def distinct(steps: Iterable[Step | None]) -> list[Step]:
     return list(found.values())
 
 
-def _first_symbol(goal: Node) -> Symbol | None:
-    return goal.args[0].symbol if goal.args and type(goal.args[0]) is not Variable else None
+def _symbol_at(goal: Node, position: int) -> Symbol | None:
+    return goal.args[position].symbol if goal.args and type(goal.args[position]) is not Variable else None
 
 
 class StepIndex:
-    """Steps by their head's predicate and first argument."""
+    """Steps by their head's predicate, and by the argument that tells that predicate's heads apart best."""
 
     def __init__(self, steps: Iterable[Step]) -> None:
         self._all: dict[Symbol, list[Step]] = defaultdict(list)
-        self._by_first: dict[tuple[Symbol, Symbol | None], list[Step]] = defaultdict(list)
+        self._position: dict[Symbol, int] = defaultdict(int)
+        self._by_argument: dict[tuple[Symbol, Symbol | None], list[Step]] = defaultdict(list)
         for step in steps:
             self._all[step.head.symbol].append(step)
-            self._by_first[step.head.symbol, _first_symbol(step.head)].append(step)
+        for symbol, own in self._all.items():
+            variety = [len({_symbol_at(step.head, at) for step in own}) for at in range(symbol[1])]
+            position = self._position[symbol] = variety.index(max(variety)) if variety else 0
+            for step in own:
+                self._by_argument[symbol, _symbol_at(step.head, position)].append(step)
 
     def of(self, symbol: Symbol) -> list[Step]:
         return self._all[symbol]
 
     def candidates(self, goal: Node) -> list[Step]:
         """The steps whose heads may unify with the goal."""
-        first = _first_symbol(goal)
-        if first is None:
+        argument = _symbol_at(goal, self._position[goal.symbol])
+        if argument is None:
             return self._all[goal.symbol]
-        return self._by_first[goal.symbol, first] + self._by_first[goal.symbol, None]
+        return self._by_argument[goal.symbol, argument] + self._by_argument[goal.symbol, None]
 
 
 class DependencyGraph:
@@ -118,6 +123,7 @@ class DependencyGraph:
 
     def edges(self, steps: Sequence[Step]) -> dict[Step, dict[Step, Step]]:
         """For each step: those among the steps that can follow it, and the two composed."""
+        self.space.spend(12 * len(steps))
         index = StepIndex(steps)
         edges: dict[Step, dict[Step, Step]] = {}
         for first in steps:

@@ -24,6 +24,7 @@ Number: TypeAlias = list[int]
 """The bits of an unknown number, lowest first."""
 
 _GOAL_CONSTANT_BITS = 4
+_BITS_PER_UNIT = 1000  # of work: long masks are slow
 
 
 class Shape(NamedTuple):
@@ -82,7 +83,7 @@ class _Problem:
         return table[symbol]
 
     def _add_product(self, total: Polynomial, polynomial: Polynomial, number: Number) -> None:
-        self.work.spend(1 + len(polynomial) * len(number) // 2)
+        self.work.spend(1 + len(polynomial) * len(number) * (1 + len(self.bits) // _BITS_PER_UNIT) // 2)
         for power, bit in enumerate(number):
             mask = 1 << self._place[bit]
             for product, coefficient in polynomial.items():
@@ -116,6 +117,7 @@ class _Problem:
             while rest:
                 bits.append(self.bits[rest.bit_length() - 1])
                 rest ^= 1 << rest.bit_length() - 1
+            self.work.spend(len(bits) * (len(self.bits) // _BITS_PER_UNIT))
             self._products[mask] = self.solver.conjunction(bits)
         return self._products[mask]
 

@@ -34,8 +34,6 @@ class _Cycle(NamedTuple):
     clauses: tuple[ClauseRef, ...]
     place: str
     owners: dict[Key, None]
-    known: list[Link]  # the links whose goals are known
-    unknown: str | None  # where the others are
 
 
 def _argument(position: int | None) -> str:
@@ -92,15 +90,9 @@ class Narrator:
     def _cycle(self, links: Sequence[Link]) -> _Cycle:
         if id(links) not in self._cycles:
             clauses = dict.fromkeys(link.clause for link in links)
-            known = [link for link in links if link.goal is not None]
-            unknown = [link.clause for link in links if link.goal is None]
-            self._cycles[id(links)] = _Cycle(
-                tuple(map(self.printer.reference, clauses)),
-                place_of(clauses),
-                dict.fromkeys(key_of(link.clause.head) for link in known),
-                known,
-                place_of(unknown) if unknown else None,
-            )
+            owners = dict.fromkeys(key_of(clause.head) for clause in clauses)
+            references = tuple(map(self.printer.reference, clauses))
+            self._cycles[id(links)] = _Cycle(references, place_of(clauses), owners)
         return self._cycles[id(links)]
 
     def _productive(self, key: Key, finding: Productive) -> Story:
@@ -144,13 +136,12 @@ class Narrator:
                 which = f": {listing(each)}" if len(each) == len(positions) else ", though they take turns"
                 return [f"In whatever order {calls} may repeat, some argument keeps shrinking{which}."]
             case Weighed(_, measure):
-                return [
-                    f"This measure falls in {calls}, and rises nowhere in {cycle}: {self._measure(measure)}"
-                ]
+                formulas = self._measure(measure)
+                return [f"This measure falls in {calls}, and rises nowhere in {cycle}: {formulas}"]
             case Unfolded(_, length, then):
                 joined = f", and joined up to {length} at a time" * (length > 1)
                 return [
-                    f"The steps of {calls} are cut down to the instances that can follow one another{joined}.",
+                    f"The steps of {calls} are cut down to instances that can follow each other{joined}.",
                     *(self._proof(then, "steps made from ") or ["No such instance exists."]),
                 ]
 
@@ -215,22 +206,22 @@ class Narrator:
         )
 
     def _undecided(self, key: Key, finding: Undecided) -> Story:
-        cycle = self._cycle(finding.links)
+        cycle, unknown = self._cycle(finding.cycle), self._cycle(finding.unknown_calls)
         sentences = []
-        if cycle.known:
+        if finding.cycle:
             sentences.append(
-                f"Within the work limit, the cycle through {self.printer.calls(cycle.known)} was not proved "
-                "to end, and no goal of this predicate was found that goes round it for ever."
+                f"Within the work limit, the cycle through {self.printer.calls(finding.cycle)} was not "
+                "proved to end, and no goal of this predicate was found that goes round it for ever."
             )
-        if cycle.unknown:
-            sentences.append(f"It reaches a goal that is not known until run time, in {cycle.unknown}.")
+        if finding.unknown_calls:
+            sentences.append(f"It reaches a goal that is not known until run time, in {unknown.place}.")
         if key in cycle.owners:
             summary = "a cycle is left open"
-        elif cycle.known:
-            summary = f"may reach the cycle in {predicates(cycle.owners)}"
-        elif cycle.unknown:
+        elif finding.cycle:
+            summary = f"may reach the open cycle in {format_indicator(next(iter(cycle.owners)))}"
+        elif finding.unknown_calls:
             summary = "calls a goal not known until run time"
         else:
             summary = "calls a predicate not proved productive"
             sentences.append("The work limit came before its calls were followed to their end.")
-        return Story(summary, tuple(sentences), None, cycle.clauses)
+        return Story(summary, tuple(sentences), None, cycle.clauses or unknown.clauses)

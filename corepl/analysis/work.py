@@ -12,7 +12,6 @@ class OutOfWork(Exception):
 
 class Work:
     def __init__(self, allowance: int) -> None:
-        self.allowance = allowance
         self.left = allowance
         self.ran_out = False  # whether some search was cut short, so that more work might tell more
 

@@ -92,16 +92,18 @@ def looping_predicates(rng, rewriter):
     return found
 
 
-def check(seed, tally, *, full=True):
-    """Analyse one random program, add to the tally, and return what is wrong."""
+def check(seed, tally, slowest, *, full=True):
+    """Analyse one random program, add to the tally and the slowest times, and return what is wrong."""
     rng = random.Random(seed)
-    signature = rng.choice(SIGNATURES)
-    text = random_program(rng, signature)
-    program = make_program(text)
-    report = Analyser().report(program, full=full)
+    text = random_program(rng, rng.choice(SIGNATURES))
+    program, analyser = make_program(text), Analyser()
+    for budget in ("load", "full") if full else ("load",):
+        start = time.process_time()
+        report = analyser.report(program, full=budget == "full")
+        slowest[budget] = max(slowest[budget], time.process_time() - start)
+        tally[f"programs, {budget} budget: {report.productive}"] += 1
     rewriter = Rewriter(program)
     looping = looping_predicates(rng, rewriter)
-    tally[f"programs: {report.productive}"] += 1
     faults = []
     for row in report.predicates:
         loops = (row.name, row.arity) in looping
@@ -117,13 +119,13 @@ def check(seed, tally, *, full=True):
 
 
 def main(count, first=0):
-    tally, slowest, faults = Counter(), 0.0, []
-    for seed in range(first, first + count):
-        start = time.process_time()
-        faults += check(seed, tally)
-        slowest = max(slowest, time.process_time() - start)
+    tally, slowest = Counter(), Counter()
+    faults = [fault for seed in range(first, first + count) for fault in check(seed, tally, slowest)]
     print(*faults, *(f"{number:7} {what}" for what, number in sorted(tally.items())), sep="\n")
-    print(f"{len(faults):7} faults; the slowest program took {slowest:.1f} s with its checks")
+    print(f"{len(faults):7} faults")
+    print(
+        *(f"slowest on the {budget} budget: {seconds:.2f} s" for budget, seconds in slowest.items()), sep="\n"
+    )
     return 1 if faults else 0
 
 

@@ -1,0 +1,188 @@
+"""What the report says, beyond yes and no."""
+
+import pytest
+
+from corepl.analysis.report import Analyser
+from corepl.program.database import Program
+from corepl.terms.core import Var, make_list
+from tests.support import make_program, source
+
+
+def report(text, full=True):
+    return Analyser().report(make_program(text), full=full)
+
+
+def row(text, name):
+    return next(row for row in report(text).predicates if row.name == name)
+
+
+@pytest.mark.parametrize(
+    ("name", "productive", "universal"),
+    [
+        ("streams", "yes", True),
+        ("traps", "no", False),
+        ("irregular", "yes", False),
+        ("swap", "no", True),
+        ("server", "no", False),
+        ("automaton", "yes", False),
+        ("ackermann", "yes", False),
+        ("rotate", "yes", True),
+        ("fresh", "yes", False),
+        ("shuttle", "no", True),
+    ],
+)
+def test_the_load_budget_decides_the_sample_programs(name, productive, universal):
+    result = report(source(name), full=False)
+    assert (result.productive, result.universal) == (productive, universal)
+
+
+@pytest.mark.parametrize(
+    ("text", "summary"),
+    [
+        ("p(a).", "not recursive"),
+        ("p(N, [N|T]) :- p(s(N), T).", "argument 2 shrinks on every cycle"),
+        ("p(N, [N|T]) :- M is N + 1, p(M, T).", "argument 2 shrinks on every cycle"),
+        (
+            "p(s(X), Y) :- p(X, s(s(Y))). p(X, s(Y)) :- p(X, Y).",
+            "argument 1 shrinks, or else argument 2 shrinks",
+        ),
+        ("p(L, s(N)) :- q(N, f(f(L))). q(N, L) :- p(f(L), N).", "argument 2 shrinks on every cycle"),
+        ("p(s(A), B, L) :- p(B, A, [x|L]).", "some argument shrinks as any cycle repeats"),
+        ("p(c(s(X), Y)) :- p(c(X, s(Y))).", "a weighted size falls on every cycle"),
+        ("p(a) :- p(b).", "its calls cannot keep matching its heads"),
+        ("p(f(X)) :- p(f(X)).", "p(f(A)) rewrites to itself"),
+        ("p(X) :- p(s(X)).", "p(A) rewrites to p(s(A)), and so on"),
+        ("p(X) :- q(X). q(a) :- q(a).", "reaches the loop in q/1"),
+        ("p :- q(b). q(a) :- q(a).", "its calls of q/1 always end"),
+        ("p(G) :- G.", "calls a goal not known until run time"),
+    ],
+)
+def test_summary(text, summary):
+    assert row(text, "p").summary == summary
+
+
+def test_a_measure_is_written_out():
+    assert "n(A,B) = A + " in row(source("rotate"), "lean").argument[0]
+
+
+def test_a_loop_comes_with_its_clauses_and_their_lines():
+    found = row("ok.\nping(X) :- ok, pong(f(X), _).\npong(f(Y), _) :- ping(Y).\n", "ping")
+    assert found.witness == "ping(A)"
+    assert [(clause.text, clause.place.line) for clause in found.cycle] == [
+        ("ping(X) :- ok, pong(f(X),_).", 2),
+        ("pong(f(Y),_) :- ping(Y).", 3),
+    ]
+    assert "line 2" in found.advice[0]
+
+
+def test_the_witness_of_a_program_is_in_the_loop_and_that_of_a_caller_is_its_own():
+    text = "top(box(X)) :- spin(X). spin(on) :- spin(on)."
+    assert report(text).witness == "spin(on)"
+    assert row(text, "top").witness == "top(box(on))"
+
+
+def test_a_witness_is_written_with_the_programs_operators_and_quotes():
+    assert report(":- op(700, xfx, likes).\n'A b' likes X :- 'A b' likes X.").witness == "'A b'likes A"
+
+
+def test_an_open_cycle_is_named():
+    text = "main(X) :- p(X, X).\np(X, c(Y, Z)) :- p(c(c(X, Y), 0), Z), p(Y, X).\n"
+    result = report(text, full=False)
+    main, p = result.predicates
+    assert (result.productive, result.witness) == ("unknown", None)
+    assert (main.productive, p.summary) == ("unknown", "a cycle is left open")
+    assert [clause.place.line for clause in p.cycle] == [2]
+
+
+def test_universality_names_each_clause_and_variable():
+    found = row("p(X) :- q(X).\np(X) :- q(Y), q(_), \\+ q(f(X, Z, Y)).\nq(_).", "p")
+    assert not found.universal
+    assert [(clause.place.line, names) for clause, names in found.body_only] == [(2, ("Y", "_", "Z"))]
+
+
+def test_a_cycle_of_mixed_kinds_is_not_stratified():
+    result = report(":- coinductive p/1.\n:- inductive q/1.\np(s(X)) :- q(X).\nq(s(X)) :- p(X).")
+    assert not result.stratified
+    assert len(result.warnings) == 1 and "p/1" in result.warnings[0] and "q/1" in result.warnings[0]
+    assert report(source("mixed")).stratified
+
+
+def test_only_a_predicate_declared_coinductive_draws_a_warning():
+    assert report("count(0) :- !.\ncount(N) :- M is N - 1, count(M).").warnings == ()
+    assert "p/1" in report(":- coinductive p/1.\np(X) :- p(X).").warnings[0]
+
+
+def test_kinds_come_with_their_reasons():
+    found = row("p(X) :- q(X), !.\nq(_).", "p")
+    assert (found.kind, found.kind_reason) == ("plain", "uses a cut")
+
+
+@pytest.mark.parametrize(
+    ("text", "caveat"),
+    [
+        ("p(N) :- N > 0, p(N).", "may stop the loop"),
+        ("p(X) :- missing(X).", "missing/1"),
+        ("p(G) :- call(G, 1).", "not known until run time"),
+        (":- dynamic p/1.", "dynamic"),
+    ],
+)
+def test_caveats(text, caveat):
+    assert any(caveat in sentence for sentence in row(text, "p").caveats)
+
+
+@pytest.mark.parametrize(
+    ("clause", "productive"),
+    [
+        ("p(X) :- ( a ; \\+ p(X) -> b ).", "no"),
+        ("p(X) :- findall(Y, Y^p(X), _).", "no"),
+        ("p(X) :- catch(true, _, user:p(X)).", "no"),
+        ("p(X) :- call(call, p, X).", "no"),
+        ("p(s(X)) :- call(p, X).", "yes"),
+        ("p(X) :- maplist(p, X).", "yes"),
+        ("p(X) :- maplist(maplist(p), X).", "yes"),
+        ("p(X) :- maplist(p, [a, X]).", "no"),
+        ("p([X]) :- include(p, [[X]], _).", "no"),
+        ("p(t(Kids), A, B) :- foldl(p, Kids, A, B).", "yes"),
+        ("p(X, A, B) :- foldl(p, [X], A, B).", "no"),
+        ("p(X) :- maplist([Y]>>p(Y), X).", "yes"),
+        ("p(X) :- maplist([Y]>>p([Y]), X).", "no"),
+        ("p(X) :- maplist([f(Y)]>>p(Y), X).", "unknown"),
+        ("p([_|T], R) :- phrase(p, T, R).", "yes"),
+        ("p(L, _) :- phrase((p ; [a]), L).", "no"),
+        ("p(L, R) :- phrase(L, R).", "unknown"),
+        ("p(_, X, _) :- predsort(p, X, _).", "unknown"),
+        ("p(X) :- predsort(by, X, _). by(O, A, B) :- compare(O, A, B).", "yes"),
+        ("p(M, X) :- M:p(M, X).", "unknown"),
+        ("p(X) :- ignore(p(X)). ignore(_).", "yes"),
+        ("p :- p().", "no"),
+    ],
+)
+def test_control_and_meta_calls(clause, productive):
+    assert row(clause, "p").productive == productive
+
+
+def asserted(head, body):
+    program = Program()
+    program.assert_term((":-", head, body))
+    return Analyser().report(program, full=True)
+
+
+def test_deep_and_shared_terms():
+    tail = Var()
+    assert asserted(("p", make_list(["a"] * 20_000, tail)), ("p", tail)).productive == "yes"
+    shared = tail
+    for _ in range(200):
+        shared = ("n", shared, shared)
+    assert asserted(("p", shared), ("p", tail)).productive == "yes"
+    assert asserted(("p", tail), ("p", shared)).witness == "p(A)"
+
+
+def test_a_long_ring_of_predicates():
+    ring = "".join(f"p{i}(X) :- p{i + 1}(X).\n" for i in range(150))
+    assert report(ring + "p150(s(X)) :- p0(X).").productive == "yes"
+    assert {row.productive for row in report(ring + "p150(X) :- p0(X).").predicates} == {"no"}
+
+
+def test_a_plain_loop_in_a_large_predicate_is_found_on_load():
+    cases = "".join(f"run(X, c{i}(Y)) :- run(Y, X).\n" for i in range(100))
+    assert report(cases + "run(X, Y) :- run(X, f(Y)).", full=False).productive == "no"
