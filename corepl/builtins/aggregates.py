@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import domain_error
 from ..program.registry import builtin
 from ..terms.core import Key, Term, deref, key_of, make_list
 from .arguments import bound, proper_list
 from .evaluation import evaluate, fold
 from .sorting import sort_terms
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 
 def _arguments(instances: list[Any], position: int = 1) -> list[Any]:

@@ -6,28 +6,35 @@ The size limits stand here too. A result beyond one is refused before any of it 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from itertools import islice
-from typing import TYPE_CHECKING, Any, TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
-from ..errors import PrologError, domain_error, instantiation_error, resource_error, type_error
-from ..program.goals import calls, unqualified
+from ..engine.control import MAX_GOALS
+from ..engine.machine import Machine
+from ..errors import (
+    PrologError,
+    domain_error,
+    instantiation_error,
+    iso_error,
+    representation_error,
+    resource_error,
+    type_error,
+)
+from ..program.goals import CONNECTIVES, unqualified
 from ..program.registry import Solutions
 from ..syntax.shapes import has_functor
-from ..terms.core import CONS, NIL, Compound, Term, Var, deref, make_list, split_list
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
+from ..terms.core import CONS, NIL, Compound, Term, Var, deref, key_of, make_list, split_list
+from ..terms.walk import is_cyclic
 
 MAX_CELLS = 5_000_000  # elements of a list, or arguments of a compound, that one call makes
 MAX_TEXT = 50_000_000  # characters of an atom or a string that one call makes
-MAX_GOALS = 500_000  # goals and connectives in a body that is asserted or given to phrase/2
 
 T = TypeVar("T")
 
 
-def mismatch(expected: str, term: Term) -> PrologError:
+def mismatch(expected: Term, term: Term) -> PrologError:
     """The error for a dereferenced term that is not of the expected type."""
-    return instantiation_error() if type(term) is Var else type_error(expected, term)
+    return iso_error("instantiation_error" if type(term) is Var else ("type_error", expected, term))
 
 
 def bound(term: Term) -> Any:
@@ -152,33 +159,39 @@ def text_length(length: int) -> int:
 
 def bounded_body(body: Term) -> Term:
     """A clause body that can be walked goal by goal: not circular, nor exponential through sharing."""
-    if type(deref(body)) is tuple and next(islice(calls(body, connectives=True), MAX_GOALS, None), None):
-        raise resource_error("clause_size")
-    return body
+    stack = [body]
+    for _ in range(MAX_GOALS):
+        goal = unqualified(stack.pop())
+        if type(goal) is tuple and key_of(goal) in CONNECTIVES:
+            stack += goal[1:]
+        if not stack:
+            return body
+    raise representation_error("cyclic_term") if is_cyclic(body) else resource_error("goal_size")
 
 
 def fresh_list(length: int) -> Term:
     return make_list([Var() for _ in range(cell_count(length))])
 
 
-def unify_each(m: Machine, term: Term, candidates: Iterable[Term]) -> Solutions:
-    """Unify a term with each candidate in turn. The last leaves no choice point."""
+def unify_new(m: Machine, target: Term, made: Term) -> bool:
+    """Unify with a term whose variables are all new. Binding a variable to it needs no occurs check."""
+    return m.unify_with(target, made, False) if type(target) is Var else m.unify(target, made)
+
+
+def try_each(attempt: Callable[[T], bool], candidates: Iterable[T]) -> Solutions:
+    """Make an attempt with each candidate in turn. The last leaves no choice point."""
     held = None
     for candidate in candidates:
         if held is not None:
-            yield m.unify(term, held)
+            yield attempt(held)
         held = candidate
-    return held is not None and m.unify(term, held)
+    return held is not None and attempt(held)
+
+
+def unify_each(m: Machine, term: Term, candidates: Iterable[Term]) -> Solutions:
+    return try_each(partial(m.unify, term), candidates)
 
 
 def unify_matching(m: Machine, term: Term, candidates: Iterable[Term]) -> Solutions:
     """As ``unify_each``, for a small table: it is the last match that leaves no choice point."""
     return unify_each(m, term, [candidate for candidate in candidates if m.can_unify(term, candidate)])
-
-
-def prove_nested(m: Machine, goal: Term) -> bool:
-    """The first solution of a goal, from inside a built-in. Such calls nest on Python's stack."""
-    try:
-        return m.once(goal)
-    except RecursionError:
-        raise resource_error("nested_calls") from None

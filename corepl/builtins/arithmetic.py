@@ -5,16 +5,14 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import instantiation_error
 from ..program.registry import Solutions, builtin
 from ..terms.core import Term, Var
 from .arguments import integer, is_atom, natural, optional
 from .evaluation import apply, evaluate
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 _COMPARISONS = {
     "=:=": operator.eq,

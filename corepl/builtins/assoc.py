@@ -7,8 +7,9 @@ so a term that only looks like a tree is a type error and no walk is more than `
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import domain_error
 from ..program.registry import builtin
 from ..syntax.shapes import has_functor
@@ -16,9 +17,6 @@ from ..terms.core import Term, deref, make_list
 from ..terms.order import compare
 from .arguments import cell_count, is_atom, mismatch, pair, proper_list
 from .sorting import equal_runs
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 _EMPTY = "t"
 _MAX_HEIGHT = 64
@@ -34,7 +32,7 @@ def _tree(term: Term, below: int = _MAX_HEIGHT) -> Any:
     if is_atom(node, _EMPTY):
         return _EMPTY
     if not (has_functor(node, "t", 5) and type(_height(node)) is int and 0 < _height(node) < below):
-        raise mismatch("assoc", node)
+        raise mismatch("btree", node)
     return node
 
 

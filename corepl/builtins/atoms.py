@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import PrologError, domain_error, instantiation_error, type_error
 from ..program.registry import BUILTINS, Solutions, builtin
 from ..terms.core import String, Term, Var, make_list
@@ -24,9 +26,6 @@ from .text import (
     to_codes,
     to_number,
 )
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 Read = Callable[[Term], str]
 Make = Callable[[str], Term]
@@ -141,10 +140,12 @@ def string_code(m: Machine, position: Term, text: Term, code: Term) -> bool:
     return 0 < index <= len(whole) and m.unify(code, ord(whole[index - 1]))
 
 
-def _define_concat(name: str, read: Read, make: Make) -> None:
+def _define_concat(name: str, make: Make) -> None:
     @builtin(name, 3, iso=name == "atom_concat")
     def concat(m: Machine, first: Term, second: Term, both: Term) -> Solutions:
-        start, end, whole = (optional(read, term) for term in (first, second, both))
+        start, end, whole = (
+            optional(partial(atomic_text, expected="atomic"), term) for term in (first, second, both)
+        )
         if start is not None and end is not None:
             return m.unify(both, make(join((start, end)))) if whole is None else whole == start + end
         if whole is None:
@@ -157,8 +158,8 @@ def _define_concat(name: str, read: Read, make: Make) -> None:
         return (yield from unify_each(m, ("", first, second), splits))
 
 
-_define_concat("atom_concat", atomic_text, str)
-_define_concat("string_concat", lambda term: atomic_text(term, "atomic"), String)
+_define_concat("atom_concat", str)
+_define_concat("string_concat", String)
 
 
 @builtin("text_concat", 3)

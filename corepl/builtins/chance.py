@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from ..engine.machine import Machine
 from ..errors import domain_error
 from ..program.registry import builtin
 from ..syntax.shapes import has_functor
@@ -11,9 +10,6 @@ from ..terms.core import Term, Var, deref, make_list
 from .arguments import bound, integer, is_atom, proper_list
 from .evaluation import apply, evaluate
 from .functions import generator
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 
 @builtin("set_random", 1, "effect")

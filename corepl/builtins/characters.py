@@ -7,16 +7,14 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..errors import domain_error
+from ..engine.machine import Machine
+from ..errors import type_error
 from ..program.registry import Solutions, builtin
 from ..terms.core import String, Term, Var, deref
 from .arguments import unify_matching
 from .text import character, from_code, recase
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 
 def _is_graphic(letter: str) -> bool:
@@ -25,7 +23,7 @@ def _is_graphic(letter: str) -> bool:
 
 _CLASSES: dict[str, Callable[[str], bool]] = {
     "alnum": str.isalnum,
-    "alpha": lambda c: c.isalnum() or c == "_",
+    "alpha": str.isalpha,
     "csym": lambda c: c.isalnum() or c == "_",
     "csymf": lambda c: c.isalpha() or c == "_",
     "ascii": str.isascii,
@@ -38,7 +36,7 @@ _CLASSES: dict[str, Callable[[str], bool]] = {
     "punct": lambda c: _is_graphic(c) and not c.isalnum(),
     "graph": _is_graphic,
     "print": str.isprintable,
-    "end_of_line": lambda c: c in "\n\r",
+    "end_of_line": lambda c: c in "\n\v\f\r",
     "newline": lambda c: c == "\n",
     "period": lambda c: c in ".!?",
     "quote": lambda c: c in "'\"`",
@@ -64,6 +62,11 @@ def _letter(term: Any) -> str:
     return character(term.text if type(term) is String else term)
 
 
+def _partner(relation: str, argument: Term) -> str:
+    """The only character that can be in a class such as ``upper(a)``."""
+    return recase(_letter(argument), str.lower if relation.endswith("lower") else str.upper)
+
+
 def _classes_of(letter: str, kind: Any, make: Callable[[str], Term]) -> Iterator[Term]:
     """The classes of a character that may unify with ``kind``."""
     if type(kind) is str:
@@ -79,7 +82,7 @@ def _classes_of(letter: str, kind: Any, make: Callable[[str], Term]) -> Iterator
         elif type(value) is str:
             if type(kind) is Var or type(given := deref(kind[1])) is Var:
                 yield (name, make(value))
-            elif _letter(given) == value:
+            elif _letter(given) == value or (name.startswith("to_") and _partner(name, given) == letter):
                 yield kind
 
 
@@ -87,8 +90,7 @@ def _candidates(subject: Any, kind: Any) -> list[str]:
     if type(subject) is not Var:
         return [_letter(subject)]
     if type(kind) is tuple and kind[0] not in _WEIGHTS and type(other := deref(kind[1])) is not Var:
-        letter = _letter(other)
-        return [recase(letter, str.lower if kind[0].endswith("lower") else str.upper)]
+        return [_partner(kind[0], other)]
     return [chr(code) for code in range(256)]
 
 
@@ -98,7 +100,7 @@ def _define(name: str, make: Callable[[str], Term]) -> None:
         is_class = type(kind) is str and kind in _CLASSES
         is_relation = type(kind) is tuple and len(kind) == 2 and kind[0] in _RELATIONS
         if not (is_class or is_relation or type(kind) is Var):
-            raise domain_error("char_type", kind)
+            raise type_error("char_type", kind)
         found = [
             ("", make(letter) if type(subject) is Var else subject, found_class)
             for letter in _candidates(subject, kind)

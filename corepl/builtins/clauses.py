@@ -5,28 +5,25 @@ A reference to a clause or a record is an atom such as ``'<clause>(3)'``.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import existence_error, iso_error, permission_error, type_error
 from ..program.clause import Clause
 from ..program.goals import unqualified
 from ..program.registry import BUILTINS, PROTECTED, Solutions, builtin
 from ..syntax.shapes import has_functor
-from ..terms.core import Key, Term, Var, deref, indicator, key_of
-from ..terms.walk import copy, is_cyclic
-from .arguments import atom, bounded_body, callable_term, mismatch, natural, unify_each
-from .state import per_program, record_key
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
+from ..terms.core import Key, Term, Var, indicator, key_of
+from ..terms.walk import copy
+from .arguments import atom, bounded_body, callable_term, mismatch, natural, try_each, unify_each
+from .state import Stored, per_program, record_key
 
 
 @dataclass(eq=False, slots=True)
 class Record:
     key: Term
-    value: Term
+    value: Stored
     erased: bool = False
 
 
@@ -64,25 +61,13 @@ def _define_assert(name: str, first: bool) -> None:
     @builtin(name, 2, "effect")
     def add(m: Machine, clause: Term, reference: Term | None = None) -> bool:
         _require_unbound(reference)
-        body = deref(_head_and_body(clause)[1])
-        if type(body) is tuple and not is_cyclic(body):
-            bounded_body(body)
+        bounded_body(_head_and_body(clause)[1])
         return _refer(m, reference, m.program.assert_term(clause, first=first))
 
 
 _define_assert("assert", first=False)
 _define_assert("assertz", first=False)
 _define_assert("asserta", first=True)
-
-
-def _marking_last(clauses: Iterable[Clause]) -> Iterator[tuple[Clause, bool]]:
-    held = None
-    for clause in clauses:
-        if held is not None:
-            yield held, False
-        held = clause
-    if held is not None:
-        yield held, True
 
 
 def _matches(m: Machine, clause: Clause, head: Term, body: Term) -> bool:
@@ -114,28 +99,24 @@ def clause_(m: Machine, head: Term, body: Term, reference: Term | None = None) -
         if key in BUILTINS or key in PROTECTED:
             raise permission_error("access", "private_procedure", indicator(key))
         return False
-    for clause, last in _marking_last(m.program.candidates(goal)):
-        found = _matches(m, clause, goal, body) and _refer(m, reference, clause)
-        if last:
-            return found
-        yield found
-    return False
+
+    def show(clause: Clause) -> bool:
+        return _matches(m, clause, goal, body) and _refer(m, reference, clause)
+
+    return (yield from try_each(show, m.program.candidates(goal)))
 
 
 @builtin("retract", 1, "effect", iso=True)
 def retract(m: Machine, term: Term) -> Solutions:
     head, body = _head_and_body(term)
     goal = callable_term(head)
-    if not _require_changeable(m, key_of(goal)):
-        return False
-    for clause, last in _marking_last(m.program.candidates(goal)):
-        found = _matches(m, clause, goal, body)
-        if found:
+
+    def remove(clause: Clause) -> bool:
+        if found := _matches(m, clause, goal, body):
             m.program.erase(clause)
-        if last:
-            return found
-        yield found
-    return False
+        return found
+
+    return _require_changeable(m, key_of(goal)) and (yield from try_each(remove, m.program.candidates(goal)))
 
 
 @builtin("retractall", 1, "effect", iso=True)
@@ -168,7 +149,7 @@ def _define_record(name: str, first: bool) -> None:
     def record(m: Machine, key: Term, value: Term, reference: Term | None = None) -> bool:
         _require_unbound(reference)
         records = per_program(m, "records").setdefault(record_key(key), [])
-        made = Record((key[0], *[Var() for _ in key[1:]]) if type(key) is tuple else key, copy(value))
+        made = Record((key[0], *[Var() for _ in key[1:]]) if type(key) is tuple else key, Stored(value))
         records.insert(0 if first else len(records), made)
         return _refer(m, reference, made)
 
@@ -183,7 +164,7 @@ def recorded(m: Machine, key: Term, value: Term, reference: Term | None = None) 
     table = per_program(m, "records")
     groups = list(table.values()) if type(key) is Var else [table.get(record_key(key), [])]
     found = (
-        copy(("", record.key, record.value, "" if reference is None else _reference(m, record)))
+        ("", copy(record.key), record.value.recall(m), "" if reference is None else _reference(m, record))
         for record in [record for group in groups for record in group]
         if not record.erased
     )

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
+from ..engine.machine import Machine
 from ..errors import PrologError
 from ..program.registry import builtin
 from ..terms.core import Term, Var
@@ -12,9 +12,6 @@ from ..terms.order import compare
 from ..terms.rational import is_variant
 from ..terms.unify import identical, subsumes
 from .arguments import one_of
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 _RELATIONS: dict[str, Callable[[Term, Term], bool]] = {
     "==": identical,
@@ -25,12 +22,13 @@ _RELATIONS: dict[str, Callable[[Term, Term], bool]] = {
     "@>=": lambda left, right: compare(left, right) >= 0,
     "subsumes_term": subsumes,
     "=@=": is_variant,
+    "variant": is_variant,
     "\\=@=": lambda left, right: not is_variant(left, right),
 }
 
 
 def _define_relation(name: str, holds: Callable[[Term, Term], bool]) -> None:
-    @builtin(name, 2, "test", iso=not name.endswith("=@="))
+    @builtin(name, 2, "test", iso=name not in ("=@=", "\\=@=", "variant"))
     def relation(m: Machine, left: Term, right: Term) -> bool:
         return holds(left, right)
 
@@ -69,6 +67,6 @@ def is_decided(m: Machine, left: Term, right: Term) -> bool:
 def dif(m: Machine, left: Term, right: Term) -> bool:
     """The sound part of ``dif/2``: no goal can be delayed, so an open question is an error."""
     if not is_decided(m, left, right):
-        advice = "it cannot wait for its arguments here: call it after the goals that bind them"
+        advice = "goals cannot be delayed, so call it after those that bind its arguments"
         raise PrologError(("error", "instantiation_error", ("context", ("/", "dif", 2), advice)))
     return not identical(left, right)

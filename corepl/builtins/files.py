@@ -6,8 +6,8 @@ import os
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
+from ..engine.machine import Machine
 from ..errors import PrologError, domain_error, iso_error, representation_error
 from ..program.registry import Solutions, builtin
 from ..terms.core import NIL, String, Term, Var
@@ -15,9 +15,6 @@ from .arguments import MAX_TEXT, atom, bound, one_of, options, text_length, unif
 from .state import per_program
 from .streams import Input, Output, Stream, streams
 from .text import any_text, atomic_text
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 _ENCODINGS = {
     "utf8": "utf-8",

@@ -6,19 +6,15 @@ system and cannot be set. Any other is stored and does nothing.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from ..engine.machine import Machine
 from ..errors import domain_error, permission_error
 from ..program.goals import unqualified
 from ..program.registry import Solutions, builtin
 from ..terms.core import Term
 from ..terms.unify import Occurs
 from ..terms.walk import copy
-from .arguments import atom, bound, integer, is_cell, one_of, optional, proper_list, unify_matching
+from .arguments import atom, bound, integer, one_of, optional, proper_list, unify_matching
 from .text import FORMS
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 _FIXED: dict[str, Term] = {
     "bounded": "false",
@@ -72,7 +68,8 @@ def _kind(term: Term) -> str:
 @builtin("op", 3, "effect", iso=True)
 def op(m: Machine, priority: Term, kind: Term, names: Term) -> bool:
     level, specifier = _priority(priority), _kind(kind)
-    for name in [atom(unqualified(item)) for item in (proper_list(names) if is_cell(names) else [names])]:
+    given = [names] if type(unqualified(names)) is str else proper_list(names)
+    for name in [atom(unqualified(item)) for item in given]:
         m.program.operators.define(level, specifier, name)
     return True
 

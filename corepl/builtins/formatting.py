@@ -5,19 +5,17 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import PrologError, existence_error, iso_error
 from ..program.registry import builtin
-from ..terms.core import NIL, Term, Var, split_list
-from .arguments import bound, is_atom, proper_list, prove_nested, text_length
+from ..terms.core import NIL, Term, split_list
+from .arguments import is_atom, proper_list, text_length
 from .evaluation import apply, evaluate
 from .streams import Capture, Output, column_after, streams
 from .text import any_text, atomic_text, from_code, name_text
 from .writing import canonical, deliver, is_text_sink, plain, printed, quoted, with_options
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 _PIECE = r"(?s)~(\*|`.|[0-9]*):?(.?)|[^~]+"
 _MAX_DIGITS = 100_000  # after the point, or in a radix that Python cannot convert to by itself
@@ -33,7 +31,8 @@ class Columns:
 
     def __init__(self, output: Output) -> None:
         self.output = output
-        self.column = self.stop = output.column
+        self.column = output.column
+        self.stop = 0
         self.pending: list[str] = []
         self.size = 0
         self.fills: list[tuple[int, str]] = []  # a place in ``pending``, and the character to put there
@@ -57,8 +56,7 @@ class Columns:
         share, extra = divmod(room, len(self.fills))
         for rank, (place, letter) in enumerate(reversed(self.fills)):
             self.pending[place] = letter * (share + (rank < extra))
-        self.column += room
-        self.stop = self.column
+        self.column = self.stop = column  # as in SWI-Prolog, text that overran shifts the later stops
         self.flush()
 
     def flush(self) -> None:
@@ -121,10 +119,8 @@ def _float_text(letter: str, count: int | None, term: Term) -> str:
 
 def _text(letter: str, term: Term, read: Callable[[Term], str]) -> str:
     try:
-        return read(bound(term))
+        return read(term)
     except PrologError:
-        if type(term) is Var:
-            raise
         raise iso_error(("format_argument_type", letter, term)) from None
 
 
@@ -198,7 +194,7 @@ class Formatter:
                 return "~"
             case "@":
                 with streams(self.m).capturing() as capture:
-                    prove_nested(self.m, ("\\+", self._next()))
+                    self.m.once(("\\+", self._next()))
                 return capture.text
             case "":
                 raise _format_error("truncated format specification")
@@ -224,6 +220,11 @@ def format_to(m: Machine, sink: Term, template: Term, arguments: Term) -> bool:
         return deliver(m, sink, formatted(m, template, arguments))
     Formatter(m, streams(m).sink(sink), arguments).run(any_text(template))
     return True
+
+
+@builtin("ansi_format", 3, "output")
+def ansi_format(m: Machine, attributes: Term, template: Term, arguments: Term) -> bool:
+    return format_(m, template, arguments)
 
 
 @builtin("writef", 1, "output")

@@ -19,6 +19,8 @@ from ..terms.core import Key
 
 Number: TypeAlias = int | float
 
+MAX_GCD_BITS = 2**19
+
 
 def check_bits(bits: float) -> None:
     if bits > MAX_INTEGER_BITS:
@@ -94,8 +96,16 @@ def _shift(x: int, left: int) -> int:
     return x << left
 
 
+def _gcd(x: int, y: int) -> int:
+    """Python's takes quadratic time, and neither Ctrl-C nor a timeout can stop it."""
+    small, large = sorted((abs(x), abs(y)))
+    if small.bit_length() > MAX_GCD_BITS:
+        raise resource_error("gcd_size")
+    return math.gcd(small, large % small) if small else large
+
+
 def _lcm(x: int, y: int) -> Any:
-    return abs(_multiply(x // math.gcd(x, y), y)) if x and y else 0
+    return abs(_multiply(x // _gcd(x, y), y)) if x and y else 0
 
 
 def _extreme(beats: Callable[[Number, Number], bool]) -> Callable[[Number, Number], Number]:
@@ -135,7 +145,7 @@ _INTEGER_FUNCTIONS: dict[Key, Callable[..., int]] = {
     ("div", 2): operator.floordiv,
     ("mod", 2): operator.mod,
     ("rem", 2): lambda x, y: x - y * _truncating_divide(x, y),
-    ("gcd", 2): math.gcd,
+    ("gcd", 2): _gcd,
     ("lcm", 2): _lcm,
     ("<<", 2): _shift,
     (">>", 2): lambda x, y: _shift(x, -y),

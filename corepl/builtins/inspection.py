@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import domain_error, type_error
 from ..program.registry import Solutions, builtin
 from ..terms.core import NIL, Term, Var, deref, make_list
@@ -20,10 +21,8 @@ from .arguments import (
     partial_list,
     proper_list,
     unify_each,
+    unify_new,
 )
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 
 def _parts(term: Any) -> tuple[Any, ...]:
@@ -94,7 +93,7 @@ def compound_name_arguments(m: Machine, term: Term, name: Term, arguments: Term)
 @builtin("duplicate_term", 2, "test")
 @builtin("copy_term", 2, "test", iso=True)
 def copy_term(m: Machine, term: Term, duplicate: Term) -> bool:
-    return m.unify(duplicate, copy(term))
+    return unify_new(m, duplicate, copy(term))
 
 
 @builtin("term_variables", 2, "test", iso=True)

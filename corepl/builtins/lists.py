@@ -7,8 +7,9 @@ A guide is a call in such a clause that binds nothing and only stops a walk that
 from __future__ import annotations
 
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import NODES_PER_STEP, Machine
 from ..errors import type_error
 from ..program.registry import Solutions, builtin
 from ..terms.core import CONS, NIL, Term, Var, deref, make_list, split_list
@@ -22,13 +23,12 @@ from .arguments import (
     optional,
     partial_list,
     proper_list,
+    unify_new,
 )
 from .evaluation import fold
 
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
-
-_STEPS_BETWEEN_LOOKS = 1_000
+_STEPS_BETWEEN_LOOKS = 1_001  # odd, so that two guides in one clause take turns
+_LAP_STEPS = 100_000  # charged for each look that finds a cycle, so that endless laps soon reach the limit
 
 
 @builtin("length", 2, iso=True)
@@ -38,10 +38,10 @@ def length(m: Machine, whole: Term, size: Term) -> Solutions:
     if tail is None:
         return m.unify(size, len(items))
     if wanted is not None:
-        return wanted >= len(items) and m.unify(tail, fresh_list(wanted - len(items)))
+        return wanted >= len(items) and unify_new(m, tail, fresh_list(wanted - len(items)))
     if tail is not size:
         for extra in count():
-            yield m.unify(tail, fresh_list(extra)) and m.unify(size, len(items) + extra)
+            yield unify_new(m, tail, fresh_list(extra)) and m.unify(size, len(items) + extra)
     return False
 
 
@@ -75,7 +75,7 @@ def memberchk(m: Machine, element: Term, whole: Term) -> bool:
 @builtin("numlist", 3)
 def numlist(m: Machine, low: Term, high: Term, numbers: Term) -> bool:
     first, last = integer(low), integer(high)
-    return cell_count(last - first) >= 0 and m.unify(numbers, make_list(range(first, last + 1)))
+    return cell_count(last - first) >= 0 and unify_new(m, numbers, make_list(range(first, last + 1)))
 
 
 def _define_fold(name: str, function: str, start: tuple[int, ...]) -> None:
@@ -134,6 +134,12 @@ def drop(m: Machine, how_many: Term, whole: Term, rest: Term) -> bool:
     return m.unify(cell, make_list([Var() for _ in range(cell_count(remaining))], rest))
 
 
+@builtin("$index", 1, "guide")
+def index(m: Machine, position: Term) -> bool:
+    optional(integer, position)
+    return True
+
+
 def _finite(m: Machine, *lists: Term) -> bool:
     """Lists that are walked in step: one may be circular only if another is sure to end."""
     circular = None
@@ -160,7 +166,7 @@ def _is_time_to_look(m: Machine, rest: Term) -> bool:
     left = state["steps until a look"] = state.get("steps until a look", _STEPS_BETWEEN_LOOKS) - 1
     if left > 0:
         return False
-    state["steps until a look"] = max(_STEPS_BETWEEN_LOOKS, len(split_list(rest)[0]))
+    state["steps until a look"] = max(_STEPS_BETWEEN_LOOKS, len(split_list(rest)[0]) | 1)
     return True
 
 
@@ -168,6 +174,7 @@ def _may_reach(m: Machine, pattern: Term, rest: Term) -> bool:
     items, tail = split_list(rest)
     if not is_cell(tail):
         return True
+    m.visited += _LAP_STEPS * NODES_PER_STEP
     cell = deref(rest)
     for _ in items:
         if m.can_unify(pattern, cell):

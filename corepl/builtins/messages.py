@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..engine.control import MAX_GOALS
 from ..program.database import Program
 from ..program.goals import unqualified
 from ..program.registry import BUILTINS, LIBRARY, PROTECTED
 from ..syntax.literals import MAX_INTEGER_BITS
 from ..syntax.shapes import has_functor
-from ..syntax.writer import format_indicator, format_term
+from ..syntax.writer import format_atom, format_indicator, format_term
 from ..terms.core import Key, String, Term, Var, deref, key_of, split_list
 from ..terms.walk import is_cyclic
-from .arguments import MAX_CELLS, MAX_GOALS, MAX_TEXT, is_cell
+from .arguments import MAX_CELLS, MAX_TEXT, is_cell
+from .functions import MAX_GCD_BITS
 
 _SENTENCES: dict[Key, str] = {
     ("instantiation_error", 0): "an argument is unbound where a value is needed",
@@ -42,18 +44,19 @@ _SPECIAL: dict[tuple[str, str], str] = {
     ("evaluation_error", "zero_divisor"): "division by zero",
     ("evaluation_error", "undefined"): "the arithmetic result is undefined",
     ("evaluation_error", "float_overflow"): "the result is too large for a float",
-    ("representation_error", "acyclic_term"): "a clause or a goal cannot be circular here",
+    ("representation_error", "acyclic_term"): "a goal or a clause cannot contain itself",
+    ("representation_error", "cyclic_term"): "a clause cannot be circular, but recordz/2 takes any term",
     ("representation_error", "encoding"): "the stream's encoding has no such character",
     ("resource_error", "integer_size"): f"an integer may have at most {MAX_INTEGER_BITS:,} bits",
+    ("resource_error", "gcd_size"): f"one operand of gcd or lcm must have at most {MAX_GCD_BITS:,} bits",
     ("resource_error", "term_size"): f"one call may make at most {MAX_CELLS:,} elements or arguments",
     ("resource_error", "text_size"): f"text may have at most {MAX_TEXT:,} characters",
-    ("resource_error", "clause_size"): f"a body may have at most {MAX_GOALS:,} goals and connectives",
-    ("resource_error", "nested_calls"): "goals that capture output are nested too deeply",
+    ("resource_error", "goal_size"): f"a body may have at most {MAX_GOALS:,} goals and connectives",
 }
 
 _EXPECTED = {
     "acyclic_term": "a term that is not circular",
-    "assoc": "an association list",
+    "btree": "an association list",
     "atomic": "an atom, a number or a string",
     "bool": "true or false",
     "boolean": "true or false",
@@ -112,8 +115,8 @@ def describe_error(term: Term, program: Program) -> str:
     if has_functor(context, "context", 2):
         if type(detail := deref(context[2])) in (str, String):
             sentence += f" ({_Shown(detail, program):words})"
-        if (culprit := _as_key(context[1])) and not sentence.startswith("unknown procedure"):
-            return f"{format_indicator(culprit)}: {sentence}"
+        if (culprit := _as_key(context[1])) and culprit != ("must_be", 2):
+            return f"{format_atom(culprit[0])}/{culprit[1]}: {sentence}"
     return sentence
 
 
@@ -146,7 +149,7 @@ def _sentence(formal: Any, program: Program) -> str | None:
         shown_key = format_indicator(key)
         if program.find(key) is None:
             return f"{shown_key} is built in, so it cannot be {'read' if first == 'access' else 'changed'}"
-        return f"{shown_key} is static; declare it with `:- dynamic {shown_key}.` to change it while running"
+        return f"{shown_key} is static; declare it with `:- dynamic {shown_key}.` to change it"
     return _SENTENCES[name, arity].format(*shown)
 
 

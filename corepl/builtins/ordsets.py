@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..program.registry import builtin
 from ..terms.core import NIL, Term, make_list, split_list
 from ..terms.unify import identical
 from .arguments import cell_count, is_atom, proper_list
 from .sorting import equal_runs, sort_terms
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 Keep = Callable[[bool, bool], bool]
 """Whether an element belongs to a result, given whether it is in the first set and in the second."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
+from ..engine.machine import Machine
 from ..errors import ParseError, PrologError
 from ..program.registry import builtin
 from ..terms.core import NIL, String, Term, Var, make_list
@@ -18,7 +19,6 @@ from .text import FORMS, any_text, from_code, name_text, to_codes
 from .writing import quoted
 
 if TYPE_CHECKING:
-    from ..engine.machine import Machine
     from ..syntax.reader import ReadTerm
 
 END = "end_of_file"

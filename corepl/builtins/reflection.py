@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import existence_error, type_error
 from ..program.database import Predicate
 from ..program.goals import unqualified
@@ -21,9 +22,6 @@ from .arguments import (
     unify_matching,
 )
 from .streams import streams
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 _LISTED_DECLARATIONS = ("dynamic", "multifile", "coinductive", "inductive")
 

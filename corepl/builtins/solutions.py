@@ -6,16 +6,19 @@ The search itself stays in the solver, so limits, staging and interrupts apply i
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import domain_error, instantiation_error, type_error
 from ..program.goals import extend, unqualified
 from ..program.registry import Solutions, builtin
+from ..syntax.dcg import translate_body, translate_rule
 from ..syntax.shapes import has_functor
 from ..terms.core import NIL, Term, Var, deref, make_list
 from ..terms.rational import variant_key
 from ..terms.walk import copy, is_ground, variables
 from .arguments import (
+    bound,
     bounded_body,
     callable_term,
     compound,
@@ -23,12 +26,10 @@ from .arguments import (
     is_cell,
     partial_list,
     proper_list,
+    try_each,
 )
 from .sorting import equal_runs, sort_terms
 from .state import per_query
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 
 @builtin("repeat", 0, iso=True)
@@ -81,9 +82,7 @@ def bags(m: Machine, kind: Term, solutions: Term, witness: Term, bag: Term) -> S
             bag, sort_terms(items, items, unique=True) if is_atom(kind, "set") else make_list(items)
         )
 
-    for group in groups[:-1]:
-        yield offer(group)
-    return bool(groups) and offer(groups[-1])
+    return (yield from try_each(offer, groups))
 
 
 # Memory that outlives backtracking is a variable whose value is changed without the trail.
@@ -93,8 +92,6 @@ def bags(m: Machine, kind: Term, solutions: Term, witness: Term, bag: Term) -> S
 def counter(m: Machine, state: Term) -> bool:
     cell = Var()
     cell.ref = 0
-    witnesses = per_query(m, "distinct")
-    m.on_undo(lambda: witnesses.pop(cell, None))
     return m.unify(state, ("$counter", cell))
 
 
@@ -105,10 +102,19 @@ def tick(m: Machine, state: Term, count: Term) -> bool:
     return m.unify(count, cell.ref)
 
 
+@builtin("$witnesses", 1, "test")
+def new_witnesses(m: Machine, state: Term) -> bool:
+    """Start an empty set, which the unbound variable names."""
+    sets = per_query(m, "distinct")
+    sets[state] = set()
+    m.on_undo(lambda: sets.pop(state))
+    return True
+
+
 @builtin("$unseen", 2, "test")
 def unseen(m: Machine, state: Term, witness: Term) -> bool:
-    """Succeeds the first time that a variant of the witness is offered with this counter."""
-    seen = per_query(m, "distinct").setdefault(compound(state)[1], set())
+    """Succeeds the first time that a variant of the witness is offered to the set."""
+    seen = per_query(m, "distinct")[state]
     size = len(seen)
     seen.add(variant_key(witness))
     return len(seen) > size
@@ -137,11 +143,16 @@ def apply_lambda(m: Machine, head: Term, body: Term, arguments: Term, goal: Term
 
 @builtin("$grammar_goal", 4, "test")
 def grammar_goal(m: Machine, body: Term, start: Term, end: Term, goal: Term) -> bool:
-    from ..syntax.dcg import translate_body
-
     if type(body) is Var:
         raise instantiation_error()
     for tokens in (start, end):
         if type(tokens) is not Var and not is_atom(tokens, NIL) and not is_cell(tokens):
             raise type_error("list", tokens)
     return m.unify(goal, translate_body(bounded_body(body), start, end))
+
+
+@builtin("dcg_translate_rule", 2, "test")
+def dcg_translate_rule(m: Machine, rule: Any, clause: Term) -> bool:
+    return has_functor(bound(rule), "-->", 2) and m.unify(
+        clause, translate_rule(("-->", rule[1], bounded_body(rule[2])))
+    )

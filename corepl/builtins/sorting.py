@@ -5,18 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cmp_to_key, partial
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import iso_error
 from ..program.registry import builtin
 from ..terms.core import Term, deref, make_list
 from ..terms.order import compare, rank
-from ..terms.walk import is_cyclic
+from ..terms.rational import minimal_graph
 from .arguments import compound, natural, one_of, pair, proper_list
 
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
-
+_ORDERS = ("@<", "@=<", "@>", "@>=", "<", "=<", ">", ">=")
 _SMALL = 200  # symbols in a term that is sorted by a flat key
 
 
@@ -34,6 +33,15 @@ def _flat_key(term: Term) -> list[Any] | None:
     return key
 
 
+def _ranks(terms: Sequence[Term]) -> list[int]:
+    """For large or circular terms. Equal ones are the costliest to compare, so they are merged first."""
+    graph = minimal_graph(terms)
+    key = cmp_to_key(partial(compare, finite=not any(graph.infinite)))
+    distinct = sorted(set(graph.roots), key=lambda node: key(graph.terms[node]))
+    place = {node: position for position, node in enumerate(distinct)}
+    return [place[root] for root in graph.roots]
+
+
 def order_keys(terms: Sequence[Any]) -> list[Any]:
     """For each dereferenced term a Python value that compares as the term does in the standard order."""
     if all(type(term) is int for term in terms):
@@ -41,8 +49,7 @@ def order_keys(terms: Sequence[Any]) -> list[Any]:
     keys = []
     for term in terms:
         if (key := _flat_key(term)) is None:
-            finite = not is_cyclic(("", *terms))
-            return list(map(cmp_to_key(partial(compare, finite=finite)), terms))
+            return _ranks(terms)
         keys.append(key)
     return keys
 
@@ -90,7 +97,7 @@ def _argument(position: int, term: Term) -> Any:
 
 @builtin("sort", 4, "test")
 def sort_on(m: Machine, key: Term, order: Term, unsorted: Term, result: Term) -> bool:
-    position, relation = natural(key), one_of(order, ("@<", "@=<", "@>", "@>="), "order")
+    position, relation = natural(key), one_of(order, _ORDERS, "order")
     items = proper_list(unsorted)
     by = [_argument(position, item) for item in items] if position else items
     return m.unify(result, sort_terms(items, by, unique="=" not in relation, descending=">" in relation))

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from weakref import WeakKeyDictionary
 
+from ..engine.machine import Machine
 from ..errors import existence_error, type_error
 from ..program.registry import Solutions, builtin
 from ..terms.core import Term, Var, key_of
-from ..terms.walk import copy, is_ground
+from ..terms.walk import copy, is_cyclic, is_ground
 from .arguments import atom, bound, unify_each
 from .evaluation import evaluate
 from .text import atomic_text
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 
 def per_program(m: Machine, name: str) -> dict[Any, Any]:
@@ -31,9 +29,25 @@ def per_query(m: Machine, name: str) -> dict[Any, Any]:
     return tables.setdefault(m, {})
 
 
+class Stored:
+    """A copy of a term that outlives its query."""
+
+    __slots__ = ("circular", "ground", "term")
+
+    def __init__(self, term: Term) -> None:
+        simple = type(term) is not tuple and type(term) is not Var
+        self.term = term if simple else copy(term)
+        self.ground = simple or is_ground(term)
+        self.circular = not simple and is_cyclic(term)
+
+    def recall(self, m: Machine) -> Term:
+        m.may_be_circular |= self.circular
+        return self.term if self.ground else copy(self.term)
+
+
 @builtin("nb_setval", 2, "effect")
 def nb_setval(m: Machine, key: Term, value: Term) -> bool:
-    per_program(m, "globals")[atom(key)] = (copy(value), is_ground(value))
+    per_program(m, "globals")[atom(key)] = Stored(value)
     per_query(m, "backtrackable").pop(key, None)
     return True
 
@@ -50,8 +64,7 @@ def b_setval(m: Machine, key: Term, value: Term) -> bool:
 def _value(m: Machine, name: str) -> Term | None:
     value = per_query(m, "backtrackable").get(name)
     if value is None and name in per_program(m, "globals"):
-        stored, ground = per_program(m, "globals")[name]
-        return stored if ground else copy(stored)
+        return per_program(m, "globals")[name].recall(m)
     return value
 
 

@@ -9,14 +9,12 @@ from __future__ import annotations
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
+from ..engine.machine import Machine
 from ..errors import domain_error, existence_error, instantiation_error, permission_error
 from ..terms.core import Term, Var, deref
 from .arguments import text_length
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 
 def column_after(text: str, column: int) -> int:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import time
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import Halt, domain_error
 from ..program.registry import builtin
 from ..syntax.shapes import has_functor
@@ -17,9 +18,6 @@ from .evaluation import apply, evaluate
 from .formatting import formatted
 from .state import per_program
 from .streams import streams
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 _STARTED = time.monotonic()
 _MESSAGE_PREFIXES = {"error": "error: ", "warning": "warning: ", "informational": "% "}

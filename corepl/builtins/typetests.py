@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..errors import PrologError, domain_error, existence_error, instantiation_error, iso_error, type_error
+from ..engine.machine import Machine
+from ..errors import PrologError, domain_error, existence_error, instantiation_error, iso_error
 from ..program.registry import builtin
 from ..syntax.shapes import has_functor
 from ..terms.core import NIL, String, Term, Var, deref, split_list
@@ -14,9 +15,6 @@ from ..terms.walk import is_cyclic, is_ground
 from .arguments import bound, is_atom, mismatch, proper_list
 from .evaluation import evaluate
 from .text import is_character, is_code
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 Test = Callable[[Any], bool]
 
@@ -112,13 +110,11 @@ def _simple_violation(kind: Any, term: Any) -> PrologError | None:
     if has_functor(kind, "oneof", 1):
         if any(identical(term, choice) for choice in proper_list(kind[1])):
             return None
-        return instantiation_error() if type(term) is Var else domain_error(kind, term)
+        return mismatch(kind, term)
     if has_functor(kind, "between", 2):
         low, high = evaluate(kind[1]), evaluate(kind[2])
         wanted = "integer" if type(low) is int and type(high) is int else "number"
-        if not _TYPES[wanted](term):
-            return mismatch(wanted, term)
-        return None if low <= term <= high else domain_error(kind, term)
+        return None if _TYPES[wanted](term) and low <= term <= high else mismatch(kind, term)
     if type(kind) is not str or kind not in _TYPES:
         raise existence_error("type", kind)
     if _TYPES[kind](term):
@@ -129,9 +125,7 @@ def _simple_violation(kind: Any, term: Any) -> PrologError | None:
         return instantiation_error()
     if kind in ("acyclic", "cyclic"):
         return domain_error(f"{kind}_term", term)
-    if kind in ("nonneg", "positive_integer", "negative_integer") and type(term) is not int:
-        return mismatch("integer", term)
-    return instantiation_error() if type(term) is Var else type_error(kind, term)
+    return mismatch("list" if kind == "list_or_partial_list" else kind, term)
 
 
 def _is_open(term: Term) -> bool:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine.machine import Machine
 from ..errors import domain_error, type_error
 from ..program.registry import builtin
 from ..syntax.shapes import has_functor
@@ -19,16 +20,12 @@ from .arguments import (
     one_of,
     options,
     proper_list,
-    prove_nested,
     text_length,
 )
 from .evaluation import evaluate
 from .inspection import singletons
 from .streams import streams
 from .text import FORMS, any_text, character, from_code, to_chars, to_codes
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
 
 
 def term_text(m: Machine, term: Term, **style: Any) -> str:
@@ -56,7 +53,7 @@ def printed(m: Machine, term: Term) -> str:
     """As ``writeq``, unless the program's own ``portray/1`` takes the whole term."""
     if type(term) is not Var and m.program.find(("portray", 1)):
         with streams(m).capturing() as capture:
-            if not prove_nested(m, ("\\+", ("portray", term))):
+            if not m.once(("\\+", ("portray", term))):
                 return capture.text
     return quoted(m, term)
 
@@ -101,7 +98,7 @@ def _byte(m: Machine, term: Term) -> str:
 
 
 def _code_or_character(m: Machine, term: Term) -> str:
-    return character(term) if type(term) is str else from_code(evaluate(term))
+    return from_code(term) if type(term) is int else character(term)
 
 
 def _define_writer(name: str, arity: int, render: Callable[..., str], *, iso: bool = False) -> None:
@@ -121,14 +118,14 @@ _define_writer("write", 1, plain, iso=True)
 _define_writer("writeq", 1, quoted, iso=True)
 _define_writer("write_canonical", 1, canonical, iso=True)
 _define_writer("write_term", 2, with_options, iso=True)
-_define_writer("put_char", 1, lambda m, term: character(term), iso=True)
-_define_writer("put_code", 1, lambda m, term: from_code(term), iso=True)
+_define_writer("put_char", 1, _code_or_character, iso=True)
+_define_writer("put_code", 1, _code_or_character, iso=True)
 _define_writer("put_byte", 1, _byte, iso=True)
 _define_writer("writeln", 1, lambda m, term: plain(m, term) + "\n")
 _define_writer("print", 1, printed)
 _define_writer("display", 1, lambda m, term: term_text(m, term, quoted=False, ignore_ops=True))
 _define_writer("portray_clause", 1, _clause)
-_define_writer("put", 1, _code_or_character)
+_define_writer("put", 1, lambda m, term: _code_or_character(m, term if type(term) is str else evaluate(term)))
 _define_writer("tab", 1, _spaces)
 
 
@@ -158,7 +155,7 @@ def with_output_to(m: Machine, sink: Term, goal: Term) -> bool:
     if not is_text_sink(bound(sink)):
         raise domain_error("output_sink", sink)
     with streams(m).capturing() as capture:
-        succeeded = prove_nested(m, goal)
+        succeeded = m.once(goal)
     return succeeded and deliver(m, sink, capture.text)
 
 

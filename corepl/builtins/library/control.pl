@@ -10,10 +10,11 @@ ignore(Goal) :- ( call(Goal) -> true ; true ).
 not(Goal) :- \+ call(Goal).
 
 %! forall/2
-forall(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
+% One call/1 for both goals, so that Action is not taken apart again for each solution.
+forall(Condition, Action) :- \+ call(( Condition, \+ Action )).
 
 %! ^/2
-_ ^ Goal :- call(Goal).
+X ^ Quantified :- '$free_variables'(X, Quantified, _, Goal, _), call(Goal).
 
 %! apply/2
 apply(Goal, Arguments) :- '$extend'(Goal, Arguments, Extended), call(Extended).

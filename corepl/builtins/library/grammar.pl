@@ -5,6 +5,15 @@
 phrase(Body, List) :- phrase(Body, List, []).
 phrase(Body, List, Rest) :- '$grammar_goal'(Body, List, Rest, Goal), call(Goal).
 
+%! expand_term/2
+expand_term(Term, Expanded) :-
+    Hook = term_expansion(Term, Changed),
+    (   nonvar(Term), current_predicate(term_expansion/2), call(Hook)
+    ->  true
+    ;   Changed = Term
+    ),
+    ( nonvar(Changed), dcg_translate_rule(Changed, Clause) -> Expanded = Clause ; Expanded = Changed ).
+
 %! eos/2 remainder/3 $code/4 $longest/4 $while/4 $has_type/2
 eos([], []).
 remainder(Rest, Rest, []).

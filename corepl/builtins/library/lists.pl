@@ -1,6 +1,6 @@
 % Relations on lists and pairs. They are pure clauses where they can be, so that a proof which reads a
-% stream through them can be replayed. '$finite', '$ahead' and '$splits' are guides (see lists.py):
-% the clauses are true without them, and they only stop a walk round a circular list.
+% stream through them can be replayed. '$finite', '$ahead', '$splits' and '$index' are guides (see
+% lists.py): the clauses are true without them, and they only check an argument or stop an endless walk.
 % Helpers look one cell ahead, so that the last element leaves no choice point.
 
 %! member/2 $member/3
@@ -43,15 +43,12 @@ nth0(Index, List, X) :- '$nth'(Index, 0, List, X).
 nth1(Index, List, X) :- '$nth'(Index, 1, List, X).
 
 '$nth'(Index, Base, List, X) :-
-    (   integer(Index)
-    ->  Skip is Index - Base,
-        Skip >= 0,
-        ( Skip =< 200 -> '$element'(Skip, List, X) ; '$drop'(Skip, List, [X|_]) )
-    ;   nonvar(Index)
-    ->  type_error(integer, Index)
-    ;   List = [Head|Tail],
-        '$position'(Tail, Head, X, Base, Index)
-    ).
+    integer(Index),
+    !,
+    Skip is Index - Base,
+    Skip >= 0,
+    ( Skip =< 200 -> '$element'(Skip, List, X) ; '$drop'(Skip, List, [X|_]) ).
+'$nth'(Index, Base, List, X) :- '$index'(Index), List = [Head|Tail], '$position'(Tail, Head, X, Base, Index).
 
 '$element'(0, [Head|_], X) :- !, X = Head.
 '$element'(Skip, [_, _, _, _|Tail], X) :- Skip >= 4, !, Next is Skip - 4, '$element'(Next, Tail, X).

@@ -66,4 +66,4 @@ call_nth(Goal, Nth) :-
 
 %! distinct/1 distinct/2
 distinct(Goal) :- distinct(Goal, Goal).
-distinct(Witness, Goal) :- '$counter'(Seen), '$each'(Goal), '$unseen'(Seen, Witness).
+distinct(Witness, Goal) :- '$witnesses'(Seen), '$each'(Goal), '$unseen'(Seen, Witness).
