@@ -6,6 +6,7 @@ Each job imports only what it needs, so ``-g`` loads neither prompt_toolkit nor 
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -76,7 +77,7 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = make_parser()
     options = parser.parse_intermixed_args(arguments)
     if options.goal is None and (options.unfold or options.observe):
@@ -88,22 +89,30 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     return options
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run corepl, and return its exit status."""
+def main() -> int:
+    """The ``corepl`` process. Terms are rarely garbage in cycles, so Python's collector is held back."""
+    gc.set_threshold(100_000)
     try:
-        options = _parse(arguments)
-        return _run(options)
+        return run(sys.argv[1:])
+    finally:
+        gc.freeze()  # or it would walk every term once more on the way out
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Do what the arguments ask, and return the exit status."""
+    try:
+        return _run(_parse(arguments))
     except KeyboardInterrupt:
         return INTERRUPTED
 
 
 def _run(options: argparse.Namespace) -> int:
-    from .shell.jobs import run
+    from .shell.jobs import run_job
     from .shell.screen import OutputFailed, prepare_streams
 
     prepare_streams()
     try:
-        return run(options)
+        return run_job(options)
     except OutputFailed as failure:
         closed = isinstance(failure.cause, BrokenPipeError)
         with suppress(OSError):

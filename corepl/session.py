@@ -6,8 +6,8 @@ Sessions share nothing. One session is for one thread, and may have several quer
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import nullcontext
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -69,18 +69,20 @@ class Session:
 
     @property
     def settings(self) -> Settings:
-        """What the next query runs under. A program can change the occurs check with a flag."""
-        flag = self._program.flags.pop("occurs_check", None)
-        if isinstance(flag, str):
-            self._settings = self._settings.change("occurs", _OCCURS_FLAG[flag])
-        return self._settings
+        """What the next query runs under. A program's ``occurs_check`` flag holds until it is overruled."""
+        flag = self._program.flags.get("occurs_check")
+        return (
+            self._settings.change("occurs", _OCCURS_FLAG[flag]) if isinstance(flag, str) else self._settings
+        )
 
     def set(self, **changes: Any) -> None:
         """Change settings, all or none. A mode brings its own occurs check, unless that is given too."""
-        settings = self.settings
+        settings = self._settings
         for name in sorted(changes, key=lambda name: name != "mode"):
             settings = settings.change(name, changes[name])
         self._settings = settings
+        if "mode" in changes or "occurs" in changes:
+            self._program.flags.pop("occurs_check", None)
 
     # The program
 
@@ -213,19 +215,9 @@ class Session:
         return make_goal(self._read(text), values, last.bindings if last else None)
 
     def _load(self, load: Callable[[], LoadResult], strict: bool) -> LoadResult:
-        with self._settings_kept(), self._program.transaction() if strict else nullcontext():
+        with self._program.transaction() if strict else nullcontext():
             result = load()
             errors = [diagnostic for diagnostic in result.diagnostics if diagnostic.level == "error"]
             if strict and errors:
                 raise LoadError(errors)
         return result
-
-    @contextmanager
-    def _settings_kept(self) -> Iterator[None]:
-        """A load that fails takes back its change to the occurs check, too."""
-        before = self.settings
-        try:
-            yield
-        except BaseException:
-            self._settings = before
-            raise

@@ -6,7 +6,7 @@
 % ?- run(idle,W).
 %    W = [request,grant,release|W]  % productive
 % ?- starves(W).
-%    W = [request|_S1], _S1 = [retry|_S1]
+%    W = [request|_A], _A = [retry|_A]
 % ?- again_and_again(grant,$W).
 %    false.
 % ?- run(idle,W), again_and_again(retry,W), again_and_again(grant,W).
@@ -30,6 +30,8 @@ after(Event, [_|Events], Rest) :- after(Event, Events, Rest).
 never(Event, [Other|Events]) :- Other \= Event, never(Event, Events).
 
 % The Buchi condition: the event occurs infinitely often.
-again_and_again(Event, Run) :- after(Event, Run, Rest), again_and_again(Event, Rest).
+again_and_again(Event, [First|Events]) :-
+    after(Event, [First|Events], Rest),
+    again_and_again(Event, Rest).
 
 starves(Run) :- run(idle, Run), after(request, Run, Rest), never(grant, Rest).

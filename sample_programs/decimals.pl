@@ -6,11 +6,11 @@
 % ?- decimal(22/7,Whole,Digits).
 %    Whole = 3, Digits = [1,4,2,8,5,7|Digits]
 % ?- decimal(1/6,0,Digits).
-%    Digits = [1|_S1], _S1 = [6|_S1]
+%    Digits = [1|_A], _A = [6|_A]
 % ?- nth1(100,$Digits,Digit).
 %    Digit = 6
 % ?- digits(1,10,2,Binary).
-%    Binary = [0|_S1], _S1 = [0,0,1,1|_S1]
+%    Binary = [0|_A], _A = [0,0,1,1|_A]
 
 decimal(Top/Bottom, Whole, Digits) :-
     Whole is Top // Bottom,

@@ -1,4 +1,4 @@
-% The paper's server, and its three cases of a loop that misleads.
+% The paper's server, and three loops that mislead.
 %
 % From sections 1 and 2 of Komendantskaya and Li (2017). The second argument is
 % the stream that a server receives, and the first is what it has read.

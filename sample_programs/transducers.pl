@@ -10,7 +10,7 @@
 % ?- pulse(In), transduce(parity,0,In,_Mid), transduce(change,0,_Mid,Out).
 %    In = [1,0,0|In], Out = In
 % ?- pulse(In), transduce(delay,0,In,Out).
-%    In = [1,0,0|In], Out = [0|In]
+%    In = [1,0|Out], Out = [0|In]
 
 pulse([1,0,0|T]) :- pulse(T).
 

@@ -189,7 +189,7 @@ class Answers(Iterator[Answer]):
 
     @property
     def occurs_refused(self) -> bool:
-        """Whether the occurs check has refused a unification so far."""
+        """After the last answer: whether the occurs check refused a unification on the way."""
         return self._query.occurs_refused
 
     @cached_property

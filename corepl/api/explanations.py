@@ -79,7 +79,7 @@ class TraceStep(NamedTuple):
 
 def trace_step(event: TraceEvent, notation: Notation) -> TraceStep:
     def text(node: core.Term) -> str:
-        return wrap(node, notation).text(max_depth=12, max_length=_TRACE_LENGTH)
+        return wrap(node, notation).text(max_depth=8, max_length=_TRACE_LENGTH)
 
     goal = text(event.goal)
     ancestor = None if event.other is None else text(event.other)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import Any, Literal, TypeAlias
 
-from ..errors import UsageError
+from ..errors import PrologError, UsageError
 from ..syntax.operators import Operators
 from ..syntax.writer import format_term, letter_name
 from ..terms import core
@@ -38,13 +38,9 @@ class Notation(dict[Var, str]):
         taken = set(self.values())
         self._fresh = (name for number in count() if (name := "_" + letter_name(number)) not in taken)
 
-    def get(self, variable: Var, default: Any = None, /) -> str:
-        if variable not in self:
-            self[variable] = next(self._fresh)
-        return self[variable]
-
-    def __bool__(self) -> bool:
-        return True  # it has a name for every variable
+    def __missing__(self, variable: Var) -> str:
+        name = self[variable] = next(self._fresh)
+        return name
 
 
 class Term:
@@ -80,6 +76,11 @@ class Term:
     @classmethod
     def variable(cls) -> Term:
         return wrap(Var(), Notation())
+
+    @classmethod
+    def thrown(cls, error: PrologError) -> Term:
+        """The term that a goal threw."""
+        return wrap(error.term, Notation())
 
     @property
     def kind(self) -> Kind:

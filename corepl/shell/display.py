@@ -82,8 +82,14 @@ class Display(Screen):
         self.show(views.round_lines(unfolding, self.preferences, self.width))
         self.bindings(unfolding, unfolding.note)
 
-    def observation(self, observation: Observation) -> None:
-        self.bindings(observation, observation.note or "a prefix, not a proof")
+    def observed(self, observation: Observation | None) -> None:
+        if observation:
+            self._observation(observation)
+        else:
+            self.exhausted(0, occurs_refused=False)
+
+    def _observation(self, observation: Observation) -> None:
+        self.bindings(observation, "; ".join(filter(None, [views.PREFIX, observation.note])))
 
     def check(self, report: Report) -> None:
         """The table, and the story of each predicate that is not proved productive."""

@@ -11,6 +11,7 @@ from ..syntax.writer import run_together
 _LAYOUT = re.compile(f"(?:{LAYOUT}|\ufeff)*")
 _PROMPTS = re.compile(r"(?:\?-\s*)*")
 _COMMAND = re.compile(r":(?!-)(\w*\??)[ \t]*")
+_COMMAND_LINE = re.compile(r"\n:[a-z]")
 _BEFORE_PROLOG = {"add": "", "compare": "", "observe": r"[0-9]*[ \t]*"}
 """The commands that take Prolog text, and what comes before it."""
 _GOES_ON = {":-", "-->", ",", ";", "->", "(", "[", "|"}
@@ -61,13 +62,18 @@ def _skip(pattern: re.Pattern[str], text: str, offset: int) -> int:
 
 
 def _term_end(text: str, start: int) -> int | None:
-    """Just past the full stop. A quotation left open ends with a line that ends in one: it is an error."""
+    """Just past the full stop, or before a line that starts with a command.
+
+    A quotation left open ends with the first line that ends in a full stop, so that it gets its error.
+    """
     for token in scan(text, start):
         if token.lastgroup == "END":
             return token.end()
+        if token[0] == ":" and _COMMAND_LINE.match(text, token.start() - 1):
+            return token.start() - 1
         if token.lastgroup == "UNCLOSED":
-            stop = re.compile(r"\.[ \t\r]*$", re.MULTILINE).search(text, token.end())
-            return stop.start() + 1 if stop and token[0] != "/*" else None
+            stop = re.compile(r"\.[ \t\r]*$", re.MULTILINE).search(text, token.start())
+            return stop.start() + 1 if stop and not token[0].startswith("/*") else None
     return None
 
 
@@ -84,7 +90,7 @@ def _command(text: str, command: re.Match[str]) -> Entry:
             argument = argument[:-1].rstrip()
         return Entry(text[start:end], start, command=name, argument=argument, prolog_at=None)
     line_start, finished = command.end(), True
-    while _goes_on(text[line_start:end]):
+    while _goes_on(text[line_start:end]) and not _COMMAND_LINE.match(text, end):
         if not text[end:].strip():
             finished = False
             break

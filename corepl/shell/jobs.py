@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 
 from ..errors import Halt, LimitReached
+from ..loading import LoadResult
 from ..session import Session
 from .clock import Clock
 from .display import Display
@@ -18,7 +19,7 @@ from .search import Search
 _CHECK_STATUS = {"yes": YES, "no": NO, "unknown": UNKNOWN}
 
 
-def run(options: Namespace) -> int:
+def run_job(options: Namespace) -> int:
     display_class = Display
     if options.json:
         from .json_display import JsonDisplay
@@ -69,17 +70,26 @@ class _Job:
         return self.search.found if self.search else 0
 
     def run(self) -> int:
-        options = self.options
-        if options.goal is None and not options.check:
-            return self._shell()
-        self.display.reword = _as_flags
+        options, session = self.options, self.session
+        if options.goal is not None or options.check:
+            self.display.reword = _as_flags
+        elif sys.stdin.isatty() and self.display.is_terminal:
+            self.display.preferences.print_length = TERMINAL_PRINT_LENGTH
         self._configure()
-        with self.clock.running(self.session.settings):
-            for path in options.files:
-                result = self.session.consult(path, strict=False, run_goals=not options.check)
-                self.load_failed |= any(diagnostic.level == "error" for diagnostic in result.diagnostics)
-            self._insist()
-            return self._check() if options.check else self._goal(re.sub(r"^\s*\?-", "", options.goal))
+        with self.clock.running(session.settings):
+            loads = [
+                session.consult(path, strict=False, run_goals=not options.check) for path in options.files
+            ]
+            self.load_failed = any(each.level == "error" for load in loads for each in load.diagnostics)
+            if options.occurs:  # it outranks a flag that a file sets
+                session.set(occurs=options.occurs)
+            if options.check:
+                return self._check()
+            if options.goal is not None:
+                return self._goal(re.sub(r"^\s*\?-", "", options.goal))
+            if (succeeded := session.run_main()) is not None:
+                return YES if succeeded else NO
+        return self._shell(loads)
 
     def _configure(self) -> None:
         flags = {name: getattr(self.options, name) for name in ("mode", "occurs", "search", "timeout")}
@@ -91,11 +101,6 @@ class _Job:
                 changes[name] = value
         self.session.set(**changes)
 
-    def _insist(self) -> None:
-        """``--occurs`` outranks a flag that a file sets."""
-        if self.options.occurs:
-            self.session.set(occurs=self.options.occurs)
-
     def _check(self) -> int:
         report = self.session.report()
         for warning in report.warnings:
@@ -106,27 +111,16 @@ class _Job:
     def _goal(self, goal: str) -> int:
         if self.options.observe:
             observation = self.session.observe(goal, self.options.observe)
-            if observation:
-                self.display.observation(observation)
-            else:
-                self.display.exhausted(0, occurs_refused=False)
+            self.display.observed(observation)
             return YES if observation else NO
         self.search = Search(self.session.query(goal), self.display, self.options.unfold)
         self.search.show(self.options.count)
         self.search.stop()
         return YES if self.found else NO
 
-    def _shell(self) -> int:
+    def _shell(self, loads: list[LoadResult]) -> int:
         from .toplevel import Shell
 
-        if sys.stdin.isatty() and self.display.is_terminal:
-            self.display.preferences.print_length = TERMINAL_PRINT_LENGTH
-        self._configure()
-        shell = Shell(self.session, self.display, self.clock, self.options.count)
-        shell.open(self.options.files)
-        self._insist()
-        with self.clock.running(self.session.settings):
-            succeeded = self.session.run_main()
-        if succeeded is None:
-            shell.run(simple=self.options.json)
-        return NO if succeeded is False else YES
+        self.load_failed = False  # the shell is where such errors get mended
+        Shell(self.session, self.display, self.clock, self.options.count).run(loads, simple=self.options.json)
+        return YES

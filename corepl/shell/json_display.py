@@ -12,7 +12,7 @@ from .display import Display
 from .preferences import Preferences
 from .screen import render
 from .text import Line
-from .views.answers import OCCURS_REFUSED
+from .views.answers import OCCURS_REFUSED, PREFIX
 
 if TYPE_CHECKING:
     from ..analysis.results import ClauseRef, PredicateReport, Report
@@ -68,9 +68,9 @@ class JsonDisplay(Display):
     def error(self, error: Exception | str) -> None:
         self._end("error", str(error))
 
-    def observation(self, observation: Observation) -> None:
+    def _observation(self, observation: Observation) -> None:
         self._row("observation", **_prefix(observation))
-        self._end("stopped", "a prefix, not a proof")
+        self._end("stopped", PREFIX)
 
     def check(self, report: Report) -> None:
         self._row(

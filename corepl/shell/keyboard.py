@@ -27,7 +27,7 @@ class Keyboard:
         lines: list[str] = []
         while line := self._line(MORE_PROMPT if lines else prompt):
             lines.append(line)
-            may_end = len(lines) == 1 or "." in line or "*/" in line or ":" in lines[0]
+            may_end = len(lines) == 1 or "." in line or "*/" in line or ":" in line[0] + lines[0]
             if may_end and is_finished("".join(lines)):
                 break
         return "".join(lines) or None

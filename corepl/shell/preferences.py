@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from ..errors import UsageError
 
 PREFERENCES = {
-    "print_depth": "levels and list elements shown of a term; 0 for all",
+    "print_depth": "levels and list cells shown of a term; 0 for all",
     "print_length": "characters shown of a term; 0 for all",
-    "print_lines": "rows shown of a proof, trace, graph or unfolding; 0 for all",
+    "print_lines": "rows shown of a proof or a trace; 0 for all",
     "compare_steps": "inferences that :compare gives each mode",
 }
 

@@ -75,7 +75,7 @@ class Screen(Console):
         """While this is set, a signal handler must leave the streams alone."""
         self.reading: Callable[[], AbstractContextManager[object]] = nullcontext
         """What surrounds the reading of a line."""
-        self._mid_line = False
+        self.mid_line = False
         self._progress_shown = False
 
     @property
@@ -91,7 +91,7 @@ class Screen(Console):
     def write(self, text: str) -> None:
         if text:
             self.send(sys.stdout, text, flush=self.is_terminal)
-            self._mid_line = not text.endswith("\n")
+            self.mid_line = not text.endswith("\n")
 
     def write_error(self, text: str) -> None:
         self.flush()
@@ -105,11 +105,11 @@ class Screen(Console):
         with self.reading():
             line = sys.stdin.readline()
         if sys.stdin.isatty() and line.endswith("\n"):
-            self._mid_line = False
+            self.mid_line = False
         return line
 
     def finish_line(self) -> None:
-        if self._mid_line:
+        if self.mid_line:
             self.write("\n")
 
     def show(self, lines: Iterable[Line]) -> None:
@@ -125,7 +125,7 @@ class Screen(Console):
 
     def show_progress(self, text: str) -> None:
         """Put a text on the current line, until anything else is written."""
-        if not self._mid_line:
+        if not self.mid_line:
             line: Line = [("comment", text[: self.width - 1])]
             self.send(sys.stderr, _ERASE_LINE + render([line], wants_colour(sys.stderr)).rstrip("\n"))
             self._progress_shown = True

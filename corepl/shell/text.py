@@ -64,12 +64,23 @@ def comment(text: str, width: int, style: Style = "comment", margin: str = "") -
 
 
 def table(rows: Sequence[Sequence[Span]], width: int, margin: str = MARGIN) -> list[Line]:
-    """Aligned columns. The widest are narrowed, and their cells wrapped, until the table fits."""
+    """Aligned columns. The widest are narrowed, and their cells wrapped, until the table fits.
+
+    Where even that fails, each cell gets lines of its own.
+    """
     widths = [max(columns(text) for _, text in column) for column in zip(*rows, strict=True)]
     room = width - len(margin) - _GAP * (len(widths) - 1)
     widths = [min(size, max(room, _NARROWEST)) for size in widths]
     while sum(widths) > room and max(widths) > _NARROWEST:
         widths[widths.index(max(widths))] -= 1
+    if sum(widths) > room:
+        return [
+            line
+            for row in rows
+            for place, (style, text) in enumerate(row)
+            if text
+            for line in paragraph(text, width, style, margin + "  " * bool(place))
+        ]
     lines = []
     for row in rows:
         cells = [

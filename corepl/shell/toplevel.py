@@ -10,6 +10,7 @@ from contextlib import ExitStack, contextmanager
 from ..api.answers import Answer
 from ..api.explanations import TraceStep
 from ..errors import Halt, LimitReached, UsageError
+from ..loading import LoadResult
 from ..session import Session
 from ..terms.core import Key
 from ..version import __version__
@@ -29,6 +30,8 @@ from .views.answers import cut_notice
 from .views.proofs import trace_lines
 from .views.reports import change_lines, load_summary
 
+_EOF = re.compile(r"end_of_file\s*\.")
+
 
 class Shell:
     """``count`` is how many answers a query shows before it waits, or stops if nobody can be asked."""
@@ -43,18 +46,15 @@ class Shell:
         """Its text, and the answer that ``$X`` in it referred to."""
         self._count = count
         self._traced = 0
+        self._unread = ""  # what followed the end of [user]
         self._searching = False  # whether a limit would leave a query's result unknown
 
     # Starting and running
 
-    def open(self, files: Sequence[str]) -> None:
-        """Load the files of the command line. One that cannot be read is an error of usage."""
-        with self.clock.running(self.session.settings):
-            for path in files:
-                self.load(path)
-
-    def run(self, simple: bool = False) -> None:
-        """Read and run until the input ends. ``simple`` asks for no line editing."""
+    def run(self, loads: Sequence[LoadResult], simple: bool) -> None:
+        """Report what is loaded, then read and run until the input ends. ``simple`` means no line editing."""
+        with self._guarded():
+            self._summarise(loads)
         with ExitStack() as stack:
             if sys.stdin.isatty() and is_capable(sys.stdout) and not simple:
                 from .terminal.prompt import TerminalKeyboard
@@ -66,7 +66,8 @@ class Shell:
                 self._greet()
             while True:
                 try:
-                    text = self.keyboard.read(QUERY_PROMPT)
+                    text = self._unread or self.keyboard.read(QUERY_PROMPT)
+                    self._unread = ""
                     if text is None:
                         return
                     self.enter(text)
@@ -90,8 +91,7 @@ class Shell:
                 if entry.command is not None:
                     run_command(self, entry.command, entry.argument)
                 elif intent.purpose == "load":
-                    for path in intent.files:
-                        self.load(path)
+                    self.load(intent.files)
                 else:
                     if len(entries) > 1 and self.keyboard.interactive:
                         self.display.show([[("comment", QUERY_PROMPT), ("code", entry.text)]])
@@ -139,15 +139,26 @@ class Shell:
 
     # The program
 
-    def load(self, path: str) -> None:
-        if path == "user":
-            self._take_clauses()
-            return
-        result = self.session.consult(path, strict=False)
-        self.drop_search()
-        if not self.display.quiet:
+    def load(self, paths: Sequence[str]) -> None:
+        """Load files. One that cannot be read does not keep the others from loading."""
+        loads = []
+        for path in paths:
+            try:
+                if path == "user":
+                    self._take_clauses()
+                else:
+                    loads.append(self.session.consult(path, strict=False))
+                    self.drop_search()
+            except UsageError as error:
+                self.display.error(error)
+        self._summarise(loads)
+
+    def _summarise(self, loads: Sequence[LoadResult]) -> None:
+        if loads and not self.display.quiet:
             report = self.session.report(full=False)
-            self.display.show(load_summary(result, report, self.display.width))
+            self.display.show(
+                line for load in loads for line in load_summary(load, report, self.display.width)
+            )
             for warning in report.warnings:
                 self.display.warning(warning)
 
@@ -165,25 +176,27 @@ class Shell:
         before = self.session.report(full=False)
         yield added
         after = self.session.report(full=False)
-        self.display.show(change_lines(before, after, added, self.display.width))
+        self.display.show(change_lines(before, after, list(dict.fromkeys(added)), self.display.width))
         for warning in after.warnings:
             if warning not in before.warnings:
                 self.display.warning(warning)
 
     def _take_clauses(self) -> None:
-        """``[user]``. What was typed before Ctrl-C is added too, so that it is not lost."""
+        """``[user]``: clauses until Ctrl-D, ``end_of_file.`` or a command."""
         if self.keyboard.interactive:
             self.display.say("type clauses, then Ctrl-D")
-        clauses: list[str] = []
-        try:
-            with self.clock.paused():
-                while (text := self.keyboard.read(CLAUSE_PROMPT)) is not None:
-                    clauses.append(text.removesuffix("\n"))
-                    entries = split_entries(text)
-                    if entries and re.fullmatch(r"end_of_file\s*\.", entries[-1].text):
-                        break
-        finally:
-            self.add("\n".join(clauses))
+        with self.changing() as added:
+            for text in iter(self._read_clauses, None):
+                ends = (e for e in split_entries(text) if e.command is not None or _EOF.fullmatch(e.text))
+                end = next(ends, None)
+                added += self.session.add(text[: end and end.start], strict=False).predicates
+                if end:
+                    self._unread = text[end.start + len(end.text) * (end.command is None) :]
+                    break
+
+    def _read_clauses(self) -> str | None:
+        with self.clock.paused():
+            return self.keyboard.read(CLAUSE_PROMPT)
 
     def drop_search(self) -> None:
         """The rest of a search would mix two programs."""

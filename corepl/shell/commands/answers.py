@@ -85,11 +85,7 @@ def observe(shell: Shell, argument: str) -> None:
     if shell.last_query is None:
         raise UsageError("there is no query yet; :observe N GOAL names one")
     text, last = shell.last_query
-    observation = shell.session.observe(text, cells, last=last)
-    if observation:
-        shell.display.observation(observation)
-    else:
-        shell.display.exhausted(0, occurs_refused=False)
+    shell.display.observed(shell.session.observe(text, cells, last=last))
 
 
 @command(

@@ -33,7 +33,7 @@ _WORDS = {
 }
 
 _OVERVIEW = {
-    "goal.": "ask a query; $X in it is X's value in the last answer",
+    "goal.": "ask a query; $X is X in the last answer",
     "head :- body.": "add a rule; [user]. takes clauses until Ctrl-D",
 }
 

@@ -52,19 +52,14 @@ def _chosen(shell: Shell, argument: str) -> list[PredicateInfo]:
     "file",
 )
 def load(shell: Shell, argument: str) -> None:
-    for path in paths_in(argument):
-        shell.load(path)
+    shell.load(paths_in(argument))
 
 
 @command(":reload", "load every file again", "Clauses typed at the prompt stay.")
 def reload(shell: Shell, _: str) -> None:
     if not shell.session.files:
         raise UsageError("no file is loaded; :load FILE loads one")
-    for path in shell.session.files:
-        try:
-            shell.load(path)
-        except UsageError as error:
-            shell.display.error(error)
+    shell.load(shell.session.files)
 
 
 @command(
@@ -130,7 +125,7 @@ def edit(shell: Shell, argument: str) -> None:
     with shell.clock.paused(), shell.keyboard.released():
         run_editor(path)
     if os.path.exists(path):
-        shell.load(path)
+        shell.load([path])
     else:
         shell.display.say(f"{path} was not saved, so nothing was loaded")
 
@@ -202,7 +197,7 @@ def examples(shell: Shell, argument: str) -> None:
         )
     for other in set(shell.session.files) & {str(sample) for sample in known.values()}:
         shell.session.unload(other)
-    shell.load(str(path))
+    shell.load([str(path)])
     lines: list[Line] = [[("", MARGIN), ("code", query)] for query in suggested_queries(str(path))]
     shell.display.show(comment(f"{sample_title(path.stem)} Try:", width) + lines)
 

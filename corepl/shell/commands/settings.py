@@ -17,7 +17,7 @@ SETTINGS = {
     "mode": ", ".join(CHOICES["mode"]),
     "occurs": "the occurs check: on, off or error",
     "search": "staged, or dfs for the textbook order",
-    "timeout": "seconds for a load, a command or an answer; 0 for none",
+    "timeout": "seconds for a command or an answer; 0 for none",
     **LIMITS,
     **PREFERENCES,
 }

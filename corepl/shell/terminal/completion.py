@@ -35,8 +35,9 @@ class ShellCompleter(Completer):
         before = document.text_before_cursor
         entries = split_entries(before)
         asked = complete_event.completion_requested
-        if not entries or entries[-1].start + len(entries[-1].text) < len(before):
-            yield from self._goal("", asked)
+        end = entries[-1].start + len(entries[-1].text) if entries else 0
+        if end < len(before) or not entries:
+            yield from self._goal(before[end:], asked)
             return
         entry = entries[-1]
         if entry.command is None:

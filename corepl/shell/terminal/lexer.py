@@ -31,7 +31,7 @@ STYLES = {
     "auto-suggestion": "#888888",
     "matching-bracket.cursor": "bold underline fg:default bg:default",
     "matching-bracket.other": "bold underline fg:default bg:default",
-    "bottom-toolbar bad": "bold noreverse fg:ansiwhite bg:ansired",
+    "bottom-toolbar bad": "bold underline",
     "bottom-toolbar warning": "bold",
 }
 

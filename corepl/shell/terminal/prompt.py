@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import TYPE_CHECKING
@@ -30,7 +29,7 @@ from ...settings import MODES
 from ..commands.settings import toggle_occurs
 from ..entries import is_finished, split_entries
 from ..intents import syntax_error
-from ..keyboard import KEYS, MORE_PROMPT, QUERY_PROMPT, Keyboard
+from ..keyboard import CLAUSE_PROMPT, KEYS, MORE_PROMPT, QUERY_PROMPT, Keyboard
 from ..text import Span
 from ..views.reports import standing
 from .completion import ShellCompleter
@@ -101,6 +100,8 @@ class TerminalKeyboard(Keyboard):
     @contextmanager
     def _program_reads(self) -> Iterator[None]:
         with self._shell.clock.paused(), self.released():
+            if not self.screen.mid_line:
+                self.screen.write(CLAUSE_PROMPT)
             yield
 
     def read(self, prompt: str) -> str | None:
@@ -122,7 +123,7 @@ class TerminalKeyboard(Keyboard):
         return wait_for_key(answer_hint(shortened, self.screen.width), {**KEYS, "f4": "whole"}, self._style)
 
     def confirm(self, question: str) -> bool:
-        self.screen.send(sys.stdout, f"{question} (y/n) ")
+        self.screen.write(f"{question} (y/n) ")
         return self.screen.read_line().strip().lower() in ("y", "yes")
 
     def _update_standing(self) -> None:

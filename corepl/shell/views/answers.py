@@ -35,6 +35,7 @@ VERDICTS: dict[str, tuple[Style, str]] = {
 """How each verdict looks. The words alone tell them apart, without colour."""
 
 OCCURS_REFUSED = "refused by the occurs check; :occurs off allows it"
+PREFIX = "a prefix, not a proof"
 
 _COMMENT_COLUMN = 21
 _LEAST_COMMENT = 36  # columns that a comment needs to start beside an answer when it must be wrapped
@@ -104,8 +105,9 @@ def verdict_remark(answer: Answer, equations: dict[str, str]) -> Span:
     if verdict.name != "productive":
         return style, f"{word}: {verdict.reason}"
     shown = [name for name in equations if name in answer]
-    if verdict.infinite and list(verdict.infinite) != shown:
-        return style, f"{word} in {some(verdict.infinite)}"
+    growing = [name for name in shown if name in verdict.infinite]
+    if growing and growing != shown:
+        return style, f"{word} in {some(growing)}"
     return style, word
 
 
@@ -113,10 +115,7 @@ def verdict_lines(answer: Answer, width: int) -> list[Line]:
     """The whole verdict, for ``:answer``."""
     verdict = answer.verdict
     style, word = VERDICTS[verdict.name]
-    lines = comment(f"{word}: {verdict.reason}", width, style or "comment", MARGIN)
-    if verdict.name == "productive" and verdict.infinite:
-        lines += comment(f"growing without end: {', '.join(verdict.infinite)}", width, margin=MARGIN)
-    return lines
+    return comment(f"{word}: {verdict.reason}", width, style or "comment", MARGIN)
 
 
 def round_lines(unfolding: Unfolding, preferences: Preferences, width: int) -> list[Line]:

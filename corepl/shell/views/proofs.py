@@ -36,7 +36,7 @@ def proof_lines(roots: Sequence[ProofStep], preferences: Preferences, width: int
     rows: list[tuple[Line, Span]] = []
     for branches, step in steps:
         lead = f"{MARGIN}{step.number:{digits}}  {branches}"
-        length = preferences.print_length and max(16, room - len(lead) - 4)
+        length = max(16, room - len(lead) - 4)
         goal = _within(step, length, preferences.print_depth)
         style: Style = "comment" if step.target is None else "good"
         rows.append(([("comment", lead), ("code", goal)], (style, step_remark(step))))
@@ -49,8 +49,8 @@ def proof_lines(roots: Sequence[ProofStep], preferences: Preferences, width: int
 def _within(step: ProofStep, length: int, depth: int) -> str:
     """The goal in about so many characters, its closing brackets included."""
     text = step.goal.text(max_depth=depth, max_length=length)
-    if 0 < length < len(text) - 4:
-        return step.goal.text(max_depth=depth, max_length=length * length // len(text))
+    if length < len(text) - 4:
+        return step.goal.text(max_depth=depth, max_length=max(1, length * length // len(text)))
     return text
 
 

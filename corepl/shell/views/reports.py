@@ -24,6 +24,7 @@ _WORDS: dict[str, Span] = {
     "unknown": ("warning", "not known to be productive"),
 }
 _MOST_CHANGES = 5
+_BY_DEFAULT = "undeclared"  # the usual reason for a kind, which a footnote gives
 
 
 def _name(row: PredicateReport) -> str:
@@ -47,7 +48,7 @@ def standing(rows: Sequence[PredicateReport]) -> Span:
     status = _culprits(rows)[0]
     if status == "yes" and any(row.productive != "yes" for row in rows):
         return "good", "productive where not plain"
-    return _WORDS[status]
+    return _WORDS[status][0], _WORDS[status][1].lower()
 
 
 def load_summary(result: LoadResult, report: Report, width: int) -> list[Line]:
@@ -64,7 +65,7 @@ def load_summary(result: LoadResult, report: Report, width: int) -> list[Line]:
         text += ", universal" if all(row.universal for row in judged) else ", not universal"
     if culprits:
         text += "; see :productivity"
-    return comment(text, width, "warning" if errors or culprits else "comment")
+    return comment(text, width, "warning" if errors else "comment")
 
 
 def change_lines(before: Report, after: Report, added: Sequence[Key], width: int) -> list[Line]:
@@ -111,15 +112,18 @@ def report_lines(report: Report, width: int) -> list[Line]:
     for row in report.predicates:
         style = _WORDS[row.productive][0] if row.productive != "yes" else ""
         productive = f"{'NO' if row.productive == 'no' else row.productive}: {row.summary}"
-        kind = f"{row.kind} ({row.kind_reason})"
+        kind = f"{row.kind}*" if row.kind_reason == _BY_DEFAULT else f"{row.kind} ({row.kind_reason})"
         rows.append(
             [("", _name(row)), ("", kind), ("", "yes" if row.universal else "no"), (style, productive)]
         )
     style, words = _WORDS[report.productive]
-    witness = f" ({report.witness} rewrites for ever)" if report.witness else ""
-    whole = f"the program is {words}{witness}, {'' if report.universal else 'not '}universal"
-    whole += f" and {'' if report.stratified else 'not '}stratified"
-    return table(rows, width) + comment(whole, width, style)
+    witness = f": {report.witness} rewrites for ever" if report.witness else ""
+    whole = f"the program is {words}{witness}; {'' if report.universal else 'not '}universal"
+    whole += f"; {'' if report.stratified else 'not '}stratified"
+    lines = table(rows, width)
+    if any(row.kind_reason == _BY_DEFAULT for row in report.predicates):
+        lines.append([("comment", f"{MARGIN}* {_BY_DEFAULT}, and pure")])
+    return lines + comment(whole, width, style)
 
 
 def story_lines(row: PredicateReport, width: int) -> list[Line]:

@@ -1,0 +1,51 @@
+import re
+import shutil
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.shell.driver import STREAMS, piped
+
+AWKWARD = r"""'a"b\\N<i>&amp;'"""
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def edges(path):
+    return re.findall(r"(\w+)(?::e)? -> (\w+)", Path(path).read_text())
+
+
+def test_a_proof_has_its_back_edges():
+    piped("tree(T).\n:proof p.dot\n", STREAMS)
+    assert edges("p.dot") == [("n1", "n2"), ("n1", "n3"), ("n2", "n1"), ("n3", "n1")]
+    assert Path("p.dot").read_text().count("dashed") == 2
+
+
+def test_a_graph_is_minimal():
+    piped("by_three(X).\n:graph g.dot\n", STREAMS)
+    (_, cell), (_, zero), (_, tail) = edges("g.dot")
+    assert cell == tail != zero
+
+
+def test_text_stays_text_in_dot():
+    piped(f"X = {AWKWARD}.\n:graph g.dot\n")
+    assert r'''label="'a\"b\\\\N<i>&amp;amp;'"''' in Path("g.dot").read_text()
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")
+def test_text_stays_text_in_svg():
+    piped(f"copies({AWKWARD},L).\n:graph g.svg\n:proof p.svg\n", STREAMS)
+    for name in ("g.svg", "p.svg"):
+        assert AWKWARD in "".join(ElementTree.parse(name).getroot().itertext())
+
+
+def test_svg_is_refused_clearly(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    assert "Graphviz" in piped("X = a.\n:graph g.svg\n")
+    assert "too many" in piped("numlist(1,600,L).\n:graph g.svg\n")
+    assert "must end in .dot or .svg" in piped("X = a.\n:graph g.pl\n")
+    assert list(Path().iterdir()) == []

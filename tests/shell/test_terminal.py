@@ -1,0 +1,216 @@
+"""Drives the real shell through a pty, and reads what an emulated terminal shows.
+
+Every step waits for the screen that it expects, so nothing depends on speed.
+"""
+
+import os
+import re
+import sys
+import time
+
+import pexpect
+import pyte
+import pytest
+
+from tests.shell.driver import ROOT, STREAMS
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a pty")
+
+PATIENCE = 15  # seconds; only a failure takes so long
+CTRL_C, CTRL_D, CTRL_L, CTRL_R, UP, RIGHT = "\x03", "\x04", "\x0c", "\x12", "\x1b[A", "\x1b[C"
+F1, F2, F3, F4 = "\x1bOP", "\x1bOQ", "\x1bOR", "\x1bOS"
+READY = r"^\?-\n+ F\d.*\Z"  # an empty prompt, with only the toolbar under it
+WAITING = r"u unfold.* stop\Z"
+
+
+class Terminal:
+    def __init__(self, folder, *arguments, columns=80, **environment):
+        env = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
+        env |= {"TERM": "xterm", "HOME": str(folder), "XDG_DATA_HOME": str(folder), "PYTHONPATH": str(ROOT)}
+        self.process = pexpect.spawn(
+            sys.executable,
+            ["-m", "corepl", *arguments],
+            cwd=folder,
+            env=env | environment,
+            dimensions=(50, columns),
+            encoding="utf-8",
+        )
+        self.process.delaybeforesend = None
+        self.screen = pyte.Screen(columns, 50)
+        self.screen.write_process_input = self.process.send
+        self._stream = pyte.Stream(self.screen)
+        self.raw = ""
+
+    @property
+    def text(self):
+        return "\n".join(row.rstrip() for row in self.screen.display).rstrip()
+
+    def until(self, condition):
+        deadline = time.monotonic() + PATIENCE
+        while True:
+            try:
+                data = self.process.read_nonblocking(65536, 0.01)
+                self.raw += data
+                self._stream.feed(data)
+            except pexpect.TIMEOUT:
+                if condition():
+                    return
+            assert time.monotonic() < deadline, self.text
+
+    def send(self, keys, *patterns):
+        self.process.send(keys)
+        self.until(lambda: all(re.search(pattern, self.text, re.MULTILINE) for pattern in patterns))
+
+    def cell(self, text):
+        """The first character of a text on the screen, with its attributes."""
+        row = next(number for number, line in enumerate(self.screen.display) if text in line)
+        return self.screen.buffer[row][self.screen.display[row].index(text)]
+
+    def leave(self, keys=CTRL_D):
+        self.process.send(keys)
+        self.process.expect(pexpect.EOF, timeout=PATIENCE)
+        return self.process.wait()
+
+
+@pytest.fixture
+def start(tmp_path):
+    started = []
+
+    def start(*arguments, ready=READY, **options):
+        started.append(Terminal(tmp_path, *arguments, **options))
+        started[-1].send("", ready)
+        return started[-1]
+
+    yield start
+    for terminal in started:
+        terminal.process.close(force=True)
+
+
+def test_the_main_job(start):
+    shell = start(str(ROOT / "sample_programs/streams.pl"))
+    assert "Try  blink(X)." in shell.text and "program: productive" in shell.text
+    shell.send("blink(X).\r", r"X = \[0,1\|X\] +% productive", WAITING)
+    assert (shell.cell("X = [").fg, shell.cell("% productive").fg) == ("cyan", "green")
+    shell.send(":unfold 3\r", r"productive\n;  \.\.\. \.\n\?- :unfold 3", r"X = \[0,1,0,1,0,1\|X3\]", READY)
+    shell.send("bad(f(X)) :- bad(f(X)).\r", "program: not productive", READY)
+    shell.send("bad(X).\r", "% NOT productive", READY)
+    assert shell.cell("% NOT productive").fg == "red"
+    assert shell.leave() == 0
+
+
+def test_the_keys_of_a_waiting_answer(start):
+    shell = start(STREAMS)
+    shell.send("between(1,20,X).\r", "X = 1\n.*next", WAITING)
+    for key, number in ((";", 2), (" ", 3), ("n", 4), ("f", 9)):
+        shell.send(key, rf";  X = {number}\n.*next", WAITING)
+    shell.send("\r", r"X = 9\n;  \.\.\. \.", READY)
+    shell.send(":next\r", r"X = 10\n;  \.\.\. \.", READY)
+    shell.send("zeros(X).\r", WAITING)
+    shell.send("u", r"X = \[0,0,0\|X3\]", WAITING)
+    shell.send("u", r"X = \[0,0,0,0,0,0\|X6\]", WAITING)
+    shell.send(".", READY)
+    shell.send("member(Y,[a,b]).\r;", r";  Y = b\.", READY)
+    shell.send("nat(A).\rnats(B).\r", r"A = 0\n;  \.\.\. \.", r"B = scons\(0,B\)", WAITING)
+    shell.send(CTRL_D, READY)
+
+
+def test_ctrl_c_in_every_state(start, tmp_path):
+    (tmp_path / "stuck.pl").write_text("half.\n:- repeat, fail.\n")
+    shell = start(STREAMS)
+    shell.send("unfinished(", r"unfinished\(")
+    shell.send(CTRL_C, READY)
+    shell.send("nat(X).\r", WAITING)
+    shell.send(CTRL_C, r"X = 0\n;  \.\.\. \.", READY)
+    for work in ("repeat, fail.", ":load stuck"):
+        shell.send(f"{work}\r", r"working: \d+ s.*Ctrl-C stops\Z")
+        shell.send(CTRL_C, rf"{work}\n% interrupted", READY)
+    shell.send("read(X).\r", r"\|:\Z")
+    shell.send(CTRL_C, r"\|:.*\n% interrupted", READY)
+    shell.send("bit(1), \\+ current_predicate(half/0).\r", r"^   true", READY)
+
+
+def test_ctrl_c_in_a_check(start, tmp_path):
+    """A real check may be over before the key arrives, so this one is made to last."""
+    (tmp_path / "sitecustomize.py").write_text(
+        "import time, corepl.analysis.report as module\n"
+        "report = module.Analyser.report\n"
+        "module.Analyser.report = lambda *a, full: time.sleep(600 * full) or report(*a, full=full)\n"
+    )
+    shell = start(STREAMS, PYTHONPATH=os.pathsep.join([str(tmp_path), str(ROOT)]))
+    shell.send(":productivity\r", r"Ctrl-C stops\Z")
+    shell.send(CTRL_C, "% interrupted", READY)
+
+
+def test_editing(start):
+    shell = start(STREAMS)
+    shell.send("X = f(a)", r"X = f\(a\)")
+    shell.until(lambda: shell.cell("(a)").underscore)
+    shell.send("\r", "end with a full stop")
+    shell.send(".\r", r"^   X = f\(a\)\.", READY)
+    shell.send("Y = f(a b).\r", r"^\?- Y = f\(a b\)\.$", "^syntax error")
+    shell.until(lambda: shell.screen.cursor.x == len("?- Y = f(a "))
+    shell.send(",\r", r"^   Y = f\(a,b\)\.", READY)
+    shell.send("bli", r"blink/1 +coinductive")
+    shell.send("\t", r"\?- blink\(")
+    shell.send(CTRL_C, READY)
+    shell.send(":mode col", "co-SLD")
+    shell.send("\t\r", "% mode colp", "mode: colp .*occurs: off", READY)
+
+
+def test_function_keys(start):
+    shell = start(STREAMS)
+    shell.send(F3, "occurs: off")
+    shell.send("X = f(X).\r", r"^   X = f\(X\)", READY)
+    shell.send(F2, "mode: naive .*occurs: on")
+    shell.send("numlist(1,200,L).\r", r"\|\.\.\.\]", "shortened; F4", READY)
+    shell.send("kept" + F4, "200]", r"^\?- kept$")
+    shell.send(CTRL_C, READY)
+    shell.send(CTRL_L + "numlist(101,300,L) ; fail.\r", "w whole", WAITING)
+    shell.send("w", "300]", WAITING)
+    shell.send(F1, ":examples", READY)
+
+
+def test_pasting_and_typing_clauses(start):
+    shell = start()
+    assert "Try  :examples streams" in shell.text
+    program = "bit(0).\nbit(1).\n\n% streams\nbits([B|T]) :-\n\tbit(B), bits(T).\n"
+    shell.send(f"\x1b[200~{program}\x1b[201~\r", "added to bit/1, bits/1", READY)
+    shell.send("\x1b[200~bits(X).\nbit(2).\n\x1b[201~\r", r"X = \[0\|X\]", "false", READY)
+    shell.send("[user].\r", r"^\|:\n+ F1")
+    shell.send("bit(2).\r", r"^\|: bit\(2\)\.\n\|:\n+ F1")
+    shell.send(CTRL_D, "added to bit/1$", READY)
+    shell.send(":save mine.pl\r", "saved 4 clauses", READY)
+    shell.send(":save mine.pl\r", r"Overwrite it\? \(y/n\)\Z")
+    shell.send("n\r", "not saved", READY)
+
+
+def test_history_outlives_the_shell(start):
+    shell = start()
+    shell.send("Colour =\rgreen.\r", "Colour = green", READY)
+    shell.send("Size = 12.\r", "^   Size = 12", READY)
+    assert shell.leave(":quit\r") == 0
+    shell = start()
+    shell.send("Si", r"\?- Size = 12\.")
+    shell.send(RIGHT + "\r", "^   Size = 12", READY)
+    shell.send(CTRL_R + "gree", r"\?- Colour =\n\|  green\.")
+    shell.send("\r\r", "^   Colour = green", READY)
+    shell.send(UP, r"\|  green\.\n+ F1")
+
+
+def test_a_narrow_terminal_with_no_colour_and_no_place_for_history(start, tmp_path):
+    (tmp_path / "corepl").write_text("a file where the data folder should be")
+    shell = start(STREAMS, columns=32, NO_COLOR="1")
+    assert shell.text.endswith("F2 cos  F3 on  productive")
+    shell.send(
+        "numlist(1,20,L), zeros(X).\r", r"^   L = \[1,2,3,4,5,6,7,8,9,10,11,$", "% productive", WAITING
+    )
+    assert not re.search(r"\x1b\[[\d;]*\b[349][0-7][;m]", shell.raw)
+
+
+def test_a_dumb_terminal(start):
+    shell = start(STREAMS, ready=r"^\?-\Z", TERM="dumb")
+    shell.send("nat(\r", r"^\|\Z")
+    shell.send("X).\r", r"X = 0\n.*Enter.*\Z")
+    shell.send(";\r", r";  X = s\(X\).*\n.*Enter.*\Z")
+    shell.send("\r", r"^\?-\Z")
+    assert "\x1b" not in shell.raw and shell.leave() == 0
