@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Hashable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -14,17 +14,18 @@ from .engine.control import CALL
 from .engine.fair import Impure, Scheduler, in_preorder
 from .engine.linking import may_loop
 from .engine.machine import Machine
+from .engine.memory import collector_paused
 from .engine.observing import Observation, Observer
 from .engine.trace import TraceEvent
 from .errors import LimitReached, PrologError
 from .program.database import Program
+from .proofs.earlier import EarlierAnswers
 from .proofs.outline import ProofNode
 from .proofs.record import detach
 from .proofs.solution import Solution
-from .proofs.verdict import BEST_FIRST, Verdict
+from .proofs.verdict import Verdict
 from .settings import Settings
 from .terms.core import Term, Var
-from .terms.rational import variant_key
 from .terms.walk import copy, is_cyclic
 
 __all__ = ["Observation", "ProofNode", "Query", "Solution", "Verdict", "observe", "prove"]
@@ -60,7 +61,7 @@ class Query(Iterator[Solution]):
 
     def __next__(self) -> Solution:
         self.pending = False
-        with _explained(self._program):
+        with _explained(self._program), collector_paused():
             solution = next(self._answers, None)
         if solution is None:
             raise StopIteration
@@ -79,13 +80,15 @@ class Query(Iterator[Solution]):
         )
         m.may_be_circular |= is_cyclic(goal)
         fair = Scheduler(m, settings.fair_work) if settings.mode == "s" else None
-        earlier: dict[Hashable, Solution | None] = {}  # None for a finite answer, which none can better
+        earlier = EarlierAnswers(("", *self._live.values()))
         answered = False
         try:
             for _ in m.solve(
                 lambda finish: fair.start(goal, finish) if fair else (CALL, ("call", goal), finish)
             ):
-                solution = self._new_solution(m, goal, earlier) if m.staged else self._solution(m, goal)
+                solution = (
+                    earlier.admit(m, lambda: self._solution(m, goal)) if m.staged else self._solution(m, goal)
+                )
                 if solution is not None:
                     m.credit()
                     answered, self.pending = True, m.pending
@@ -104,34 +107,15 @@ class Query(Iterator[Solution]):
     def _solution(self, m: Machine, goal: Term) -> Solution:
         _, *values = copy(("", *self._live.values()))
         ordinary = not m.loops and not (m.may_be_circular and _made_cycle(m, goal))
-        log = detach(m, SNAPSHOT_WORK if ordinary else self._settings.verdict_work)
+        log = None
+        if m.loops or len(m.log) <= self._settings.proof_steps:
+            log = detach(m, SNAPSHOT_WORK if ordinary else self._settings.verdict_work)
         if log is not None and self._settings.mode == "s":
             log = in_preorder(log)
         bound = dict(zip(self._live, values, strict=True))
         return Solution(
             self._goal, self._names, bound, log, m.loops, ordinary, self._settings, m.program.operators
         )
-
-    def _new_solution(
-        self, m: Machine, goal: Term, earlier: dict[Hashable, Solution | None]
-    ) -> Solution | None:
-        """The present answer, unless it closes a loop and only repeats an earlier one."""
-        key = variant_key(("", *self._live.values()))
-        if not m.loops:
-            earlier[key] = None
-            return self._solution(m, goal)
-        m.charge(2 * len(key) + 20)
-        rival = earlier.get(key)
-        if key in earlier and (rival is None or rival.verdict.name in ("productive", "coinductive")):
-            return None
-        solution = self._solution(m, goal)
-        if rival is not None:
-            rank = BEST_FIRST.index(solution.verdict.name)
-            m.charge(solution.judging_work)
-            if rank >= BEST_FIRST.index(rival.verdict.name):
-                return None
-        earlier[key] = solution
-        return solution
 
     def _fails_fairly(self) -> bool:
         """Whether a short fair run, using logic alone, shows that the goal has no derivation at all."""
@@ -173,5 +157,5 @@ def observe(
     goal = copy(goal, live)
     variables = {name: live.setdefault(variable, Var()) for name, variable in names.items()}
     m = Machine(program, replace(settings, mode="s"), console)
-    with _explained(program):
+    with _explained(program), collector_paused():
         return Observer(Scheduler(m, settings.fair_work), variables, cells).run(goal)

@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, TypeAlias
 
-from ..terms.core import Var, deref
+from ..terms.core import NIL, Var, deref
 from ..terms.unify import Bindings
 from .fingerprints import Fingerprints, OverBudget
 
@@ -185,7 +185,7 @@ def _features(prints: Fingerprints, goal: Any) -> Iterable[tuple[Feature, int]]:
                 continue
             value = None
             with suppress(OverBudget):
-                if length := prints.length(child):
+                if (type(child) is tuple or child == NIL) and (length := prints.length(child)) is not None:
                     found.append(((here, True), length))
                 value = prints.hash(child)
             if value is not None:

@@ -22,7 +22,7 @@ from .ancestors import Ancestry
 from .control import own_search, recover
 from .frames import Frame, Procedure
 from .linking import Call, procedure_for
-from .memory import collector_paused, megabytes_in_use, tidy_trail
+from .memory import megabytes_in_use, tidy_trail
 from .stages import ENTER, is_spent
 from .trace import TraceEvent, Tracer
 
@@ -115,14 +115,10 @@ class Machine(Bindings):
         frame: Frame | None = start(_PROVED)
         if self.staged:
             frame = (ENTER, None, frame)
-        while True:
-            with collector_paused():
-                while (proved := self._run(frame, 0)) and self.staged and not self.scope.admits_first():
-                    frame = None
-            if not proved:
-                return
+        while self._run(frame, 0):
+            if not self.staged or self.scope.admits_first():
+                yield
             frame = None
-            yield
 
     def credit(self) -> None:
         """Note that the proof at which ``solve`` stopped gave a new answer."""

@@ -38,7 +38,7 @@ class Solution:
         operators: Operators,
     ) -> None:
         self.values: dict[str, Term] = {name: bound[variable] for name, variable in names.items()}
-        self._query, self._names, self._bound = query, names, bound
+        self._query, self._names, self.bound = query, names, bound
         self._log, self.loops, self._ordinary = log, loops, ordinary
         self._settings, self._operators = settings, operators
         self.judging_work = 0
@@ -53,7 +53,7 @@ class Solution:
             return FINITE
         name_of = {variable: name for name, variable in self._names.items()}
         with collector_paused():
-            circular = {v: name_of.get(v, "_") for v, value in self._bound.items() if is_cyclic(value)}
+            circular = {v: name_of.get(v, "_") for v, value in self.bound.items() if is_cyclic(value)}
             work = self._settings.verdict_work
             case = Case(self._query, circular, self._proof, self.loops, self._operators, work)
             verdict = judge(case)

@@ -1,0 +1,44 @@
+"""Tells an answer that closes a loop from the earlier ones, so that none is given twice."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+
+from ..engine.machine import Machine
+from ..terms.core import Term
+from ..terms.rational import variant_key
+from .solution import Solution
+from .verdict import BEST_FIRST
+
+UNBEATABLE = ("finite", "productive", "coinductive")  # no variant of such an answer is judged better
+
+
+class EarlierAnswers:
+    """``variables`` holds the query's live variables. Nothing is compared until it has to be."""
+
+    def __init__(self, variables: Term) -> None:
+        self._variables = variables
+        self._unsorted: list[tuple[Term, Solution | None]] = []
+        self._by_variant: dict[Hashable, Solution | None] = {}  # None for an answer with no loop
+
+    def admit(self, m: Machine, detach: Callable[[], Solution]) -> Solution | None:
+        """The machine's present answer, unless it closes a loop and repeats one whose verdict is as good."""
+        if not m.loops or not (self._unsorted or self._by_variant):
+            solution = detach()
+            self._unsorted.append((("", *solution.bound.values()), solution if m.loops else None))
+            return solution
+        self._by_variant.update((variant_key(values), earlier) for values, earlier in self._unsorted)
+        self._unsorted.clear()
+        key = variant_key(self._variables)
+        m.charge(2 * len(key) + 20)
+        rival = self._by_variant.get(key)
+        if key in self._by_variant and (rival is None or rival.verdict.name in UNBEATABLE):
+            return None
+        solution = detach()
+        if rival is not None:
+            rank = BEST_FIRST.index(solution.verdict.name)
+            m.charge(solution.judging_work)
+            if rank >= BEST_FIRST.index(rival.verdict.name):
+                return None
+        self._by_variant[key] = solution
+        return solution
