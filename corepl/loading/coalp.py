@@ -11,7 +11,15 @@ import re
 from ..program.database import Program
 from ..syntax.literals import format_atom
 from ..syntax.operators import DEFAULT
-from ..syntax.tokens import BLOCK_COMMENT, CHARACTER, LINE_COMMENT, QUOTED, STRING, is_variable
+from ..syntax.tokens import (
+    BLOCK_COMMENT,
+    CHARACTER,
+    LINE_COMMENT,
+    QUOTED,
+    STRING,
+    UNCLOSED_TO_END,
+    is_variable,
+)
 from ..terms.core import Key
 
 SUFFIX = ".logic"
@@ -21,8 +29,9 @@ MARK = r"((?:co)?inductive)[ \t]*:[ \t]*([a-z][\w']*)(?:/([0-9]{1,6}))?[ \t]*(?:
 
 _PRIME = "\u02b9"  # a letter that looks like one, so that a variable keeps its name
 _PARTS = rf"""(?mx)
-      (?P<modes> ^[ \t]* \w+ [ \t]* \( (?: [ \t]* [-+][!?] [ \t]* ,? )+ \) (?= [ \t]* (?:%|$) ) )
-    | (?P<kept> {LINE_COMMENT} | {BLOCK_COMMENT} | {CHARACTER} | {QUOTED} | {STRING} | {MARK} )
+      (?P<modes> ^[ \t]* \w+ [ \t]* \( (?: [ \t]*+ [-+][!?] [ \t]*+ ,? )+ \) (?= [ \t]* (?:%|$) ) )
+    | (?P<kept> {LINE_COMMENT} | {BLOCK_COMMENT} | {CHARACTER} | {QUOTED} | {STRING}
+              | {UNCLOSED_TO_END} | {MARK} )
     | (?P<name> [^\W\d][\w']* | [-+*/\\<>=~?@\#&$^]+ ) (?P<gap> [ \t]+ \( )?
     | (?P<stop> \) \. (?=[a-z]) )
     | (?P<other> \w+ | \S )

@@ -10,13 +10,21 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ..errors import domain_error, existence_error, instantiation_error, permission_error, type_error
+from ..errors import (
+    UsageError,
+    domain_error,
+    existence_error,
+    instantiation_error,
+    permission_error,
+    type_error,
+)
 from ..program.goals import unqualified
 from ..program.registry import builtin
 from ..syntax.shapes import has_functor, members
 from ..terms.core import CONS, Key, String, Term, Var, deref
 from ..terms.walk import copy, is_cyclic
-from .libraries import COINDUCTION_NOTE, use_library
+from .files import MissingFile
+from .libraries import COINDUCTION_NOTE, is_covered, use_library
 
 if TYPE_CHECKING:
     from ..engine.machine import Machine
@@ -50,7 +58,13 @@ def _directive(name: str, *arities: int, goal: bool = True) -> Callable[[Directi
         def call(m: Machine, *arguments: Term) -> bool:
             if is_cyclic((name, *arguments)):
                 raise type_error("acyclic_term", arguments[0])
-            obey(_loader_of(m), *arguments)
+            loader = _loader_of(m)
+            try:
+                obey(loader, *arguments)
+            except MissingFile as error:
+                raise existence_error("source_sink", error.name) from None
+            except UsageError as error:
+                loader.fault(error)
             return True
 
         for arity in arities:
@@ -144,6 +158,16 @@ for _name in ("use_module", "reexport", "autoload"):
 _directive("ensure_loaded", 1)(_load)
 _directive("load_files", 1, 2, goal=False)(partial(_load, again=True))
 _directive("consult", 1)(partial(_load, again=True))
+
+
+@builtin("exists_source", 1, "effect")
+def _exists_source(m: Machine, file: Term) -> bool:
+    if has_functor(file, "library", 1):
+        return is_covered(m.program, _path(deref(file)[1]))
+    try:
+        return bool(_loader_of(m).find(_path(file)))
+    except MissingFile:
+        return False
 
 
 @_directive(CONS, 2)

@@ -11,6 +11,12 @@ MAX_FILE_BYTES = 50_000_000
 SUFFIXES = (".pl", ".prolog", ".logic")
 
 
+class MissingFile(UsageError):
+    def __init__(self, name: str, why: str) -> None:
+        super().__init__(f"cannot read {name}: {why}")
+        self.name = name
+
+
 def locate(name: str, folder: str = "") -> str | None:
     """The absolute path of the file that a name means: beside the file that names it, or else from here."""
     if "\0" in name:
@@ -24,12 +30,12 @@ def locate(name: str, folder: str = "") -> str | None:
     return None
 
 
-def not_found(name: str, folder: str = "") -> UsageError:
+def not_found(name: str, folder: str = "") -> MissingFile:
     from difflib import get_close_matches
 
     path = os.path.join(folder, os.path.expanduser(name))
     if os.path.isdir(path):
-        return UsageError(f"cannot read {name}: it is a folder")
+        return MissingFile(name, "it is a folder")
     try:
         neighbours = [file for file in os.listdir(os.path.dirname(path) or ".") if not file.startswith(".")]
     except (OSError, ValueError):
@@ -37,7 +43,7 @@ def not_found(name: str, folder: str = "") -> UsageError:
     wanted = os.path.basename(name) + ("" if name.endswith(SUFFIXES) else ".pl")
     near = get_close_matches(wanted, neighbours, 1, 0.75)
     advice = f"; did you mean {os.path.join(os.path.dirname(name), near[0])}?" if near else ""
-    return UsageError(f"cannot read {name}: no such file{advice}")
+    return MissingFile(name, f"no such file{advice}")
 
 
 def shown(path: str) -> str:
@@ -59,6 +65,9 @@ def read_source(path: str) -> tuple[str, str | None]:
     if too_large or len(data) > MAX_FILE_BYTES:
         raise UsageError(f"cannot read {shown(path)}: it is over the limit of {MAX_FILE_BYTES:,} bytes")
     text, note = decode(data)
-    if text.startswith(("%PDF-", "{\\rtf")) or "\0" in text[:4096]:
-        raise UsageError(f"cannot read {shown(path)}: it is not plain text; save the program as a text file")
+    is_document = text.startswith(("%PDF-", "{\\rtf"))
+    if is_document or "\0" in text[:4096]:
+        line = text.partition("\0")[0].count("\n") + 1
+        reason = "it is a PDF or RTF document" if is_document else f"line {line} has a zero (NUL) byte"
+        raise UsageError(f"cannot read {shown(path)}: {reason}, which is not plain text")
     return text, note

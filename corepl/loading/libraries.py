@@ -17,6 +17,7 @@ _KNOWN_FOR: dict[str, Key] = {
     "apply_macros": ("maplist", 3),
     "assoc": ("put_assoc", 4),
     "between": ("between", 3),
+    "coinduction": ("coinductive", 1),
     "dcg/basics": ("blanks", 2),
     "debug": ("assertion", 1),
     "dif": ("dif", 2),
@@ -25,8 +26,6 @@ _KNOWN_FOR: dict[str, Key] = {
     "gensym": ("gensym", 2),
     "listing": ("listing", 1),
     "lists": ("append", 3),
-    "occurs": ("sub_term", 2),
-    "option": ("option", 2),
     "ordsets": ("ord_union", 3),
     "pairs": ("pairs_keys", 2),
     "random": ("random_between", 3),
@@ -37,7 +36,6 @@ _KNOWN_FOR: dict[str, Key] = {
     "strings": ("split_string", 4),
     "terms": ("term_variables", 2),
     "varnumbers": ("numbervars", 3),
-    "when": ("when", 2),
     "yall": (">>", 3),
 }
 _SPOKEN_OF_LATER = ("plunit", "tabling")  # begin_tests/1 and table/1 say what differs
@@ -64,9 +62,13 @@ _OPERATORS = {
 }
 
 
+def is_covered(program: Program, name: str) -> bool:
+    return name in _KNOWN_FOR and program.is_known(_KNOWN_FOR[name])
+
+
 def use_library(program: Program, name: str) -> str | None:
     """Make a library's syntax readable, and say what will differ if corepl does not cover it."""
-    if name in _SPOKEN_OF_LATER or (name in _KNOWN_FOR and program.is_known(_KNOWN_FOR[name])):
+    if name in _SPOKEN_OF_LATER or is_covered(program, name):
         return None
     short = name.removeprefix("clp/")
     for priority, kind, names in _OPERATORS.get(short, ()):

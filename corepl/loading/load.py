@@ -26,7 +26,7 @@ MAX_SYNTAX_ERRORS = 200
 
 _EXPANSION = ("term_expansion", 2)
 _SETTINGS = (("op", 3), ("set_prolog_flag", 2))  # built-ins that a file needs in order to be read
-_LOOKUPS = ("true", "fail", "false", "=", "current_prolog_flag", "current_predicate", "current_op", "catch")
+_LOOKUPS = ("true", "fail", "false", "=", "catch", "exists_source")  # and those named current_...
 
 
 class Load:
@@ -149,7 +149,8 @@ class Load:
     def _only_looks(self, key: Key | None) -> bool:
         if key is None or self._program.find(key):
             return False
-        return key[0] in _LOOKUPS or (key in BUILTINS and BUILTINS[key].nature in ("logical", "test"))
+        is_pure = key in BUILTINS and BUILTINS[key].nature in ("logical", "test")
+        return is_pure or key[0] in _LOOKUPS or key[0].startswith("current_")
 
     def _syntax_error(self, error: ParseError) -> None:
         self._syntax_errors += 1

@@ -10,7 +10,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..errors import LimitReached, Place, PrologError, UsageError, existence_error, permission_error
+from ..errors import LimitReached, Place, PrologError, UsageError
 from ..program.clause import TYPED, Clause
 from ..program.database import Program
 from ..syntax.writer import format_indicator, format_term
@@ -73,21 +73,23 @@ class Loader:
 
     # What directives ask for.
 
+    def find(self, name: str) -> str:
+        """The path of a file that a program names, which may lie beside the file that is being loaded."""
+        sources = [*[load.source for load in self._loads if load.source in self.files], *self._open_files]
+        folder = os.path.dirname(sources[-1]) if sources else ""
+        path = locate(name, folder)
+        if path is None:
+            raise not_found(name, folder)
+        return path
+
     def load(self, name: str, *, again: bool) -> None:
         """Consult a file that a program names. Unless ``again``, one that is loaded already is left."""
-        path = self._find(name)
-        if (path in self.files and not again) or self._is_open(path):
-            return
-        try:
+        path = self.find(name)
+        if (again or path not in self.files) and not self._is_open(path):
             self.consult(path, run_goals=not self.current or self.current.run_goals)
-        except UsageError as error:
-            if self.current:
-                raise
-            refusal = permission_error("open", "source_sink", name)
-            raise PrologError(refusal.term, str(error)) from None
 
     def include(self, name: str) -> None:
-        path = self._find(name)
+        path = self.find(name)
         if self.current and not self._is_open(path):
             place = self.current.place
             self._read_file(self.current, path)
@@ -196,14 +198,6 @@ class Loader:
             load.read(text, shown(path))
         finally:
             del self._open_files[depth:]
-
-    def _find(self, name: str) -> str:
-        sources = [*[load.source for load in self._loads if load.source in self.files], *self._open_files]
-        folder = os.path.dirname(sources[-1]) if sources else ""
-        path = locate(name, folder)
-        if path is None:
-            raise not_found(name, folder) if self.current else existence_error("source_sink", name)
-        return path
 
     def _is_open(self, path: str) -> bool:
         is_open = path in self._open_files or any(load.source == path for load in self._loads)

@@ -60,4 +60,6 @@ def _definition(program: Program, key: Key, declarations: Collection[str], claus
 
 
 def _directive(program: Program, goal: Term) -> str:
-    return format_clause((":-", goal), program.operators)
+    operators = program.operators.copy()
+    operators.tentative.clear()  # so that a declaration looks as it is usually written
+    return format_clause((":-", goal), operators)

@@ -23,7 +23,7 @@ def decode(data: bytes) -> tuple[str, str | None]:
     """
     text, note = _characters(data)
     if "\r" in text:
-        text = re.sub(r"\r+\n|\r", "\n", text)
+        text = re.sub(r"\r\r?\n|\r", "\n", text)
     # Files joined end to end keep their marks, and DOS ends a file with Ctrl-Z.
     return text.replace("\n\ufeff", "\n").lstrip("\ufeff").removesuffix("\x1a"), note
 

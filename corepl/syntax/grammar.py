@@ -12,7 +12,7 @@ from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
 from .literals import Fault
 from .plain import LONG_LIST
-from .tokens import TOKENS
+from .tokens import TOKENS, UNCLOSED_TO_END
 
 _RULES = """
     items: [items (WORD | SYMBOL | NUMBER | TEXT | SEPARATOR | UNCLOSED | LONG_LIST | group)]
@@ -24,7 +24,7 @@ _RULES = """
     %ignore LAYOUT
 """
 _TERMINALS = {kind: pattern for kind, pattern in TOKENS.items() if kind not in ("BRACKET", "END", "STRAY")}
-_TERMINALS["LONG_LIST"] = LONG_LIST
+_TERMINALS |= {"UNCLOSED": UNCLOSED_TO_END, "LONG_LIST": LONG_LIST}
 
 Item: TypeAlias = tuple[str, Any, int, int]
 """A token's kind, text, start and end; or an opening bracket, the items inside, and their extent."""

@@ -59,7 +59,7 @@ def stray_character(character: str, offset: int) -> Fault:
 def priority_clash(first: str, second: str, offset: int) -> Fault:
     if first == second == ":-":
         return Fault("a second `:-` in one clause; is a full stop missing before this clause?", offset)
-    advice = "add parentheses to show which applies first"
+    advice = "write `>=` for greater than or equal" if second == "=>" else "add parentheses to group them"
     return Fault(f"operator priority clash between `{first}` and `{second}`; {advice}", offset)
 
 
@@ -87,7 +87,8 @@ def missing_operator(text: str, group: Item, index: int, operators: Operators) -
             for offset, character in enumerate(neighbour[1], neighbour[2]):
                 if character in _QUOTES or character in _LOOKALIKES:
                     return stray_character(character, offset)
-    if before[0] == "SYMBOL" and before[1] in ("//", "#") and (index == 1 or text[before[2] - 1] == "\n"):
+    starts_line = (index == 1 and bracket == "clause") or text[before[2] - 1] == "\n"
+    if before[0] == "SYMBOL" and before[1] in ("//", "#") and starts_line:
         return Fault(f"a comment starts with `%`, not with `{before[1]}`", before[2])
     if "\n" in gap:
         new_clause = bracket == "clause" and gap.endswith("\n")
@@ -119,7 +120,7 @@ def _not_an_operator(before: Item, item: Item, gap: str, operators: Operators) -
         if value in _FOREIGN:
             return f"`{value}` is not an operator here; {_FOREIGN[value]}"
         if value in _CONSTRAINTS:
-            return f"`{value}` is an operator of library(clpfd), which corepl does not have"
+            return f"`{value}` is not an operator here; it is one in library(clpfd), which corepl lacks"
     if kind == "SYMBOL":
         for cut in range(min(len(value) - 1, 4), 0, -1):
             if value[:cut] in operators.infix and (value[cut:] in operators.prefix or value[cut:] == "."):
@@ -169,8 +170,9 @@ def lexical_fault(text: str) -> Fault | None:
     return None
 
 
-def unclosed(opening: str, offset: int) -> Fault:
-    if opening == "/*":
+def unclosed(token: str, offset: int) -> Fault:
+    opening = token[0]
+    if opening == "/":
         return Fault("this comment has no closing `*/`", offset)
     advice = f"add the closing {opening}, or write a {opening} inside quotes twice"
     return Fault(f"this quotation is not closed on its line; {advice}", offset)
@@ -183,11 +185,11 @@ def runaway_quotation(text: str) -> Fault | None:
     follows is then the inside of that other one, and not the punctuation that follows a term.
     """
     for token in scan(text):
-        if token.lastgroup == "UNCLOSED" and token[0] != "/*":
+        if token.lastgroup == "UNCLOSED" and token[0][0] != "/":
             return unclosed(token[0], token.start())
         is_long = token.lastgroup == "TEXT" and "\n" in token[0]
         if is_long and not _AFTER_A_TERM.match(text, token.end()):
-            return unclosed(token[0][0], token.start())
+            return unclosed(token[0], token.start())
     return None
 
 

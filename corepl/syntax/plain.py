@@ -16,7 +16,7 @@ from .literals import text_term
 
 _ATOM = r"[a-z]\w*|'[^'\\\n]*'"
 _NUMBER = r"-?[0-9]{1,99}(?:\.[0-9]{1,99})?"
-_TOKEN = re.compile(rf'\s*((?:{_ATOM})\(?|{_NUMBER}|[A-Z_]\w*|"[^"\\\n]*"|\[\]|\S)', re.ASCII)
+_TOKEN = re.compile(rf'(?:{_ATOM})\(?|{_NUMBER}|[A-Z_]\w*|"[^"\\\n]*"|\[\]|\S', re.ASCII)
 _CLAUSE = re.compile(r"""(?:[][\w\s(),|]++|'[^'\\\n]*+'|"[^"\\\n]*+"|[-.][0-9])*\.(?![^\s%])""", re.ASCII)
 
 

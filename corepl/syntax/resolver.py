@@ -12,7 +12,7 @@ from sys import intern
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ..terms.core import NIL, Term, Var, make_list
-from .hints import missing_operand, missing_operator, priority_clash, stray_character
+from .hints import missing_operand, missing_operator, priority_clash, stray_character, unclosed
 from .literals import Fault, format_atom, is_symbol, number_value, text_term, unquote
 from .operators import Operator, Operators
 from .plain import build
@@ -138,7 +138,7 @@ class Resolver:
         if kind == "LONG_LIST" and (plain := build(text, self._double_quotes)):
             return plain[0]
         if kind == "UNCLOSED":
-            raise Fault("this is never closed", start)
+            raise unclosed(text, start)
         if text == "_":
             return Var()
         if text in self.names:

@@ -37,6 +37,7 @@ STRING = _between('"')
 CODES = _between("`")
 UNCLOSED = r"""['"`]|/\*"""
 """What opens a quotation or a comment. Where it matches as a token, nothing closes it."""
+UNCLOSED_TO_END = rf"(?:{UNCLOSED})[\s\S]*"
 
 TOKENS = {
     "WORD": WORD,
@@ -63,15 +64,13 @@ def _scanner() -> re.Pattern[str]:
 
 
 def scan(text: str, start: int = 0) -> Iterator[re.Match[str]]:
-    """The tokens from an offset on. Each one's ``lastgroup`` is its kind."""
-    return _scanner().finditer(text, start)
+    """The tokens from an offset on. Each one's ``lastgroup`` is its kind. An UNCLOSED one is the last."""
+    for token in _scanner().finditer(text, start):
+        yield token
+        if token.lastgroup == "UNCLOSED":
+            return
 
 
 def clause_end(text: str, start: int = 0) -> int | None:
     """The offset just past the first closing full stop, or None if the clause is unfinished."""
-    for token in scan(text, start):
-        if token.lastgroup == "END":
-            return token.end()
-        if token.lastgroup == "UNCLOSED":
-            break
-    return None
+    return next((token.end() for token in scan(text, start) if token.lastgroup == "END"), None)

@@ -28,9 +28,11 @@ MAX_TEXT = 50_000_000
 """The most characters that one term may take."""
 
 _UNMEASURED = 5_000  # characters written before the term is tested for cycles and size
+_SHORTENED = 1_000_000  # characters at which a term that only max_depth bounds is cut
 _ARGUMENT = 999
 
-# What a task on the stack asks for.
+# A task is (role, term, priority, depth) for a term, an operand or the rest of a list after an
+# element, and (role, text) for an operator.
 _TERM, _OPERAND, _REST, _INFIX, _PREFIX = range(5)
 
 
@@ -49,12 +51,12 @@ def format_term(
 ) -> str:
     """The text of a term. Below priority 999 it is an operand, so a lone operator is in parentheses.
 
-    ``max_depth`` bounds the nesting and the elements shown of a list, and ``max_length`` the characters,
-    besides what closes the open brackets; what is left out shows as ``...``. With neither, a circular term is written
-    as ``@(Term, Equations)``.
+    ``max_depth`` bounds the nesting and the elements shown of a list, and ``max_length`` the characters
+    before the open brackets are closed; what is left out shows as ``...``. With neither, a circular term
+    is written as ``@(Term, Equations)``.
     """
     names = {} if names is None else names
-    writer = Writer(operators or DEFAULT, names, quoted, ignore_ops, numbervars, spacing, max_depth)
+    writer = _Writer(operators or DEFAULT, names, quoted, ignore_ops, numbervars, spacing, max_depth)
     text, whole = writer.write(term, priority, max_length or _UNMEASURED)
     if whole or max_length:
         return text
@@ -65,7 +67,7 @@ def format_term(
             size = measure(term).text
         if size > MAX_TEXT:
             raise LimitReached("size", f"the text of this term would exceed {MAX_TEXT:,} characters")
-    return writer.write(term, priority, MAX_TEXT // 50 if max_depth else math.inf)[0]
+    return writer.write(term, priority, _SHORTENED if max_depth else math.inf)[0]
 
 
 def format_indicator(key: Key) -> str:
@@ -106,7 +108,7 @@ def run_together(last: str, first: str) -> bool:
 
 
 @dataclass(slots=True)
-class Writer:
+class _Writer:
     operators: Operators
     names: dict[Var, str]
     quoted: bool
@@ -119,7 +121,9 @@ class Writer:
         """The text, cut short when it reaches the budget of characters, and whether it is whole."""
         out: list[str] = []
         stack: list[Any] = [(_OPERAND if priority < _ARGUMENT else _TERM, term, priority, 1)]
-        last, spaced_from, steps = " ", "", budget
+        last, unbounded = " ", budget == math.inf
+        spaced_from = ""  # the characters that may not touch the last token, besides those that join it
+        steps = budget  # an endless descent into left operands writes nothing, so steps count too
         while stack:
             task = stack.pop()
             if type(task) is str:
@@ -130,9 +134,7 @@ class Writer:
                 text = task[1]
             else:
                 steps -= 1
-                text = (
-                    self._rest(task, stack, budget == math.inf) if role == _REST else self._start(task, stack)
-                )
+                text = self._rest(task, stack, unbounded) if role == _REST else self._start(task, stack)
                 if len(text) > budget + 3:
                     out.append(" " * run_together(last, text[0]) + text[: int(budget)])
                     return _cut_short(out, [*stack, task]), False

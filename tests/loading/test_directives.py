@@ -93,6 +93,13 @@ def test_a_missing_file_is_an_error_of_its_directive(space):
     assert result.clauses == 1
 
 
+def test_a_program_can_ask_whether_a_source_exists(space):
+    space.load(":- catch(consult(none), _, true).")
+    sources = "[a, none, library(lists), library(clpfd)]"
+    assert space.ask(f"member(X, {sources}), exists_source(X)") == ["X = a", "X = library(lists)"]
+    assert space.said == []
+
+
 def test_libraries(space):
     uses = "".join(
         f":- use_module(library({name})).\n" for name in ("lists", "coinduction", "clpfd", "clpfd", "csv")

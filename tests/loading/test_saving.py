@@ -50,7 +50,5 @@ def test_one_source_or_one_predicate(space):
     space.load(":- inductive p/1.\np(1).\nq.")
     space.loader.consult_text("p(Next) :- q, p(Next).", TYPED, replace=False)
     typed = "p(Next) :-\n    q,\n    p(Next).\n"
-    assert space.text([TYPED]) == ":- inductive(p/1).\n" + typed
-    assert (
-        predicate_text(space.program, space.program.find(("p", 1))) == ":- inductive(p/1).\np(1).\n" + typed
-    )
+    assert space.text([TYPED]) == ":- inductive p/1.\n" + typed
+    assert predicate_text(space.program, space.program.find(("p", 1))) == ":- inductive p/1.\np(1).\n" + typed

@@ -33,6 +33,7 @@ HERE = "‸"
         ("X = a ‸= b.", "priority clash between `=` and `=`; add parentheses"),
         ("X = ‸\\+ a.", "priority clash between `=` and `\\+`"),
         ("X ‸<= 1.", "write `=<`"),
+        ("p :- X ‸=> 1.", "write `>=`"),
         ("X ‸!= 1.", "write `\\=`"),
         ("X ‸#= 1.", "library(clpfd)"),
         ("X‸=-1.", "put a space between `=` and `-`"),
