@@ -5,7 +5,6 @@ A reference to a clause or a record is an atom such as ``'<clause>(3)'``.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 from ..engine.machine import Machine
@@ -20,11 +19,11 @@ from .arguments import atom, bounded_body, callable_term, mismatch, natural, try
 from .state import Stored, per_program, record_key
 
 
-@dataclass(eq=False, slots=True)
 class Record:
-    key: Term
-    value: Stored
-    erased: bool = False
+    def __init__(self, key: Term, value: Stored) -> None:
+        self.key = key
+        self.value = value
+        self.erased = False
 
 
 def _reference(m: Machine, target: Clause | Record) -> str:

@@ -28,7 +28,7 @@ from .arguments import (
 from .evaluation import fold
 
 _STEPS_BETWEEN_LOOKS = 1_001  # odd, so that two guides in one clause take turns
-_LAP_STEPS = 100_000  # charged for each look that finds a cycle, so that endless laps soon reach the limit
+_LAP_STEPS = 100_000  # charged whenever a walk goes on round a cycle, so that it soon reaches the limit
 
 
 @builtin("length", 2, iso=True)
@@ -174,10 +174,10 @@ def _may_reach(m: Machine, pattern: Term, rest: Term) -> bool:
     items, tail = split_list(rest)
     if not is_cell(tail):
         return True
-    m.visited += _LAP_STEPS * NODES_PER_STEP
     cell = deref(rest)
     for _ in items:
         if m.can_unify(pattern, cell):
+            m.visited += _LAP_STEPS * NODES_PER_STEP
             return True
         cell = deref(cell[2])
     return False

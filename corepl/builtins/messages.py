@@ -145,6 +145,8 @@ def _sentence(formal: Any, program: Program) -> str | None:
         return f"expected {_expected(shown[0])}, found {_found(shown[1])}"
     if (name, arity, first) == ("existence_error", 2, "procedure") and (key := _as_key(parts[1])):
         return f"unknown procedure {format_indicator(key)}; {_advice(key, program)}"
+    if (name, arity, first) == ("existence_error", 2, "procedure"):
+        return f"the program defines no predicate {shown[1]}"
     if name == "permission_error" and first in ("modify", "access") and (key := _as_key(parts[2])):
         shown_key = format_indicator(key)
         if program.find(key) is None:

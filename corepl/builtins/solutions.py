@@ -22,6 +22,7 @@ from .arguments import (
     bounded_body,
     callable_term,
     compound,
+    integer,
     is_atom,
     is_cell,
     partial_list,
@@ -85,36 +86,34 @@ def bags(m: Machine, kind: Term, solutions: Term, witness: Term, bag: Term) -> S
     return (yield from try_each(offer, groups))
 
 
-# Memory that outlives backtracking is a variable whose value is changed without the trail.
+class _Tally:
+    """What is remembered of a goal's solutions across backtracking. Clauses name it by a number."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.witnesses: set[Hashable] = set()
 
 
-@builtin("$counter", 1, "test")
-def counter(m: Machine, state: Term) -> bool:
-    cell = Var()
-    cell.ref = 0
-    return m.unify(state, ("$counter", cell))
+@builtin("$tally", 1, "test")
+def new_tally(m: Machine, name: Term) -> bool:
+    tallies = per_query(m, "tallies")
+    number = len(tallies)
+    tallies[number] = _Tally()
+    m.on_undo(tallies.popitem)
+    return m.unify(name, number)
 
 
 @builtin("$tick", 2, "test")
-def tick(m: Machine, state: Term, count: Term) -> bool:
-    cell = compound(state)[1]
-    cell.ref += 1
-    return m.unify(count, cell.ref)
-
-
-@builtin("$witnesses", 1, "test")
-def new_witnesses(m: Machine, state: Term) -> bool:
-    """Start an empty set, which the unbound variable names."""
-    sets = per_query(m, "distinct")
-    sets[state] = set()
-    m.on_undo(lambda: sets.pop(state))
-    return True
+def tick(m: Machine, name: Term, count: Term) -> bool:
+    tally = per_query(m, "tallies")[integer(name)]
+    tally.count += 1
+    return m.unify(count, tally.count)
 
 
 @builtin("$unseen", 2, "test")
-def unseen(m: Machine, state: Term, witness: Term) -> bool:
-    """Succeeds the first time that a variant of the witness is offered to the set."""
-    seen = per_query(m, "distinct")[state]
+def unseen(m: Machine, name: Term, witness: Term) -> bool:
+    """Succeeds the first time that a variant of the witness is offered."""
+    seen = per_query(m, "tallies")[integer(name)].witnesses
     size = len(seen)
     seen.add(variant_key(witness))
     return len(seen) > size

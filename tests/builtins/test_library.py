@@ -95,6 +95,11 @@ def test_the_occurs_check_governs_every_built_in(goal):
     assert error_of("", goal, occurs="error").term[1][0] == "occurs_check"
 
 
+@pytest.mark.parametrize("goal", ["limit(2, member(X, [a,b,c]))", "call_cleanup(member(X, [a,b]), true)"])
+def test_an_answer_that_was_counted_can_be_replayed(goal):
+    assert [solution.unfold(1).values["X"] for solution in query("", goal)] == ["a", "b"]
+
+
 def test_dif_refuses_a_question_that_is_still_open():
     assert "cannot be delayed" in str(error_of("", "dif(X, a), X = a"))
 

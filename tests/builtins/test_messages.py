@@ -34,6 +34,7 @@ PROGRAM = "parent(ann, bo). grandparent(X, Z) :- parent(X, Y), parent(Y, Z)."
         ("parent(_)", "unknown procedure parent/1; did you mean parent/2?"),
         ("lenght(_, _)", "unknown procedure lenght/2; did you mean length/2?"),
         ("xyzzy", "unknown procedure xyzzy/0; load a file that defines it, or :add a clause"),
+        ("listing(append)", "listing/1: the program defines no predicate append"),
         ("trace", "unknown procedure trace/0; :trace shows the steps of a search"),
         ("throw(my('Ball'))", "uncaught exception: my('Ball')"),
         ("throw(error(my_error, here))", "uncaught exception: error(my_error,here)"),

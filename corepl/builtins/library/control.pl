@@ -32,7 +32,7 @@ setup_call_cleanup(Setup, Goal, Cleanup) :- once(Setup), call_cleanup(Goal, Clea
 
 call_cleanup(Goal, Cleanup) :-
     must_be(callable, Cleanup),
-    '$counter'(Runs),
+    '$tally'(Runs),
     (   catch(Goal, Ball, ( catch('$clean_up'(Runs, Cleanup), _, true), throw(Ball) ))
     *-> '$clean_up'(Runs, Cleanup)
     ;   '$clean_up'(Runs, Cleanup),

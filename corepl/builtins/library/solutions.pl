@@ -45,25 +45,25 @@ limit(Count, Goal) :-
     (   Count == infinite
     ->  call(Goal)
     ;   Count > 0,
-        '$counter'(Seen),
+        '$tally'(Seen),
         '$each'(Goal),
         '$tick'(Seen, N),
         ( N >= Count -> ! ; true )
     ).
 
 %! offset/2
-offset(Count, Goal) :- must_be(nonneg, Count), '$counter'(Seen), '$each'(Goal), '$tick'(Seen, N), N > Count.
+offset(Count, Goal) :- must_be(nonneg, Count), '$tally'(Seen), '$each'(Goal), '$tick'(Seen, N), N > Count.
 
 %! call_nth/2
 call_nth(Goal, Nth) :-
     (   var(Nth)
-    ->  '$counter'(Seen), '$each'(Goal), '$tick'(Seen, Nth)
+    ->  '$tally'(Seen), '$each'(Goal), '$tick'(Seen, Nth)
     ;   must_be(integer, Nth), Nth < 1
     ->  domain_error(not_less_than_one, Nth)
-    ;   '$counter'(Seen), '$each'(Goal), '$tick'(Seen, Nth)
+    ;   '$tally'(Seen), '$each'(Goal), '$tick'(Seen, Nth)
     ->  true
     ).
 
 %! distinct/1 distinct/2
 distinct(Goal) :- distinct(Goal, Goal).
-distinct(Witness, Goal) :- '$witnesses'(Seen), '$each'(Goal), '$unseen'(Seen, Witness).
+distinct(Witness, Goal) :- '$tally'(Seen), '$each'(Goal), '$unseen'(Seen, Witness).
