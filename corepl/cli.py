@@ -65,7 +65,7 @@ def make_parser() -> argparse.ArgumentParser:
     add(
         "--set", action="append", default=[], type=_setting, metavar="NAME=VALUE", help="as :set in the shell"
     )
-    add("-g", "--goal", help="run this goal and leave")
+    add("-g", "--goal", action="append", default=[], help="run this goal and leave")
     add("-n", dest="count", type=_count, default=1, help="answers to show (default 1; 0 for all)")
     prefix = parser.add_mutually_exclusive_group().add_argument
     prefix("--unfold", type=_positive, default=0, metavar="N", help="also show each answer after N rounds")
@@ -80,6 +80,9 @@ def make_parser() -> argparse.ArgumentParser:
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = make_parser()
     options = parser.parse_intermixed_args(arguments)
+    if len(options.goal) > 1:
+        parser.error("-g takes one goal: join them with a comma")
+    options.goal = options.goal[0] if options.goal else None
     if options.goal is None and (options.unfold or options.observe):
         parser.error(f"--{'unfold' if options.unfold else 'observe'} needs a goal: give one with -g")
     if options.check and options.goal is not None:
@@ -96,6 +99,11 @@ def main() -> int:
         return run(sys.argv[1:])
     finally:
         gc.freeze()  # or it would walk every term once more on the way out
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            try:
+                stream.flush()
+            except OSError:  # Python would try again as it exits, and complain
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -118,6 +126,4 @@ def _run(options: argparse.Namespace) -> int:
         with suppress(OSError):
             if not closed:
                 print(f"error: cannot write the output: {failure.cause.strerror}", file=sys.stderr)
-        for stream in (sys.stdout, sys.stderr):  # or Python would try them again as it exits
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         return PIPE_CLOSED if closed else ERROR

@@ -8,8 +8,6 @@ from contextlib import suppress
 
 from ..errors import UsageError
 
-MAX_SVG_NODES = 1_000
-
 _WORD = re.compile(r"""'([^']*)'|"([^"]*)"|((?:\\ |\S)+)""")
 _SUGGESTION = re.compile(r"^%\s*\?- (.+)$", re.MULTILINE)
 _SUGGESTIONS_WITHIN = 20_000  # characters from the start of a file
@@ -73,13 +71,9 @@ def run_editor(path: str) -> None:
         raise UsageError(f"the editor ended with status {status}, so nothing was loaded")
 
 
-def to_svg(dot: str, nodes: int) -> str:
+def to_svg(dot: str) -> str:
     import subprocess
 
-    if nodes > MAX_SVG_NODES:
-        raise UsageError(
-            f"{nodes:,} nodes are too many to lay out (the limit is {MAX_SVG_NODES:,}); write FILE.dot"
-        )
     try:
         done = subprocess.run(["dot", "-Tsvg"], input=dot, capture_output=True, encoding="utf-8", check=False)
     except OSError:

@@ -18,6 +18,7 @@ from .entries import Entry, split_entries
 Purpose: TypeAlias = Literal["command", "query", "clause", "load"]
 
 _CLAUSES = {(":-", 1), (":-", 2), ("-->", 2), ("=>", 2)}
+_MAY_BE_NO_QUERY = re.compile(r":-|-->|=>|^\[|consult")  # anything else need not be read twice
 _MAY_DEFINE_OPERATORS = re.compile(r"^\[|\b(?:op|consult|ensure_loaded|include|use_module|module)\(")
 
 
@@ -28,18 +29,18 @@ class Intent(NamedTuple):
 
 def is_program(entries: Sequence[Entry], session: Session) -> bool:
     """Whether entries that came together are a program: one is a rule, or all are facts of new predicates."""
-    terms = [_parse(entry, session) for entry in entries if entry.command is None and not entry.asked]
-    keys = [(term.name or "", len(term.args)) for term in terms if term]
-    if len(terms) < 2:
+    bare = [entry for entry in entries if entry.command is None and not entry.asked]
+    if len(bare) < 2:
         return False
+    keys = [(term.name or "", len(term.args)) for entry in bare if (term := _parse(entry, session))]
     return not _CLAUSES.isdisjoint(keys) or not any(session.defines(*key) for key in keys)
 
 
 def intent_of(entry: Entry, session: Session, in_program: bool) -> Intent:
     if entry.command is not None:
         return Intent("command")
-    term = _parse(entry, session)
     may_be_fact = in_program and not entry.asked
+    term = _parse(entry, session) if may_be_fact or _MAY_BE_NO_QUERY.search(entry.text) else None
     if term is None:
         return Intent("clause" if may_be_fact else "query")
     key = (term.name or "", len(term.args))

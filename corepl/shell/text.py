@@ -63,26 +63,19 @@ def comment(text: str, width: int, style: Style = "comment", margin: str = "") -
     return paragraph(text, width, style, margin + "% ")
 
 
-def table(rows: Sequence[Sequence[Span]], width: int, margin: str = MARGIN) -> list[Line]:
-    """Aligned columns. The widest are narrowed, and their cells wrapped, until the table fits.
-
-    Where even that fails, each cell gets lines of its own.
-    """
-    widths = [max(columns(text) for _, text in column) for column in zip(*rows, strict=True)]
+def table(rows: Sequence[Line], width: int, margin: str = MARGIN, headings: Sequence[str] = ()) -> list[Line]:
+    """Aligned columns. The widest are narrowed, and their cells wrapped, until the table fits."""
+    heading: Line = [("strong", text) for text in headings]
+    every = [heading, *rows] if headings else rows
+    widths = [max(columns(text) for _, text in column) for column in zip(*every, strict=True)]
     room = width - len(margin) - _GAP * (len(widths) - 1)
     widths = [min(size, max(room, _NARROWEST)) for size in widths]
     while sum(widths) > room and max(widths) > _NARROWEST:
         widths[widths.index(max(widths))] -= 1
     if sum(widths) > room:
-        return [
-            line
-            for row in rows
-            for place, (style, text) in enumerate(row)
-            if text
-            for line in paragraph(text, width, style, margin + "  " * bool(place))
-        ]
+        return _stacked(rows, width, margin, headings)
     lines = []
-    for row in rows:
+    for row in every:
         cells = [
             fill(text, size) if columns(text) > size else [text]
             for (_, text), size in zip(row, widths, strict=True)
@@ -94,6 +87,17 @@ def table(rows: Sequence[Sequence[Span]], width: int, margin: str = MARGIN) -> l
             while line and not line[-1][1].strip():
                 line.pop()
             lines.append(line)
+    return lines
+
+
+def _stacked(rows: Sequence[Line], width: int, margin: str, headings: Sequence[str]) -> list[Line]:
+    """A table that is too wide: under the first cell of a row, each other one with its heading."""
+    lines = []
+    for (style, name), *cells in rows:
+        lines += paragraph(name, width, style, margin)
+        for (style, text), heading in zip_longest(cells, headings[1:]):
+            if text:
+                lines += paragraph(f"{heading}: {text}" if heading else text, width, style, margin + "  ")
     return lines
 
 

@@ -70,7 +70,8 @@ class Shell:
                     self._unread = ""
                     if text is None:
                         return
-                    self.enter(text)
+                    with self._reported():
+                        self.enter(text)
                 except KeyboardInterrupt:
                     if not self.keyboard.interactive:
                         raise
@@ -111,9 +112,13 @@ class Shell:
 
     @contextmanager
     def _guarded(self) -> Iterator[None]:
+        with self._reported(), self.clock.running(self.session.settings):
+            yield
+
+    @contextmanager
+    def _reported(self) -> Iterator[None]:
         try:
-            with self.clock.running(self.session.settings):
-                yield
+            yield
         except Halt:
             raise
         except LimitReached as limit:

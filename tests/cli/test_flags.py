@@ -53,6 +53,7 @@ def test_the_status_and_the_last_row(arguments, status, end):
         ["-g", "true", "--unfold", "0"],
         ["-g", "true", "--unfold", "1", "--observe", "1"],
         ["--check"],
+        ["-g", "true", "-g", "true"],
         [STREAMS, "--check", "-g", "true"],
         ["--set", "depth"],
     ],

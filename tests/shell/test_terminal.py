@@ -16,7 +16,7 @@ from tests.shell.driver import ROOT, STREAMS
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a pty")
 
-PATIENCE = 15  # seconds; only a failure takes so long
+PATIENCE = 60  # seconds; only a failure takes so long
 CTRL_C, CTRL_D, CTRL_L, CTRL_R, UP, RIGHT = "\x03", "\x04", "\x0c", "\x12", "\x1b[A", "\x1b[C"
 F1, F2, F3, F4 = "\x1bOP", "\x1bOQ", "\x1bOR", "\x1bOS"
 READY = r"^\?-\n+ F\d.*\Z"  # an empty prompt, with only the toolbar under it
@@ -155,6 +155,15 @@ def test_editing(start):
     shell.send(CTRL_C, READY)
     shell.send(":mode col", "co-SLD")
     shell.send("\t\r", "% mode colp", "mode: colp .*occurs: off", READY)
+
+
+def test_tab_goes_down_into_folders(start, tmp_path):
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib/one.pl").write_text("one.\n")
+    shell = start()
+    shell.send(":load li", "lib/")
+    shell.send("\t", r":load lib/\n +one\.pl")
+    shell.send("\t\r", "one.pl: 1 clause", READY)
 
 
 def test_function_keys(start):

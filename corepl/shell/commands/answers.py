@@ -11,12 +11,14 @@ from ..files import one_path, to_svg, write_atomically
 from ..preferences import DEFAULT_ROUNDS, whole_number
 from ..text import plural
 from ..views.answers import comparison_lines, verdict_lines
-from ..views.pictures import Picture, graph_picture, proof_picture
+from ..views.pictures import graph_dot, proof_dot
 from ..views.proofs import graph_lines, proof_lines
 from .registry import command
 
 if TYPE_CHECKING:
     from ..toplevel import Shell
+
+MAX_SVG_NODES = 1_000
 
 _PICTURE_FILES = "FILE.dot is for Graphviz, and FILE.svg is drawn by it. Either is overwritten."
 
@@ -109,7 +111,8 @@ def proof(shell: Shell, argument: str) -> None:
     last, display = shell.last_answer(), shell.display
     roots = last.proof()
     if argument:
-        _draw(shell, argument, lambda: proof_picture(roots, last.verdict.name, last.verdict.reason))
+        steps = [step for root in roots for step in root.walk()]
+        _draw(shell, argument, len(steps), lambda: proof_dot(steps, last.verdict.name, last.verdict.reason))
     else:
         display.show(
             proof_lines(roots, display.preferences, display.width) + verdict_lines(last, display.width)
@@ -127,19 +130,20 @@ def graph(shell: Shell, argument: str) -> None:
     if not found.roots:
         raise UsageError("the last answer has no variable to draw")
     if argument:
-        _draw(shell, argument, lambda: graph_picture(found))
+        _draw(shell, argument, len(found), lambda: graph_dot(found))
     else:
         shell.display.show(graph_lines(found, shell.display.preferences, shell.display.width))
 
 
-def _draw(shell: Shell, argument: str, make: Callable[[], Picture]) -> None:
+def _draw(shell: Shell, argument: str, nodes: int, dot: Callable[[], str]) -> None:
     path = one_path(argument)
     suffix = os.path.splitext(path)[1].lower()
     if suffix not in (".dot", ".svg"):
         raise UsageError(f"the file's name must end in .dot or .svg, and {path} does not")
-    picture = make()
-    write_atomically(path, to_svg(*picture) if suffix == ".svg" else picture.dot)
-    shell.display.say(f"wrote {plural(picture.nodes, 'node')} to {path}")
+    if suffix == ".svg" and nodes > MAX_SVG_NODES:
+        raise UsageError(f"{nodes:,} nodes are too many to lay out (over {MAX_SVG_NODES:,}); write FILE.dot")
+    write_atomically(path, to_svg(dot()) if suffix == ".svg" else dot())
+    shell.display.say(f"wrote {plural(nodes, 'node')} to {path}")
 
 
 @command(

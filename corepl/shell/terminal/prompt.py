@@ -7,11 +7,13 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from prompt_toolkit import PromptSession
+from prompt_toolkit.application import get_app
 from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
 from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.completion import Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.enums import DEFAULT_BUFFER
-from prompt_toolkit.filters import has_focus, is_done
+from prompt_toolkit.filters import Condition, has_focus, is_done
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.layout.processors import (
@@ -24,7 +26,6 @@ from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.styles import Style
 from prompt_toolkit.validation import ValidationError, Validator
 
-from ...errors import LimitReached
 from ...settings import MODES
 from ..commands.settings import toggle_occurs
 from ..entries import is_finished, split_entries
@@ -127,10 +128,13 @@ class TerminalKeyboard(Keyboard):
         return self.screen.read_line().strip().lower() in ("y", "yes")
 
     def _update_standing(self) -> None:
-        """A query can change the program too, so this comes before each prompt. Usually it is cached."""
+        """A query can change the program too, so this comes before each prompt. Usually it is cached.
+
+        Whatever stops the check must not keep the prompt away; ``:productivity`` would report it.
+        """
         session = self._shell.session
         self._standing = ("", "not checked")
-        with suppress(LimitReached, KeyboardInterrupt), self._shell.clock.running(session.settings):
+        with suppress(Exception, KeyboardInterrupt), self._shell.clock.running(session.settings):
             self._standing = standing(session.report(full=False).predicates)
 
     def _toolbar(self) -> StyleAndTextTuples:
@@ -175,6 +179,12 @@ class TerminalKeyboard(Keyboard):
         def _(event: KeyPressEvent) -> None:
             event.current_buffer.newline()
 
+        @bindings.add("tab", filter=Condition(lambda: _sole_completion(get_app().current_buffer) is not None))
+        def _(event: KeyPressEvent) -> None:
+            """Take the only choice, so that another Tab goes on into a folder."""
+            if completion := _sole_completion(event.current_buffer):
+                event.current_buffer.apply_completion(completion)
+
         @bindings.add("f2")
         def _(event: KeyPressEvent) -> None:
             modes = list(MODES)
@@ -194,6 +204,11 @@ class TerminalKeyboard(Keyboard):
                 event.app.exit(result=command)
 
         return bindings
+
+
+def _sole_completion(buffer: Buffer) -> Completion | None:
+    offers = buffer.complete_state.completions if buffer.complete_state else []
+    return offers[0] if len(offers) == 1 else None
 
 
 def _on_enter(buffer: Buffer) -> None:

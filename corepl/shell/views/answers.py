@@ -144,7 +144,7 @@ def cut_notice(what: str, preferences: Preferences, width: int, other_way: str =
 
 
 def comparison_lines(outcomes: Sequence[Outcome], steps: int, width: int) -> list[Line]:
-    rows: list[list[Span]] = [[("strong", "mode"), ("strong", "first result"), ("strong", "verdict")]]
+    rows: list[Line] = []
     reasons: dict[str, list[str]] = {}
     for mode, answer, error, occurs_refused in outcomes:
         result: Span
@@ -164,7 +164,7 @@ def comparison_lines(outcomes: Sequence[Outcome], steps: int, width: int) -> lis
         rows.append([("", mode), result, verdict])
         if reason:
             reasons.setdefault(reason, []).append(mode)
-    lines = table(rows, width)
+    lines = table(rows, width, headings=("mode", "first result", "verdict"))
     for reason, modes in reasons.items():
         lines += paragraph(f"{', '.join(modes)}: {reason}", width, "comment", MARGIN + "% ", MARGIN + "%   ")
     return lines

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from ...api.explanations import ProofStep, TermGraph
 from ..text import fill
@@ -16,11 +15,6 @@ _ESCAPES = {
     **{code: f"\\\\x{code:X}\\\\" for code in (*range(32), 127, 0xFFFE, 0xFFFF, *range(0xD800, 0xE000))},
     **str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"}),
 }
-
-
-class Picture(NamedTuple):
-    dot: str
-    nodes: int
 
 
 def _quoted(*lines: str) -> str:
@@ -41,11 +35,10 @@ def _digraph(name: str, statements: Iterable[str]) -> str:
     return f"digraph {name} {{\n" + "".join(f"  {line};\n" for line in (*defaults, *statements)) + "}\n"
 
 
-def proof_picture(roots: Sequence[ProofStep], verdict: str, reason: str) -> Picture:
+def proof_dot(steps: Sequence[ProofStep], verdict: str, reason: str) -> str:
     """Steps coloured by kind, dashed edges from loops to their ancestors, and the verdict as a caption."""
     ink = _INKS.get(verdict, "#000000")
     statements = [f'graph [label={_quoted("", *fill(f"{verdict}: {reason}", 60))}, fontcolor="{ink}"]']
-    steps = [step for root in roots for step in root.walk()]
     for step in steps:
         label = _quoted(
             f"{step.number}. {_short(step.goal.text(max_length=_LABEL_LENGTH))}", step_remark(step)
@@ -56,10 +49,10 @@ def proof_picture(roots: Sequence[ProofStep], verdict: str, reason: str) -> Pict
         if step.target is not None:
             style = f'style=dashed, color="{ink}", constraint=false'
             statements.append(f"n{step.number}:e -> n{step.target}:e [{style}]")
-    return Picture(_digraph("proof", statements), len(steps))
+    return _digraph("proof", statements)
 
 
-def graph_picture(graph: TermGraph) -> Picture:
+def graph_dot(graph: TermGraph) -> str:
     """A node for each distinct subterm. An edge carries the number of its argument."""
     statements = []
     for number, (name, root) in enumerate(graph.roots.items()):
@@ -71,4 +64,4 @@ def graph_picture(graph: TermGraph) -> Picture:
         statements.append(f'n{node} [label={_quoted(_short(graph.label(node)))}, fillcolor="{colour}"]')
         for position, child in enumerate(children, 1):
             statements.append(f"n{node} -> n{child}" + f' [label=" {position} "]' * (len(children) > 1))
-    return Picture(_digraph("answer", statements), len(graph))
+    return _digraph("answer", statements)

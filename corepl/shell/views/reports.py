@@ -108,7 +108,7 @@ def report_lines(report: Report, width: int) -> list[Line]:
     if not report.predicates:
         return comment("the program is empty, and so productive", width)
     headings = ("predicate", "kind", "universal", "productive")
-    rows: list[list[Span]] = [[("strong", heading) for heading in headings]]
+    rows: list[Line] = []
     for row in report.predicates:
         style = _WORDS[row.productive][0] if row.productive != "yes" else ""
         productive = f"{'NO' if row.productive == 'no' else row.productive}: {row.summary}"
@@ -120,7 +120,7 @@ def report_lines(report: Report, width: int) -> list[Line]:
     witness = f": {report.witness} rewrites for ever" if report.witness else ""
     whole = f"the program is {words}{witness}; {'' if report.universal else 'not '}universal"
     whole += f"; {'' if report.stratified else 'not '}stratified"
-    lines = table(rows, width)
+    lines = table(rows, width, headings=headings)
     if any(row.kind_reason == _BY_DEFAULT for row in report.predicates):
         lines.append([("comment", f"{MARGIN}* {_BY_DEFAULT}, and pure")])
     return lines + comment(whole, width, style)
