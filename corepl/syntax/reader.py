@@ -90,7 +90,9 @@ class Reader:
         self.offset = end or len(self.text)
         try:
             _check_size(clause)
-            parsed = build(clause, double_quotes) or _parse(clause, operators, double_quotes)
+            untried = not end or len(clause) >= MAX_NESTING  # by the short cut for plain data
+            plain = build(clause, double_quotes) if untried else None
+            parsed = plain or _parse(clause, operators, double_quotes)
             if needs_stop and not end:
                 last = max(token.end() for token in scan(clause) if token.lastgroup != "LAYOUT")
                 raise Fault("a full stop is missing at the end of this clause", last)

@@ -135,7 +135,7 @@ class _Writer:
             else:
                 steps -= 1
                 text = self._rest(task, stack, unbounded) if role == _REST else self._start(task, stack)
-                if len(text) > budget + 3:
+                if len(text) > max(budget, 0) + 3:
                     out.append(" " * run_together(last, text[0]) + text[: int(budget)])
                     return _cut_short(out, [*stack, task]), False
             if not text:

@@ -112,3 +112,12 @@ def test_terms_read_back_under_random_operator_tables():
         term = random_term(rng, 3)
         text = format_term(term, operators)
         assert spelled(read_term(text, operators).term) == spelled(term), (text, list(operators.changes()))
+
+
+def test_shortened_text_is_whole_or_shows_that_it_is_not():
+    rng, operators = random.Random(5), extended_operators()
+    for _ in range(1000 * SCALE):
+        term = random_term(rng, rng.randint(1, 4))
+        whole, length, depth = format_term(term, operators), rng.randint(1, 40), rng.choice([0, 0, 2, 4])
+        short = format_term(term, operators, max_length=length, max_depth=depth)
+        assert short == whole or ("..." in short and (depth or len(whole) > length)), (whole, length)
