@@ -243,18 +243,18 @@ def join_or_split(m: Machine, parts: Term, separator: Term, whole: Term) -> bool
 
 @builtin("split_string", 4)
 def split_string(m: Machine, text: Term, separators: Term, padding: Term, fields: Term) -> bool:
-    """Padding is skipped before a field's end is sought, so a separator that also pads can repeat."""
+    """A separator that is also padding takes the padding after it along, so a run of them counts once."""
     pad, ends = any_text(padding), set(any_text(separators))
     whole = any_text(text).strip(pad)
     found: list[Term] = []
     start = 0
     while start <= len(whole):
-        while start < len(whole) and whole[start] in pad:
+        while 0 < start < len(whole) and whole[start - 1] in pad and whole[start] in pad:
             start += 1
         end = start
         while end < len(whole) and whole[end] not in ends:
             end += 1
-        found.append(String(whole[start:end].rstrip(pad)))
+        found.append(String(whole[start:end].strip(pad)))
         cell_count(len(found))
         start = end + 1
     return m.unify(fields, make_list(found))

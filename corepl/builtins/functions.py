@@ -75,7 +75,7 @@ def _truncating_divide(x: int, y: int) -> int:
 
 
 def _power(base: Number, exponent: Number) -> Number:
-    if exponent == 0 or base == 1:
+    if exponent == 0 or (base == 1 and type(base) is int):
         return 1
     if base == 0 and exponent < 0:
         raise ZeroDivisionError
@@ -114,7 +114,7 @@ def _extreme(beats: Callable[[Number, Number], bool]) -> Callable[[Number, Numbe
 
 
 def _sign(x: Number) -> Number:
-    return x if x == 0 or x != x else type(x)(1 if x > 0 else -1)
+    return x if x != x else type(x)((x > 0) - (x < 0))
 
 
 def _at_least(least: int, x: int) -> int:
@@ -186,7 +186,7 @@ FUNCTIONS: dict[Key, Callable[..., Any]] = {
     ("ceiling", 1): _rounding(math.ceil),
     ("float_integer_part", 1): lambda x: x if type(x) is int else math.modf(x)[1],
     ("float_fractional_part", 1): lambda x: 0 if type(x) is int else math.modf(x)[0],
-    ("copysign", 2): _on_floats(math.copysign),
+    ("copysign", 2): lambda x, y: -abs(x) if y < 0 or (y == 0 and math.copysign(1, y) < 0) else abs(x),
     ("nexttoward", 2): _on_floats(math.nextafter),
     ("log", 1): _log,
     ("log", 2): lambda base, x: _divide(_log(x), _log(base)),
