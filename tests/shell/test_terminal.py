@@ -213,6 +213,7 @@ def test_a_narrow_terminal_with_no_colour_and_no_place_for_history(start, tmp_pa
     shell.send(
         "numlist(1,20,L), zeros(X).\r", r"^   L = \[1,2,3,4,5,6,7,8,9,10,11,$", "% productive", WAITING
     )
+    shell.send("\rf(a b).\r", r"^syntax error.*\n(.*\n)*.*`b`\n F2")
     assert not re.search(r"\x1b\[[\d;]*\b[349][0-7][;m]", shell.raw)
 
 

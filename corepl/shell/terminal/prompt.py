@@ -31,7 +31,7 @@ from ..commands.settings import toggle_occurs
 from ..entries import is_finished, split_entries
 from ..intents import syntax_error
 from ..keyboard import CLAUSE_PROMPT, KEYS, MORE_PROMPT, QUERY_PROMPT, Keyboard
-from ..text import Span
+from ..text import Span, fill
 from ..views.reports import standing
 from .completion import ShellCompleter
 from .echo import echo
@@ -40,19 +40,22 @@ from .lexer import STYLES, CoreplLexer
 from .pager import answer_hint, wait_for_key
 
 if TYPE_CHECKING:
-    from ...session import Session
     from ..toplevel import Shell
 
 _MENU_ROWS = 5
 
 
 class _SyntaxCheck(Validator):
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    """prompt_toolkit gives a message one row, so the rest of a long one is kept for the toolbar."""
+
+    def __init__(self, shell: Shell) -> None:
+        self._shell = shell
+        self.overflow: list[str] = []
 
     def validate(self, document: Document) -> None:
-        if error := syntax_error(split_entries(document.text), self._session):
-            raise ValidationError(error[0], f"syntax error: {error[1]}")
+        if error := syntax_error(split_entries(document.text), self._shell.session):
+            message, *self.overflow = fill(f"syntax error: {error[1]}", self._shell.display.width)
+            raise ValidationError(error[0], message)
 
 
 class TerminalKeyboard(Keyboard):
@@ -65,6 +68,7 @@ class TerminalKeyboard(Keyboard):
         self._standing: Span = ("", "")
         self._prompt = QUERY_PROMPT
         self._draft = ""  # what was being typed when a function key ran a command
+        self._check = _SyntaxCheck(shell)
         editing = has_focus(DEFAULT_BUFFER) & ~is_done
         processors: list[Processor] = [
             HighlightMatchingBracketProcessor("()[]{}"),
@@ -79,7 +83,7 @@ class TerminalKeyboard(Keyboard):
             input_processors=[ConditionalProcessor(processor, editing) for processor in processors],
             completer=ShellCompleter(shell),
             reserve_space_for_menu=_MENU_ROWS,
-            validator=_SyntaxCheck(shell.session),
+            validator=self._check,
             validate_while_typing=False,
             history=ForgivingHistory(),
             auto_suggest=AutoSuggestFromHistory(),
@@ -153,7 +157,10 @@ class TerminalKeyboard(Keyboard):
             [("F2", mode), ("F3", occurs), ("", words)],
         ]
         fits = (v for v in versions if sum(len(key) + len(text) + 3 for key, text in v) <= self.screen.width)
-        toolbar: StyleAndTextTuples = []
+        overflow = self._check.overflow if self._editor.default_buffer.validation_error else []
+        toolbar: StyleAndTextTuples = [
+            ("class:validation-toolbar noreverse", row.ljust(self.screen.width) + "\n") for row in overflow
+        ]
         for key, text in next(fits, versions[-1]):
             toolbar += [("class:key", f" {key}"), ("", f" {text} ")] if key else [("", f" {text} ")]
         toolbar[-1] = (f"class:{style}" if style else "", toolbar[-1][1])
