@@ -87,7 +87,7 @@ class _Component:
     def try_callers(self, endless: list[Loop | Family]) -> dict[Key, Finding]:
         """A finding for each predicate, once the cycles are tried."""
         if not self.open and not self.doubtful and all(link.goal is not None for link in self.own):
-            return dict.fromkeys(self.links, Productive(self.reasons, []))
+            return dict.fromkeys(self.links, Productive(self.reasons))
         own_doubts = [link for link in self.own if link in self.open or link.goal is None]
         findings: dict[Key, Finding] = dict.fromkeys(self.links, Undecided.of(own_doubts))
         with self.space.at_most(self.space.left):
@@ -117,10 +117,12 @@ class _Component:
         left = [key for key in self.links if key not in witnesses.found]
         for place, key in enumerate(left):
             with space.at_most(space.left / (len(left) - place + 1)):
-                found = doubts(space, index, key, open_links)
-                findings[key] = (
-                    Undecided.of(found) if found else Productive(self.reasons, self._doubtful_calls(key))
-                )
+                steps, unknown = doubts(space, index, key, open_links)
+                attempt = self.prover.attempt(steps)
+                if found := links_in(list(attempt.open)) + unknown:
+                    findings[key] = Undecided.of(found)
+                else:
+                    findings[key] = Productive(self.reasons, self._doubtful_calls(key), attempt.reasons)
         left = [key for key in left if findings[key].status == "unknown"]
         lower = [self.below[key].findings[key] for key in keys if key not in self.links]
         if left and (witnesses.found or any(finding.status == "no" for finding in lower)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, TypeAlias
 
@@ -31,7 +32,8 @@ class Grows(NamedTuple):
 class Productive:
     status: ClassVar[Status] = "yes"
     reasons: list[Reason]  # for the whole component
-    followed: list[Key]  # doubtful predicates that it calls, but only with goals that end
+    followed: Sequence[Key] = ()  # doubtful predicates that it calls, but only with goals that end
+    then: Sequence[Reason] = ()  # why the cycles that those goals enter end for them
 
 
 @dataclass(frozen=True, slots=True)

@@ -68,6 +68,12 @@ def compose(space: Workspace, first: Step, second: Step) -> Step | None:
     return instance(space, first.head, body, unifier, first.links + second.links)
 
 
+def specialised(space: Workspace, step: Step, goal: Node) -> Step | None:
+    """The step as it is taken by instances of a goal, whose body-only variables are by then ordinary ones."""
+    goal = space.substitute(goal, {}, rename=lambda _: Variable(None))
+    return compose(space, Step(goal, goal), step)
+
+
 def rewrite(space: Workspace, goal: Node, step: Step) -> Node | None:
     """What the step makes of a goal, with new rigid variables, if its head matches."""
     matcher = space.match(step.head, goal)
@@ -156,7 +162,9 @@ class DependencyGraph:
         space = self.space
         edges = self.edges(steps)
         led_to = distinct(
-            self._after(first, second) for first, followers in edges.items() for second in followers
+            specialised(space, second, first.body)
+            for first, followers in edges.items()
+            for second in followers
         )
         index = StepIndex(steps)
         return distinct(
@@ -165,8 +173,3 @@ class DependencyGraph:
             for follower in index.candidates(step.body)
             if (unifier := space.unify(follower.apart(space)[0], step.body)) is not None
         )
-
-    def _after(self, first: Step, second: Step) -> Step | None:
-        """The second step as it is after the first, whose body-only variables are by then ordinary ones."""
-        goal = self.space.substitute(first.body, {}, rename=lambda _: Variable(None))
-        return compose(self.space, Step(goal, goal), second)

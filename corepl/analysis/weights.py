@@ -8,7 +8,7 @@ body's gives inequalities for the solver; terms that both sides share cancel fir
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from .constraints import Solver
@@ -56,6 +56,7 @@ class _Problem:
         self.terms: dict[Symbol, _Unknowns] = {}
         self.bits: list[int] = []  # those of the unknowns; masks count places in this list
         self._place: dict[int, int] = {}
+        self._lower: dict[int, int] = {}
         self._products: dict[int, int] = {}
 
     def _number(self, width: int) -> Number:
@@ -64,6 +65,7 @@ class _Problem:
         for bit in bits:
             self._place[bit] = len(self.bits)
             self.bits.append(bit)
+        self._lower.update(zip(bits[1:], bits, strict=False))
         return bits
 
     def _unknowns(self, symbol: Symbol, is_goal: bool) -> _Unknowns:
@@ -121,6 +123,13 @@ class _Problem:
             self._products[mask] = self.solver.conjunction(bits)
         return self._products[mask]
 
+    def without(self, chosen: set[int], bit: int) -> Iterator[set[int]]:
+        """Solutions in which a bit that is set is cleared, or else moved down one place in its number."""
+        if bit in chosen:
+            yield chosen - {bit}
+            if bit in self._lower:
+                yield chosen - {bit} | {self._lower[bit]}
+
     def measure(self, chosen: set[int]) -> Measure:
         goals, terms = (
             {symbol: unknowns.formula(chosen) for symbol, unknowns in table.items()}
@@ -151,10 +160,12 @@ def find_measure(work: Work, steps: Sequence[Step], shape: Shape) -> tuple[Measu
     lowered = decreasing(work, problem.measure(chosen), steps)
     if not lowered:
         return None
-    with work.at_most(work.left / 4):  # a measure with fewer numbers is easier to read
-        for bit in sorted(chosen.intersection(problem.bits), reverse=True):
-            work.spend(len(problem.bits))
-            still = decreasing(work, problem.measure(chosen - {bit}), steps)
-            if len(still) >= len(lowered):
-                chosen, lowered = chosen - {bit}, still
+    with work.at_most(work.left / 4):  # a measure with fewer and smaller numbers is easier to read
+        for bit in reversed(problem.bits):
+            for smaller in problem.without(chosen, bit):
+                work.spend(len(problem.bits))
+                still = decreasing(work, problem.measure(smaller), steps)
+                if len(still) >= len(lowered):
+                    chosen, lowered = smaller, still
+                    break
     return problem.measure(chosen), lowered

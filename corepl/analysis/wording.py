@@ -102,11 +102,10 @@ class Narrator:
         sentences = self._proofs[id(reasons)]
         if finding.followed:
             called = predicates(finding.followed)
-            followed = (
-                f"Following the shapes of its calls of {called} shows that none of them can stay on a cycle "
-                "that is not proved to end."
-            )
-            return Story(f"its calls of {called} always end", (*sentences, followed))
+            result = "the steps below" if finding.then else "steps that are proved to end"
+            followed = f"Following the shapes of its calls of {called} shows that they repeat only {result}."
+            rest = self._proof(finding.then, "its instances of ")
+            return Story(f"its calls of {called} always end", (*sentences, followed, *rest))
         alone = "It is on no cycle of calls, and all that it calls is productive."
         return Story(_summary(reasons, key), tuple(sentences) or (alone,))
 
@@ -133,7 +132,9 @@ class Narrator:
                 return [f"{what} shrinks in {calls}, and grows nowhere in {cycle}.{note}"]
             case SizeChange(_, positions):
                 each = [f"{_argument(at[0])} of {predicates([key])}" for key, at in positions.items() if at]
-                which = f": {listing(each)}" if len(each) == len(positions) else ", though they take turns"
+                which = (
+                    f": {listing(each)}" if len(each) == len(positions) else ", if not always the same one"
+                )
                 return [f"In whatever order {calls} may repeat, some argument keeps shrinking{which}."]
             case Weighed(_, measure):
                 formulas = self._measure(measure)
