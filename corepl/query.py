@@ -23,7 +23,7 @@ from .proofs.earlier import EarlierAnswers
 from .proofs.outline import ProofNode
 from .proofs.record import detach
 from .proofs.solution import Solution
-from .proofs.verdict import Verdict
+from .proofs.verdicts import Verdict
 from .settings import Settings
 from .terms.core import Term, Var
 from .terms.walk import copy, is_cyclic

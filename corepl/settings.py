@@ -46,7 +46,7 @@ class Settings:
     search: Literal["staged", "dfs"] = "staged"
     timeout: float = 0  # seconds for one answer; 0 is no limit
     steps: int = 50_000_000
-    memory: int = 1_000
+    memory: int = 800
     depth: int = 250_000
     loop_work: int = 4_000_000
     stages: int = 500

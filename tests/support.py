@@ -6,7 +6,7 @@ from pathlib import Path
 from corepl.console import Console
 from corepl.loading import Loader
 from corepl.program.database import Program
-from corepl.query import Query, prove
+from corepl.query import Query, observe, prove
 from corepl.settings import Settings
 from corepl.syntax.equations import equations
 from corepl.syntax.reader import read_term
@@ -54,3 +54,11 @@ def shown(values, operators=None, names=None):
 def answers(program_text, goal_text, limit=20, **settings):
     program = make_program(program_text) if isinstance(program_text, str) else program_text
     return [shown(s.values, program.operators) for s in islice(query(program, goal_text, **settings), limit)]
+
+
+def observed(program, goal_text, cells):
+    """The prefix and its note, or None if the goal fails."""
+    program = make_program(program) if isinstance(program, str) else program
+    read = read_term(goal_text, program.operators)
+    found = observe(program, read.term, read.names, Settings(), Console(), cells)
+    return found and (shown(found.values, names=found.names), found.note)

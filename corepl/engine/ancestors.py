@@ -177,7 +177,8 @@ class Family:
 def _features(prints: Fingerprints, goal: Any) -> Iterable[tuple[Feature, int]]:
     """The goal's features that have a fingerprint, cheapest sort first."""
     queue: list[tuple[tuple[int, ...], Any]] = [((), goal)] if type(goal) is tuple else []
-    found: list[tuple[Feature, int]] = []
+    constants: list[tuple[Feature, int]] = []
+    lengths, hashes = constants[:], constants[:]
     for path, term in queue:
         for position in range(1, min(len(term), MAX_FEATURES)):
             here, child = (*path, position), deref(term[position])
@@ -186,13 +187,13 @@ def _features(prints: Fingerprints, goal: Any) -> Iterable[tuple[Feature, int]]:
             value = None
             with suppress(OverBudget):
                 if (type(child) is tuple or child == NIL) and (length := prints.length(child)) is not None:
-                    found.append(((here, True), length))
+                    lengths.append(((here, True), length))
                 value = prints.hash(child)
             if value is not None:
-                found.append(((here, False), value))
+                (hashes if type(child) is tuple or child == NIL else constants).append(((here, False), value))
             elif len(queue) < MAX_FEATURES // 2:
                 queue.append((here, child))
-    return found[:MAX_FEATURES]
+    return (constants + lengths + hashes)[:MAX_FEATURES]
 
 
 def _joined(keys: list[Any], values: list[Any]) -> list[Any]:

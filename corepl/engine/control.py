@@ -63,10 +63,13 @@ def _shape(goal: Term) -> tuple[Any, ...]:
             raise type_error("callable", goal)
         elif (key := key_of(part)) == (":", 2):
             module = deref(part[1])
-            if type(module) is not str:
+            if type(module) is str:
+                shape.append(module)
+                stack.append(part[2])
+            elif all(type(entry) is str for entry in shape):
                 raise instantiation_error() if type(module) is Var else type_error("module", module)
-            shape.append(module)
-            stack.append(part[2])
+            else:
+                shape.append(key)
         else:
             shape.append(key)
             if key in CONNECTIVES:

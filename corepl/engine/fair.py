@@ -9,7 +9,7 @@ left can no longer change its outcome. When everything waits, the leftmost goal 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ..errors import PrologError
@@ -18,8 +18,8 @@ from ..program.kinds import kind_of
 from ..program.registry import BUILTINS
 from ..terms.core import Term, Var, deref, key_of
 from ..terms.instance import instantiate, unify_fresh
-from ..terms.unify import identical
-from ..terms.walk import copy, nodes
+from ..terms.unify import Forget, gather_variables, identical
+from ..terms.walk import copy
 from .clauses import frames_for, link_step
 from .control import bridge_for
 from .frames import Frame, Procedure
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 FUEL = 256  # steps for one goal's descendants in one sweep
 PATIENCE = 200  # sweeps for which a choice waits on input
+LEAD = 32  # sweeps for which a consumer waits before it runs ahead of its producer
 NORMAL, FORCE_CHOICE, FORCE_ANY = range(3)
 
 Chain: TypeAlias = tuple[Any, Any] | None
@@ -70,6 +71,7 @@ class Option(NamedTuple):
     clause: Clause
     eager: bool  # it rewrites or consumes
     unsure: bool  # it lacks input
+    ahead: bool = False  # it builds what a goal to the left may be about to
 
 
 def items(chain: Chain) -> Iterator[Any]:
@@ -89,6 +91,7 @@ class Scheduler:
         self.held: list[Var] = []
         self.after_sweep: Callable[[list[Any], bool], bool] | None = None
         self._finish: Any = None
+        self._forget_left()
         self._sweep = Procedure(lambda m, frame: self._next(frame[1]))
         self._resolve = Procedure(lambda m, frame: self._choose(*frame[1]))
 
@@ -116,12 +119,24 @@ class Scheduler:
         state = State(
             todo, state.done, state.sweep, state.fuel - 1 if young else FUEL, state.moved, state.force
         )
+        self._look_left(state.done)
+        if self._is_out_of_turn(task, state):
+            return self._wait(task, state)
         clauses = self._clauses(task)
         if clauses is None:
             return self._run_whole(task, state)
         if young and state.fuel <= 0:
             return self._wait(task, state)
         return self._step(task, state, clauses, young)
+
+    def _is_out_of_turn(self, task: Task, state: State) -> bool:
+        """Side effects keep their order, as long as that starves no goal."""
+        if state.force != NORMAL or task.waited >= PATIENCE or not self._has_effects(task):
+            return False
+        return any(map(self._has_effects, items(state.done)))
+
+    def _has_effects(self, task: Task) -> bool:
+        return task.step.op is not Op.BRANCH and not natures(self.m.program, task.step) <= {"test"}
 
     def _end_sweep(self, state: State) -> Frame:
         if state.done is None:
@@ -164,7 +179,7 @@ class Scheduler:
         if natures(m.program, task.step):
             if self.pure:
                 raise Impure
-            if state.force < FORCE_ANY and self._depends(task.goal, state):
+            if state.force < FORCE_ANY and self._depends(task.goal):
                 m.log.pop()
                 return self._wait(task, state)
         elif key in BUILTINS and BUILTINS[key].nature == "guide":
@@ -195,7 +210,7 @@ class Scheduler:
         for clause in clauses:
             mark, logged = len(m.trail), len(m.log)
             try:
-                option, commits = self._try(task, state, clause, len(clauses) > 1)
+                option, commits = self._try(task, clause, len(clauses) > 1)
                 barred = option is not None and self._binds_held()
             finally:
                 m.undo(mark)
@@ -210,13 +225,15 @@ class Scheduler:
             return None
         if young and not all(option.eager for option in options):
             return self._wait(task, state)
-        if len(options) > 1 and state.force == NORMAL:
-            patience = PATIENCE if any(option.unsure for option in options) else 2
+        if state.force == NORMAL:
+            patience = LEAD if options[0].ahead else 0
+            if len(options) > 1:
+                patience = PATIENCE if any(option.unsure for option in options) else 2
             if task.waited < patience:
                 return self._wait(task, state)
         return self._choose(task, state, options, 0)
 
-    def _try(self, task: Task, state: State, clause: Clause, rivals: bool) -> tuple[Option | None, bool]:
+    def _try(self, task: Task, clause: Clause, rivals: bool) -> tuple[Option | None, bool]:
         """Apply a clause's head and guard, to see whether it fits and whether it would commit."""
         m, parts = self.m, guarded(clause)
         assert parts is not None
@@ -234,7 +251,7 @@ class Scheduler:
         unsure = False
         if steps:
             tests = [step for step in steps if natures(m.program, step)]
-            if any(self._depends(instantiate(step.goal, values), state) for step in tests):
+            if any(self._depends(instantiate(step.goal, values)) for step in tests):
                 return Option(clause, eager, True), parts.commits
             if any(natures(m.program, step) != {"test"} for step in tests):
                 return Option(clause, eager, False), False  # tried once, when chosen
@@ -245,16 +262,11 @@ class Scheduler:
                 if not _lacks_input(error):
                     raise
                 unsure = True
-        if (rivals or parts.commits) and not unsure and state.done is not None:
-            bound = [entry for entry in m.trail[mark:] if type(entry) is Var]
-            if bound:
-                saved = [(variable, variable.ref) for variable in bound]
-                for variable in bound:
-                    variable.ref = None
-                unsure = not self._to_the_left(state).isdisjoint(bound)
-                for variable, value in saved:
-                    variable.ref = value
-        return Option(clause, eager, unsure), parts.commits
+        taken = [entry for entry in m.trail[mark:] if entry in self._left]
+        ahead = any(type(variable.ref) is tuple for variable in taken)
+        return Option(
+            clause, eager, unsure or (bool(taken) and (rivals or parts.commits)), ahead
+        ), parts.commits
 
     def _prove(self, clause: Clause, steps: list[Step], values: dict[Var, Any]) -> bool:
         m, plan = self.m, plan_of(clause)
@@ -290,18 +302,38 @@ class Scheduler:
     def _binds_held(self) -> bool:
         return any(type(deref(variable)) is not Var for variable in self.held)
 
-    def _depends(self, term: Term, state: State) -> bool:
+    def _depends(self, term: Term) -> bool:
         """Whether a goal to the left may yet bind one of the term's variables."""
-        unbound = [node for node in nodes(term) if type(node) is Var] if state.done else []
-        return bool(unbound) and not self._to_the_left(state).isdisjoint(unbound)
+        return bool(self._left) and not self._left.isdisjoint(variables_of(self.m, [term]))
 
-    def _to_the_left(self, state: State) -> set[Var]:
-        found: set[Var] = set()
-        for node in nodes(("", *[task.goal for task in items(state.done)])):
-            self.m.visited += 1
-            if type(node) is Var:
-                found.add(node)
-        return found
+    def _look_left(self, done: Chain) -> None:
+        """Bring the set of variables in the goals to the left up to date."""
+        if done is self._left_of:
+            return
+        new, chain = [], done
+        while chain is not None and chain is not self._left_of:
+            task, chain = chain
+            new.append(task.goal)
+        if chain is None:
+            self._forget_left()
+        self._left_of = done
+        gather_variables(self.m, _arguments(new), self._left, self._seen)
+        self.m.trail.append(Forget(self._forget_left))
+
+    def _forget_left(self) -> None:
+        self._left_of: Chain = None
+        self._left: set[Var] = set()
+        self._seen: dict[int, Term] = {}
+
+
+def _arguments(goals: Iterable[Term]) -> Iterator[Term]:
+    return (argument for goal in goals if type(goal) is tuple for argument in goal[1:])
+
+
+def variables_of(m: Machine, goals: Iterable[Term]) -> set[Var]:
+    found: set[Var] = set()
+    gather_variables(m, _arguments(goals), found, {})
+    return found
 
 
 _ADVICE = ":observe 10 shows a prefix, and "

@@ -14,6 +14,7 @@ from ..terms.rational import coarsest_partition
 from ..terms.unify import Bindings
 
 WORTH_REMEMBERING = 10
+SPARSE = 4  # lengths are remembered for one cell in this many
 
 
 class OverBudget(Exception):
@@ -54,7 +55,7 @@ class Fingerprints:
                 break
             spine.append(term)
             if len(spine) == horizon:
-                self._spend(horizon // 4)
+                self._spend(horizon)
                 landmark, horizon = term, horizon * 2
             term = term[-1]
             while type(term) is Var:
@@ -63,7 +64,11 @@ class Fingerprints:
                 length = None
         size = len(spine)
         if size > WORTH_REMEMBERING:
-            entries = {id(t): (t, None if length is None else length + size - i) for i, t in enumerate(spine)}
+            entries = {
+                id(t): (t, None if length is None else length + size - i)
+                for i, t in enumerate(spine)
+                if not i % SPARSE
+            }
             self._bindings.remember(known, entries)
         return None if length is None else length + size
 

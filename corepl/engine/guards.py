@@ -14,6 +14,7 @@ from ..terms.core import Key, key_of
 from .plan import TYPE_TESTS, Op, Step, plan_of
 
 _ALWAYS_LOGICAL = {("=", 2), ("true", 0), ("fail", 0), ("false", 0), (",", 2), (";", 2), ("|", 2)}
+_TESTS = {("!", 0), ("->", 2), ("*->", 2), ("\\+", 1)}
 
 
 class Guarded(NamedTuple):
@@ -39,11 +40,11 @@ def guarded(clause: Clause) -> Guarded | None:
 
 
 def natures(program: Program, step: Step) -> set[str]:
-    """The natures of all that a step may run. A cut, a condition and an unknown goal count as tests."""
+    """The natures of all that a step may run. A meta-call or a branch may do anything."""
     if step.op is Op.UNIFY or step.op is Op.NOTE:
         return set()
     if step.op is Op.BRANCH:
-        return {"test"}
+        return {"test", "effect"}
     return _natures(program, key_of(step.goal), step.op is not Op.CALL)
 
 
@@ -52,7 +53,7 @@ def _natures(program: Program, key: Key | None, in_library: bool) -> set[str]:
         return set()
     predicate = program.definition(key, in_library) if key else None
     if predicate is None:
-        nature = BUILTINS[key].nature if key in BUILTINS else "test"
+        nature = BUILTINS[key].nature if key in BUILTINS else "test" if key in _TESTS else "effect"
         return set() if nature in ("logical", "guide") else {nature}
     known: dict[Predicate, set[str]] = program.derived.setdefault("natures", {})
 

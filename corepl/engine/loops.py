@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 CALL_COST = 8  # the work of keeping one ancestor, in the units of a visited node
 TEST_COST = 3
 FREE_TESTS = 60  # what each goal may spend without its branch being charged
+HUGE_GOAL = 50_000  # fingerprints cost a branch nothing until its goals grow by this much at a step
 DESCENT_BUDGET = 256
 
 
@@ -60,10 +61,12 @@ def call_watched(m: Machine, frame: Frame) -> Frame | None:
     keys = {}
     for column in family.columns:
         keys[column] = column.key(prints, goal)
-    m.loop_work += CALL_COST + prints.work - before
+    spent = prints.work - before
+    m.loop_work += CALL_COST + spent
+    spent = 4 * spent if spent > HUGE_GOAL else 0
     if candidates := family.candidates(keys):
-        return _scan(m, frame, family, keys, candidates, False, 0)
-    return _descend(m, frame, family, keys, 0, 0)
+        return _scan(m, frame, family, keys, candidates, False, spent)
+    return _descend(m, frame, family, keys, 0, spent)
 
 
 def _scan(

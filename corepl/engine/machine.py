@@ -186,7 +186,7 @@ class Machine(Bindings):
 
     @property
     def steps(self) -> int:
-        return self.inferences + (self.visited + self.loop_work) // NODES_PER_STEP
+        return self.inferences + self.loop_work + self.visited // NODES_PER_STEP
 
     def charge(self, work: int) -> None:
         self.loop_work += work
@@ -219,7 +219,8 @@ class Machine(Bindings):
         if not self._memory:
             self._memory = [used, used]
         if used - self._memory[0] > self.settings.memory:
-            advice = "look for recursion that never ends, or else "
+            stream = ":observe 10 shows a prefix of a stream"
+            advice = f"{stream if self.ancestor.depth else 'look for recursion that never ends'}, or else "
             raise self.settings.reached("memory", "the search ran out of memory", advice)
         if used - self._memory[1] > COLLECT_EVERY:
             gc.collect(1)

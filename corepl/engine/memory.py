@@ -44,13 +44,27 @@ def tidy_trail(trail: list[Any], mark: int) -> None:
     """
     if not hasattr(sys, "getrefcount"):
         return
-    segment = [*reversed(trail[mark:]), Var()]
+    segment = trail[mark:]
     del trail[mark:]
-    entry = segment.pop()
+    segment.reverse()
+    while True:  # a dropped entry may have held the last reference to another, older or newer
+        size = len(segment)
+        segment = _referenced(_referenced(segment))
+        if 8 * len(segment) >= 7 * size:
+            break
+    trail += reversed(segment)
+
+
+def _referenced(entries: list[Any]) -> list[Any]:
+    """Empty the list, and return in reverse order the entries that are still needed."""
+    entries.append(Var())
+    entry = entries.pop()
     unreferenced = sys.getrefcount(entry)
-    while segment:
-        entry = segment.pop()
+    kept = []
+    while entries:
+        entry = entries.pop()
         if type(entry) is Forget:
             entry.action()
         elif type(entry) is not Var or sys.getrefcount(entry) > unreferenced:
-            trail.append(entry)
+            kept.append(entry)
+    return kept

@@ -13,10 +13,11 @@ from typing import Any
 from ..errors import LimitReached
 from ..terms.core import Term, Var, deref
 from ..terms.truncation import truncate
-from ..terms.walk import copy, is_cyclic, nodes
-from .fair import Scheduler
+from ..terms.walk import copy, is_cyclic
+from .fair import Scheduler, variables_of
 
 QUIET_STEPS = 30_000  # with no new cell or finished element, beyond twice the steps before that
+SETTLING_STEPS = 4_000  # for tests that might still refute a prefix that is all there
 RELEASE_EVERY = 4  # sweeps
 
 
@@ -74,10 +75,9 @@ class Observer:
             term = deref(term[-1])
         return cells, term
 
-    def _unbound(self, term: Term) -> set[Var]:
-        found = list(nodes(term))
-        self._scheduler.m.visited += len(found)
-        return {node for node in found if type(node) is Var}
+    def _unbound(self, *terms: Term) -> set[Var]:
+        """The variables in the terms' arguments."""
+        return variables_of(self._scheduler.m, terms)
 
     def _after_sweep(self, goals: list[Any], moved: bool) -> bool:
         """Returns whether goals that did not move may do so now."""
@@ -95,7 +95,7 @@ class Observer:
         wanting = True
         finished = 0
         if full:
-            pending = self._unbound(("", *goals))
+            pending = self._unbound(*goals)
             elements = [part for cells, _ in spines for cell in cells for part in cell[1:-1]]
             holes = pending & self._unbound(("", *elements))
             short = any(
@@ -106,7 +106,8 @@ class Observer:
             self._skip = min(known, self._cells - max((len(c) for c, _ in spines), default=0)) // 16
         if (known, finished) > self._best:
             self._best, self._gained_at = (known, finished), scheduler.spent
-        if (was_holding and not moved and not wanting) or scheduler.spent > 3 * self._gained_at + QUIET_STEPS:
+        patience = 3 * self._gained_at + QUIET_STEPS if wanting else 1.25 * self._gained_at + SETTLING_STEPS
+        if (was_holding and not moved and not wanting) or scheduler.spent > patience:
             raise _Enough
         if not wanting or (moved and self._sweeps % RELEASE_EVERY):
             tails = [self._spine(tail, 1000)[1] for tail in full]
@@ -114,7 +115,7 @@ class Observer:
         return was_holding and not moved
 
     def _observation(self, why: str) -> Observation:
-        pending = self._unbound(("", *self._goals))
+        pending = self._unbound(*self._goals)
         names: dict[Var, str] = {}
         tails: dict[int, Var] = {}
         values: dict[str, Any] = {}
@@ -147,6 +148,6 @@ class Observer:
 
     def _shown(self, element: Term, pending: set[Var]) -> Term:
         """An element whole if its computation has ended, and else cut at the depth asked for."""
-        if not is_cyclic(element) and pending.isdisjoint(self._unbound(element)):
+        if not is_cyclic(element) and pending.isdisjoint(self._unbound(("", element))):
             return element
         return truncate(element, self._cells, lambda part: Var() if type(part) is tuple else part)

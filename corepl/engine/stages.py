@@ -16,6 +16,8 @@ from .frames import Frame, Procedure
 if TYPE_CHECKING:
     from .machine import Machine
 
+INNER_SHARES = 6  # findall/3 of endless answers gives up after this many times stage_work
+
 
 class Scope:
     """One staged search."""
@@ -24,6 +26,7 @@ class Scope:
         "allowance",
         "base",
         "began",
+        "ceiling",
         "deadline",
         "goal",
         "last_fruitful",
@@ -46,6 +49,7 @@ class Scope:
         self.refused = False
         self.began = m.effort
         self.allowance = self.deadline = 0
+        self.ceiling = float("inf")  # for a search whose answers are not shown as they come
         # The nearest search around this one that is past its first stage, and so has a bound on work.
         self.watched: Scope | None = outer if outer is None or outer.stage else outer.watched
 
@@ -71,6 +75,8 @@ class Scope:
     def check(self, m: Machine) -> None:
         scope = self if self.stage else self.watched
         while scope is not None:
+            if m.effort > scope.ceiling:
+                raise m.settings.reached("stage_work", f"a goal still had answers at stage {scope.stage}")
             if m.effort > scope.deadline:
                 raise m.settings.reached("stage_work", f"no new answer by stage {scope.stage} of the search")
             scope = scope.watched
@@ -94,6 +100,8 @@ def NEXT_STAGE(m: Machine, frame: Frame) -> Frame | None:
         scope.credit(m)
     elif scope.stage - scope.last_fruitful >= m.settings.stages:
         raise m.settings.reached("stages", f"no new answer by stage {scope.stage} of the search")
+    if scope.outer is not None and not scope.stage:
+        scope.ceiling = scope.deadline + INNER_SHARES * m.settings.stage_work
     scope.stage += 1
     scope.refused = False
     scope.began = m.effort
@@ -120,6 +128,7 @@ def LEAVE(m: Machine, frame: Frame) -> Frame | None:
 def RESUME(m: Machine, frame: Frame) -> None:
     """Back in a search after one of its answers. What was done outside is not charged to it."""
     m.scope.began += m.effort - frame[1]
+    m.scope.ceiling += m.effort - frame[1]
     m.scope.credit(m)
 
 

@@ -12,7 +12,7 @@ from ..syntax.operators import Operators
 from ..terms.core import Key, Term, Var, deref, indicator, key_of
 from ..terms.walk import copy, is_cyclic
 from .clause import Clause
-from .goals import CONNECTIVES, calls, unqualified
+from .goals import CONNECTIVES, META_CALLS, calls, unqualified
 from .index import Node
 from .registry import BUILTINS, LIBRARY, PROTECTED
 
@@ -88,7 +88,8 @@ class Program:
         return [found for found in self._user.values() if found.size or found.declarations]
 
     def is_known(self, key: Key) -> bool:
-        return key in BUILTINS or key in LIBRARY or key in PROTECTED or self.find(key) is not None
+        provided = key in BUILTINS or key in LIBRARY or key in PROTECTED or key in META_CALLS
+        return provided or self.find(key) is not None
 
     def add(self, clause: Clause, *, first: bool = False) -> Predicate:
         """Store a clause whose head and body came from ``split_clause``."""

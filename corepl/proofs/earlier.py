@@ -8,7 +8,7 @@ from ..engine.machine import Machine
 from ..terms.core import Term
 from ..terms.rational import variant_key
 from .solution import Solution
-from .verdict import BEST_FIRST
+from .verdicts import BEST_FIRST
 
 UNBEATABLE = ("finite", "productive", "coinductive")  # no variant of such an answer is judged better
 

@@ -4,14 +4,20 @@ Replay can fail only at the occurs check. Give levels so that an argument is one
 unified terms are level, and no term can come to contain itself. Terms that are finite in the circular
 answer need none. Each target asks only that some of its arguments stand a fixed distance apart, so
 streams may advance at different speeds, where the open goals of the lifting lemma would never repeat.
+
+An infinite parameter of a stream has no one level: it is an element of every cell. Then the cycles of
+the answer are taken apart, from the innermost, and each time only the edges on those cycles count.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
+from ..program.callgraph import components
 from ..terms.core import Var, deref
+from ..terms.rational import Graph, minimal_graph
 from ..terms.unify import Bindings
 from ..terms.walk import copy, infinite_parts
 from .record import Node
@@ -19,6 +25,11 @@ from .replay import Leaf, Rule, detached
 
 Demand: TypeAlias = dict[int, tuple[int, int]]
 """For an argument of a target: an earlier argument, and how many levels below that one it must be."""
+
+Drop: TypeAlias = Callable[[int, int], int]
+"""How many levels an argument stands below its term, from their nodes in the answer."""
+
+MAX_RANK = 8
 
 
 class Uneven(Exception):
@@ -53,57 +64,100 @@ class Levels:
 def check_levels(rules: dict[Node, Rule], leaves: list[Leaf]) -> bool:
     """Whether levels exist for the whole endless replay from the leaves."""
     root = detached("", leaves, copy)
-    infinite = _infinite_in_answer(rules, root)
+    with _folded(rules, root) as answer:
+        infinite = infinite_parts(answer)
+        parts = [part for part in _parts([root, *rules.values()]) if id(deref(part)) in infinite]
+    if _has_levels(rules, root, dict.fromkeys(map(id, parts), 0), lambda upper, lower: 1):
+        return True
+    with _folded(rules, root):
+        graph = minimal_graph(parts)
+    cycle, rank = _ranks(graph)
+    for current in range(1, max(rank.values(), default=0) + 1):
+        nodes = {
+            id(part): node for part, node in zip(parts, graph.roots, strict=True) if rank[node] >= current
+        }
+
+        def drop(upper: int, lower: int, current: int = current) -> int:
+            return int(cycle[upper] == cycle[lower] and rank[upper] == current)
+
+        if current > MAX_RANK or not _has_levels(rules, root, nodes, drop):
+            return False
+    return True
+
+
+def _has_levels(rules: dict[Node, Rule], root: Rule, nodes: dict[int, int], drop: Drop) -> bool:
+    """``nodes`` has the terms that need a level, by identity, each with its node of the answer."""
     demands: dict[Node, Demand] = {target: {} for target in rules}
-    callers: dict[Node, set[Node]] = {target: set() for target in rules}
+    callers: dict[Node, dict[Node, None]] = {target: {} for target in rules}
     for target, rule in rules.items():
         for leaf in rule.leaves:
-            callers[leaf.target].add(target)
+            callers[leaf.target][target] = None
     try:
-        levels = {target: _levels(rule, infinite) for target, rule in rules.items()}
+        levels = {target: _levels(rule, nodes, drop) for target, rule in rules.items()}
         waiting = dict.fromkeys(rules)
         while waiting:  # a demand only grows, and has one entry for each argument at most
             target = waiting.popitem()[0]
             _meet(levels[target], rules[target].leaves, demands)
-            demand = _demand(levels[target], rules[target].head, infinite)
+            demand = _demand(levels[target], rules[target].head, nodes)
             if demand != demands[target]:
                 demands[target] = demand
-                waiting.update(dict.fromkeys(callers[target]))
-        _meet(_levels(root, infinite), root.leaves, demands)
+                waiting.update(callers[target])
+        _meet(_levels(root, nodes, drop), root.leaves, demands)
     except Uneven:
         return False
     return True
 
 
-def _infinite_in_answer(rules: dict[Node, Rule], root: Rule) -> set[int]:
-    """The identities of the rules' terms that are infinite once every leaf is its target's head."""
+@contextmanager
+def _folded(rules: dict[Node, Rule], root: Rule) -> Iterator[Any]:
+    """For a while, make every leaf its target's head: each term of the replay has an instance there."""
     bindings = Bindings("off")
     everything = [root, *rules.values()]
     try:
         for leaf in (leaf for rule in everything for leaf in rule.leaves):
             if not bindings.unify(leaf.goal, rules[leaf.target].head):
                 raise AssertionError("the circular answer solves these equations")
-        found = infinite_parts(("", *[term for rule in everything for term in _atoms(rule)]))
-        return found | {id(v) for v in bindings.trail if type(v) is Var and id(deref(v)) in found}
+        yield ("", *[atom for rule in everything for atom in _atoms(rule)])
     finally:
         bindings.undo(0)
+
+
+def _ranks(graph: Graph) -> tuple[dict[int, int], dict[int, int]]:
+    """Each node's strongly connected component, and the most cyclic components on a path from it."""
+    cycle: dict[int, int] = {}
+    rank: dict[int, int] = {}
+    for members in components(graph.roots, graph.children.__getitem__):
+        cycle.update(dict.fromkeys(members, members[0]))
+        below = [child for member in members for child in graph.children[member]]
+        cyclic = any(cycle[child] == members[0] for child in below)
+        rank.update(dict.fromkeys(members, cyclic + max([rank.get(child, 0) for child in below], default=0)))
+    return cycle, rank
+
+
+def _parts(rules: list[Rule]) -> list[Any]:
+    """The compounds and variables in the rules' arguments, each once, whatever the variables are bound to."""
+    found: dict[int, Any] = {}
+    stack = [argument for rule in rules for atom in _atoms(rule) for argument in atom[1:]]
+    while stack:
+        term = stack.pop()
+        if type(term) in (tuple, Var) and id(term) not in found:
+            found[id(term)] = term
+            if type(term) is tuple:
+                stack += term
+    return list(found.values())
 
 
 def _atoms(rule: Rule) -> Iterable[Any]:
     return (atom for atom in (rule.head, *[leaf.goal for leaf in rule.leaves]) if type(atom) is tuple)
 
 
-def _levels(rule: Rule, infinite: set[int]) -> Levels:
-    levels, seen = Levels(), set()
-    stack = [argument for atom in _atoms(rule) for argument in atom[1:]]
-    while stack:
-        term = stack.pop()
-        if type(term) is tuple and id(term) not in seen:
-            seen.add(id(term))
-            for argument in term[1:]:
-                if id(argument) in infinite:
-                    levels.put_below(argument, term, 1)
-                    stack.append(argument)
+def _levels(rule: Rule, nodes: dict[int, int], drop: Drop) -> Levels:
+    levels = Levels()
+    for term in _parts([rule]):
+        if type(term) is tuple and id(term) in nodes:
+            for argument in term:
+                if id(argument) in nodes:
+                    levels.put_below(argument, term, drop(nodes[id(term)], nodes[id(argument)]))
     return levels
 
 
@@ -113,11 +167,11 @@ def _meet(levels: Levels, leaves: list[Leaf], demands: dict[Node, Demand]) -> No
             levels.put_below(goal[position], goal[other], distance)
 
 
-def _demand(levels: Levels, head: Any, infinite: set[int]) -> Demand:
+def _demand(levels: Levels, head: Any, nodes: dict[int, int]) -> Demand:
     demand: Demand = {}
     first: dict[int, tuple[int, int]] = {}
     for position in range(1, len(head) if type(head) is tuple else 0):
-        if id(head[position]) in infinite:
+        if id(head[position]) in nodes:
             leader, distance = levels.find(head[position])
             other, other_distance = first.setdefault(leader, (position, distance))
             if other != position:

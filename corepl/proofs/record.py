@@ -13,8 +13,8 @@ from ..program.registry import BUILTINS
 from ..terms.core import Key, Var, key_of
 from ..terms.unify import match
 from ..terms.walk import is_cyclic, is_ground, rebuild, variables
+from .readers import READERS
 
-_ROOT_TESTS = {("nonvar", 1), ("compound", 1), ("callable", 1)}
 _UNLOGGED = (Op.CUT, Op.SOFT_CUT, Op.ENTER, Op.LEAVE)
 
 
@@ -86,27 +86,22 @@ def detach(m: Machine, allowance: int) -> list[Any] | None:
 
 def _exit(goal: Any, mark: int, bound_at: dict[Any, int], budget: list[int]) -> Exit:
     key = key_of(goal)
-    if key in BUILTINS and BUILTINS[key].nature == "guide":
+    if key in BUILTINS and BUILTINS[key].nature in ("guide", "output"):
         return Exit(key, None, "irrelevant")
     renamed: dict[Var, Var] = {}
 
     def look(term: Any) -> Any:
+        budget[0] -= 1
+        if budget[0] < 0:
+            raise _TooLarge
         while type(term) is Var and term.ref is not None and bound_at.get(term, -1) < mark:
             term = term.ref
         return term
 
-    def look_within_budget(term: Any) -> Any:
-        budget[0] -= 1
-        if budget[0] < 0:
-            raise _TooLarge
-        return look(term)
-
-    if key in _ROOT_TESTS and type(argument := look(goal[1])) is tuple:
-        return Exit(key, (key[0], (argument[0], *[Var() for _ in argument[1:]])), "open")
-    if key in BUILTINS and BUILTINS[key].nature == "output":
-        return Exit(key, None, "irrelevant")
     try:
-        then = rebuild(goal, lambda variable: renamed.setdefault(variable, Var()), look_within_budget)
+        if key in READERS:
+            return Exit(key, READERS[key](goal, look), "open")
+        then = rebuild(goal, lambda variable: renamed.setdefault(variable, Var()), look)
     except _TooLarge:
         return Exit(key, None, "too large")
     return Exit(key, then, "circular" if is_cyclic(then) else "open" if renamed else "ground")
@@ -159,7 +154,7 @@ def _is_fact(call: Exit, after_loop: bool) -> bool:
     """Whether a real derivation is sure to get past this built-in as the search did."""
     if call.shape != "open":
         return call.shape in ("ground", "irrelevant")
-    stays_true = call.key in _ROOT_TESTS or (call.key in BUILTINS and BUILTINS[call.key].nature == "logical")
+    stays_true = call.key in READERS or (call.key in BUILTINS and BUILTINS[call.key].nature == "logical")
     return stays_true or not after_loop
 
 

@@ -11,11 +11,12 @@ from ..settings import Settings
 from ..syntax.operators import Operators
 from ..terms.core import Term, Var
 from ..terms.walk import is_cyclic
+from .judge import Case, judge, supplies_cycle
 from .outline import ProofTree, outline
 from .record import Proof, read_proof
 from .replay import Stuck
 from .unfolding import Unfolding, unfold_by_replay, unroll_equations
-from .verdict import FINITE, Case, Verdict, judge, supplies_cycle
+from .verdicts import FINITE, Verdict
 
 JUDGING_COST = 300
 

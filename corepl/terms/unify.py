@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal, TypeAlias
 
 from ..errors import PrologError
@@ -165,6 +165,32 @@ class Bindings:
         if ground and len(seen) > UNGUARDED:
             self.remember(known, seen)
         return False
+
+
+def gather_variables(
+    bindings: Bindings, terms: Iterable[Term], found: set[Var], seen: dict[int, Term]
+) -> None:
+    """Add the terms' variables to ``found``, passing over ``seen`` and what is known to be ground."""
+    known = bindings.known_ground
+    for term in terms:
+        stack, met, ground = [term], {}, True
+        for node in stack:
+            while type(node) is Var and node.ref is not None:
+                node = node.ref
+            if type(node) is Var:
+                found.add(node)
+                ground = False
+            elif type(node) is tuple and id(node) not in known and id(node) not in met:
+                if id(node) in seen:
+                    ground = False
+                else:
+                    met[id(node)] = node
+                    stack += node
+        bindings.visited += len(met)
+        if ground and len(met) > UNGUARDED:
+            bindings.remember(known, met)
+        else:
+            seen.update(met)
 
 
 def identical(left: Any, right: Any) -> bool:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from corepl.errors import LimitReached, PrologError
-from corepl.proofs.verdict import BEST_FIRST
+from corepl.proofs.verdicts import BEST_FIRST
 from corepl.settings import MODES
 from corepl.syntax.reader import read_term
 from tests.engine import plain

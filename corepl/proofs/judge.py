@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 from ..engine.plan import conjuncts
 from ..program.goals import unqualified
@@ -12,30 +12,18 @@ from ..syntax.operators import Operators
 from ..terms.core import Term, Var, key_of
 from ..terms.unify import Bindings
 from ..terms.walk import copy, is_cyclic
-from . import reasons
+from . import verdicts
 from .certificate import Invalid, check_endless, check_growth, grows, stays_finite
 from .grading import check_levels
 from .lifting import OutOfWork, Search
 from .patterns import call_patterns
 from .record import Node, Proof
 from .replay import Leaf, Rule, Stuck, apply_rule, distinct, replay, rules_for
-
-VerdictName: TypeAlias = Literal["finite", "productive", "coinductive", "unverified", "unproductive"]
-BEST_FIRST: tuple[VerdictName, ...] = ("finite", "productive", "coinductive", "unverified", "unproductive")
+from .verdicts import Verdict
 
 REPLAYS = 60  # work allowed for each step of the proof, on top of the verdict_work setting
 PATTERN_LEVELS = 4
 MAX_LEAVES = 500
-
-
-@dataclass(frozen=True, slots=True)
-class Verdict:
-    name: VerdictName
-    reason: str
-    infinite: tuple[str, ...] = ()  # the variables proved to grow without end
-
-
-FINITE = Verdict("finite", "an ordinary proof, with no loop and no circular term")
 
 
 @dataclass(slots=True)
@@ -54,15 +42,13 @@ class Case:
 def judge(case: Case) -> Verdict:
     """The verdict on an answer that closed a loop or made a circular term."""
     if supplies_cycle(case.query, case.proof):
-        return Verdict(
-            "coinductive", "the query itself supplies the circular term; true in the greatest model"
-        )
+        return verdicts.COINDUCTIVE
     if case.proof is None:
-        return Verdict("unverified", "the proof was too long to keep; :set proof_steps raises the limit")
+        return verdicts.NOT_KEPT
     try:
         return _judge_by_replay(case, case.proof)
     except Stuck as stuck:
-        return Verdict("unproductive", reasons.occurs_failure(stuck, case.operators))
+        return verdicts.occurs_failure(stuck, case.operators)
 
 
 def supplies_cycle(query: Term, proof: Proof | None) -> bool:
@@ -91,26 +77,28 @@ def _judge_by_replay(case: Case, proof: Proof) -> Verdict:
     leaves = replay(bindings, proof.root, ("call", copy(case.query, values)), visit=note_ancestor)
     work = case.work + REPLAYS * (proof.size + bindings.visited // 4)
     if not proof.obstacle:
-        idle = _idle_loop(leaves, ancestors)
+        idle = _idle_loop(leaves, ancestors, work)
         if idle is not None:
-            return Verdict("unproductive", reasons.builds_nothing(idle, case.operators))
+            return verdicts.builds_nothing(idle, case.operators)
     if leaves and not case.circular:
-        return Verdict("unproductive", reasons.hidden(leaves[0].target))
+        return verdicts.hidden(leaves[0].target)
     if proof.obstacle:
-        return Verdict("unverified", reasons.obstacle(proof.obstacle))
+        return verdicts.blocked(proof.obstacle)
     if case.loops > proof.loops or not leaves:
-        return Verdict("unverified", "the answer rests on a loop or a circular term inside a built-in")
+        return verdicts.INSIDE_BUILTIN
 
     terms = {variable: values[variable] for variable in case.circular}
     return _judge_at_infinity(case, terms, distinct(leaves), work)
 
 
-def _idle_loop(leaves: list[Leaf], ancestors: dict[Node, Any]) -> Leaf | None:
-    """A loop leaf that unifies with its ancestor as finite terms do."""
+def _idle_loop(leaves: list[Leaf], ancestors: dict[Node, Any], work: int) -> Leaf | None:
+    """A loop leaf that unifies with its ancestor as finite terms do, among those that the work allows."""
     bindings = Bindings()
     for leaf in leaves:
         if bindings.can_unify(leaf.goal, ancestors[leaf.target]):
             return leaf
+        if bindings.visited > 4 * work:
+            break
     return None
 
 
@@ -120,17 +108,15 @@ def _judge_at_infinity(case: Case, terms: dict[Var, Any], leaves: list[Leaf], wo
     level = check_levels(rules, leaves)
     bounds = None if level else _lift(case, rules, leaves, work)
     if not level and bounds is None:
-        return Verdict("unverified", reasons.no_repetition(target, case.work))
+        return verdicts.no_repetition(target, case.work)
     unproved = _not_shown_to_grow(terms, rules, leaves)
     if not unproved:
-        names = tuple(dict.fromkeys(case.circular.values()))
-        return Verdict("productive", reasons.productive(names), names)
+        return verdicts.productive(tuple(dict.fromkeys(case.circular.values())))
     bounds = _lift(case, rules, leaves, work) if level else bounds
     for variable in unproved:
         if bounds is not None and stays_finite(terms[variable], bounds):
-            return Verdict("unproductive", reasons.never_built(case.circular[variable], target))
-    name = case.circular[unproved[0]]
-    return Verdict("unverified", f"replay goes on for ever, but there is no proof that {name} keeps growing")
+            return verdicts.never_built(case.circular[variable], target)
+    return verdicts.no_growth(case.circular[unproved[0]])
 
 
 def _lift(case: Case, rules: dict[Node, Rule], leaves: list[Leaf], work: int) -> dict[Var, Any] | None:

@@ -1,0 +1,72 @@
+"""Built-ins that read only a finite part of a term, which may be a stream.
+
+For a call that succeeded, each function here gives a finite goal that the call is an instance of, and
+that holds however its variables are bound. Replay uses that as the fact. ``look`` follows the bindings
+as they stood at the call's exit, and bounds the work.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from ..terms.core import CONS, Key, Var, make_list
+from ..terms.unify import identical
+from ..terms.walk import rebuild
+
+Look: TypeAlias = Callable[[Any], Any]
+
+
+def _root(term: Any) -> Any:
+    return (term[0], *[Var() for _ in term[1:]]) if type(term) is tuple else term
+
+
+def _is_bound(goal: Any, look: Look) -> Any:
+    return (goal[0], _root(look(goal[1])))
+
+
+def _functor(goal: Any, look: Look) -> Any:
+    return (goal[0], _root(look(goal[1])), look(goal[2]), look(goal[3]))
+
+
+def _argument(goal: Any, look: Look) -> Any:
+    position, root = look(goal[1]), _root(look(goal[2]))
+    return (goal[0], position, root, root[position])
+
+
+def _univ(goal: Any, look: Look) -> Any:
+    root = _root(look(goal[1]))
+    return (goal[0], root, make_list(root if type(root) is tuple else [root]))
+
+
+def _drop(goal: Any, look: Look) -> Any:
+    count, rest = look(goal[1]), Var()
+    return (goal[0], count, make_list([look(Var()) for _ in range(count)], rest), rest)
+
+
+def _member(goal: Any, look: Look) -> Any:
+    element, before = Var(), 0
+    cell = look(goal[2])
+    while not _same(look(cell[1]), look(goal[1]), look):
+        cell, before = look(cell[2]), before + 1
+    return (goal[0], element, make_list([Var() for _ in range(before)], (CONS, element, Var())))
+
+
+def _same(left: Any, right: Any, look: Look) -> bool:
+    """Whether two terms were identical at the exit. Later bindings must not make them so."""
+    renamed: dict[Var, Var] = {}
+    return left is right or identical(
+        *rebuild(("", left, right), lambda v: renamed.setdefault(v, Var()), look)[1:]
+    )
+
+
+READERS: dict[Key, Callable[[Any, Look], Any]] = {
+    ("nonvar", 1): _is_bound,
+    ("compound", 1): _is_bound,
+    ("callable", 1): _is_bound,
+    ("functor", 3): _functor,
+    ("arg", 3): _argument,
+    ("=..", 2): _univ,
+    ("$drop", 3): _drop,
+    ("memberchk", 2): _member,
+}

@@ -1,0 +1,143 @@
+"""The verdicts, and the sentences that explain them."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+from ..syntax.operators import Operators
+from ..syntax.writer import format_indicator, format_term
+from ..terms.core import Var, key_of
+from ..terms.walk import copy, variables
+from .record import Node, Obstacle
+from .replay import Leaf, Stuck
+
+VerdictName: TypeAlias = Literal["finite", "productive", "coinductive", "unverified", "unproductive"]
+BEST_FIRST: tuple[VerdictName, ...] = ("finite", "productive", "coinductive", "unverified", "unproductive")
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    name: VerdictName
+    summary: str  # the reason in one phrase
+    reason: str
+    infinite: tuple[str, ...] = ()  # the variables proved to grow without end
+
+
+FINITE = Verdict("finite", "an ordinary proof", "an ordinary proof, with no loop and no circular term")
+COINDUCTIVE = Verdict(
+    "coinductive",
+    "the query supplies the cycle",
+    "the query itself supplies the circular term; true in the greatest model",
+)
+INSIDE_BUILTIN = Verdict(
+    "unverified",
+    "a built-in hides the loop",
+    "the answer rests on a loop or a circular term inside a built-in",
+)
+NOT_KEPT = Verdict(
+    "unverified",
+    "the proof was not kept",
+    "the proof was too long to keep; :set proof_steps raises the limit",
+)
+
+
+def productive(names: tuple[str, ...]) -> Verdict:
+    growth = f"{names[0]} grows" if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]} grow"
+    return Verdict("productive", growth, f"replay goes on for ever, and {growth} without end", names)
+
+
+def occurs_failure(stuck: Stuck, operators: Operators) -> Verdict:
+    if stuck.equation:
+        what = f"{_texts(operators, stuck.goal)[0]} in {_clause(stuck.node)}"
+    else:
+        goal, head = _texts(operators, stuck.goal, copy(stuck.node.clause.head))
+        what = f"unifying {goal} with {head}, the head of {_clause(stuck.node)},"
+    return Verdict(
+        "unproductive",
+        f"the occurs check fails in {_owner(stuck.node)}",
+        f"ordinary resolution fails the occurs check: {what} would make a term contain itself",
+    )
+
+
+def builds_nothing(leaf: Leaf, operators: Operators) -> Verdict:
+    summary = f"the loop in {_name(leaf.target)} builds nothing"
+    reason = (
+        f"{summary}: {_clause(leaf.target)} comes back to {_texts(operators, leaf.goal)[0]} with no new "
+        "constructor; a recursive call should take a proper part of what the head builds"
+    )
+    return Verdict("unproductive", summary, reason)
+
+
+def hidden(target: Node) -> Verdict:
+    summary = "the infinite term is in no variable of the query"
+    reason = (
+        f"{summary}: {_clause(target)} builds it in a variable that the answer does not keep; "
+        "pass that variable up through the heads"
+    )
+    return Verdict("unproductive", summary, reason)
+
+
+def never_built(name: str, target: Node) -> Verdict:
+    reason = (
+        f"replay never builds the infinite term in {name}: it comes only from unifying a goal with its "
+        f"ancestor at {_clause(target)}, and no clause head constructs it"
+    )
+    return Verdict("unproductive", f"replay never builds {name}", reason)
+
+
+def blocked(obstacle: Obstacle) -> Verdict:
+    key, shape = obstacle.exit.key, obstacle.exit.shape
+    met = {"circular": "a circular term", "open": "unbound variables"}.get(shape, "a very large term")
+    name = {("\\+", 1): "a negation or a failed condition", ("caught", 1): "an exception"}.get(key)
+    name = name or format_indicator(key)
+    reason = f"{name} in {_clause(obstacle.node)} met {met}, so it cannot be replayed"
+    return Verdict("unverified", f"{name} cannot be replayed", reason)
+
+
+def no_repetition(target: Node, work: int) -> Verdict:
+    reason = (
+        f"replay succeeded for the rounds tried, but the open goals of {_name(target)} never repeated "
+        f"(verdict_work limit {work:,})"
+    )
+    return Verdict("unverified", "no proof that replay never ends", reason)
+
+
+def no_growth(name: str) -> Verdict:
+    summary = f"no proof that {name} keeps growing"
+    return Verdict("unverified", summary, f"replay goes on for ever, but there is {summary}")
+
+
+def _name(node: Node) -> str:
+    return format_indicator(key_of(node.clause.head))
+
+
+def _users(node: Node | None) -> Node | None:
+    """The step with one of the user's clauses at or above this one."""
+    while node is not None and not node.clause.is_users:
+        node = node.parent
+    return node
+
+
+def _owner(step: Node) -> str:
+    node = _users(step)
+    return "the query" if node is None else _name(node)
+
+
+def _clause(step: Node) -> str:
+    node = _users(step)
+    if node is None:
+        return "the query"
+    place = node.clause.place
+    if place is None:
+        return f"an asserted clause of {_name(node)}"
+    return f"the clause of {_name(node)} at {os.path.basename(place.file)}:{place.line}"
+
+
+def _texts(operators: Operators, *terms: Any) -> list[str]:
+    names: dict[Var, str] = {
+        variable: f"{chr(ord('A') + number % 26)}{number // 26 or ''}"
+        for number, variable in enumerate(variables(("", *terms)))
+    }
+    return [format_term(term, operators, names=names, max_length=60) for term in terms]

@@ -1,0 +1,88 @@
+"""The work that the solver counts grows in step with the problem. Time is the benchmark's business."""
+
+import random
+
+import pytest
+
+from corepl.console import Console
+from corepl.engine.control import CALL
+from corepl.engine.fingerprints import Fingerprints
+from corepl.engine.machine import Machine
+from corepl.terms.core import deref
+from corepl.terms.unify import Bindings, identical
+from tests.benchmarks import workloads
+from tests.support import answers, make_program, settings_with, term
+from tests.terms.graphs import random_terms
+
+MORE = """
+even([]).
+even([_|T]) :- odd(T).
+odd([_|T]) :- even(T).
+clock(N, H, M, [H-M|T]) :- M1 is (M + 1) mod 20, H1 is (H + (M + 1) // 20) mod N, clock(N, H1, M1, T).
+down(0).
+down(N) :- N > 0, M is N - 1, down(M).
+words([]) --> [].
+words([w|Ws]) --> [w], gap, words(Ws).
+gap --> [].
+"""
+
+
+def first_proof(text, goal, may_loop=True, **settings):
+    m = Machine(make_program(text), settings_with(**settings), Console(), may_loop=may_loop)
+    next(m.solve(lambda rest: (CALL, ("call", term(goal)), rest)))
+    return m
+
+
+@pytest.mark.parametrize("compound", [False, True])
+def test_a_ring_costs_its_size(compound):
+    goal = f"run({workloads.state(0, compound)},X)"
+    small, large = (
+        first_proof(workloads.RUN + workloads.facts(n, compound), goal).steps for n in (400, 4000)
+    )
+    assert large < 12 * small
+
+
+@pytest.mark.parametrize(
+    "goal, occurs",
+    [
+        ("zeros({},L,[1|L]), bits(L)", "off"),
+        ("length(L,{}), app(L,[x],R), len(R,_)", "on"),
+        ("length(L,{}), even(L)", "on"),
+        ("N is {} // 20, clock(N,0,0,_)", "on"),
+        ("length(L,{}), maplist(=(w),L), phrase(words(_),L)", "on"),
+    ],
+)
+def test_a_list_costs_its_length(goal, occurs):
+    small, large = (
+        first_proof(workloads.LISTS + MORE, goal.format(n), occurs=occurs).steps for n in (1500, 15000)
+    )
+    assert large < 14 * small
+
+
+def test_recursion_that_cannot_loop_keeps_no_ancestors():
+    goal = "down(3000), numlist(1,3000,L), app(L,[],_)"
+    assert answers(workloads.LISTS + MORE, f"\\+ \\+ ({goal})", depth=20) == ["true"]
+
+
+@pytest.mark.parametrize("before", ["true", "between(1,2,_)"])
+def test_a_deterministic_loop_keeps_neither_trail_nor_proof(before):
+    m = first_proof(workloads.LOOP, f"{before}, loop(60000,start,_)", may_loop=False)
+    assert len(m.trail) < 40_000 and len(m.log) < 10_000 and len(m.choices) <= 2
+
+
+def test_tidying_the_trail_loses_no_binding_that_must_be_undone():
+    goal = "member(_N,[30000,1]), loop(_N,start,R), X = _N, X < 2"
+    assert answers(workloads.LOOP, goal) == ["R = at(1), X = 1"]
+
+
+def test_equal_ground_terms_have_one_fingerprint():
+    rng, equal = random.Random(9), 0
+    for _ in range(60):
+        prints = Fingerprints(Bindings())
+        terms = [deref(t) for _ in range(5) for t in random_terms(rng, 3, size=3, variables=0)]
+        hashes = [prints.hash(t) for t in terms]
+        for i, a in enumerate(terms):
+            for j, b in enumerate(terms[:i]):
+                assert (hashes[i] == hashes[j]) == identical(a, b)
+                equal += a is not b and identical(a, b)
+    assert equal > 20
