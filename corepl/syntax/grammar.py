@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
 from .literals import Fault
-from .plain import LONG_LIST
+from .shortcut import LONG_LIST
 from .tokens import TOKENS, UNCLOSED_TO_END
 
 _RULES = """

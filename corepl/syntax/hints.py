@@ -60,6 +60,8 @@ def priority_clash(first: str, second: str, offset: int) -> Fault:
     if first == second == ":-":
         return Fault("a second `:-` in one clause; is a full stop missing before this clause?", offset)
     advice = "write `>=` for greater than or equal" if second == "=>" else "add parentheses to group them"
+    if first == second:
+        advice += f", as in `A {first} (B {first} C)` or `(A {first} B) {first} C`"
     return Fault(f"operator priority clash between `{first}` and `{second}`; {advice}", offset)
 
 

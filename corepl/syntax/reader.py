@@ -1,8 +1,8 @@
 """Reads Prolog text, clause by clause.
 
 A clause is first cut out at its full stop, so that an error in it costs no other clause. Then
-``grammar`` reads its tokens and brackets and ``resolver`` its operators. There are no dicts and no
-rational numbers.
+``grammar`` reads its tokens and brackets and ``resolver`` its operators, unless ``shortcut`` can
+do both. There are no dicts and no rational numbers.
 """
 
 from __future__ import annotations
@@ -15,8 +15,8 @@ from ..terms.core import Term, Var
 from .hints import lexical_fault, runaway_quotation
 from .literals import Fault, parse_number
 from .operators import DEFAULT, Operators
-from .plain import Parsed, build, read_plain
 from .resolver import Resolver
+from .shortcut import Parsed, build, read_quickly
 from .tokens import LAYOUT, clause_end, scan
 
 __all__ = ["ReadTerm", "Reader", "clause_end", "parse_number", "read_term"]
@@ -75,9 +75,8 @@ class Reader:
         if not self.skip_layout():
             return None
         start = self.offset
-        plain = read_plain(self.text, start, double_quotes, MAX_NESTING)
-        if plain:
-            (term, names, repeated), self.offset = plain
+        if quick := read_quickly(self.text, start, operators, double_quotes, MAX_NESTING):
+            (term, names, repeated), self.offset = quick
         else:
             term, names, repeated = self._read_any(operators, double_quotes, needs_stop)
         singletons = [name for name in names if name not in repeated and name[0] != "_"] if names else []
@@ -90,9 +89,9 @@ class Reader:
         self.offset = end or len(self.text)
         try:
             _check_size(clause)
-            untried = not end or len(clause) >= MAX_NESTING  # by the short cut for plain data
-            plain = build(clause, double_quotes) if untried else None
-            parsed = plain or _parse(clause, operators, double_quotes)
+            untried = not end or len(clause) >= MAX_NESTING  # by the short cut
+            quick = build(clause, operators, double_quotes) if untried else None
+            parsed = quick or _parse(clause, operators, double_quotes)
             if needs_stop and not end:
                 last = max(token.end() for token in scan(clause) if token.lastgroup != "LAYOUT")
                 raise Fault("a full stop is missing at the end of this clause", last)

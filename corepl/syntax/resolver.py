@@ -15,7 +15,7 @@ from ..terms.core import NIL, Term, Var, make_list
 from .hints import missing_operand, missing_operator, priority_clash, stray_character, unclosed
 from .literals import Fault, format_atom, is_symbol, number_value, text_term, unquote
 from .operators import Operator, Operators
-from .plain import build
+from .shortcut import build
 from .tokens import is_variable
 
 if TYPE_CHECKING:
@@ -135,8 +135,8 @@ class Resolver:
             return number_value(text, start)
         if kind == "TEXT":
             return text_term(unquote(text, start), self._double_quotes if text[0] == '"' else "codes")
-        if kind == "LONG_LIST" and (plain := build(text, self._double_quotes)):
-            return plain[0]
+        if kind == "LONG_LIST" and (built := build(text, self._operators, self._double_quotes)):
+            return built[0]
         if kind == "UNCLOSED":
             raise unclosed(text, start)
         if text == "_":

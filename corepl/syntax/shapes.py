@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ..terms.core import CONS, NIL, Term, deref
+from ..terms.core import CONS, NIL, Key, Term, Var, deref
 
 
 def has_functor(term: Any, name: str, arity: int) -> bool:
@@ -13,6 +13,11 @@ def has_functor(term: Any, name: str, arity: int) -> bool:
     if type(term) is tuple:
         return arity > 0 and len(term) == arity + 1 and term[0] == name
     return arity == 0 and type(term) is str and term == name
+
+
+def skeleton(key: Key) -> Term:
+    """The most general goal of a predicate."""
+    return (key[0], *[Var() for _ in range(key[1])]) if key[1] else key[0]
 
 
 def members(term: Term, joiners: tuple[str, ...] = (",", CONS)) -> Iterator[Any]:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from functools import cache
 
 SYMBOL_CHARACTERS = "+-*/\\^<>=~:.?@#&$"
+COMMENT_DEPTH = 4
 
 # Accents and vowel signs belong to a word, although ``\w`` leaves them out.
 _MARKS = r"\u0300-\u036f\u0591-\u05bd\u064b-\u065f\u0900-\u0edf\u3099\u309a"
@@ -20,8 +21,14 @@ def _between(quote: str) -> str:
     return rf"{quote}[^{quote}\\]*+(?:(?:{quote}{quote}|{ESCAPE})[^{quote}\\]*+)*{quote}"
 
 
+def _nested_comment(depth: int) -> str:
+    inner = f"|{_nested_comment(depth - 1)}" if depth > 1 else ""
+    return rf"/\*(?:[^*/]++|\*(?!/)|/(?!\*){inner})*+\*/"
+
+
 LINE_COMMENT = r"%[^\n]*"
-BLOCK_COMMENT = r"/\*[\s\S]*?\*/"
+# Comments nest, as in SWI-Prolog. One whose inner comments do not balance ends at its first `*/`, as in ISO.
+BLOCK_COMMENT = rf"(?>{_nested_comment(COMMENT_DEPTH)}|/\*[\s\S]*?\*/)"
 LAYOUT = rf"\s+|{LINE_COMMENT}|{BLOCK_COMMENT}"
 END = r"\.(?![^\s%])"
 CHARACTER = rf"0'(?:''|{ESCAPE}|[^\\])"

@@ -6,10 +6,9 @@ import random
 from corepl.errors import ParseError
 from corepl.syntax import reader as reader_module
 from corepl.syntax.decoding import decode
-from corepl.syntax.literals import Fault
 from corepl.syntax.operators import DEFAULT, KINDS, Operators
-from corepl.syntax.plain import build
 from corepl.syntax.reader import Reader, clause_end, read_term
+from corepl.syntax.shortcut import read_quickly
 from corepl.syntax.writer import format_clause, format_term
 from corepl.terms.core import Var
 from tests.support import PROGRAMS
@@ -63,28 +62,35 @@ def test_noise_and_damaged_programs_end_in_terms_or_located_errors():
         read_all("".join(damaged))
 
 
-def test_the_short_cut_for_plain_data_agrees_with_the_grammar():
-    rng = random.Random(2)
+def test_the_short_cut_agrees_with_the_grammar(monkeypatch):
+    rng, tables = random.Random(2), (DEFAULT, extended_operators())
     leaves = ["a", "is", "table", "X", "_", "_y", "12", "-3", "1.5", "'A b'", "''", "'('", '"s"', "[]", "','"]
+    leaves += ["-", "!", "inductive", "'-'", "0'a", "1e3", "{}", "% c.\n b"]
+    joints = [", ", "-", " - ", " = ", ":-", ";", "|", "->", " mod ", "**", "^", "*", "=..", "/", " '=' "]
 
-    def data(depth):
-        inner = ", ".join(data(depth - 1) for _ in range(rng.randint(1, 3))) if depth else ""
-        shapes = [f"f({inner})", f"'g h'({inner})", f"[{inner}]", f"[{inner}|X]"] if depth else []
-        return rng.choice([rng.choice(leaves), *shapes])
+    def clause(depth):
+        if not depth:
+            return rng.choice(leaves)
+        inner = clause(depth - 1) + "".join(rng.choice(joints) + clause(rng.randrange(depth)) for _ in "ab")
+        one = clause(depth - 1)
+        shapes = ["f(@)", "'g h'(@)", "[@]", "[@|X]", "(@)", "{@}", "@", "-@", "- @", "\\+ @", "dynamic @"]
+        return rng.choice(shapes).replace("@", rng.choice([inner, one, f"{one}, {clause(0)}"]))
 
-    taken = 0
-    for _ in range(2500 * SCALE):
-        text = data(rng.randint(0, 2))
+    def shown(read):
+        return spelled(read.term), list(read.names), read.singletons, read.end
+
+    taken = []
+    for _ in range(5000 * SCALE):
+        text = rng.choice([clause(rng.randint(0, 3)), random_text(rng)])
         at = rng.randrange(len(text))
         text = rng.choice([text, text[:at] + rng.choice(["", *NOISE]) + text[at + rng.randint(0, 1) :]])
-        if quick := build(text, "string"):
-            taken += 1
-            try:
-                term, names, repeated = reader_module._parse(text, DEFAULT, "string")
-            except Fault as fault:
-                raise AssertionError(text) from fault
-            assert (spelled(quick[0]), list(quick[1]), quick[2]) == (spelled(term), list(names), repeated)
-    assert taken > 1000
+        text, operators = text + rng.choice([".", " .\n", ". next."]), rng.choice(tables)
+        if read_quickly(text, 0, operators, "string", len(text)):
+            taken.append((text, operators, shown(Reader(text).read(operators))))
+    monkeypatch.setattr(reader_module, "read_quickly", lambda *_: None)
+    for text, operators, quick in taken:
+        assert shown(Reader(text).read(operators)) == quick, text
+    assert len(taken) > 700
 
 
 def test_written_terms_and_clauses_read_back():

@@ -147,5 +147,23 @@ def test_lark_is_imported_only_when_a_clause_needs_it():
         import sys, corepl.loading
         from corepl.syntax.reader import clause_end, read_term
         clause_end("a :- b."), read_term("step(st(1,2), [a|T], 'b c').")
-        print("lark" in sys.modules, read_term("a :- b.") and "lark" in sys.modules)"""
+        print("lark" in sys.modules, read_term("a :- /* why */ b.") and "lark" in sys.modules)"""
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["False", "True"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "/* old :- /* why */ code. */ p(1).",
+        "p(/* a /* b /**/ */ c */ 1).",
+        "/* an ISO comment on lib/*.pl */ p(1). /* and another */",
+        "/*/ x */ p(1).",
+    ],
+)
+def test_block_comments_nest_where_they_balance(text):
+    assert read_term(text).term == ("p", 1)
+
+
+def test_a_chain_of_powers_is_refused_with_both_groupings():
+    with pytest.raises(ParseError, match=r"`A \*\* \(B \*\* C\)` or `\(A \*\* B\) \*\* C`"):
+        read_term("X is 2**10**10")
