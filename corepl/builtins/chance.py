@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ..engine.machine import Machine
 from ..errors import domain_error
 from ..program.registry import builtin
 from ..syntax.shapes import has_functor
 from ..terms.core import Term, Var, deref, make_list
-from .arguments import bound, integer, is_atom, proper_list
+from .arguments import bound, cell_count, integer, is_atom, natural, proper_list
 from .evaluation import apply, evaluate
 from .functions import generator
 
@@ -46,6 +48,28 @@ def random_select(m: Machine, element: Term, whole: Term, rest: Term | None = No
     if not items or not m.unify(element, items.pop(generator().randrange(len(items)))):
         return False
     return rest is None or m.unify(rest, make_list(items))
+
+
+@builtin("maybe", 0, "effect")
+@builtin("maybe", 1, "effect")
+def maybe(m: Machine, probability: Term = 0.5) -> bool:
+    return generator().random() < evaluate(probability)
+
+
+def _define_sample(name: str, arrange: Callable[[list[int]], list[int]]) -> None:
+    @builtin(name, 3, "effect")
+    def sample(m: Machine, size: Term, highest: Term, numbers: Term) -> bool:
+        wanted, last = cell_count(natural(size)), natural(highest)
+        if wanted > last:
+            return False
+        drawn: dict[int, None] = {}
+        while len(drawn) < wanted:
+            drawn[generator().randint(1, last)] = None
+        return m.unify(numbers, make_list(arrange(list(drawn))))
+
+
+_define_sample("randseq", list)
+_define_sample("randset", sorted)
 
 
 @builtin("random_permutation", 2, "effect")

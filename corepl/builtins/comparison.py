@@ -21,6 +21,7 @@ _RELATIONS: dict[str, Callable[[Term, Term], bool]] = {
     "@=<": lambda left, right: compare(left, right) <= 0,
     "@>=": lambda left, right: compare(left, right) >= 0,
     "subsumes_term": subsumes,
+    "subsumes_chk": subsumes,
     "=@=": is_variant,
     "variant": is_variant,
     "\\=@=": lambda left, right: not is_variant(left, right),
@@ -28,7 +29,7 @@ _RELATIONS: dict[str, Callable[[Term, Term], bool]] = {
 
 
 def _define_relation(name: str, holds: Callable[[Term, Term], bool]) -> None:
-    @builtin(name, 2, "test", iso=name not in ("=@=", "\\=@=", "variant"))
+    @builtin(name, 2, "test", iso=name not in ("=@=", "\\=@=", "variant", "subsumes_chk"))
     def relation(m: Machine, left: Term, right: Term) -> bool:
         return holds(left, right)
 

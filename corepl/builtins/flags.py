@@ -10,7 +10,8 @@ from ..engine.machine import Machine
 from ..errors import domain_error, permission_error
 from ..program.goals import unqualified
 from ..program.registry import Solutions, builtin
-from ..terms.core import Term
+from ..syntax.operators import KINDS
+from ..terms.core import NIL, Term
 from ..terms.unify import Occurs
 from ..terms.walk import copy
 from .arguments import atom, bound, integer, one_of, optional, proper_list, unify_matching
@@ -30,7 +31,6 @@ _CHOICES = {
     "unknown": ("error", "fail", "warning"),
     "occurs_check": tuple(_OCCURS),
 }
-_OPERATOR_KINDS = ("xfx", "xfy", "yfx", "fy", "fx", "xf", "yf")
 
 
 @builtin("set_prolog_flag", 2, "effect", iso=True)
@@ -50,7 +50,7 @@ def set_prolog_flag(m: Machine, flag: Term, value: Term) -> bool:
 def current_prolog_flag(m: Machine, flag: Term, value: Term) -> Solutions:
     optional(atom, flag)
     checking = next(name for name, setting in _OCCURS.items() if setting == m.occurs)
-    flags = _FIXED | m.program.flags | {"occurs_check": checking}
+    flags = {"argv": NIL} | _FIXED | m.program.flags | {"occurs_check": checking}
     found = [("", name, copy(setting)) for name, setting in flags.items()]
     return (yield from unify_matching(m, ("", flag, value), found))
 
@@ -62,7 +62,7 @@ def _priority(term: Term) -> int:
 
 
 def _kind(term: Term) -> str:
-    return one_of(term, _OPERATOR_KINDS, "operator_specifier")
+    return one_of(term, KINDS, "operator_specifier")
 
 
 @builtin("op", 3, "effect", iso=True)

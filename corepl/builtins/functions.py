@@ -173,6 +173,7 @@ FUNCTIONS: dict[Key, Callable[..., Any]] = {
     ("**", 2): _power,
     ("^", 2): _power,
     ("+", 1): operator.pos,
+    ("eval", 1): operator.pos,
     ("-", 1): operator.neg,
     ("abs", 1): abs,
     ("sign", 1): _sign,

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..engine.machine import Machine
 from ..errors import domain_error, type_error
+from ..program.goals import unqualified
 from ..program.registry import Solutions, builtin
 from ..terms.core import NIL, Term, Var, deref, make_list
 from ..terms.truncation import distance, truncate
@@ -94,6 +95,18 @@ def compound_name_arguments(m: Machine, term: Term, name: Term, arguments: Term)
 @builtin("copy_term", 2, "test", iso=True)
 def copy_term(m: Machine, term: Term, duplicate: Term) -> bool:
     return unify_new(m, duplicate, copy(term))
+
+
+@builtin("copy_term", 3, "test")
+def copy_term_and_goals(m: Machine, term: Term, duplicate: Term, goals: Term) -> bool:
+    """No variable has attributes, so no goal is needed to restore any."""
+    return copy_term(m, term, duplicate) and m.unify(goals, NIL)
+
+
+@builtin("strip_module", 3, "test")
+def strip_module(m: Machine, term: Any, module: Term, plain: Term) -> bool:
+    inner = unqualified(term)
+    return m.unify(plain, inner) and m.unify(module, "user" if inner is term else term[1])
 
 
 @builtin("term_variables", 2, "test", iso=True)

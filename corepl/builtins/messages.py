@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from ..engine.control import MAX_GOALS
@@ -39,6 +40,7 @@ _SPECIAL: dict[tuple[str, str], str] = {
     ("type_error", "expression"): "a circular term has no arithmetic value",
     ("type_error", "[]"): "only text of one character has an arithmetic value, not {1}",
     ("existence_error", "source_sink"): "cannot open {1}",
+    ("existence_error", "matching_rule"): "no `=>` rule matches {1}",
     ("existence_error", "variable"): "the global variable {1} has no value; nb_setval/2 gives it one",
     ("existence_error", "format_character"): "there is no directive ~{1:words}",
     ("evaluation_error", "zero_divisor"): "division by zero",
@@ -47,7 +49,11 @@ _SPECIAL: dict[tuple[str, str], str] = {
     ("representation_error", "acyclic_term"): "a goal or a clause cannot contain itself",
     ("representation_error", "cyclic_term"): "a clause cannot be circular, but recordz/2 takes any term",
     ("representation_error", "encoding"): "the stream's encoding has no such character",
-    ("resource_error", "integer_size"): f"an integer may have at most {MAX_INTEGER_BITS:,} bits",
+    (
+        "resource_error",
+        "integer_size",
+    ): f"the result is too large: an integer may have at most {MAX_INTEGER_BITS:,} bits, "
+    f"about {round(MAX_INTEGER_BITS * math.log10(2), -4):,.0f} digits",
     ("resource_error", "gcd_size"): f"one operand of gcd or lcm must have at most {MAX_GCD_BITS:,} bits",
     ("resource_error", "term_size"): f"one call may make at most {MAX_CELLS:,} elements or arguments",
     ("resource_error", "text_size"): f"text may have at most {MAX_TEXT:,} characters",
@@ -76,11 +82,12 @@ _ABSENT = {
     "freeze when frozen put_attr get_attr": "goals cannot be delayed: there are no attributed variables",
     "#= #\\= #< #> #=< #>= in ins label labeling all_different": "there is no constraint solver",
     "setarg nb_setarg nb_linkarg": "terms cannot be changed in place; use nb_setval/2 or assertz/1",
-    "abolish_all_tables": "there is no tabling",
     "thread_create thread_join thread_self": "there are no threads",
-    "call_with_time_limit call_with_depth_limit": "limits are settings here: see :set",
+    "call_with_time_limit call_with_inference_limit": "limits are settings here: see :set",
     "trace notrace spy nospy debug nodebug gtrace": ":trace shows the steps of a search",
     "help apropos": ":help describes the commands and the built-ins",
+    "edit": ":edit opens a file, and reads it again afterwards",
+    ":- -->": "a clause is not a goal; :add or assertz/1 adds it to the program",
     "make": ":reload reads the files again",
     "exit quit": ":quit or halt. leaves",
 }
@@ -183,7 +190,7 @@ def _advice(key: Key, program: Program) -> str:
     for known, closeness in ((own, 0.7), (provided, 0.8)):
         if not near and len(name) < 100:
             close = get_close_matches(name, {other[0] for other in known}, 3, closeness)
-            near = [other for similar in close for other in known if other[0] == similar]
+            near = [other for similar in close for other in known if other[0] == similar and other != key]
     if not near:
         return "load a file that defines it, or :add a clause"
     best = [other for other in near if other[1] == key[1]] or near

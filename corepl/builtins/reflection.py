@@ -10,7 +10,7 @@ from ..errors import existence_error, type_error
 from ..program.database import Predicate
 from ..program.goals import unqualified
 from ..program.registry import BUILTINS, LIBRARY, PROTECTED, Solutions, builtin
-from ..syntax.shapes import has_functor
+from ..syntax.shapes import has_functor, skeleton
 from ..terms.core import Key, Term, Var, deref, indicator, key_of
 from .arguments import (
     atom,
@@ -24,10 +24,6 @@ from .arguments import (
 from .streams import streams
 
 _LISTED_DECLARATIONS = ("dynamic", "multifile", "coinductive", "inductive")
-
-
-def _skeleton(key: Key) -> Term:
-    return (key[0], *[Var() for _ in range(key[1])]) if key[1] else key[0]
 
 
 def _selected(m: Machine, specification: Any) -> list[Predicate]:
@@ -64,7 +60,7 @@ def current_predicate(m: Machine, specification: Term) -> Solutions:
 
 @builtin("current_predicate", 2, "effect")
 def current_head(m: Machine, name: Term, head: Term) -> Solutions:
-    found = [("", p.key[0], _skeleton(p.key)) for p in _selected(m, ("/", name, Var()))]
+    found = [("", p.key[0], skeleton(p.key)) for p in _selected(m, ("/", name, Var()))]
     return (yield from unify_matching(m, ("", name, _without_module(head)), found))
 
 
@@ -89,7 +85,7 @@ def predicate_property(m: Machine, head: Term, wanted: Term) -> Solutions:
         keys = [predicate.key for predicate in m.program.predicates() if predicate.defined]
     else:
         keys = [key_of(callable_term(goal))]
-    found = [("", _skeleton(key), held) for key in keys for held in _properties(m, key)]
+    found = [("", skeleton(key), held) for key in keys for held in _properties(m, key)]
     return (yield from unify_matching(m, ("", goal, wanted), found))
 
 

@@ -1,4 +1,4 @@
-"""What the control and all-solutions predicates of the library need from Python.
+"""What ``bagof/3`` and ``setof/3`` need from Python, and ``repeat``.
 
 The search itself stays in the solver, so limits, staging and interrupts apply inside them as anywhere.
 """
@@ -9,28 +9,21 @@ from collections.abc import Hashable
 from typing import Any
 
 from ..engine.machine import Machine
-from ..errors import domain_error, instantiation_error, type_error
-from ..program.goals import extend, unqualified
+from ..errors import type_error
+from ..program.goals import unqualified
 from ..program.registry import Solutions, builtin
-from ..syntax.dcg import translate_body, translate_rule
 from ..syntax.shapes import has_functor
-from ..terms.core import NIL, Term, Var, deref, make_list
+from ..terms.core import Term, deref, make_list
 from ..terms.rational import variant_key
-from ..terms.walk import copy, is_ground, variables
+from ..terms.walk import is_ground, variables
 from .arguments import (
-    bound,
-    bounded_body,
     callable_term,
-    compound,
-    integer,
     is_atom,
-    is_cell,
     partial_list,
     proper_list,
     try_each,
 )
 from .sorting import equal_runs, sort_terms
-from .state import per_query
 
 
 @builtin("repeat", 0, iso=True)
@@ -84,74 +77,3 @@ def bags(m: Machine, kind: Term, solutions: Term, witness: Term, bag: Term) -> S
         )
 
     return (yield from try_each(offer, groups))
-
-
-class _Tally:
-    """What is remembered of a goal's solutions across backtracking. Clauses name it by a number."""
-
-    def __init__(self) -> None:
-        self.count = 0
-        self.witnesses: set[Hashable] = set()
-
-
-@builtin("$tally", 1, "test")
-def new_tally(m: Machine, name: Term) -> bool:
-    tallies = per_query(m, "tallies")
-    number = len(tallies)
-    tallies[number] = _Tally()
-    m.on_undo(tallies.popitem)
-    return m.unify(name, number)
-
-
-@builtin("$tick", 2, "test")
-def tick(m: Machine, name: Term, count: Term) -> bool:
-    tally = per_query(m, "tallies")[integer(name)]
-    tally.count += 1
-    return m.unify(count, tally.count)
-
-
-@builtin("$unseen", 2, "test")
-def unseen(m: Machine, name: Term, witness: Term) -> bool:
-    """Succeeds the first time that a variant of the witness is offered."""
-    seen = per_query(m, "tallies")[integer(name)].witnesses
-    size = len(seen)
-    seen.add(variant_key(witness))
-    return len(seen) > size
-
-
-@builtin("$extend", 3)
-def extend_goal(m: Machine, goal: Term, arguments: Term, extended: Term) -> bool:
-    return m.unify(extended, extend(callable_term(goal), tuple(proper_list(arguments))))
-
-
-@builtin("$lambda", 4, "test")
-def apply_lambda(m: Machine, head: Term, body: Term, arguments: Term, goal: Term) -> bool:
-    """Copy ``Free/Parameters>>Body`` but for ``Free``. Arguments beyond the parameters go to the body."""
-    shared = {}
-    if has_functor(head, "/", 2):
-        free, head = compound(head)[1:]
-        shared = {variable: variable for variable in variables(free)}
-    _, head, body = copy(("", head, body), shared)
-    parameters, values = proper_list(head), proper_list(arguments)
-    if len(parameters) > len(values):
-        raise domain_error("lambda_parameters", (">>", head, body))
-    return all(map(m.unify, parameters, values)) and extend_goal(
-        m, body, make_list(values[len(parameters) :]), goal
-    )
-
-
-@builtin("$grammar_goal", 4, "test")
-def grammar_goal(m: Machine, body: Term, start: Term, end: Term, goal: Term) -> bool:
-    if type(body) is Var:
-        raise instantiation_error()
-    for tokens in (start, end):
-        if type(tokens) is not Var and not is_atom(tokens, NIL) and not is_cell(tokens):
-            raise type_error("list", tokens)
-    return m.unify(goal, translate_body(bounded_body(body), start, end))
-
-
-@builtin("dcg_translate_rule", 2, "test")
-def dcg_translate_rule(m: Machine, rule: Any, clause: Term) -> bool:
-    return has_functor(bound(rule), "-->", 2) and m.unify(
-        clause, translate_rule(("-->", rule[1], bounded_body(rule[2])))
-    )

@@ -8,14 +8,14 @@ from typing import Any
 from ..errors import Place, PrologError, UsageError
 from ..program.clause import TYPED, Clause
 from ..program.database import Program, split_clause
-from ..program.goals import CONNECTIVES, unqualified
+from ..program.goals import CONNECTIVES
 from ..program.registry import PROTECTED
 from ..syntax.dcg import translate_rule
-from ..syntax.shapes import has_functor
-from ..syntax.writer import format_indicator, format_term
-from ..terms.core import CONS, Key, Term, Var, key_of
+from ..syntax.writer import format_indicator
+from ..terms.core import CONS, Key, Var, key_of
+from . import single_sided
 from .files import shown
-from .results import Level
+from .results import Level, as_written
 
 _MAY_BE_APART = ("discontiguous", "dynamic", "multifile")
 
@@ -37,11 +37,11 @@ class ClauseStore:
         self._scattered: set[Key] = set()
 
     def add(self, term: Any, names: dict[str, Var], place: Place) -> None:
-        if type(term) is tuple and len(term) == 3:
-            if term[0] == "-->":
-                term = translate_rule(term)
-            elif term[0] == "=>":
-                term = _single_sided(unqualified(term[1]), term[2])
+        neck = term[0] if type(term) is tuple and len(term) == 3 else None
+        if neck == "-->":
+            term = translate_rule(term)
+        elif neck == "=>":
+            term = single_sided.translate(term[1], term[2])
         try:
             head, body = split_clause(term)
         except PrologError as error:
@@ -51,14 +51,17 @@ class ClauseStore:
         key = key_of(head)
         if key != self._previous:
             self._turn_to(key, place)
-        self._program.add(Clause(head, body, source=self._source, place=place, names=names or None))
+        clause = Clause(head, body, source=self._source, place=place, names=names or None)
+        if neck == "=>":
+            single_sided.add_rule(self._program, clause)
+        else:
+            self._program.add(clause)
         self.count += 1
 
     def _no_clause(self, formal: Any, names: dict[str, Var]) -> str:
         if type(formal) is not tuple:
             return "the head of a clause cannot be a variable; start a name with a small letter"
-        written = {variable: name for name, variable in names.items()}
-        culprit = format_term(formal[2], self._program.operators, names=written, max_length=60)
+        culprit = as_written(formal[2], self._program, names)
         return f"{culprit} cannot be a head or a goal; only an atom or a compound term can"
 
     def _turn_to(self, key: Key, place: Place) -> None:
@@ -104,13 +107,3 @@ def _refusal(key: Key, place: Place) -> str:
         return f"the head of a clause cannot be `{key[0]}`; {slip}"
     advice = slip if place.column > 1 else "give yours another name"
     return f"{format_indicator(key)} is built in, so no clause can be added to it; {advice}"
-
-
-def _single_sided(left: Any, body: Term) -> Term:
-    """``Head, Guard => Body`` as a clause that matches its head and then commits."""
-    head, guard = (unqualified(left[1]), left[2]) if has_functor(left, ",", 2) else (left, None)
-    body = (",", "!", body) if guard is None else (",", guard, (",", "!", body))
-    if type(head) is not tuple:
-        return (":-", head, body)
-    general = (head[0], *[Var() for _ in head[1:]])
-    return (":-", general, (",", ("subsumes_term", head, general), (",", ("=", head, general), body)))

@@ -11,13 +11,12 @@ from ..program.registry import BUILTINS
 from ..syntax.hints import ligatures
 from ..syntax.reader import Reader, ReadTerm
 from ..syntax.shapes import has_functor, members
-from ..syntax.writer import format_term
 from ..terms.core import CONS, Key, Term, Var, key_of
 from . import coalp
 from .clauses import ClauseStore
 from .conditions import Conditions
 from .directives import DIRECTIVES
-from .results import Diagnostic, Level
+from .results import Diagnostic, Level, as_written
 
 if TYPE_CHECKING:
     from .loader import Loader
@@ -126,8 +125,7 @@ class Load:
                 self._loader.prove(directive, names)
                 return
             if is_logic:
-                written = {variable: name for name, variable in names.items()}
-                query = format_term(directive, self._program.operators, names=written, max_length=200)
+                query = as_written(directive, self._program, names)
                 self._loader.say("note", f"a query in a .logic file is not run; ask it yourself: {query}.")
             # What an earlier goal would have bound is not known.
             declarations = [goal for goal in declarations if not names]

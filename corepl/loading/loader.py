@@ -13,11 +13,11 @@ from contextlib import contextmanager
 from ..errors import LimitReached, Place, PrologError, UsageError
 from ..program.clause import TYPED, Clause
 from ..program.database import Program
-from ..syntax.writer import format_indicator, format_term
+from ..syntax.writer import format_indicator
 from ..terms.core import Key, Term, Var
 from .files import locate, not_found, read_source, shown
 from .load import Load
-from .results import Diagnostic, Level, LoadResult
+from .results import Diagnostic, Level, LoadResult, as_written
 
 MAX_NESTED_FILES = 30
 
@@ -105,9 +105,7 @@ class Loader:
     def prove(self, goal: Term, names: dict[str, Var] | None = None) -> None:
         """Run a goal of the program, if goals are run, and warn if it fails."""
         if (not self.current or self.current.run_goals) and self.attempt(goal) is False:
-            written = {variable: name for name, variable in (names or {}).items()}
-            text = format_term(goal, self.program.operators, names=written, max_length=100)
-            self.say("warning", f"the directive failed: {text}")
+            self.say("warning", f"the directive failed: {as_written(goal, self.program, names or {})}")
 
     def attempt(self, goal: Term) -> bool | None:
         """Whether a goal succeeds, or None after reporting the error or the limit that ended it."""

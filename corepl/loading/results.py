@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import Literal, NamedTuple, TypeAlias
 
 from ..errors import Place
-from ..terms.core import Key
+from ..program.database import Program
+from ..syntax.writer import format_term
+from ..terms.core import Key, Term, Var
 
 Level: TypeAlias = Literal["error", "warning", "note"]
 
@@ -27,3 +29,9 @@ class LoadResult(NamedTuple):
     clauses: int
     predicates: list[Key]
     diagnostics: list[Diagnostic]  # those of the files that it loaded too
+
+
+def as_written(term: Term, program: Program, names: dict[str, Var]) -> str:
+    """A term for a message: shortened, and with the source's names for its variables."""
+    written = {variable: name for name, variable in names.items()}
+    return format_term(term, program.operators, names=written, max_length=150)

@@ -55,6 +55,8 @@ def test_every_call_ends_in_a_result_or_a_prolog_error(family, in_empty_folder, 
         "nb_setval(k, L), nb_getval(k, M), M == L, recordz(k, L), recorded(k, N), N == L",
         "L =.. [_,a,T], T == [b,c|L], functor(L, _, 2), arg(2, L, T)",
         "truncate_term(2, L, [a,'◇'|'◇']), term_distance(L, [a,b,c|L], 0.0), term_distance(L, [a,z], 0.125)",
+        "findall(S, sub_term(S, L), [_,a,_,b,_,c]), \\+ sub_term(z, L)",
+        "M = [32,97|M], phrase((blanks, nonblanks(`a`)), M, R), R == M",
         "dif(L, [a,z|_]), \\+ dif(L, [a,b,c|L])",
     ],
 )
@@ -79,6 +81,7 @@ def test_results_on_a_circular_list(goal):
         "permutation(L, _)",
         "atom_codes(_, L)",
         "_ =.. L",
+        "phrase(string_without(`z`, _), L, _)",
     ],
 )
 def test_a_circular_list_is_a_type_error_where_the_whole_list_is_needed(goal):
@@ -107,6 +110,7 @@ def test_a_cycle_that_an_earlier_query_stored_is_noticed_with_the_check_on():
         "tower(200, n, V, A), term_variables(A, [W]), W == V, term_singletons(A, [])",
         "tower(200, n, _, A), copy_term(A, B), A =@= B, A \\== B",
         "tower(200, '[|]', [], L), flatten(L, [])",
+        "tower(200, n, a, A), \\+ sub_term(z, A), findall(X, sub_term(g(X), f(A, g(1))), [1])",
         "tower(3, '[|]', [a], L), flatten(L, F), length(F, 8)",
         "tower(200, n, a, A), assertz(kept(A)), kept(B), A == B, retract(kept(C)), C == A",
         "tower(200, n, _, A), setof(X, member(X-A, [1-A,2-A]), [1,2])",

@@ -23,7 +23,10 @@ PROGRAM = "parent(ann, bo). grandparent(X, Z) :- parent(X, Y), parent(Y, Z)."
             "L = [a|L], length(L, _)",
             "length/2: expected a list, found the circular list [a,a,a,a,a,a,a,a,a|...]",
         ),
-        ("_ is 2 ** (10 ** 10)", "is/2: an integer may have at most 4,194,304 bits"),
+        (
+            "_ is 2 ** (10 ** 10)",
+            "is/2: the result is too large: an integer may have at most 4,194,304 bits, about 1,260,000 digits",
+        ),
         ("assertz(atom(a))", "assertz/1: atom/1 is built in, so it cannot be changed"),
         (
             "retract(parent(_, _))",
@@ -58,3 +61,15 @@ def test_any_ball_has_a_short_description():
         contexts = [Var(), odd, ("context", odd, odd), ("file", odd, odd, odd, odd)]
         for ball in [odd, *[("error", formal, context) for formal in formals for context in contexts]]:
             assert 0 < len(describe_error(ball, Program())) < 1_000
+
+
+@pytest.mark.parametrize(
+    ("goal", "words"),
+    [
+        ("(p :- q)", "a clause is not a goal"),
+        ("edit(family)", ":edit opens a file"),
+        ("only(2)", "no `=>` rule matches only(2)"),
+    ],
+)
+def test_advice_on_common_slips(goal, words):
+    assert words in str(error_of("only(1) => true.", goal))

@@ -71,6 +71,19 @@ def test_single_sided_rules_match_and_commit(space):
     )
 
 
+def test_a_call_that_no_single_sided_rule_matches_is_an_error(space):
+    space.load("sign(0, S) => S = zero.\nsign(N, S), integer(N), N > 0 => S = plus.\nsign(no, _) => fail.")
+    caught = "catch(sign({}, _), error(existence_error(Kind, sign(What, _)), _), true)"
+    assert space.ask(caught.format(-1)) == ["Kind = matching_rule, What = -1"]
+    assert (space.ask("sign(2, S)"), space.ask("sign(no, _)")) == (["S = plus"], [])
+    assert space.ask("predicate_property(sign(_, _), number_of_clauses(N))") == ["N = 4"]
+
+
+def test_a_script_whose_main_takes_the_arguments(space):
+    space.load(":- use_module(library(main)).\n:- initialization(main).\nmain(Argv) :- assertz(p(Argv)).")
+    assert (space.values("p"), space.said) == (["[]"], [])
+
+
 def test_term_expansion(space):
     space.load("term_expansion(both(X), [p(X), p(s(X))]).\nboth(0).\np(last).")
     assert (space.values("p"), space.said) == (["0", "s(0)", "last"], [])

@@ -65,3 +65,23 @@ domain_error(Domain, Culprit) :- throw(error(domain_error(Domain, Culprit), _)).
 existence_error(Kind, Culprit) :- throw(error(existence_error(Kind, Culprit), _)).
 permission_error(Action, Kind, Culprit) :- throw(error(permission_error(Action, Kind, Culprit), _)).
 instantiation_error(_) :- throw(error(instantiation_error, _)).
+
+%! catch_with_backtrace/3
+catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).
+
+%! call_with_depth_limit/3 $within/4
+call_with_depth_limit(Goal, Limit, Result) :-
+    must_be(integer, Limit),
+    '$tally'(Deepest),
+    (   '$within'(Goal, 1, Limit, Deepest),
+        '$count'(Deepest, Depth),
+        ( Result is max(1, Depth) ; '$restart'(Deepest), fail )
+    ;   '$count'(Deepest, Depth),
+        Depth > Limit,
+        Result = depth_limit_exceeded
+    ).
+
+'$within'(Goal, Depth, Limit, Deepest) :- '$descend'(Goal, Depth, Limit, Deepest, Body), call(Body).
+
+%! main/0
+main :- current_prolog_flag(argv, Arguments), Goal = main(Arguments), call(Goal).

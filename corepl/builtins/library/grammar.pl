@@ -14,16 +14,23 @@ expand_term(Term, Expanded) :-
     ),
     ( nonvar(Changed), dcg_translate_rule(Changed, Clause) -> Expanded = Clause ; Expanded = Changed ).
 
-%! eos/2 remainder/3 $code/4 $longest/4 $while/4 $has_type/2
+%! eos/2 remainder/3 $code/4 $longest/4 $while/5 $has_type/2
 eos([], []).
 remainder(Rest, Rest, []).
 
 '$code'(Type, Code) --> [Code], { nonvar(Code), code_type(Code, Type) }.
 
-'$longest'(Test, Codes, List, Rest) :- '$finite'(List), '$while'(Test, Codes, List, Rest).
+'$longest'(Test, Codes) --> '$while'(Test, 0, Codes).
 
-'$while'(Test, [Code|Codes]) --> [Code], { nonvar(Code), call(Test, Code) }, !, '$while'(Test, Codes).
-'$while'(_, []) --> [].
+% Looking for a cycle walks all the input, so only a long run does it.
+'$while'(Test, Taken, [Code|Codes], [Code|List], Rest) :-
+    nonvar(Code),
+    call(Test, Code),
+    !,
+    ( Taken == 1000 -> '$finite'(List) ; true ),
+    Next is Taken + 1,
+    '$while'(Test, Next, Codes, List, Rest).
+'$while'(_, _, [], Rest, Rest).
 
 '$has_type'(Type, Code) :- code_type(Code, Type).
 
@@ -63,3 +70,27 @@ number(N) -->
 '$fraction'(Codes) --> ( ".", digit(D) -> digits(Ds), { Codes = [0'., D|Ds] } ; { Codes = [] } ).
 
 '$exponent'(Codes) --> ( ( "e" ; "E" ), '$signed_digits'(Ds) -> { Codes = [0'e|Ds] } ; { Codes = [] } ).
+
+%! float/3 atom/3 xinteger/3 xdigit/3 alpha_to_lower/3 $is_hexadecimal/1
+float(X) --> { nonvar(X) }, !, { must_be(float, X) }, '$written'(X).
+float(X) --> number(X), { float(X) }.
+
+atom(Atom, List, Rest) :- format(codes(Codes), '~w', [Atom]), append(Codes, Rest, List).
+
+xdigit(Weight) --> '$code'(xdigit(Weight), _).
+
+xinteger(N) --> { nonvar(N) }, !, { format(atom(Digits), '~16r', [N]) }, atom(Digits).
+xinteger(N) --> '$longest'('$is_hexadecimal', [D|Ds]), { number_codes(N, [0'0, 0'x, D|Ds]) }.
+
+alpha_to_lower(Lower) -->
+    '$code'(alpha, Code),
+    { code_type(Code, upper(Small)) -> Lower = Small ; Lower = Code }.
+
+'$is_hexadecimal'(Code) :- code_type(Code, xdigit(_)).
+
+%! eol/2 blanks_to_nl/2 $is_blank_in_line/1
+eol --> ( "\n" -> [] ; "\r\n" -> [] ; eos ).
+
+blanks_to_nl --> '$longest'('$is_blank_in_line', _), eol.
+
+'$is_blank_in_line'(Code) :- Code \== 0'\n, code_type(Code, space).

@@ -1,6 +1,6 @@
 % Relations on lists and pairs. They are pure clauses where they can be, so that a proof which reads a
 % stream through them can be replayed. '$finite', '$ahead', '$splits' and '$index' are guides (see
-% lists.py): the clauses are true without them, and they only check an argument or stop an endless walk.
+% guides.py): the clauses are true without them, and they only check an argument or stop an endless walk.
 % Helpers look one cell ahead, so that the last element leaves no choice point.
 
 %! member/2 $member/3
@@ -131,6 +131,18 @@ is_set(List) :- is_list(List), sort(List, Set), '$same_length'(List, Set).
 %! max_member/2 min_member/2
 max_member(Greatest, List) :- sort(0, @>=, List, [First|_]), Greatest = First.
 min_member(Least, List) :- msort(List, [First|_]), Least = First.
+
+%! max_member/3 min_member/3 $greater/4 $lesser/4
+max_member(Order, Greatest, [First|Rest]) :- foldl('$greater'(Order), Rest, First, Greatest).
+min_member(Order, Least, [First|Rest]) :- foldl('$lesser'(Order), Rest, First, Least).
+
+'$greater'(Order, X, Best, Next) :- ( call(Order, X, Best) -> Next = Best ; Next = X ).
+'$lesser'(Order, X, Best, Next) :- ( call(Order, Best, X) -> Next = Best ; Next = X ).
+
+%! ord_union/4 ord_selectchk/3 ord_seteq/2
+ord_union(Old, Added, Union, New) :- ord_union(Old, Added, Union), ord_subtract(Added, Old, New).
+ord_selectchk(X, Set, Rest) :- ord_memberchk(X, Set), ord_del_element(Set, X, Rest).
+ord_seteq(A, B) :- A == B.
 
 %! clumped/2 $count_run/2
 clumped(Items, Counts) :-

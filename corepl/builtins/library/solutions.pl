@@ -10,7 +10,7 @@ setof(Template, Goal, Set) :- '$collect'(set, Template, Goal, Set).
     findall(Free-Template, Goal, Solutions),
     '$bags'(Kind, Solutions, Free, Result).
 
-%! aggregate_all/3 aggregate_all/4 aggregate/3
+%! aggregate_all/3 aggregate_all/4 aggregate/3 aggregate/4
 aggregate_all(Template, Goal, Result) :-
     findall(Template, Goal, Instances),
     '$aggregate'(Template, Instances, Result).
@@ -23,6 +23,11 @@ aggregate_all(Template, Discriminator, Goal, Result) :-
 
 aggregate(Template, Goal, Result) :-
     bagof(Template, Goal, Instances),
+    '$aggregate'(Template, Instances, Result).
+
+aggregate(Template, Discriminator, Goal, Result) :-
+    setof(Discriminator-Template, Goal, Pairs),
+    pairs_values(Pairs, Instances),
     '$aggregate'(Template, Instances, Result).
 
 %! foreach/2 $prove_each/4
@@ -67,3 +72,38 @@ call_nth(Goal, Nth) :-
 %! distinct/1 distinct/2
 distinct(Goal) :- distinct(Goal, Goal).
 distinct(Witness, Goal) :- '$tally'(Seen), '$each'(Goal), '$unseen'(Seen, Witness).
+
+%! findnsols/4 findnsols/5
+findnsols(Size, Template, Goal, List) :- findnsols(Size, Template, Goal, List, []).
+
+findnsols(Size, Template, Goal, List, Tail) :-
+    must_be(nonneg, Size),
+    copy_term(Template-Goal, Item-Search),
+    '$tally'(Found),
+    (   Size =:= 0
+    ->  true
+    ;   '$each'(Search), '$keep'(Found, Item), '$tick'(Found, N), N mod Size =:= 0
+    ;   '$count'(Found, N), ( N =:= 0 -> true ; N mod Size > 0 )
+    ),
+    '$take'(Found, List, Tail).
+
+%! order_by/2 $order_rows/4 $direction/2
+% One stable sort for each key, the last key first.
+order_by(Keys, Goal) :-
+    must_be(list, Keys),
+    term_variables(Goal, Variables),
+    append(Keys, [Variables], Columns),
+    Row =.. [row|Columns],
+    findall(Row, Goal, Rows),
+    '$order_rows'(Keys, 1, Rows, Ordered),
+    member(Row, Ordered).
+
+'$order_rows'([], _, Rows, Rows).
+'$order_rows'([Key|Keys], Column, Rows, Ordered) :-
+    ( nonvar(Key), '$direction'(Key, Order) -> true ; domain_error(order_specifier, Key) ),
+    Next is Column + 1,
+    '$order_rows'(Keys, Next, Rows, ByLater),
+    sort(Column, Order, ByLater, Ordered).
+
+'$direction'(asc(_), @=<).
+'$direction'(desc(_), @>=).
