@@ -11,17 +11,18 @@ from . import builtins  # noqa: F401  (fills the registry)
 from .builtins.messages import describe_error
 from .console import Console
 from .engine.control import CALL
-from .engine.fair import Impure, Scheduler, in_preorder
+from .engine.fair import Impure, Scheduler
 from .engine.linking import may_loop
 from .engine.machine import Machine
 from .engine.memory import collector_paused
 from .engine.observing import Observation, Observer
+from .engine.sweep import in_preorder
 from .engine.trace import TraceEvent
 from .errors import LimitReached, PrologError
 from .program.database import Program
 from .proofs.earlier import EarlierAnswers
+from .proofs.exits import detach
 from .proofs.outline import ProofNode
-from .proofs.record import detach
 from .proofs.solution import Solution
 from .proofs.verdicts import Verdict
 from .settings import Settings

@@ -38,6 +38,8 @@ LIMITS = {
     "proof_steps": "steps kept of a proof that has no loop",
 }
 
+OBSERVE = ":observe 10 shows a prefix, and "  # advice at a limit that a stream may have run into
+
 
 @dataclass(frozen=True, slots=True)
 class Settings:

@@ -30,13 +30,23 @@ _OPERATIONS = {
 def resolve(m: Machine, frame: Frame) -> Frame | None:
     """Call a predicate that is defined by clauses."""
     procedure, goal, rest = frame
-    clauses = procedure.predicate.index.select(goal)
-    if len(clauses) == 1 and not m.careful:
+    index = procedure.predicate.index
+    clause = None
+    if index.sole:
+        symbol = goal[1]
+        while type(symbol) is Var:
+            symbol = symbol.ref
+        clause = index.sole.get(symbol[0] if type(symbol) is tuple else symbol)
+    if clause is None:
+        clauses = index.select(goal)
+        if len(clauses) != 1:
+            return try_clauses(m, goal, rest, clauses, 0, len(clauses), m.program.generation)
         clause = clauses[0]
-        if clause.run and clause.died > m.program.generation:
-            m.log.append(clause)
-            return clause.run(m, goal, rest, len(m.choices))
-    return try_clauses(m, goal, rest, clauses, 0, len(clauses), m.program.generation)
+    run = clause.run
+    if run is None or m.careful:
+        return apply(m, clause, goal, rest)
+    m.log.append(clause)
+    return run(m, goal, rest, len(m.choices))
 
 
 def try_clauses(

@@ -174,7 +174,7 @@ def recover(m: Machine, error: PrologError, floor: int) -> Frame:
         if procedure is CATCHER and data[1].ref is None:
             m.restore(choice)
             goal = data[0]
-            if m.unify_with(goal[2], copy(ball), False):
+            if m.unify_with(goal[2], copy(ball), m.checking):
                 m.log.append(_VIA_RECOVERY)
                 return (NOTE, ("caught", goal[2]), (CALL, ("call", goal[3]), rest))
     raise error

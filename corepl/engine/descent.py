@@ -1,61 +1,110 @@
 """Recursion that cannot loop, and so needs no ancestors.
 
-If every recursive call takes a proper part of one argument, and that argument is finite and bound
-along the way that the calls go down, then no call can unify with one above it. The same holds for an
-integer that every call moves one way. Only predicates that call no one but themselves back qualify.
+If every recursive call takes a proper part of an argument, and that argument is finite and bound along
+the way that the calls go down, then no call can unify with one above it. The same holds for arguments
+that take turns to shrink, for a list that a helper is sure to shorten (``lengths.py``), and for an
+integer that every call moves one way. Only a predicate whose sole recursion is direct qualifies.
 """
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ..program.callgraph import call_graph
 from ..program.clause import Clause
 from ..program.database import Program
 from ..program.goals import CONNECTIVES, calls
-from ..terms.core import Key, Var, key_of
+from ..terms.core import CONS, Key, Var, deref, key_of
 from ..terms.unify import identical
+from .lengths import Slacks
+
+if TYPE_CHECKING:
+    from .machine import Machine
 
 MAX_PATTERN = 200
 
 
+Route: TypeAlias = list[tuple[str, int]]
+Edges: TypeAlias = dict[str, tuple[int, ...]]
+"""For each functor name, the arguments that recursion goes down into."""
+
+
+class Measure(NamedTuple):
+    """The size of one argument, counted along some edges. With a single edge it is a spine's length."""
+
+    position: int
+    edges: Edges
+    spine: tuple[str, int] | None
+
+
+def _measure(position: int, routes: list[Route]) -> Measure:
+    ways = sorted({edge for route in routes for edge in route})
+    edges = {name: tuple(below for other, below in ways if other == name) for name, _ in ways}
+    return Measure(position, edges, ways[0] if len(ways) == 1 else None)
+
+
 class Descent:
-    """The arguments that shrink, each with the positions of each functor that it shrinks along."""
+    """The integers that every recursive call moves on, and the sums of sizes that it lessens."""
 
-    __slots__ = ("counters", "structures")
+    __slots__ = ("counters", "sums")
 
-    def __init__(self, structures: list[tuple[int, dict[str, tuple[int, ...]]]], counters: list[int]) -> None:
-        self.structures = structures
+    def __init__(self, sums: list[list[Measure]], counters: list[int]) -> None:
         self.counters = counters
+        self.sums = sorted(sums, key=lambda measures: (len(measures), measures[0].spine is None))
 
-    def holds(self, goal: Any, budget: int) -> bool:
+    def holds(self, m: Machine, goal: Any, budget: int) -> bool:
         """Whether recursion from this goal is sure not to loop, looking at about ``budget`` nodes."""
         for position in self.counters:
-            term = goal[position]
-            while type(term) is Var:
-                term = term.ref
-            if type(term) is int:
+            if type(deref(goal[position])) is int:
                 return True
-        for position, edges in self.structures:
-            term, pending, landmark = goal[position], [], None
-            for step in range(budget):
+        for measures in self.sums:
+            for position, edges, spine in measures:
+                term = goal[position]
+                if not (
+                    _spine_ends(term, *spine, budget) if spine else _tree_ends(m, term, edges, budget // 4)
+                ):
+                    break
+            else:
+                return True
+        return False
+
+
+def _spine_ends(term: Any, name: str, below: int, budget: int) -> bool:
+    landmark, horizon = None, 64
+    try:
+        while horizon <= budget:
+            for _ in range(horizon):
                 while type(term) is Var:
                     term = term.ref
-                if type(term) is tuple and (below := edges.get(term[0])) and below[-1] < len(term):
-                    if term is landmark and not pending:
-                        break
-                    if not step & (step - 1):
-                        landmark = term
-                    if len(below) > 1:
-                        pending += [term[other] for other in below[:-1]]
-                    term = term[below[-1]]
-                elif term is None or (type(term) is tuple and below):
-                    break
-                elif pending:
-                    term, landmark = pending.pop(), None
-                else:
-                    return True
-        return False
+                if type(term) is not tuple or term[0] != name:
+                    return term is not None
+                if term is landmark:
+                    return False
+                cell, term = term, term[below]
+            landmark, horizon = cell, horizon * 2
+    except IndexError:  # the same name with fewer arguments
+        pass
+    return False
+
+
+def _tree_ends(m: Machine, term: Any, edges: Edges, budget: int) -> bool:
+    """Closed subtrees are remembered, so a tree that is updated along one path costs that path."""
+    known = m.closed_trees.setdefault(id(edges), (edges, {}))[1]
+    met: dict[int, Any] = {}
+    queue = [term]
+    for term in queue:
+        while type(term) is Var:
+            term = term.ref
+        if term is None:
+            return False
+        if type(term) is tuple and term[0] in edges and id(term) not in known:
+            if len(queue) > 2 * budget or edges[term[0]][-1] >= len(term):
+                return False
+            met[id(term)] = term
+            queue += [term[below] for below in edges[term[0]]]
+    if len(met) > 4:
+        m.remember(known, met)
+    return True
 
 
 def descent_of(program: Program, key: Key) -> Descent | None:
@@ -66,29 +115,35 @@ def descent_of(program: Program, key: Key) -> Descent | None:
     steps = [(c, call) for c in clauses if not c.is_fact for call in calls(c.body) if call.key == key]
     if any(call.through for _, call in steps):
         return None
-    structures, counters = [], []
+    sums: list[list[Measure]] = []
+    counters: list[int] = []
+    sometimes: dict[int, list[Route]] = {}  # arguments that some calls shrink and the others keep
     for position in range(1, key[1] + 1):
-        routes = [_route(clause.head[position], call.goal[position]) for clause, call in steps]
-        if all(routes):
-            edges: dict[str, tuple[int, ...]] = {}
-            for name, below in (edge for route in routes for edge in route):
-                edges[name] = tuple(sorted({below, *edges.get(name, ())}))
-            structures.append((position, edges))
+        found = [_route(clause.head[position], call.goal[position]) for clause, call in steps]
+        routes = [route for route in found if route is not None]
+        if all(found):
+            sums.append([_measure(position, routes)])
+        elif len(routes) == len(found) and any(routes):
+            sometimes[position] = routes
+        elif all(Slacks(program, clause, position).shrinks() for clause, _ in steps):
+            sums.append([_measure(position, [[(CONS, 2)]])])
         stops = any(clause.is_fact and type(clause.head[position]) is int for clause in clauses)
         if {_direction(clause, call.goal, position, stops) for clause, call in steps} in ({1}, {-1}):
             counters.append(position)
-    return Descent(structures, counters) if structures or counters else None
+    if sometimes and all(map(any, zip(*sometimes.values(), strict=True))):
+        sums.append([_measure(position, routes) for position, routes in sometimes.items()])
+    return Descent(sums, counters) if sums or counters else None
 
 
-def _route(pattern: Any, part: Any) -> list[tuple[str, int]]:
-    """The edges from a head's argument down to a proper part of it, or none."""
-    queue: list[tuple[Any, list[tuple[str, int]]]] = [(pattern, [])]
+def _route(pattern: Any, part: Any) -> Route | None:
+    """The edges from a head's argument down to a part of it: no edge if that is the whole."""
+    queue: list[tuple[Any, Route]] = [(pattern, [])]
     for term, route in queue:
-        if route and identical(term, part):
+        if identical(term, part):
             return route
         if type(term) is tuple and len(queue) < MAX_PATTERN:
             queue += [(term[i], [*route, (term[0], i)]) for i in range(1, len(term))]
-    return []
+    return None
 
 
 def _direction(clause: Clause, call: Any, position: int, stops: bool) -> int:

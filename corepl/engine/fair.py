@@ -9,22 +9,24 @@ left can no longer change its outcome. When everything waits, the leftmost goal 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import PrologError
 from ..program.clause import Clause
 from ..program.kinds import kind_of
 from ..program.registry import BUILTINS
+from ..settings import OBSERVE
 from ..terms.core import Term, Var, deref, key_of
 from ..terms.instance import instantiate, unify_fresh
-from ..terms.unify import Forget, gather_variables, identical
+from ..terms.unify import identical
 from ..terms.walk import copy
 from .clauses import frames_for, link_step
 from .control import bridge_for
 from .frames import Frame, Procedure
 from .guards import Guarded, guarded, natures
 from .plan import Op, Plan, Step, plan_of
+from .sweep import Chain, Left, State, Task, Turn, items
 
 if TYPE_CHECKING:
     from .machine import Machine
@@ -34,50 +36,18 @@ PATIENCE = 200  # sweeps for which a choice waits on input
 LEAD = 32  # sweeps for which a consumer waits before it runs ahead of its producer
 NORMAL, FORCE_CHOICE, FORCE_ANY = range(3)
 
-Chain: TypeAlias = tuple[Any, Any] | None
-
 
 class Impure(Exception):
     """A run that may only use logic met a cut, a test or a side effect."""
 
 
-class Task(NamedTuple):
-    goal: Any
-    step: Step
-    plan: Plan
-    token: object  # stands for the task in the log
-    inductive: Chain  # its inductive ancestors
-    waited: int = 0
-    sweep: int = 0  # the sweep that made it
-
-
-class Turn(NamedTuple):
-    """In the log: the entries up to the next Turn prove this task, and its children prove the rest."""
-
-    token: object
-    children: list[object]
-
-
-class State(NamedTuple):
-    todo: Chain
-    done: Chain  # the goals to the left, nearest first
-    sweep: int
-    fuel: int
-    moved: bool
-    force: int
-
-
 class Option(NamedTuple):
     clause: Clause
+    parts: Guarded
     eager: bool  # it rewrites or consumes
     unsure: bool  # it lacks input
+    commits: bool  # its guard holds, or may yet, and then cuts off the later clauses
     ahead: bool = False  # it builds what a goal to the left may be about to
-
-
-def items(chain: Chain) -> Iterator[Any]:
-    while chain is not None:
-        item, chain = chain
-        yield item
 
 
 class Scheduler:
@@ -91,7 +61,7 @@ class Scheduler:
         self.held: list[Var] = []
         self.after_sweep: Callable[[list[Any], bool], bool] | None = None
         self._finish: Any = None
-        self._forget_left()
+        self._left = Left(m)
         self._sweep = Procedure(lambda m, frame: self._next(frame[1]))
         self._resolve = Procedure(lambda m, frame: self._choose(*frame[1]))
 
@@ -111,7 +81,7 @@ class Scheduler:
     def _next(self, state: State) -> Frame | None:
         self.steps += 1
         if self.spent > self.allowance:
-            raise self.m.settings.reached("fair_work", "the fair run neither ended nor failed", _ADVICE)
+            raise self.m.settings.reached("fair_work", "the fair run neither ended nor failed", OBSERVE)
         if state.todo is None:
             return self._end_sweep(state)
         task, todo = state.todo
@@ -119,7 +89,7 @@ class Scheduler:
         state = State(
             todo, state.done, state.sweep, state.fuel - 1 if young else FUEL, state.moved, state.force
         )
-        self._look_left(state.done)
+        self._left.move_to(state.done)
         if self._is_out_of_turn(task, state):
             return self._wait(task, state)
         clauses = self._clauses(task)
@@ -179,7 +149,7 @@ class Scheduler:
         if natures(m.program, task.step):
             if self.pure:
                 raise Impure
-            if state.force < FORCE_ANY and self._depends(task.goal):
+            if state.force < FORCE_ANY and self._left.may_bind(task.goal):
                 m.log.pop()
                 return self._wait(task, state)
         elif key in BUILTINS and BUILTINS[key].nature == "guide":
@@ -200,26 +170,27 @@ class Scheduler:
 
     def _step(self, task: Task, state: State, clauses: list[Clause], young: bool) -> Frame | None:
         m = self.m
-        if any(guarded(clause) is None for clause in clauses):
+        split = [(clause, parts) for clause in clauses if (parts := guarded(clause)) is not None]
+        if len(split) < len(clauses):
             if self.pure:
                 raise Impure
             return self._run_whole(task, state)
         if task.inductive and any(identical(task.goal, other) for other in items(task.inductive)):
             return None
         options: list[Option] = []
-        for clause in clauses:
+        for clause, parts in split:
             mark, logged = len(m.trail), len(m.log)
             try:
-                option, commits = self._try(task, clause, len(clauses) > 1)
+                option = self._try(task, clause, parts, len(clauses) > 1)
                 barred = option is not None and self._binds_held()
             finally:
                 m.undo(mark)
                 del m.log[logged:]
-            if barred or (option and commits and option.unsure and state.force < FORCE_ANY):
+            if barred or (option and option.commits and option.unsure and state.force < FORCE_ANY):
                 return self._wait(task, state)
             if option:
                 options.append(option)
-                if commits and not option.unsure:
+                if option.commits and not option.unsure:
                     break
         if not options:
             return None
@@ -233,10 +204,9 @@ class Scheduler:
                 return self._wait(task, state)
         return self._choose(task, state, options, 0)
 
-    def _try(self, task: Task, clause: Clause, rivals: bool) -> tuple[Option | None, bool]:
+    def _try(self, task: Task, clause: Clause, parts: Guarded, rivals: bool) -> Option | None:
         """Apply a clause's head and guard, to see whether it fits and whether it would commit."""
-        m, parts = self.m, guarded(clause)
-        assert parts is not None
+        m = self.m
         if parts.commits and self.pure:
             raise Impure
         mark = len(m.trail)
@@ -245,36 +215,34 @@ class Scheduler:
         if m.occurs == "error":
             m.can_unify(copy(clause.head), task.goal)
         if not unify_fresh(m, clause.head, task.goal, values):
-            return None, False
+            return None
         eager = len(m.trail) == mark or _consumes(clause.head, task.goal, m.trail[mark:])
         steps = parts.guard if parts.commits else parts.tests if rivals else []
         unsure = False
         if steps:
             tests = [step for step in steps if natures(m.program, step)]
-            if any(self._depends(instantiate(step.goal, values)) for step in tests):
-                return Option(clause, eager, True), parts.commits
+            if any(self._left.may_bind(instantiate(step.goal, values)) for step in tests):
+                return Option(clause, parts, eager, True, parts.commits)
             if any(natures(m.program, step) != {"test"} for step in tests):
-                return Option(clause, eager, False), False  # tried once, when chosen
+                return Option(clause, parts, eager, False, False)  # tried once, when chosen
             try:
                 if not self._prove(clause, steps, values):
-                    return None, False
+                    return None
             except PrologError as error:
                 if not _lacks_input(error):
                     raise
                 unsure = True
-        taken = [entry for entry in m.trail[mark:] if entry in self._left]
+        taken = [entry for entry in m.trail[mark:] if entry in self._left.variables]
         ahead = any(type(variable.ref) is tuple for variable in taken)
-        return Option(
-            clause, eager, unsure or (bool(taken) and (rivals or parts.commits)), ahead
-        ), parts.commits
+        unsure |= bool(taken) and (rivals or parts.commits)
+        return Option(clause, parts, eager, unsure, parts.commits, ahead)
 
     def _prove(self, clause: Clause, steps: list[Step], values: dict[Var, Any]) -> bool:
         m, plan = self.m, plan_of(clause)
         return m.first(lambda rest: frames_for(m, plan, steps, values, rest))
 
     def _choose(self, task: Task, state: State, options: list[Option], index: int) -> Frame | None:
-        m, clause = self.m, options[index].clause
-        parts: Guarded = guarded(clause)  # type: ignore[assignment]
+        m, (clause, parts, *_) = self.m, options[index]
         height = len(m.choices)
         if index + 1 < len(options):
             m.push((self._resolve, (task, state, options, index + 1), None))
@@ -302,42 +270,6 @@ class Scheduler:
     def _binds_held(self) -> bool:
         return any(type(deref(variable)) is not Var for variable in self.held)
 
-    def _depends(self, term: Term) -> bool:
-        """Whether a goal to the left may yet bind one of the term's variables."""
-        return bool(self._left) and not self._left.isdisjoint(variables_of(self.m, [term]))
-
-    def _look_left(self, done: Chain) -> None:
-        """Bring the set of variables in the goals to the left up to date."""
-        if done is self._left_of:
-            return
-        new, chain = [], done
-        while chain is not None and chain is not self._left_of:
-            task, chain = chain
-            new.append(task.goal)
-        if chain is None:
-            self._forget_left()
-        self._left_of = done
-        gather_variables(self.m, _arguments(new), self._left, self._seen)
-        self.m.trail.append(Forget(self._forget_left))
-
-    def _forget_left(self) -> None:
-        self._left_of: Chain = None
-        self._left: set[Var] = set()
-        self._seen: dict[int, Term] = {}
-
-
-def _arguments(goals: Iterable[Term]) -> Iterator[Term]:
-    return (argument for goal in goals if type(goal) is tuple for argument in goal[1:])
-
-
-def variables_of(m: Machine, goals: Iterable[Term]) -> set[Var]:
-    found: set[Var] = set()
-    gather_variables(m, _arguments(goals), found, {})
-    return found
-
-
-_ADVICE = ":observe 10 shows a prefix, and "
-
 
 def _lacks_input(error: PrologError) -> bool:
     ball = deref(error.term)
@@ -353,22 +285,3 @@ def _consumes(head: Any, goal: Any, bound: list[Any]) -> bool:
             if type(argument) is not Var:
                 return True
     return False
-
-
-def in_preorder(log: list[Any]) -> list[Any]:
-    """A fair run's log in the order that a depth-first run would have written."""
-    chunks: dict[object, tuple[list[Any], list[object]]] = {}
-    entries: list[Any] = []
-    for entry in log:
-        if type(entry) is Turn:
-            entries = []
-            chunks[entry.token] = (entries, entry.children)
-        else:
-            entries.append(entry)
-    ordered: list[Any] = []
-    stack = [log[0].token]
-    while stack:
-        entries, children = chunks[stack.pop()]
-        ordered += entries
-        stack += children  # listed from the last
-    return ordered

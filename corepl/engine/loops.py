@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import TYPE_CHECKING, Any
 
+from ..settings import OBSERVE
 from ..terms.core import key_of
 from ..terms.unify import compare_trees
 from .ancestors import Ancestor, Family
@@ -28,7 +29,7 @@ def call_coinductive(m: Machine, frame: Frame) -> Frame | None:
 def call_descending(m: Machine, frame: Frame) -> Frame | None:
     """Enter a predicate whose recursion shrinks an argument."""
     procedure = frame[0]
-    if not (m.loop_rule or procedure.inductive) or procedure.descent.holds(frame[1], DESCENT_BUDGET):
+    if not (m.loop_rule or procedure.inductive) or procedure.descent.holds(m, frame[1], DESCENT_BUDGET):
         return resolve(m, frame)
     return call_watched(m, frame)
 
@@ -38,10 +39,11 @@ def continue_descending(m: Machine, frame: Frame) -> Frame | None:
     family = m.ancestor.family
     if family is None or family is not m.ancestry.families.get(frame[0].predicate):
         return resolve(m, frame)
-    # The argument was open or long. Look again each time the depth doubles, and twice as far.
+    # The argument was open or long. Look again each time the depth doubles, and further.
     m.ancestry.move_to(m.ancestor)
     depth = len(family.members)
-    if not depth & (depth - 1) and frame[0].descent.holds(frame[1], 2 * DESCENT_BUDGET * depth):
+    budget = 2 * DESCENT_BUDGET * depth + 8 * family.waste
+    if not depth & (depth - 1) and frame[0].descent.holds(m, frame[1], budget):
         return _descend(m, frame, None, {}, 0, 0)
     return call_watched(m, frame)
 
@@ -148,7 +150,7 @@ def _descend(
         name, arity = key_of(goal)
         limit = "depth" if parent.depth >= m.settings.depth else "loop_work"
         what = f"{name}/{arity} went {parent.depth:,} calls deep without closing a loop"
-        raise m.settings.reached(limit, what, ":observe 10 shows a prefix, and ")
+        raise m.settings.reached(limit, what, OBSERVE)
     if rest[0] is not EXIT:
         rest = (EXIT, parent, rest)
     return resolve(m, (procedure, goal, rest))

@@ -15,7 +15,7 @@ from typing import Any
 from ..console import Console
 from ..errors import LimitReached, PrologError
 from ..program.database import Program
-from ..settings import MODES, Settings
+from ..settings import MODES, OBSERVE, Settings
 from ..terms.core import Key, Term
 from ..terms.unify import Bindings, Occurs
 from .ancestors import Ancestry
@@ -75,6 +75,7 @@ class Machine(Bindings):
         self.log_limit = max(settings.proof_steps, 4 * settings.depth if may_loop else 0)
         self.ancestry = Ancestry(self)
         self.ancestor = self.ancestry.root
+        self.closed_trees: dict[int, tuple[Any, dict[int, Term]]] = {}  # a cache for descent.py
         self.scope: Any = None
         self.loops = 0  # closed in the present proof
 
@@ -219,8 +220,7 @@ class Machine(Bindings):
         if not self._memory:
             self._memory = [used, used]
         if used - self._memory[0] > self.settings.memory:
-            stream = ":observe 10 shows a prefix of a stream"
-            advice = f"{stream if self.ancestor.depth else 'look for recursion that never ends'}, or else "
+            advice = OBSERVE if self.ancestor.depth else "look for recursion that never ends, or else "
             raise self.settings.reached("memory", "the search ran out of memory", advice)
         if used - self._memory[1] > COLLECT_EVERY:
             gc.collect(1)

@@ -11,10 +11,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import LimitReached
+from ..settings import OBSERVE
 from ..terms.core import Term, Var, deref
 from ..terms.truncation import truncate
 from ..terms.walk import copy, is_cyclic
-from .fair import Scheduler, variables_of
+from .fair import Scheduler
+from .sweep import variables_of
 
 QUIET_STEPS = 30_000  # with no new cell or finished element, beyond twice the steps before that
 SETTLING_STEPS = 4_000  # for tests that might still refute a prefix that is all there
@@ -57,7 +59,7 @@ class Observer:
         except LimitReached as limit:
             if limit.limit == "timeout" or not self._best[0]:
                 raise
-            why = str(limit).replace(":observe 10 shows a prefix, and ", "")
+            why = str(limit).replace(OBSERVE, "")
         if not self._best[0]:
             raise LimitReached("fair_work", "the fair run goes on, but builds no stream in any variable")
         return self._observation(why)

@@ -97,7 +97,7 @@ class Program:
         if not predicate.defined:
             predicate.callees = None
             self._changed()
-        elif not clause.is_fact:
+        elif not clause.is_fact or not predicate.dynamic:
             # One more rule of a dynamic predicate changes nothing derived, unless it calls something new.
             known = predicate.callees if list(predicate.declarations) == ["dynamic"] else None
             if known is None or not all(call.key in known for call in calls(clause.body)):

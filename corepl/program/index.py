@@ -2,7 +2,7 @@
 
 An index is a tree. Each node holds clauses in order, and splits them by the symbol at one path of
 the head; a lookup descends while the goal has a symbol there. A running call keeps the list that it
-got and its length, so lists are only ever appended to or replaced: that is the logical update view.
+got and its length, so such a list is only ever appended to or replaced: that is the logical update view.
 """
 
 from __future__ import annotations
@@ -66,18 +66,20 @@ class Split:
 
 
 class Node:
-    __slots__ = ("clauses", "dead", "splits", "stale_at", "tried", "used")
+    __slots__ = ("clauses", "dead", "lent", "sole", "splits", "stale_at", "tried", "used")
 
     def __init__(self, clauses: list[Clause], used: frozenset[Path] = _NONE) -> None:
         self.clauses = clauses
         self.splits: tuple[Split, ...] = ()
+        self.sole: dict[Any, Clause] | None = None  # a short cut: the only clause for a first argument
         self.used = used  # the paths that led here
         self.dead = 0
+        self.lent = False  # whether a call may still hold this list
         self.tried: frozenset[Path] = _NONE
         self.stale_at = 0  # the size at which paths that did not help are tried again; 0 before any
 
     def select(self, goal: Any) -> list[Clause]:
-        """The clauses whose heads may unify with the goal, in order. Some may be erased."""
+        """The clauses whose heads may unify with the goal, in order. A long list may hold erased ones."""
         node = self
         while len(node.clauses) > 1:
             for split in node.splits:
@@ -95,6 +97,7 @@ class Node:
             else:
                 if (node.stale_at and len(node.clauses) <= FEW) or not node._grow(goal):
                     break
+        node.lent = True
         return node.clauses
 
     def _grow(self, goal: Any) -> bool:
@@ -104,8 +107,16 @@ class Node:
         if type(goal) is not tuple:
             return False
         if size <= FEW:
-            return any([self._try((position,)) for position in range(1, len(goal))])
+            grown = any([self._try((position,)) for position in range(1, len(goal))])
+            self._find_sole()
+            return grown
         return any(self._try(path) for path in _bound_paths(goal))
+
+    def _find_sole(self) -> None:
+        self.sole = None
+        if len(self.clauses) <= FEW and self.splits and self.splits[0].position == 1:
+            branches = self.splits[0].branches.items()
+            self.sole = {symbol: node.clauses[0] for symbol, node in branches if len(node.clauses) == 1}
 
     def _try(self, path: Path) -> bool:
         if path in self.tried or path in self.used:
@@ -117,7 +128,7 @@ class Node:
             return False
         split = Split(path, self.used)
         for clause in self.clauses:
-            for branch in split.branches_for(clause):
+            for branch in () if clause.erased else split.branches_for(clause):
                 branch.clauses.append(clause)
         self.splits += (split,)
         return True
@@ -131,13 +142,13 @@ class Node:
 
     def add(self, clause: Clause, first: bool) -> None:
         for node in self._holders(clause):
-            if first:
-                node.clauses = [clause, *node.clauses]
-            else:
-                node.clauses.append(clause)
+            if first and node.lent:
+                node.clauses, node.lent = node.clauses[:], False
+            node.clauses.insert(0 if first else len(node.clauses), clause)
             if node.stale_at and len(node.clauses) in (node.stale_at, FEW + 1):
                 node.tried = frozenset(split.path for split in node.splits)
                 node.stale_at = 0
+        self._find_sole()
 
     def discard(self, clause: Clause) -> None:
         """Note that a clause was erased. Large lists keep it until enough of them is dead."""
@@ -149,3 +160,4 @@ class Node:
                 for split in node.splits:
                     if len(split.branches) > 2 * len(node.clauses) + FEW:
                         node.splits, node.tried, node.stale_at = (), frozenset(), 0
+        self._find_sole()

@@ -11,7 +11,8 @@ from ..program.registry import BUILTINS
 from ..terms.core import Term, Var
 from ..terms.unify import Bindings, Occurs
 from ..terms.walk import copy
-from .record import Exit, Loop, Node, Proof
+from .exits import Exit
+from .record import Loop, Node, Proof
 from .replay import Stuck, replay
 from .unfolding import Namer
 

@@ -4,26 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
-from ..engine.machine import Machine
 from ..engine.plan import Op, Step, plan_of
 from ..program.clause import Clause
 from ..program.registry import BUILTINS
-from ..terms.core import Key, Var, key_of
 from ..terms.unify import match
-from ..terms.walk import is_cyclic, is_ground, rebuild, variables
+from ..terms.walk import is_ground, variables
+from .exits import Exit
 from .readers import READERS
 
 _UNLOGGED = (Op.CUT, Op.SOFT_CUT, Op.ENTER, Op.LEAVE)
-
-
-class Exit(NamedTuple):
-    """A built-in's goal as it stood when the call succeeded."""
-
-    key: Key
-    goal: Any  # None where it is not kept
-    shape: Literal["ground", "open", "circular", "too large", "irrelevant"]
 
 
 class Node:
@@ -59,52 +50,7 @@ class Proof:
     size: int
     loops: int
     obstacle: Obstacle | None
-
-
-class _TooLarge(Exception):
-    pass
-
-
-def detach(m: Machine, allowance: int) -> list[Any] | None:
-    """A copy of the log that outlives the search, or None if the log was dropped.
-
-    Each built-in's entry becomes an Exit, in the machine's log too, so later answers reuse it.
-    """
-    log = m.log
-    if len(log) > m.log_limit:
-        return None
-    live = [position for position, entry in enumerate(log) if type(entry) is tuple]
-    if live:
-        first = min(log[position][1] for position in live)
-        bound_at = {entry: index for index, entry in enumerate(m.trail[first:], first)}
-        budget = [allowance + 20 * len(log)]
-        for position in live:
-            goal, mark = log[position]
-            log[position] = _exit(goal, mark, bound_at, budget)
-    return log[:]
-
-
-def _exit(goal: Any, mark: int, bound_at: dict[Any, int], budget: list[int]) -> Exit:
-    key = key_of(goal)
-    if key in BUILTINS and BUILTINS[key].nature in ("guide", "output"):
-        return Exit(key, None, "irrelevant")
-    renamed: dict[Var, Var] = {}
-
-    def look(term: Any) -> Any:
-        budget[0] -= 1
-        if budget[0] < 0:
-            raise _TooLarge
-        while type(term) is Var and term.ref is not None and bound_at.get(term, -1) < mark:
-            term = term.ref
-        return term
-
-    try:
-        if key in READERS:
-            return Exit(key, READERS[key](goal, look), "open")
-        then = rebuild(goal, lambda variable: renamed.setdefault(variable, Var()), look)
-    except _TooLarge:
-        return Exit(key, None, "too large")
-    return Exit(key, then, "circular" if is_cyclic(then) else "open" if renamed else "ground")
+    suspects: list[Node]  # the targets, if some loop has a built-in that was not ground
 
 
 def read_proof(log: list[Any]) -> Proof:
@@ -147,7 +93,9 @@ def read_proof(log: list[Any]) -> Proof:
         for call, template, node, late in exits
         if not _is_fact(call, late or node.repeats) and not _is_closed(call, template, node)
     )
-    return Proof(root, len(log), loops, next(obstacles, None))
+    suspect = any(call.shape == "open" and node.repeats for call, _, node, _ in exits)
+    targets = [node for node in nodes.values() if node.is_target] if suspect else []
+    return Proof(root, len(log), loops, next(obstacles, None), targets)
 
 
 def _is_fact(call: Exit, after_loop: bool) -> bool:

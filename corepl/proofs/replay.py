@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ..terms.core import Var, key_of
+from ..terms.core import Var, deref, key_of
 from ..terms.instance import instantiate, unify_fresh
 from ..terms.rational import minimal_graph
 from ..terms.unify import Bindings
-from ..terms.walk import copy, resolve
-from .record import Exit, Loop, Node
+from ..terms.walk import copy, is_ground, resolve
+from .exits import Exit
+from .record import Loop, Node, Obstacle, Proof
 
 
 class Leaf(NamedTuple):
@@ -34,6 +36,10 @@ class Stuck(Exception):
         self.node = node  # whose head failed, or in whose body the equation stands
         self.goal = goal
         self.equation = equation
+
+
+class _Builds(Exception):
+    pass
 
 
 Visitor = Callable[[Node | None, Any, Any, bool], None]
@@ -64,12 +70,39 @@ def replay(
                 raise Stuck(proof, goal)
             for template, below in reversed(proof.body):
                 stack.append((proof, below, template, values))
+        elif to_next_target and proof and _would_build(proof, goal):
+            raise _Builds(Obstacle(proof, parent))
         elif not (_stand_in(bindings, proof, goal) if proof else bindings.unify(goal[1], goal[2])):
             bindings.undo(mark)
             raise Stuck(parent, goal, equation=True)
         if visit:
             visit(parent, proof, goal, len(trail) > mark)
     return leaves
+
+
+def _would_build(call: Exit, goal: Any) -> bool:
+    """Whether standing in for a built-in would put into the goal a constructor that could be a stream's."""
+    pairs, seen = [(call.goal, goal)] if call.shape == "open" else [], set()
+    for fact, part in pairs:
+        part = deref(part)
+        if type(fact) is tuple and (id(fact), id(part)) not in seen:
+            seen.add((id(fact), id(part)))
+            if type(part) is tuple:
+                pairs += zip(fact, part, strict=False)
+            elif not is_ground(fact):
+                return True
+    return False
+
+
+def building_builtin(proof: Proof) -> Obstacle | None:
+    """A built-in in a loop that only read a term, but as a fact would build it in every round."""
+    try:
+        for target in proof.suspects:
+            with suppress(Stuck):
+                _rule(target)
+    except _Builds as found:
+        return found.args[0]
+    return None
 
 
 def _stand_in(bindings: Bindings, call: Exit, goal: Any) -> bool:
@@ -93,15 +126,19 @@ def detached(head: Any, leaves: list[Leaf], how: Callable[[Any], Any] = resolve)
     return Rule(head, [Leaf(leaf.target, goal) for leaf, goal in zip(leaves, goals, strict=True)])
 
 
+def _rule(target: Node) -> Rule:
+    name, arity = key_of(target.clause.head)
+    goal = (name, *[Var() for _ in range(arity)]) if arity else name
+    return detached(goal, replay(Bindings(), target, goal, to_next_target=True))
+
+
 def rules_for(leaves: list[Leaf]) -> dict[Node, Rule]:
     """The rule of each target that the leaves lead to, by replay on the most general goal."""
     rules: dict[Node, Rule] = {}
     waiting = [leaf.target for leaf in leaves]
     for target in waiting:
         if target not in rules:
-            name, arity = key_of(target.clause.head)
-            goal = (name, *[Var() for _ in range(arity)]) if arity else name
-            rule = rules[target] = detached(goal, replay(Bindings(), target, goal, to_next_target=True))
+            rule = rules[target] = _rule(target)
             waiting += [leaf.target for leaf in rule.leaves]
     return rules
 

@@ -14,7 +14,7 @@ from ..terms.walk import is_cyclic
 from .judge import Case, judge, supplies_cycle
 from .outline import ProofTree, outline
 from .record import Proof, read_proof
-from .replay import Stuck
+from .replay import Stuck, building_builtin
 from .unfolding import Unfolding, unfold_by_replay, unroll_equations
 from .verdicts import FINITE, Verdict
 
@@ -46,7 +46,11 @@ class Solution:
 
     @cached_property
     def _proof(self) -> Proof | None:
-        return None if self._log is None else read_proof(self._log)
+        if self._log is None:
+            return None
+        proof = read_proof(self._log)
+        proof.obstacle = proof.obstacle or building_builtin(proof)
+        return proof
 
     @cached_property
     def verdict(self) -> Verdict:

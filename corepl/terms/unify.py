@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, Literal, TypeAlias
 
 from ..errors import PrologError
@@ -13,6 +13,7 @@ Occurs: TypeAlias = Literal["on", "off", "error"]
 
 # Most terms are small, so a walk starts to remember its nodes only after this many.
 UNGUARDED = 24
+FEW_VARIABLES = 16
 
 
 class Undo:
@@ -59,6 +60,7 @@ class Bindings:
         self.occurs_refused = False
         self.visited = 0  # nodes walked, for those who bound their work
         self.known_ground: dict[int, Term] = {}
+        self._almost_ground: dict[int, tuple[Term, tuple[Var, ...]]] = {}
 
     def undo(self, mark: int) -> None:
         trail = self.trail
@@ -139,58 +141,47 @@ class Bindings:
             right = pending.pop()
             left = pending.pop()
 
-    def occurs_in(self, variable: Var, term: Any) -> bool:
-        """The occurs check. A large term found ground is remembered until backtracking."""
-        known = self.known_ground
+    def occurs_in(self, variable: Var, term: Any, shortcuts: bool = True) -> bool:
+        """The occurs check.
+
+        Each part of a large term is remembered, until backtracking, as ground or with the few variables
+        that it can have. So passing on a long list, or a difference list, does not walk it each time.
+        """
+        while type(term) is Var and term.ref is not None:
+            term = term.ref
+        if type(term) is not tuple and term is not variable:
+            return False
+        ground, almost = self.known_ground, self._almost_ground if shortcuts else {}
         seen: dict[int, Term] = {}
-        ground = True
+        unbound: list[Var] = []
+        exact = True
         stack = [term]
         for node in stack:
             while type(node) is Var:
                 if node.ref is None:
                     if node is variable:
-                        self.occurs_refused = True
-                        return True
-                    ground = False
+                        self.visited += len(seen)
+                        self.occurs_refused |= exact
+                        return exact or self.occurs_in(variable, term, False)
+                    unbound.append(node)
                     break
                 node = node.ref
             if type(node) is tuple:
                 identity = id(node)
-                if identity not in seen and identity not in known:
+                if identity not in seen and identity not in ground:
                     seen[identity] = node
+                    if almost and identity in almost:
+                        node, exact = almost[identity][1], False
                     for child in node:
                         if type(child) is tuple or type(child) is Var:
                             stack.append(child)
         self.visited += len(seen)
-        if ground and len(seen) > UNGUARDED:
-            self.remember(known, seen)
+        if len(seen) > UNGUARDED:
+            if not unbound:
+                self.remember(ground, seen)
+            elif len(few := tuple(set(unbound))) <= FEW_VARIABLES:
+                self.remember(almost, {identity: (node, few) for identity, node in seen.items()})
         return False
-
-
-def gather_variables(
-    bindings: Bindings, terms: Iterable[Term], found: set[Var], seen: dict[int, Term]
-) -> None:
-    """Add the terms' variables to ``found``, passing over ``seen`` and what is known to be ground."""
-    known = bindings.known_ground
-    for term in terms:
-        stack, met, ground = [term], {}, True
-        for node in stack:
-            while type(node) is Var and node.ref is not None:
-                node = node.ref
-            if type(node) is Var:
-                found.add(node)
-                ground = False
-            elif type(node) is tuple and id(node) not in known and id(node) not in met:
-                if id(node) in seen:
-                    ground = False
-                else:
-                    met[id(node)] = node
-                    stack += node
-        bindings.visited += len(met)
-        if ground and len(met) > UNGUARDED:
-            bindings.remember(known, met)
-        else:
-            seen.update(met)
 
 
 def identical(left: Any, right: Any) -> bool:

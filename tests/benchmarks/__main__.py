@@ -74,6 +74,12 @@ def modes():
     for name, text, goal, expected in [
         ("naive reverse", w.NREV, "numlist(1,30,_L), times(500, nrev(_L,_)), nrev(_L,[X|_])", "X = 30"),
         ("queens", w.QUEENS, "findall(_Q, queens(8,_Q), _Qs), length(_Qs,N)", "N = 92"),
+        (
+            "queens by permutation",
+            w.PERMUTATION_QUEENS,
+            "findall(_Q, queens(7,_Q), _Qs), length(_Qs,N)",
+            "N = 40",
+        ),
         ("zebra", w.ZEBRA, "times(10, zebra(_)), zebra(Who)", "Who = japanese"),
     ]:
         default = search_time(text + w.REPEAT, goal, expected)

@@ -23,6 +23,18 @@ safe([P|Ps], Q, D) :- Q =\\= P + D, Q =\\= P - D, E is D + 1, safe(Ps, Q, E).
 queens(N, Qs) :- numlist(1, N, Free), place(Free, [], Qs).
 """
 
+PERMUTATION_QUEENS = """
+pick(X, [X|T], T).
+pick(X, [H|T], [H|R]) :- pick(X, T, R).
+order([], []).
+order(L, [H|T]) :- pick(H, L, R), order(R, T).
+safe([]).
+safe([Q|Qs]) :- apart(Q, Qs, 1), safe(Qs).
+apart(_, [], _).
+apart(Q, [P|Ps], D) :- Q - P =\\= D, P - Q =\\= D, E is D + 1, apart(Q, Ps, E).
+queens(N, Qs) :- numlist(1, N, Free), order(Free, Qs), safe(Qs).
+"""
+
 ZEBRA = """
 in(X, [X|_]).
 in(X, [_|T]) :- in(X, T).

@@ -79,6 +79,10 @@ def test_the_occurs_setting_governs_every_unification(goal):
         answers(program, goal, occurs="error")
 
 
+def test_the_occurs_check_governs_a_catcher():
+    assert answers("", "catch(catch(throw(f(_X,_X)), f(_Y,g(_Y)), R = inner), _, R = outer)") == ["R = outer"]
+
+
 def test_matching_only():
     assert answers("p(a). p(X) :- q(X). q(_).", "p(Y)", mode="rewrite") == ["true"]
 

@@ -6,6 +6,7 @@ import pytest
 
 from corepl.console import Console
 from corepl.engine.control import CALL
+from corepl.engine.descent import descent_of
 from corepl.engine.fingerprints import Fingerprints
 from corepl.engine.machine import Machine
 from corepl.terms.core import deref
@@ -24,6 +25,13 @@ down(N) :- N > 0, M is N - 1, down(M).
 words([]) --> [].
 words([w|Ws]) --> [w], gap, words(Ws).
 gap --> [].
+enqueue(X, q(F,[X|B]), q(F,B)).
+fill([], Q, Q).
+fill([X|T], Q0, Q) :- enqueue(X, Q0, Q1), fill(T, Q1, Q).
+merge([], L, L).
+merge([H|T], [], [H|T]).
+merge([A|X], [B|Y], [A|Z]) :- A =< B, merge(X, [B|Y], Z).
+merge([A|X], [B|Y], [B|Z]) :- A > B, merge([A|X], Y, Z).
 """
 
 
@@ -48,6 +56,7 @@ def test_a_ring_costs_its_size(compound):
         ("zeros({},L,[1|L]), bits(L)", "off"),
         ("length(L,{}), app(L,[x],R), len(R,_)", "on"),
         ("length(L,{}), even(L)", "on"),
+        ("numlist(1,{},L), fill(L,q(F,F),_)", "on"),
         ("N is {} // 20, clock(N,0,0,_)", "on"),
         ("length(L,{}), maplist(=(w),L), phrase(words(_),L)", "on"),
     ],
@@ -60,7 +69,7 @@ def test_a_list_costs_its_length(goal, occurs):
 
 
 def test_recursion_that_cannot_loop_keeps_no_ancestors():
-    goal = "down(3000), numlist(1,3000,L), app(L,[],_)"
+    goal = "down(3000), numlist(1,3000,L), app(L,[],_), merge(L,L,_)"
     assert answers(workloads.LISTS + MORE, f"\\+ \\+ ({goal})", depth=20) == ["true"]
 
 
@@ -86,3 +95,41 @@ def test_equal_ground_terms_have_one_fingerprint():
                 assert (hashes[i] == hashes[j]) == identical(a, b)
                 equal += a is not b and identical(a, b)
     assert equal > 20
+
+
+HELPERS = """
+pick(X, [X|T], T).
+pick(X, [H|T], [H|R]) :- pick(X, T, R).
+drop_or_keep([_|T], T).
+drop_or_keep(L, L).
+split([], [], []).
+split([X|T], [X|A], B) :- split(T, A, B).
+split([X|T], A, [X|B]) :- split(T, A, B).
+grow(L, [x|L]).
+anything([_|_], _).
+"""
+
+
+@pytest.mark.parametrize(
+    "clause, shrinks",
+    [
+        ("p(L) :- pick(_, L, R), p(R).", True),
+        ("p(L) :- select(_, L, R), p(R).", True),
+        ("p([_|T]) :- split(T, A, B), p(A), p(B).", True),
+        ("p([_,_|T]) :- grow(T, R), p(R).", False),
+        ("p(L) :- split(L, A, _), p(A).", False),
+        ("p(L) :- drop_or_keep(L, R), p(R).", False),
+        ("p(L) :- anything(L, R), p(R).", False),
+        ("p(L) :- p(R), pick(_, L, R).", False),
+        ("p(L) :- pick(X, L, R), p([X|R]).", False),
+        ("p(L) :- ( pick(_, L, R) ; R = L ), p(R).", False),
+    ],
+)
+def test_a_list_that_a_helper_shortens(clause, shrinks):
+    assert (descent_of(make_program(HELPERS + clause), ("p", 1)) is not None) == shrinks
+
+
+def test_a_shrinking_argument_that_is_open_or_circular_still_loops():
+    program = HELPERS + "p(L) :- pick(0, L, R), p(R)."
+    assert answers(program, "p(L)", 1) == ["L = [0|L]"]
+    assert answers(program, "L = [0,0|L], p(L)", 1, occurs="off") == ["L = [0|L]"]

@@ -94,6 +94,8 @@ def test_an_occurs_failure_after_round_1_is_found():
     [
         ("z([0|T]) :- z(T).", "z(X), cyclic_term(X)", "cyclic_term/1 in the query met a circular term"),
         ("z([0|T]) :- z(T).", "findall(X, once(z(X)), [Y])", "findall/3"),
+        ("nv(X) :- nonvar(X), X = [a|T], nv(T).", "nv([a|X])", "nonvar/1"),
+        ("in(X) :- arg(1,X,T), in(T).", "in(f(A))", "arg/3"),
         ("p :- p.", "findall(x, p, L)", "inside a built-in"),
         (
             "z([0|T]) :- var(T), z(T).",
@@ -110,6 +112,11 @@ def test_unverified_says_what_stood_in_the_way(program, goal, words):
 def test_a_negation_with_only_its_own_variables_open_replays():
     program = ":- coinductive run/2. stop(9,now). run(S,[S|T]) :- \\+ stop(S,_), run(S,T)."
     assert verdict(program, "run(1,X)").name == "productive"
+
+
+def test_a_built_in_in_a_loop_may_read_what_the_head_builds():
+    program = "z(L,[A|T]) :- nonvar([A|T]), memberchk(A,L), z(L,T)."
+    assert verdict(program, "z([a,b],X)").name == "productive"
 
 
 def test_judging_has_a_work_limit():

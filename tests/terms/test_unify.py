@@ -8,7 +8,7 @@ from corepl.terms.core import String, Var
 from corepl.terms.instance import unify_fresh
 from corepl.terms.rational import is_variant
 from corepl.terms.unify import Bindings, identical, match, subsumes
-from corepl.terms.walk import copy, is_cyclic, resolve
+from corepl.terms.walk import copy, is_cyclic, resolve, variables
 from tests.engine import plain
 from tests.support import term
 from tests.terms.graphs import chain, random_terms, ring, tower
@@ -86,6 +86,21 @@ def test_what_was_ground_is_checked_again_after_backtracking():
     assert bindings.known_ground
     bindings.undo(0)
     assert not bindings.unify(end, long)
+
+
+def test_the_check_stays_exact_when_it_remembers_open_terms():
+    rng = random.Random(11)
+    for _ in range(40):
+        bindings, ends = Bindings("on"), [Var() for _ in range(6)]
+        pool = [chain(30, end) for end in ends]
+        for _ in range(30):
+            variable, value = rng.choice(ends), ("f", *rng.sample(pool, 2), rng.choice(["a", Var()]))
+            if variable.ref is None:
+                free = variable not in variables(value)
+                assert bindings.unify(variable, value) == free
+                pool.append(value)
+            else:
+                bindings.undo(rng.randrange(len(bindings.trail) + 1))
 
 
 def test_subsumption_keeps_shared_variables_apart_from_matching():
