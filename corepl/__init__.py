@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from .api.values import Term
     from .console import Console
     from .errors import CoreplError, Halt, LimitReached, ParseError, Place, PrologError, UsageError
+    from .loading import Diagnostic, LoadResult
+    from .query import Verdict
     from .session import LoadError, Session
     from .settings import Settings
 
@@ -35,9 +37,11 @@ __all__ = [
     "Bindings",
     "Console",
     "CoreplError",
+    "Diagnostic",
     "Halt",
     "LimitReached",
     "LoadError",
+    "LoadResult",
     "Observation",
     "Outcome",
     "ParseError",
@@ -54,6 +58,7 @@ __all__ = [
     "TraceStep",
     "Unfolding",
     "UsageError",
+    "Verdict",
     "__version__",
     "builtin_help",
     "samples",
@@ -68,6 +73,8 @@ _EXPORTS = {
     "api.values": "Term",
     "console": "Console",
     "errors": "CoreplError Halt LimitReached ParseError Place PrologError UsageError",
+    "loading": "Diagnostic LoadResult",
+    "query": "Verdict",
     "session": "LoadError Session",
     "settings": "Settings",
 }

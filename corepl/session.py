@@ -16,10 +16,12 @@ from .api.catalog import PredicateInfo
 from .api.comparison import Outcome, compare_modes
 from .api.explanations import TraceStep
 from .api.goals import Goal, make_goal
+from .api.saving import Saved, write_atomically
 from .api.values import Notation, Term, wrap
 from .console import Console
 from .errors import CoreplError, UsageError
 from .loading import Diagnostic, Loader, LoadResult
+from .loading.files import locate
 from .program.clause import TYPED
 from .program.database import Program
 from .program.kinds import kind_of
@@ -35,12 +37,27 @@ if TYPE_CHECKING:
 _OCCURS_FLAG = {"true": "on", "false": "off", "error": "error"}
 
 
+def _text(text: object) -> str:
+    if not isinstance(text, str):
+        raise UsageError(f"Prolog text must be a str, not {type(text).__name__}")
+    return text
+
+
+def _file_name(path: object) -> str:
+    if not isinstance(path, str | os.PathLike) or "\0" in (name := os.fsdecode(path)):
+        raise UsageError(f"{path!r} is no file name")
+    return name
+
+
 class LoadError(CoreplError):
     """A strict load met errors, and the program is as it was before."""
 
     def __init__(self, diagnostics: list[Diagnostic]) -> None:
-        super().__init__("\n".join(map(str, diagnostics)))
+        super().__init__(diagnostics)
         self.diagnostics = diagnostics
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
 
 
 class Session:
@@ -64,6 +81,9 @@ class Session:
         self._settings = Settings()
         self.reset()
         self.set(**settings)
+
+    def __repr__(self) -> str:
+        return f"<Session in mode {self.settings.mode}, with {len(self._program.predicates())} predicates>"
 
     # Settings
 
@@ -90,6 +110,8 @@ class Session:
         """Start again with an empty program. The settings stay."""
         self._program = Program()
         self._loader = Loader(self._program, self._prove, self._on_diagnostic)
+        self._added_lines = 0
+        self._saved: dict[str | None, Saved] = {}  # by path, until that file is loaded
 
     @property
     def files(self) -> list[str]:
@@ -104,19 +126,52 @@ class Session:
         An error in it raises ``LoadError``; with ``strict=False`` the rest loads, and the result lists the
         errors. With ``run_goals=False`` only declarations are obeyed.
         """
-        return self._load(lambda: self._loader.consult(path, run_goals=run_goals), strict)
+        name = _file_name(path)
+        source = locate(name)
+        saved = self._saved.get(source)
+        with saved.handed_to(source) if saved and source else nullcontext():
+            result = self._load(lambda: self._loader.consult(name, run_goals=run_goals), strict)
+        if saved:
+            del self._saved[source]
+            in_use = {clause.source for each in self._program.predicates() for clause in each.clauses}
+            for emptied in {owner for _, owner in saved.clauses if owner in self.files} - in_use - {source}:
+                self._loader.unload(str(emptied))
+        return result
 
     def consult_text(self, text: str, source: str = "text", *, strict: bool = True) -> LoadResult:
         """Load program text, in place of the text last loaded under that name."""
-        return self._load(lambda: self._loader.consult_text(text, source), strict)
+        return self._load(lambda: self._loader.consult_text(_text(text), source), strict)
 
-    def add(self, text: str, *, strict: bool = True) -> LoadResult:
-        """Add clauses and directives, and replace nothing."""
-        return self._load(lambda: self._loader.consult_text(text, TYPED, replace=False), strict)
+    def add(self, text: str, *, strict: bool = True, line: int | None = None) -> LoadResult:
+        """Add clauses and directives, and replace nothing.
+
+        Their place is in ``user``, from ``line`` on. By default, lines count on from the text added last.
+        """
+        placed = "\n" * (line - 1 if line else self._added_lines) + _text(text).removeprefix("\ufeff")
+        result = self._load(lambda: self._loader.consult_text(placed, TYPED, replace=False), strict)
+        self._added_lines = placed.rstrip().count("\n") + 1 if text.strip() else self._added_lines
+        return result
+
+    def save(self, path: str | os.PathLike[str], *, typed: bool = False) -> int:
+        """Write the program to a file, atomically, and return the number of clauses.
+
+        ``typed`` keeps to what was added or asserted. When this session loads the file, it takes the
+        place of what was saved in it.
+        """
+        from .loading.saving import program_text
+
+        name, sources = _file_name(path), (TYPED, None) if typed else None
+        text = program_text(self._program, sources)
+        if not text:
+            why = "nothing was typed" if typed else "the program is empty"
+            raise UsageError(f"{why}, so there is nothing to save")
+        write_atomically(name, text)
+        saved = self._saved[os.path.realpath(name)] = Saved(self._program, sources)
+        return len(saved.clauses)
 
     def unload(self, source: str | os.PathLike[str]) -> None:
         """Remove what one file or named text gave."""
-        self._loader.unload(os.fspath(source))
+        self._loader.unload(_file_name(source))
 
     def forget(self, name: str, arity: int) -> None:
         """Remove a predicate's clauses and declarations."""
@@ -209,10 +264,10 @@ class Session:
 
     def _read(self, text: str) -> ReadTerm:
         double_quotes = str(self._program.flags["double_quotes"])
-        return read_term(text, self._program.operators, double_quotes=double_quotes)
+        return read_term(_text(text), self._program.operators, double_quotes=double_quotes)
 
     def _goal(self, text: str, values: dict[str, object], last: Answer | None) -> Goal:
-        return make_goal(self._read(text), values, last.bindings if last else None)
+        return make_goal(self._read(text), values, last)
 
     def _load(self, load: Callable[[], LoadResult], strict: bool) -> LoadResult:
         with self._program.transaction() if strict else nullcontext():

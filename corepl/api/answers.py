@@ -33,8 +33,8 @@ def require_count(what: str, number: object, least: int) -> None:
         raise UsageError(f"{what} must be a whole number, at least {least}, not {number!r}")
 
 
-class Bindings:
-    """Values of a query's variables. ``bindings["X"]`` is a ``Term``, and ``str`` gives the equations."""
+class Bindings(Mapping[str, Term]):
+    """Every named variable of a query, with its ``Term``. ``str`` gives the equations."""
 
     def __init__(
         self, values: dict[str, core.Term], operators: Operators, names: dict[Var, str] | None = None
@@ -43,16 +43,18 @@ class Bindings:
         unbound = {node: name for name in reversed(values) if type(node := deref(values[name])) is Var}
         self._notation = Notation(operators, {**self._names, **unbound})
 
-    @cached_property
-    def bindings(self) -> Mapping[str, Term]:
-        """Every named variable of the query. One that is still unbound has a variable as its value."""
-        return {name: wrap(value, self._notation) for name, value in self._values.items()}
-
     def __getitem__(self, name: str) -> Term:
-        return self.bindings[name]
+        return wrap(self._values[name], self._notation)
 
-    def __contains__(self, name: str) -> bool:
-        return name in self._values
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __bool__(self) -> bool:
+        """An answer that binds nothing is still an answer."""
+        return True
 
     def equations(self, *, max_depth: int = 0, max_length: int = 0) -> dict[str, str]:
         """The minimal equations, as the text right of each ``=``. A bound shortens values with ``...``."""
@@ -63,7 +65,11 @@ class Bindings:
 
     def graph(self) -> TermGraph:
         """The minimal graph of the values that the equations show."""
-        shown = {name: value for name, value in self._values.items() if not name.startswith("_")}
+        shown = {
+            name: value
+            for name, value in self._values.items()
+            if not name.startswith("_") and not (self[name].kind == "variable" and str(self[name]) == name)
+        }
         return TermGraph(shown, self._notation)
 
     def _text(self, max_length: int, separator: str = ", ") -> str:
@@ -120,7 +126,7 @@ class Answer(Bindings):
 
     @property
     def verdict(self) -> Verdict:
-        """Whether a derivation computes this answer: ``name``, ``reason`` and the ``infinite`` variables."""
+        """Whether a derivation computes this answer, and why."""
         return self._solution.verdict
 
     def unfold(self, rounds: int = 3) -> Unfolding:
@@ -166,8 +172,7 @@ class Answers(Iterator[Answer]):
         trace: Callable[[TraceStep], None] | None = None,
         progress: Callable[[int], None] | None = None,
     ) -> None:
-        self.trace = trace
-        """Gets each step. A query that began with one may be given another, or None for silence."""
+        self._trace = trace
         self._program = program
         self._over = False
         self._query = Query(
@@ -192,10 +197,14 @@ class Answers(Iterator[Answer]):
         """After the last answer: whether the occurs check refused a unification on the way."""
         return self._query.occurs_refused
 
+    def stop_tracing(self) -> None:
+        """Go on at full speed, and report no more steps. The trace function itself may call this."""
+        self._trace = None
+
     @cached_property
     def _trace_notation(self) -> Notation:
         return Notation(self._program.operators, self._query.variable_names)
 
     def _report(self, event: TraceEvent) -> None:
-        if self.trace:
-            self.trace(trace_step(event, self._trace_notation))
+        if self._trace:
+            self._trace(trace_step(event, self._trace_notation))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..errors import UsageError
 from ..syntax.reader import ReadTerm
 from ..terms import core
-from ..terms.core import Var
+from ..terms.core import Var, key_of
 from ..terms.walk import nodes
 from .values import Term, to_node
 
@@ -20,6 +20,8 @@ class Goal(NamedTuple):
 
 def make_goal(read: ReadTerm, values: Mapping[str, object], earlier: Mapping[str, Term] | None) -> Goal:
     """The goal that was read, without the variables that were given a value."""
+    if type(read.term) is tuple and key_of(read.term) == ("?-", 1):
+        read = read._replace(term=read.term[1])
     for name in values:
         if name not in read.names:
             raise UsageError(f"the goal has no variable {name}")

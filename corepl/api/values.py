@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from itertools import count
 from typing import Any, Literal, TypeAlias
 
 from ..errors import PrologError, UsageError
@@ -35,11 +34,14 @@ class Notation(dict[Var, str]):
     def __init__(self, operators: Operators | None = None, names: Mapping[Var, str] | None = None) -> None:
         super().__init__(names or {})
         self.operators = operators
-        taken = set(self.values())
-        self._fresh = (name for number in count() if (name := "_" + letter_name(number)) not in taken)
+        self._taken = set(self.values())
+        self._letter = 0
 
     def __missing__(self, variable: Var) -> str:
-        name = self[variable] = next(self._fresh)
+        while (name := "_" + letter_name(self._letter)) in self._taken:
+            self._letter += 1
+        self._taken.add(name)
+        self[variable] = name
         return name
 
 
@@ -155,6 +157,9 @@ class Term:
             return identical(self._node, to_node(other))
         except UsageError:
             return NotImplemented
+
+    def __deepcopy__(self, memo: object) -> Term:
+        return self
 
     def __hash__(self) -> int:
         node = self._node

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
 from typing import TYPE_CHECKING
 
 from ..api.answers import Answer, Bindings, Observation, Unfolding
@@ -21,20 +21,32 @@ _LEVELS: dict[str, Style] = {"error": "bad", "warning": "warning", "note": "comm
 _OR = ";  "
 
 
+def _as_flags(advice: str) -> str:
+    advice = re.sub(r"(?<!\S):set (\w+) (\S+)", r"--set \1=\2", advice).replace(
+        "--set timeout=", "--timeout "
+    )
+    return re.sub(r"(?<!\S):(observe|occurs|mode|unfold)\b", r"--\1", advice)
+
+
 class Display(Screen):
     def __init__(self, preferences: Preferences, quiet: bool = False) -> None:
         super().__init__()
         self.preferences = preferences
         self.quiet = quiet
-        self.reword: Callable[[str], str] = str
-        """Puts advice such as ``:occurs off`` in the terms of the front end."""
+        self.has_commands = True
+        """Whether advice may name a command. Under ``-g`` and ``--check`` it names a flag."""
+        self.has_function_keys = False
         self.shortened: Bindings | None = None
         """The last result, if it was not shown whole."""
 
+    def reword(self, advice: str) -> str:
+        return advice if self.has_commands else _as_flags(advice)
+
     def answer(self, answer: Answer, first: bool, final: bool, unfolding: Unfolding | None = None) -> None:
         equations = self._fitted(answer)
-        self._equations(equations, MARGIN if first else _OR, final, views.verdict_remark(answer, equations))
-        if unfolding:
+        remark = views.verdict_remark(answer, equations, brief=self.has_commands)
+        self._equations(equations, MARGIN if first else _OR, final, remark)
+        if unfolding and unfolding.rounds:
             self.unfolding(unfolding)
 
     def exhausted(self, found: int, occurs_refused: bool, after_final: bool = False) -> None:
@@ -106,10 +118,11 @@ class Display(Screen):
 
     def _equations(self, equations: dict[str, str], lead: str, stop: bool, remark: Span) -> None:
         lines = views.equation_lines(equations, lead, stop, self.width, fold=self.is_terminal)
-        lines = views.remarked(lines, *remark, self.width)
+        lines = views.remarked(lines, remark[0], self.reword(remark[1]), self.width)
         if self.shortened:
-            way = "F4 or :whole" if self.is_terminal else ":whole"
-            lines += comment(f"shortened; {way} prints it all", self.width, margin=MARGIN)
+            way = "F4 or :whole" if self.has_function_keys else ":whole"
+            advice = f"; {way} prints it all" if self.has_commands else " by the print settings"
+            lines += comment(f"shortened{advice}", self.width, margin=MARGIN)
         self.show(lines)
 
     def _ending(self, found: int, word: Span, remark: Span) -> None:

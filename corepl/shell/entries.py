@@ -11,6 +11,7 @@ from ..syntax.writer import run_together
 _LAYOUT = re.compile(f"(?:{LAYOUT}|\ufeff)*")
 _PROMPTS = re.compile(r"(?:\?-\s*)*")
 _COMMAND = re.compile(r":(?!-)(\w*\??)[ \t]*")
+_LONE_SEMICOLON = re.compile(r";[ \t\r]*$", re.MULTILINE)
 _COMMAND_LINE = re.compile(r"\n:[a-z]")
 _BEFORE_PROLOG = {"add": "", "compare": "", "observe": r"[0-9]*[ \t]*"}
 """The commands that take Prolog text, and what comes before it."""
@@ -29,21 +30,26 @@ class Entry(NamedTuple):
     argument: str = ""
     prolog_at: int | None = 0
     """Where Prolog begins in the text, if it has any."""
+    line: int = 0
+    """How many lines come before it."""
 
 
 def split_entries(text: str) -> list[Entry]:
     """The entries in order. Only the last can be unfinished."""
     entries = []
-    offset = 0
+    offset = line = counted = 0
     while (offset := _skip(_LAYOUT, text, offset)) < len(text):
         start = _skip(_LAYOUT, text, _skip(_PROMPTS, text, offset))
         if command := _COMMAND.match(text, start):
             entry = _command(text, command)
+        elif _LONE_SEMICOLON.match(text, start):
+            entry = Entry(";", start, command="next", prolog_at=None)
         else:
             end = _term_end(text, start)
             entry = Entry(text[start:end], start, end is not None, asked=start > offset)
         if entry.text:
-            entries.append(entry)
+            line, counted = line + text.count("\n", counted, start), start
+            entries.append(entry._replace(line=line))
         offset = start + len(entry.text)
     return entries
 

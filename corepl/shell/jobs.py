@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from argparse import Namespace
 
@@ -48,13 +47,6 @@ def run_job(options: Namespace) -> int:
     return ERROR if job.load_failed else status
 
 
-def _as_flags(advice: str) -> str:
-    advice = re.sub(r"(?<!\S):set (\w+) (\S+)", r"--set \1=\2", advice).replace(
-        "--set timeout=", "--timeout "
-    )
-    return re.sub(r"(?<!\S):(observe|occurs|mode|unfold)\b", r"--\1", advice)
-
-
 class _Job:
     def __init__(self, options: Namespace, display: Display) -> None:
         self.options, self.display = options, display
@@ -72,7 +64,7 @@ class _Job:
     def run(self) -> int:
         options, session = self.options, self.session
         if options.goal is not None or options.check:
-            self.display.reword = _as_flags
+            self.display.has_commands = False
         elif sys.stdin.isatty() and self.display.is_terminal:
             self.display.preferences.print_length = TERMINAL_PRINT_LENGTH
         self._configure()
@@ -86,7 +78,7 @@ class _Job:
             if options.check:
                 return self._check()
             if options.goal is not None:
-                return self._goal(re.sub(r"^\s*\?-", "", options.goal))
+                return self._goal(options.goal)
             if (succeeded := session.run_main()) is not None:
                 return YES if succeeded else NO
         return self._shell(loads)

@@ -6,25 +6,54 @@ import sys
 from contextlib import AbstractContextManager, nullcontext
 
 from .entries import is_finished
+from .menus import Menu
 from .screen import Screen
 
 QUERY_PROMPT, CLAUSE_PROMPT, MORE_PROMPT = "?- ", "|: ", "|  "
 
-KEYS = {";": "next", " ": "next", "n": "next", "f": "five", "u": "unfold", "w": "whole"}
-"""What each key does while an answer waits. Any other stops."""
+_THEN_ENTER = "   (then Enter) "
 
 
 class Keyboard:
-    """Piped input: no prompts, no keys, and nobody to ask."""
+    """Piped input gets no prompts. An ``interactive`` one does, and a key takes effect with Enter."""
 
-    interactive = False
-
-    def __init__(self, screen: Screen) -> None:
-        self.screen = screen
+    def __init__(self, screen: Screen, interactive: bool) -> None:
+        self.screen, self.interactive = screen, interactive
+        self.unread = ""
+        """Text that was taken too early, and starts the next entry."""
 
     def read(self, prompt: str) -> str | None:
         """Text that ends with a finished entry, or all that is left. None at the end of input."""
-        lines: list[str] = []
+        start, self.unread = self.unread, ""
+        return start if start.strip() and is_finished(start) else self._read(prompt, start.lstrip())
+
+    def first_line(self, text: str) -> int | None:
+        """The line of a piped input on which the text that was just read starts."""
+        return None if self.interactive else self.screen.lines_read - text[:-1].count("\n")
+
+    def choose(self, menu: Menu) -> str:
+        """One of the menu's actions, or ``stop``. A line that is no key stops, and is the next entry."""
+        hint = "".join(
+            f"   {key} {does}" for key, does in menu.hint(self.screen.width - len(_THEN_ENTER) - 2)
+        )
+        try:
+            line = self._line(hint + _THEN_ENTER)
+        except KeyboardInterrupt:
+            return "stop"
+        key = line.strip() or line[:1]
+        if key not in menu.actions and key not in (".", ":"):
+            self.unread = line
+        return menu.actions.get(key, "stop")
+
+    def confirm(self, question: str) -> bool:
+        return self._line(f"{question} (y/n) ").strip().lower() in ("y", "yes")
+
+    def released(self) -> AbstractContextManager[object]:
+        """Hand the terminal to another program."""
+        return nullcontext()
+
+    def _read(self, prompt: str, start: str) -> str | None:
+        lines = [start] if start else []
         while line := self._line(MORE_PROMPT if lines else prompt):
             lines.append(line)
             may_end = len(lines) == 1 or "." in line or "*/" in line or ":" in line[0] + lines[0]
@@ -32,37 +61,9 @@ class Keyboard:
                 break
         return "".join(lines) or None
 
-    def key(self, shortened: bool) -> str:
-        """What to do about a waiting answer: a value of ``KEYS``, or ``stop``."""
-        return "stop"
-
-    def confirm(self, question: str) -> bool:
-        return False
-
-    def released(self) -> AbstractContextManager[object]:
-        """Hand the terminal to another program."""
-        return nullcontext()
-
     def _line(self, prompt: str) -> str:
+        if self.interactive:
+            self.screen.finish_line()
+            self.screen.send(sys.stdout if self.screen.is_terminal else sys.stderr, prompt)
+            self.screen.mid_line = self.screen.is_terminal
         return self.screen.read_line()
-
-
-class LineKeyboard(Keyboard):
-    """A person at a dumb terminal, where a key takes effect with Enter."""
-
-    interactive = True
-
-    def key(self, shortened: bool) -> str:
-        line = self._line("   [; next, f five more, u unfold, then Enter; Enter alone stops] ")
-        return KEYS.get(line[:1], "stop")
-
-    def confirm(self, question: str) -> bool:
-        return self._line(f"{question} (y/n) ").strip().lower() in ("y", "yes")
-
-    def _line(self, prompt: str) -> str:
-        self.screen.finish_line()
-        self.screen.send(sys.stdout if self.screen.is_terminal else sys.stderr, prompt)
-        line = self.screen.read_line()
-        if not line and self.screen.is_terminal:
-            self.screen.write("\n")
-        return line

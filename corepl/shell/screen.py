@@ -71,11 +71,15 @@ class Screen(Console):
 
     def __init__(self) -> None:
         self.is_terminal = sys.stdout.isatty()
+        # Python writes UTF-8 in the C locale, which a terminal that asked for that locale may not show.
+        locale = os.environ.get("LC_ALL") or os.environ.get("LANG")
+        self._symbols = str.maketrans(_ASCII) if self.is_terminal and locale in ("C", "POSIX") else None
         self.writing = False
         """While this is set, a signal handler must leave the streams alone."""
         self.reading: Callable[[], AbstractContextManager[object]] = nullcontext
         """What surrounds the reading of a line."""
         self.mid_line = False
+        self.lines_read = 0
         self._progress_shown = False
 
     @property
@@ -104,6 +108,7 @@ class Screen(Console):
         self.flush()
         with self.reading():
             line = sys.stdin.readline()
+        self.lines_read += bool(line)
         if sys.stdin.isatty() and line.endswith("\n"):
             self.mid_line = False
         return line
@@ -115,7 +120,7 @@ class Screen(Console):
     def show(self, lines: Iterable[Line]) -> None:
         if text := render(lines, wants_colour(sys.stdout)):
             self.finish_line()
-            self.send(sys.stdout, text)
+            self.send(sys.stdout, text.translate(self._symbols) if self._symbols else text)
 
     def warn(self, lines: Iterable[Line]) -> None:
         """Show lines on standard error."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -19,8 +20,10 @@ N = TypeVar("N")
 MARGIN = "   "
 """Results line up with the text after ``?- ``."""
 
-_NARROWEST = 16  # columns that a table leaves a cell which it has to wrap
+_NARROWEST = 13  # columns that a table leaves a cell which it has to wrap
 _GAP = 2
+_TO_TYPE = re.compile(r"(?<!\S)(?::set \w+ \w+|--set \S+|:observe \d+|:occurs off|see :\w+)")
+_GLUE = "\uffff"
 
 
 def columns(text: str) -> int:
@@ -46,8 +49,10 @@ def some(names: Sequence[str], most: int = 3) -> str:
 
 
 def fill(text: str, width: int) -> list[str]:
-    """Words in lines. A word is never broken, since it may be a term or a path."""
-    return textwrap.wrap(text, max(width, 10), break_long_words=False, break_on_hyphens=False) or [""]
+    """Words in lines. A word may be a term or a path, so it is never broken, and nor is a command to type."""
+    glued = _TO_TYPE.sub(lambda found: found[0].replace(" ", _GLUE if len(found[0]) < width else " "), text)
+    rows = textwrap.wrap(glued, max(width, 10), break_long_words=False, break_on_hyphens=False)
+    return [row.replace(_GLUE, " ") for row in rows] or [""]
 
 
 def paragraph(
@@ -97,7 +102,8 @@ def _stacked(rows: Sequence[Line], width: int, margin: str, headings: Sequence[s
         lines += paragraph(name, width, style, margin)
         for (style, text), heading in zip_longest(cells, headings[1:]):
             if text:
-                lines += paragraph(f"{heading}: {text}" if heading else text, width, style, margin + "  ")
+                cell, indent = (f"{heading}: {text}", "    ") if heading else (text, "  ")
+                lines += paragraph(cell, width, style, margin + "  ", margin + indent)
     return lines
 
 

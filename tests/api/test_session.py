@@ -1,3 +1,6 @@
+import copy
+import pickle
+
 import pytest
 
 import corepl
@@ -27,7 +30,7 @@ class Recorder(corepl.Console):
 
 
 def test_every_public_name_can_be_imported():
-    assert all(hasattr(corepl, name) for name in corepl.__all__)
+    assert all(getattr(corepl, name).__name__ == name for name in corepl.__all__ if name[0] != "_")
     assert not hasattr(corepl, "Nothing")
 
 
@@ -68,7 +71,7 @@ def test_sessions_share_nothing():
 def test_values_are_terms_and_never_text():
     answer = next(Session().query("X = f(Y, Z)", Y="a). halt. %", Z=Term.compound("g", 1.5, [True])))
     assert answer["X"] == Term.compound("f", "a). halt. %", Term.compound("g", 1.5, ["true"]))
-    assert list(answer.bindings) == ["X"]
+    assert list(answer) == ["X"]
     with pytest.raises(corepl.UsageError, match="no variable W"):
         Session().query("X = 1", W=2)
 
@@ -188,3 +191,44 @@ def test_a_notebook_gets_escaped_text_and_the_verdict():
     page = next(loaded(STREAMS).query("copies(A, L)", A="<script>&"))._repr_html_()
     assert "&lt;script&gt;&amp;" in page and "<script>" not in page and ">productive<" in page
     assert len(next(Session().query("numlist(1, 5000, L)"))._repr_html_()) < 2_000
+
+
+def test_an_answer_is_a_mapping_that_is_always_true():
+    answer = next(Session().query("?- X = 1, Y = [a]."))
+    assert dict(answer) == {"X": 1, "Y": ["a"]} and "Z" not in answer and answer.get("Z") is None
+    empty = next(Session().query("true"))
+    assert empty and len(empty) == 0
+
+
+@pytest.mark.parametrize("method", ["query", "parse", "add", "consult_text", "consult", "unload", "save"])
+@pytest.mark.parametrize("argument", [5, None, b"a.", Term("a")], ids=repr)
+def test_an_argument_of_the_wrong_type_is_a_usage_error(method, argument):
+    with pytest.raises(corepl.UsageError):
+        getattr(Session(), method)(argument)
+
+
+def test_terms_and_load_errors_can_be_copied():
+    term = next(loaded(STREAMS).query("blink(X)"))["X"]
+    assert copy.deepcopy([term]) == [term] == pickle.loads(pickle.dumps([term]))
+    with pytest.raises(corepl.LoadError) as caught:
+        Session().consult_text("p(1 2).")
+    assert pickle.loads(pickle.dumps(caught.value)).diagnostics == caught.value.diagnostics
+
+
+def test_added_text_counts_its_lines_on():
+    session = Session()
+    session.add("p :-\n  q.\n")
+    session.add("q :- r.")
+    session.add("r.", line=40)
+    assert [step.place.line for step in next(session.query("p")).proof()[0].walk()] == [1, 3, 40]
+
+
+def test_a_trace_can_stop_itself():
+    steps = []
+
+    def trace(step):
+        steps.append(step)
+        answers.stop_tracing()
+
+    answers = loaded(STREAMS).query("nat(s(s(0)))", trace=trace)
+    assert next(answers) and len(steps) == 1

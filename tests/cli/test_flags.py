@@ -161,3 +161,7 @@ def test_check_of_a_broken_file_or_of_an_open_problem(program):
 def test_the_shell_can_speak_json():
     rows = corepl("--json", "-n", "2", stdin="between(1,3,X).\n:occurs\nf(.\n").rows
     assert [row["type"] for row in rows] == ["answer", "answer", "end", "message", "end"]
+
+
+def test_a_finite_answer_is_not_shown_again_as_its_own_prefix():
+    assert corepl("-g", "X = 1", "--unfold", "2").out == "   X = 1.\n"

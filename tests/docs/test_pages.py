@@ -79,6 +79,7 @@ def test_the_api_page_has_every_public_name():
         name
         for kind in (corepl.Session, corepl.Answer, corepl.Answers, corepl.Term, corepl.ProofStep)
         for name in dir(kind)
+        if not hasattr(dict, name)
     ]
     names = [name for name in [*corepl.__all__, *members] if not name.startswith("_")]
     assert [name for name in names if not re.search(rf"[`.]{name}\b", read("docs/api.md"))] == []

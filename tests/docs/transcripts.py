@@ -60,15 +60,16 @@ def run_command(command):
     class Reader(Keyboard):
         """Types each step, and presses ``;`` for each further result that the step shows."""
 
-        interactive = True
+        def __init__(self, screen, interactive):
+            super().__init__(screen, interactive=True)
 
-        def read(self, prompt):
+        def _read(self, prompt, start):
             marks.append(out.tell())
             step = next(steps, None)
             self.presses = len(re.findall(r"(?m)^;(?!\s+\.\.\. \.)", step.expected)) if step else 0
             return None if step is None or not step.typed.strip() else step.typed
 
-        def key(self, shortened):
+        def choose(self, menu):
             self.presses -= 1
             return "next" if self.presses >= 0 else "stop"
 

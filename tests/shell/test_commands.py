@@ -1,4 +1,3 @@
-import os
 import re
 import sys
 from pathlib import Path
@@ -6,19 +5,14 @@ from pathlib import Path
 import pytest
 
 from corepl import Session
-from corepl.proofs.verdict import BEST_FIRST
+from corepl.proofs.verdicts import BEST_FIRST
 from corepl.settings import MODES
 from corepl.shell.commands import COMMANDS, topics
 from corepl.shell.commands.help import topic_names
-from corepl.shell.text import columns, table
+from corepl.shell.text import columns, fill, table
 from tests.shell.driver import IRREGULAR, STREAMS, TRAPS, corepl, piped, words
 
 GOLDEN = Path(__file__).with_name("golden")
-
-
-@pytest.fixture(autouse=True)
-def _in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in GOLDEN.glob("*.in")))
@@ -122,31 +116,6 @@ def test_user_takes_clauses_with_their_operators():
     assert piped(typed.format(":list to\n")).endswith("a to b.\n   X = a, Y = b.\n")
 
 
-def test_a_saved_program_loads_back_the_same():
-    typed = ':- op(700, xfx, to).\n:- inductive p/1.\n:add a to "b".\np([_|T]) :- p(T).\nassertz(n(1)).\n'
-    shown = ":list\n:productivity\n"
-    before = piped(f"{typed}:save all.pl\n{shown}", STREAMS).split("clauses in all.pl\n")[1]
-    assert piped(shown, "all.pl", "--quiet") == before and ":- inductive p/1." in before
-
-
-def test_save_does_not_overwrite_unless_forced():
-    Path("old.pl").write_text("precious.\n")
-    os.chmod("old.pl", 0o600)
-    assert "exists" in piped(":add p\n:save old.pl\n") and Path("old.pl").read_text() == "precious.\n"
-    piped(":add p\n:save --force old.pl\n")
-    assert (Path("old.pl").read_text(), os.stat("old.pl").st_mode & 0o777) == ("p.\n", 0o600)
-
-
-def test_a_failed_save_leaves_the_old_file(monkeypatch):
-    def full_disk(_):
-        raise OSError(28, "No space left on device")
-
-    Path("old.pl").write_text("precious.\n")
-    monkeypatch.setattr(os, "fsync", full_disk)
-    assert "no space left" in piped(":add p\n:save --force old.pl\n")
-    assert (os.listdir(), Path("old.pl").read_text()) == (["old.pl"], "precious.\n")
-
-
 def test_edit_loads_what_the_editor_saved(monkeypatch):
     Path("editor.py").write_text("import sys; open(sys.argv[1], 'a').write('p(1).\\n')")
     monkeypatch.setenv("VISUAL", f"'{sys.executable}' editor.py")
@@ -165,9 +134,10 @@ def test_a_limit_points_to_observe_which_takes_the_last_query():
 
 
 def test_an_unproductive_answer_says_why_and_where():
-    assert re.match(
-        r"X = s\(X\)\.? NOT productive: .*occurs check.*traps.pl:9", words(piped("late(X).", TRAPS, "-q"))
-    )
+    brief, full = piped("late(X).\n:answer\n", TRAPS, "-q").split("see :answer\n")
+    assert re.fullmatch(r" +X = s\(X\)\.? +% NOT productive: .*occurs check.* ", brief)
+    for text in (full, corepl(TRAPS, "-g", "late(X)").out):
+        assert re.search(r"NOT productive: .*occurs check.*traps.pl:9", words(text))
 
 
 def test_compare_tells_the_modes_apart():
@@ -199,3 +169,44 @@ def test_a_shortened_term_says_so_and_can_be_printed_whole():
         "   L = [1,2,3,4,5,6]",
         "   X = ... .",
     ]
+
+
+def test_an_unproductive_answer_takes_one_line():
+    (line,) = piped("bad(X).\n", TRAPS, "-q").splitlines()
+    assert len(line) <= 80 and line.endswith("the loop in bad/1 builds nothing; see :answer")
+
+
+def test_places_in_piped_input_are_its_lines():
+    typed = "true.\n\n% note\np(X) :-\n  true.\nread(_).\ndata.\nf(a,\n b c).\n:add q(Y)\n[user].\nr(Z).\n"
+    assert re.findall(r"(?m)^user:(\d+)", corepl(stdin=typed).err) == ["4", "9", "10", "12"]
+
+
+def test_a_semicolon_alone_asks_for_the_next_answer():
+    text = piped("between(1,3,X).\n;\n ; \nY = 0\n;\nY = 9.\n")
+    assert re.findall(r"\w = \d", text) == ["X = 1", "X = 2", "X = 3", "Y = 0"] and "error" not in text
+
+
+def test_next_says_why_it_cannot_go_on():
+    errors = corepl(STREAMS, stdin=":next\n:observe 2 zeros(X)\n:next\nnat(X).\n:reload\n:next\n").err
+    assert re.fullmatch(r".*no query yet\n.*an observation.*\n.*has changed.*\n", errors)
+
+
+def test_a_graph_leaves_out_unbound_variables():
+    text = piped("X = f(Y), Z = Y.\n:graph\nA = A.\n:graph\n")
+    assert "Z = Y" in text and "Y = Y" not in text and "nothing to draw" in text
+
+
+def test_a_trace_names_one_ancestor_for_one_reason():
+    text = piped(":set depth 6\n:trace\nfrom(0,X).\n", IRREGULAR)
+    depths = re.findall(r"% refused +(\d+)", text)
+    assert depths == sorted(set(depths)) and text.count("likewise") == len(depths) - 1
+
+
+def test_a_command_to_type_is_not_wrapped():
+    for width in range(20, 60):
+        rows = fill("the search was cut short; :set depth 1000 raises it; see :help", width)
+        assert any(":set depth 1000" in row for row in rows) and max(map(len, rows)) <= width
+
+
+def test_the_answer_command_keeps_to_the_print_limits():
+    assert "500" not in piped(":set print_length 40\nnumlist(1,500,L).\n:answer\n")

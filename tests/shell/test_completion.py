@@ -20,7 +20,7 @@ def complete(tmp_path, monkeypatch):
     Path("lib").mkdir()
     display = Display(Preferences(), quiet=True)
     shell = Shell(Session(), display, Clock(display))
-    shell.load([STREAMS])
+    shell.changes.load([STREAMS])
     shell.enter("Stream = 1.")
 
     def offers(text, asked=True):

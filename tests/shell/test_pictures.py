@@ -10,11 +10,6 @@ from tests.shell.driver import STREAMS, piped
 AWKWARD = r"""'a"b\\N<i>&amp;'"""
 
 
-@pytest.fixture(autouse=True)
-def _in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 def edges(path):
     return re.findall(r"(\w+)(?::e)? -> (\w+)", Path(path).read_text())
 

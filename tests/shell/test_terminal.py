@@ -224,3 +224,53 @@ def test_a_dumb_terminal(start):
     shell.send(";\r", r";  X = s\(X\).*\n.*Enter.*\Z")
     shell.send("\r", r"^\?-\Z")
     assert "\x1b" not in shell.raw and shell.leave() == 0
+
+
+def test_a_dumb_terminal_keeps_a_line_typed_at_a_waiting_answer(start):
+    shell = start(STREAMS, ready=r"^\?-\Z", TERM="dumb")
+    shell.send("nat(X).\r", r"Enter\)\Z")
+    shell.send("nats(Y).\r", r"Y = scons\(0,Y\).*\n.*Enter\)\Z")
+    shell.send(":unfold 1\r", r"Y = scons\(0,Y1\)\n\?-\Z")
+    shell.send("numlist(1,200,L).\r", r"shortened; :whole.*\n\?-\Z")
+    assert "s(X)" not in shell.text
+
+
+def test_up_and_tab_at_a_waiting_answer(start):
+    shell = start(STREAMS)
+    shell.send("nat(X).\r", WAITING)
+    shell.send("\t", r"X = s\(X\)", WAITING)
+    shell.send(UP, r"\.\.\. \.\n\?- nat\(X\)\.\n+ F1")
+
+
+def test_a_long_trace_waits_for_a_key(start):
+    shell = start("--set", "print_lines=3")
+    waits = r".*\n.*leap.* stop\Z"
+    shell.send(":trace\r", "tracing is on", READY)
+    shell.send("between(1,9,X), X > 8.\r", waits)
+    steps = shell.text.count("% ")
+    shell.send(" ")
+    shell.until(lambda: shell.text.count("% ") == steps + 3 and re.search(waits, shell.text))
+    shell.send("l", r"cut after(.*\n)+   X = 9\.", READY)
+    shell.send("repeat, 1 > 2.\r", waits)
+    shell.send("\r", "% interrupted", READY)
+
+
+def test_typed_clauses_count_their_lines(start):
+    shell = start()
+    shell.send("p(X) :-\rq(X).\r", "added to p/1", READY)
+    shell.send(":add q(a)\r", "added to q/1", READY)
+    shell.send("p(a).\r", "true", READY)
+    shell.send(":proof\r", r"p\(a\) +rewriting, user:1\n.*q\(a\) +rewriting, user:3")
+
+
+def test_a_huge_listing_is_refused(start):
+    shell = start()
+    shell.send("forall(between(1,2001,N), assertz(n(N))).\r", "^   true", READY)
+    shell.send(":list\r", "2,001 clauses are too many", READY)
+
+
+def test_a_narrow_terminal_in_the_c_locale(start):
+    shell = start(str(ROOT / "sample_programs/streams.pl"), columns=34, LC_ALL="C")
+    shell.send("copies(a_long_name_for_an_atom,List).\r", r"^   \S+\n   List =", WAITING)
+    shell.send(":proof\r", r"`- copies.*\n +loop, back to 1", r"^% Try  blink\(X\)\.  or  :help$", READY)
+    assert shell.raw.isascii()

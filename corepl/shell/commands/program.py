@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import os
 import re
+from itertools import takewhile
 from typing import TYPE_CHECKING
 
-from ...api.catalog import PredicateInfo, samples
+from ...api.catalog import PredicateInfo
 from ...errors import ParseError, UsageError
 from ...loading.files import locate
 from ...syntax.writer import format_indicator
-from ..files import one_path, paths_in, run_editor, suggested_queries, write_atomically
-from ..text import MARGIN, Line, comment, plural, table
+from ..external import run_editor
+from ..files import one_path, paths_in
+from ..text import comment, plural, some
 from ..views.reports import report_lines, story_lines
 from .registry import command, nearest
 
 if TYPE_CHECKING:
     from ..toplevel import Shell
+
+_LISTED_PAGES = 20  # times print_lines: the most clauses that :list sends to a terminal
 
 
 def name_and_arity(shell: Shell, argument: str) -> tuple[str, int | None]:
@@ -52,14 +56,14 @@ def _chosen(shell: Shell, argument: str) -> list[PredicateInfo]:
     "file",
 )
 def load(shell: Shell, argument: str) -> None:
-    shell.load(paths_in(argument))
+    shell.changes.load(paths_in(argument))
 
 
 @command(":reload", "load every file again", "Clauses typed at the prompt stay.")
 def reload(shell: Shell, _: str) -> None:
     if not shell.session.files:
         raise UsageError("no file is loaded; :load FILE loads one")
-    shell.load(shell.session.files)
+    shell.changes.load(shell.session.files)
 
 
 @command(
@@ -70,7 +74,7 @@ def reload(shell: Shell, _: str) -> None:
     "goal",
 )
 def add(shell: Shell, argument: str) -> None:
-    shell.add(argument)
+    shell.changes.add(argument, shell.keyboard.first_line(argument))
 
 
 @command(
@@ -83,17 +87,16 @@ def forget(shell: Shell, argument: str) -> None:
     info, *others = _chosen(shell, argument)
     if others:
         raise UsageError(f"say which: {' or '.join(map(str, [info, *others]))}")
-    with shell.changing():
+    with shell.changes.watched():
         shell.session.forget(info.name, info.arity)
-        shell.drop_search()
+        shell.queries.drop_search()
         shell.display.say(f"forgot {info} and its {plural(info.clauses, 'clause')}")
 
 
 @command(":reset", "empty the program", "The mode, the occurs check and the other settings stay.")
 def reset(shell: Shell, _: str) -> None:
     shell.session.reset()
-    shell.drop_search()
-    shell.last = shell.last_query = None
+    shell.queries.clear()
     shell.display.say("the program is empty")
 
 
@@ -104,8 +107,14 @@ def reset(shell: Shell, _: str) -> None:
     "predicate",
 )
 def list_(shell: Shell, argument: str) -> None:
+    chosen = _chosen(shell, argument) if argument else shell.session.predicates()
+    clauses = sum(info.clauses for info in chosen)
+    if shell.display.is_terminal and 0 < _LISTED_PAGES * shell.display.preferences.print_lines < clauses:
+        ways = ":save FILE writes them, and :set print_lines 0 shows all"
+        shell.display.cut_short(f"{clauses:,} clauses are too many to show; {ways}")
+        return
     if argument:
-        text = "\n".join(shell.session.listing(info.name, info.arity) for info in _chosen(shell, argument))
+        text = "\n".join(shell.session.listing(info.name, info.arity) for info in chosen)
     else:
         text = shell.session.listing() or "% the program is empty\n"
     shell.display.show([("code", row)] for row in text.split("\n")[:-1])
@@ -125,34 +134,39 @@ def edit(shell: Shell, argument: str) -> None:
     with shell.clock.paused(), shell.keyboard.released():
         run_editor(path)
     if os.path.exists(path):
-        shell.load([path])
+        shell.changes.load([path])
     else:
         shell.display.say(f"{path} was not saved, so nothing was loaded")
 
 
 @command(
     ":save FILE",
-    "write the program out, with all that was typed",
-    "The file loads back to the same program: clauses, declarations and operators, but no comments. It asks "
-    "before it overwrites; :save --force FILE does not.",
+    "write out what was typed, and the rest of the program",
+    "The file loads back to the same program: clauses, declarations and operators, but no comments. "
+    ":save --typed FILE leaves out what came from files. It asks before it overwrites; :save --force FILE "
+    "does not.",
     "file",
 )
 def save(shell: Shell, argument: str) -> None:
-    force = re.match(r"(--force|-f|!)\s*", argument)
-    path = one_path(argument[force.end() :] if force else argument)
-    text = shell.session.listing()
-    if not text:
-        raise UsageError("the program is empty, so there is nothing to save")
-    if os.path.isfile(path) and not force:
+    flags = list(takewhile(lambda word: word.startswith("--"), argument.split()))
+    if unknown := set(flags) - {"--force", "--typed"}:
+        raise UsageError(f":save knows --force and --typed, but not {min(unknown)}")
+    path = one_path("".join(argument.split(None, len(flags))[len(flags) :]))
+    if os.path.isfile(path) and "--force" not in flags:
+        is_source = os.path.realpath(path) in shell.session.files
+        warning = (
+            f"{path} is loaded, and would lose its comments and goals" if is_source else f"{path} exists"
+        )
         if not shell.keyboard.interactive:
-            raise UsageError(f"{path} exists; :save --force {argument} overwrites it")
+            raise UsageError(f"{warning}; :save --force {argument} overwrites it")
         with shell.clock.paused():
-            if not shell.keyboard.confirm(f"{path} exists. Overwrite it?"):
+            if not shell.keyboard.confirm(f"{warning}. Overwrite it?"):
                 shell.display.say("not saved")
                 return
-    write_atomically(path, text)
-    clauses = sum(info.clauses for info in shell.session.predicates())
-    shell.display.say(f"saved {plural(clauses, 'clause')} in {path}")
+    typed = "--typed" in flags
+    clauses = plural(shell.session.save(path, typed=typed), "clause")
+    files = [] if typed else [os.path.basename(file) for file in shell.session.files]
+    shell.display.say(f"saved {clauses} in {path}" + f", including those of {some(files)}" * bool(files))
 
 
 @command(
@@ -176,32 +190,3 @@ def productivity(shell: Shell, argument: str) -> None:
     shell.display.show(lines)
     for warning in report.warnings:
         shell.display.warning(warning)
-
-
-@command(
-    ":examples [NAME]",
-    "list the sample programs, or load one",
-    "A sample takes the place of the one loaded before it, and comes with queries to try.",
-    "sample",
-)
-def examples(shell: Shell, argument: str) -> None:
-    known, width = samples(), shell.display.width
-    if not argument:
-        rows: list[Line] = [[("strong", name), ("", sample_title(name))] for name in known]
-        shell.display.show(table(rows, width) + comment(":examples NAME loads one", width))
-        return
-    path = known.get(argument.removesuffix(".pl"))
-    if path is None:
-        raise UsageError(
-            f"there is no sample {argument}{nearest(argument, known) or '; :examples lists them'}"
-        )
-    for other in set(shell.session.files) & {str(sample) for sample in known.values()}:
-        shell.session.unload(other)
-    shell.load([str(path)])
-    lines: list[Line] = [[("", MARGIN), ("code", query)] for query in suggested_queries(str(path))]
-    shell.display.show(comment(f"{sample_title(path.stem)} Try:", width) + lines)
-
-
-def sample_title(name: str) -> str:
-    with samples()[name].open(encoding="utf-8") as file:
-        return file.readline().strip("% \n")

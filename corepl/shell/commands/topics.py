@@ -58,7 +58,8 @@ KEYS = {
     "F1 F2 F3 F4": "help; the next mode; occurs check on or off; print a shortened result whole",
     "Ctrl-C": "clear the line, or stop what is running",
     "Ctrl-D": "leave",
-    "; space n": "at a waiting answer: the next one",
+    "; space n Tab": "at a waiting answer: the next one",
     "f u w": "five more; unfold it, further each time; print it whole",
     "Enter . :": "stop; with the colon, or any other key, start the next entry",
+    "; l Enter": "in a long trace: more steps; leap to the answer; stop",
 }

@@ -13,8 +13,8 @@ from ...api.catalog import builtin_help, samples
 from ...settings import CHOICES, MODES
 from ...syntax.writer import format_atom
 from ..commands import COMMANDS
+from ..commands.examples import sample_title
 from ..commands.help import topic_names
-from ..commands.program import sample_title
 from ..commands.registry import Argument
 from ..commands.settings import SETTINGS
 from ..entries import split_entries
@@ -76,7 +76,7 @@ class ShellCompleter(Completer):
         if asked and (file := _FILE_IN_GOAL.search(text)):
             return _files(file[2], escape=False)
         if recalled := re.search(r"\$(\w*)$", text):
-            names = self._shell.last.bindings if self._shell.last else {}
+            names = self._shell.queries.last or ()
             return _words(recalled[1], ((name, "in the last answer") for name in names))
         kind, piece = ([("", ""), *classify(text)])[-1]
         word = piece if piece.isidentifier() else ""

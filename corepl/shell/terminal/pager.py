@@ -14,28 +14,18 @@ from prompt_toolkit.keys import Keys
 from prompt_toolkit.layout import FormattedTextControl, Layout, Window
 from prompt_toolkit.styles import BaseStyle
 
+from ..menus import Menu
+
+_ALIASES: Sequence[tuple[str, str]] = ((Keys.Tab, "\t"), (Keys.F4, "w"))
 _STOPS = {Keys.ControlM, Keys.ControlJ, Keys.ControlC, Keys.ControlD, Keys.Escape, "."}
 
 
-def answer_hint(shortened: bool, width: int) -> StyleAndTextTuples:
-    """The keys of a waiting answer. A narrow terminal gets fewer words, and then fewer keys."""
-    whole = [("w", "whole")] * shortened
-    rest = [("u", "unfold"), *whole, (":", "command"), ("Enter", "stop")]
-    versions = [
-        [("; space n", "next"), ("f", "five more"), *rest],
-        [(";", "next"), ("f", "five"), *rest],
-        [(";", "next"), ("u", "unfold"), *whole, (".", "stop")],
-        [(";", "next"), (".", "stop")],
-    ]
-    fits = (keys for keys in versions if sum(len(key) + len(does) + 4 for key, does in keys) < width)
-    hint: StyleAndTextTuples = []
-    for key, does in next(fits, versions[-1]):
-        hint += [("", "   "), ("class:key", key), ("class:hint", f" {does}")]
-    return hint
-
-
-def wait_for_key(hint: StyleAndTextTuples, actions: Mapping[str, str], style: BaseStyle) -> str:
+def wait_for_key(menu: Menu, width: int, style: BaseStyle) -> str:
     """The action of the key that is pressed, or ``stop``."""
+    actions = {**menu.actions, **{name: menu.actions[key] for name, key in _ALIASES if key in menu.actions}}
+    hint: StyleAndTextTuples = []
+    for key, does in menu.hint(width):
+        hint += [("", "   "), ("class:key", key), ("class:hint", f" {does}")]
     bindings = KeyBindings()
 
     @bindings.add(Keys.Any)

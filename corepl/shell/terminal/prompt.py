@@ -15,6 +15,7 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.enums import DEFAULT_BUFFER
 from prompt_toolkit.filters import Condition, has_focus, is_done
 from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.input.typeahead import get_typeahead
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.layout.processors import (
     AfterInput,
@@ -30,14 +31,16 @@ from ...settings import MODES
 from ..commands.settings import toggle_occurs
 from ..entries import is_finished, split_entries
 from ..intents import syntax_error
-from ..keyboard import CLAUSE_PROMPT, KEYS, MORE_PROMPT, QUERY_PROMPT, Keyboard
+from ..keyboard import CLAUSE_PROMPT, MORE_PROMPT, QUERY_PROMPT, Keyboard
+from ..menus import Menu
 from ..text import Span, fill
 from ..views.reports import standing
 from .completion import ShellCompleter
 from .echo import echo
 from .history import ForgivingHistory
 from .lexer import STYLES, CoreplLexer
-from .pager import answer_hint, wait_for_key
+from .pager import wait_for_key
+from .toolbar import state
 
 if TYPE_CHECKING:
     from ..toplevel import Shell
@@ -59,10 +62,8 @@ class _SyntaxCheck(Validator):
 
 
 class TerminalKeyboard(Keyboard):
-    interactive = True
-
     def __init__(self, shell: Shell) -> None:
-        super().__init__(shell.display)
+        super().__init__(shell.display, interactive=True)
         self._shell = shell
         self._style = Style.from_dict(STYLES)
         self._standing: Span = ("", "")
@@ -76,7 +77,7 @@ class TerminalKeyboard(Keyboard):
         ]
         self._editor: PromptSession[str] = PromptSession(
             multiline=True,
-            prompt_continuation=MORE_PROMPT,
+            prompt_continuation=lambda width, line, wraps: " " * width if wraps else MORE_PROMPT,
             lexer=PygmentsLexer(CoreplLexer),
             style=self._style,
             include_default_pygments_style=False,
@@ -96,6 +97,7 @@ class TerminalKeyboard(Keyboard):
     @contextmanager
     def attached(self) -> Iterator[Keyboard]:
         self.screen.reading = self._program_reads
+        self._shell.display.has_function_keys = True
         with echo(False):
             yield self
 
@@ -109,27 +111,24 @@ class TerminalKeyboard(Keyboard):
                 self.screen.write(CLAUSE_PROMPT)
             yield
 
-    def read(self, prompt: str) -> str | None:
+    def choose(self, menu: Menu) -> str:
+        self.screen.finish_line()
+        return wait_for_key(menu, self.screen.width, self._style)
+
+    def _read(self, prompt: str, start: str) -> str | None:
         self._prompt = prompt
         self._update_standing()
         self.screen.finish_line()
+        draft, self._draft = start or self._draft, ""
         while True:
-            draft, self._draft = self._draft, ""
             try:
-                return self._editor.prompt([("class:prompt", prompt)], default=draft)
+                return self._editor.prompt([("class:prompt", prompt)], default=draft, pre_run=_history_first)
             except EOFError:
                 return None
             except KeyboardInterrupt:
                 if prompt != QUERY_PROMPT and not self._editor.default_buffer.text:
                     return None
-
-    def key(self, shortened: bool) -> str:
-        self.screen.finish_line()
-        return wait_for_key(answer_hint(shortened, self.screen.width), {**KEYS, "f4": "whole"}, self._style)
-
-    def confirm(self, question: str) -> bool:
-        self.screen.write(f"{question} (y/n) ")
-        return self.screen.read_line().strip().lower() in ("y", "yes")
+                draft = ""
 
     def _update_standing(self) -> None:
         """A query can change the program too, so this comes before each prompt. Usually it is cached.
@@ -142,29 +141,14 @@ class TerminalKeyboard(Keyboard):
             self._standing = standing(session.report(full=False).predicates)
 
     def _toolbar(self) -> StyleAndTextTuples:
-        settings, (style, words) = self._shell.session.settings, self._standing
-        tracing = [("", "tracing")] * self._shell.tracing
-        mode, occurs = settings.mode, settings.occurs
-        versions = [
-            [
-                ("F1", "help"),
-                ("F2", f"mode: {mode}"),
-                ("F3", f"occurs: {occurs}"),
-                *tracing,
-                ("", f"program: {words}"),
-            ],
-            [("F2", f"mode: {mode}"), ("F3", f"occurs: {occurs}"), *tracing, ("", words)],
-            [("F2", mode), ("F3", occurs), ("", words)],
-        ]
-        fits = (v for v in versions if sum(len(key) + len(text) + 3 for key, text in v) <= self.screen.width)
         overflow = self._check.overflow if self._editor.default_buffer.validation_error else []
         toolbar: StyleAndTextTuples = [
             ("class:validation-toolbar noreverse", row.ljust(self.screen.width) + "\n") for row in overflow
         ]
-        for key, text in next(fits, versions[-1]):
-            toolbar += [("class:key", f" {key}"), ("", f" {text} ")] if key else [("", f" {text} ")]
-        toolbar[-1] = (f"class:{style}" if style else "", toolbar[-1][1])
-        return toolbar
+        shell = self._shell
+        return toolbar + state(
+            shell.session.settings, shell.queries.tracing, self._standing, self.screen.width
+        )
 
     def _reminder(self) -> StyleAndTextTuples:
         """After Enter on unfinished text, say why nothing ran."""
@@ -211,6 +195,19 @@ class TerminalKeyboard(Keyboard):
                 event.app.exit(result=command)
 
         return bindings
+
+
+def _history_first() -> None:
+    """Hold back the keys that were typed ahead until the history is there, or Up would find it empty."""
+    app = get_app()
+    keys = get_typeahead(app.input)
+
+    async def press() -> None:
+        app.key_processor.feed_multiple(keys)
+        app.key_processor.process_keys()
+
+    app.current_buffer.load_history_if_not_yet_loaded()
+    app.create_background_task(press())
 
 
 def _sole_completion(buffer: Buffer) -> Completion | None:

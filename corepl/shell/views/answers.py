@@ -2,28 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ...api.answers import Answer, Bindings, Unfolding
-from ...api.comparison import Outcome
-from ...errors import LimitReached
 from ...syntax.tokens import scan
 from ...syntax.writer import run_together
 from ..preferences import Preferences
-from ..text import (
-    MARGIN,
-    Line,
-    Span,
-    Style,
-    columns,
-    comment,
-    fill,
-    first,
-    line_width,
-    paragraph,
-    some,
-    table,
-)
+from ..text import MARGIN, Line, Span, Style, columns, comment, fill, first, line_width, some
 
 VERDICTS: dict[str, tuple[Style, str]] = {
     "finite": ("", "finite"),
@@ -50,8 +35,10 @@ def fitted(bindings: Bindings, preferences: Preferences) -> tuple[dict[str, str]
     kept, too_many = first(shown.items(), preferences.print_lines)
     if too_many:
         return dict(kept), True
-    has_dots = any("..." in text for text in shown.values())
-    return shown, has_dots and shown != bindings.equations(max_depth=2 * depth, max_length=2 * length)
+    dotted = [len(text) for text in shown.values() if "..." in text]
+    if not dotted or 0 < length <= max(dotted):
+        return shown, bool(dotted)
+    return shown, shown != bindings.equations(max_depth=2 * depth, max_length=2 * length)  # or '...' is data
 
 
 def equation_lines(equations: dict[str, str], lead: str, stop: bool, width: int, fold: bool) -> list[Line]:
@@ -64,11 +51,11 @@ def equation_lines(equations: dict[str, str], lead: str, stop: bool, width: int,
     if sum(columns(row) + 1 for row in rows) <= room:
         rows = [" ".join(rows)]
     elif fold:
-        rows = [part for row in rows for part in _folded(row, room)]
+        rows = [part for row in rows for part in folded(row, room)]
     return [[("", MARGIN if number else lead), ("code", row)] for number, row in enumerate(rows)]
 
 
-def _folded(text: str, room: int) -> Iterator[str]:
+def folded(text: str, room: int) -> Iterator[str]:
     """Lines that end only where layout may stand: after a comma or a bar, or just inside a bracket."""
     indent, start, cut = "", 0, 0
     for token in scan(text):
@@ -88,22 +75,30 @@ def remarked(lines: list[Line], style: Style, remark: str, width: int) -> list[L
         return lines
     used = line_width(lines[-1])
     column = max(_COMMENT_COLUMN, used + 2)
+    if used + columns(remark) + 4 <= width:  # rather than wrap, the comment moves closer
+        column = min(column, width - columns(remark) - 2)
     room = width - column - 2
-    if columns(remark) > room and (room < _LEAST_COMMENT or column > _COMMENT_COLUMN):
+    fits_under = len(MARGIN) + columns(remark) + 2 <= width
+    if columns(remark) > room and (room < _LEAST_COMMENT or column > _COMMENT_COLUMN or fits_under):
         return lines + comment(remark, width, style, MARGIN)
     head, *rest = fill(remark, room)
     last = [*lines[-1], ("", " " * (column - used)), (style, f"% {head}")]
     return [*lines[:-1], last, *([("", " " * column), (style, f"% {row}")] for row in rest)]
 
 
-def verdict_remark(answer: Answer, equations: dict[str, str]) -> Span:
-    """Nothing for an ordinary proof, a word for a good one, and the reason for any other."""
+def verdict_remark(answer: Answer, equations: dict[str, str], brief: bool) -> Span:
+    """Nothing for an ordinary proof, a word for a productive one, and why for any other.
+
+    A ``brief`` remark leaves the clause, its line and the advice to ``:answer``.
+    """
     verdict = answer.verdict
     style, word = VERDICTS[verdict.name]
     if verdict.name == "finite":
         return style, ""
+    if verdict.name == "coinductive":
+        return style, f"{word}: {verdict.summary}"
     if verdict.name != "productive":
-        return style, f"{word}: {verdict.reason}"
+        return style, f"{word}: {verdict.summary}; see :answer" if brief else f"{word}: {verdict.reason}"
     shown = [name for name in equations if name in answer]
     growing = [name for name in shown if name in verdict.infinite]
     if growing and growing != shown:
@@ -141,30 +136,3 @@ def round_lines(unfolding: Unfolding, preferences: Preferences, width: int) -> l
 def cut_notice(what: str, preferences: Preferences, width: int, other_way: str = "") -> list[Line]:
     text = f"cut after {preferences.print_lines:,} rows of {what}; {other_way}:set print_lines 0 shows all"
     return comment(text, width, "warning", MARGIN)
-
-
-def comparison_lines(outcomes: Sequence[Outcome], steps: int, width: int) -> list[Line]:
-    rows: list[Line] = []
-    reasons: dict[str, list[str]] = {}
-    for mode, answer, error, occurs_refused in outcomes:
-        result: Span
-        verdict: Span
-        if answer:
-            pairs, more = first(answer.equations(max_length=60).items(), 6)
-            texts = [f"{name} = {text}" for name, text in pairs] + ["..."] * more
-            result, verdict = ("code", ", ".join(texts) or "true"), VERDICTS[answer.verdict.name]
-            reason = answer.verdict.reason if verdict[0] in ("warning", "bad") else ""
-        elif isinstance(error, LimitReached):
-            result, verdict = ("warning", "unknown"), ("comment", "stopped at a limit")
-            reason = f"no result in a run of {steps:,} steps (:set compare_steps)"
-        elif error:
-            result, verdict, reason = ("bad", "error"), ("", ""), str(error)
-        else:
-            result, verdict, reason = ("", "false"), ("comment", "by the occurs check" * occurs_refused), ""
-        rows.append([("", mode), result, verdict])
-        if reason:
-            reasons.setdefault(reason, []).append(mode)
-    lines = table(rows, width, headings=("mode", "first result", "verdict"))
-    for reason, modes in reasons.items():
-        lines += paragraph(f"{', '.join(modes)}: {reason}", width, "comment", MARGIN + "% ", MARGIN + "%   ")
-    return lines

@@ -1,18 +1,17 @@
-"""Proofs and term graphs as trees with numbered back edges, and the lines of a trace."""
+"""Proofs and term graphs as trees with numbered back edges."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
-from ...api.explanations import ProofStep, TermGraph, TraceStep
+from ...api.explanations import ProofStep, TermGraph
 from ...errors import Place
 from ..preferences import Preferences
-from ..text import MARGIN, Line, Span, Style, columns, first, line_width, outline, paragraph
+from ..text import MARGIN, Line, Span, Style, columns, first, line_width, outline
 from .answers import cut_notice
 
-_TRACE_STYLES: dict[str, Style] = {"loop": "good", "refused": "warning", "fail": "bad"}
-_KIND_WIDTH = len("substitution")
+_LEAST_ROOM = 26  # columns that the tree needs, or its remarks go under the goals
 
 
 def short_place(place: Place | None) -> str:
@@ -33,14 +32,15 @@ def proof_lines(roots: Sequence[ProofStep], preferences: Preferences, width: int
     steps, more = first(outline(roots, lambda step: step.children, _deepest(width)), preferences.print_lines)
     digits = max((len(str(step.number)) for _, step in steps), default=1)
     room = width - 2 - max((columns(step_remark(step)) for _, step in steps), default=0)
+    beside = room >= _LEAST_ROOM
     rows: list[tuple[Line, Span]] = []
     for branches, step in steps:
         lead = f"{MARGIN}{step.number:{digits}}  {branches}"
-        length = max(16, room - len(lead) - 4)
+        length = max(12, (room if beside else width) - len(lead) - 4)
         goal = _within(step, length, preferences.print_depth)
         style: Style = "comment" if step.target is None else "good"
         rows.append(([("comment", lead), ("code", goal)], (style, step_remark(step))))
-    lines = _annotated(rows, room)
+    lines = _beside(rows, room) if beside else _under(rows, width)
     if more:
         lines += cut_notice("the proof", preferences, width, ":proof FILE.dot writes it, and ")
     return lines
@@ -54,7 +54,13 @@ def _within(step: ProofStep, length: int, depth: int) -> str:
     return text
 
 
-def _annotated(rows: list[tuple[Line, Span]], room: int) -> list[Line]:
+def _under(rows: list[tuple[Line, Span]], width: int) -> list[Line]:
+    return [
+        row for line, remark in rows for row in (line, [("", " " * (width - columns(remark[1]))), remark])
+    ]
+
+
+def _beside(rows: list[tuple[Line, Span]], room: int) -> list[Line]:
     column = min(room, max((line_width(line) for line, _ in rows), default=0))
     return [[*line, ("", " " * (2 + max(0, column - line_width(line)))), remark] for line, remark in rows]
 
@@ -90,18 +96,3 @@ def _graph_rows(graph: TermGraph, width: int) -> Iterator[Line]:
                 yield [*lead, ("code", label), ("comment", f"  #{numbers[node]}")]
             else:
                 yield [*lead, ("code", label)]
-
-
-def trace_lines(step: TraceStep, width: int) -> list[Line]:
-    """The kind of step, its depth, its goal, and under it whatever does not fit beside."""
-    if step.kind == "stage":
-        return paragraph(step.detail, width, "strong", "% ")
-    lead = f"% {step.kind:{_KIND_WIDTH}} {step.depth:2} "
-    line: Line = [(_TRACE_STYLES.get(step.kind, "comment"), lead), ("code", step.goal)]
-    ancestor = step.ancestor and f"{'closes on' if step.kind == 'loop' else 'ancestor'} {step.ancestor}"
-    remark = ": ".join(filter(None, [ancestor or short_place(step.place), step.detail]))
-    if not remark:
-        return [line]
-    if line_width(line) + 2 + columns(remark) <= width:
-        return [[*line, ("comment", "  " + remark)]]
-    return [line, *paragraph(remark, width, "comment", "%".ljust(len(lead) + 2))]

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from ...syntax.writer import format_indicator
 from ..text import MARGIN, Line, Span, Style, comment, paragraph, plural, some, table
+from .answers import folded
 from .proofs import short_place
 
 if TYPE_CHECKING:
@@ -141,7 +142,8 @@ def story_lines(row: PredicateReport, width: int) -> list[Line]:
         line: Line = [("", inner + "  "), ("code", ref.text)]
         if len(inner) + len(ref.text) + len(remark) + 6 <= width:
             return [[*line, ("comment", f"  % {remark}" * bool(remark))]]
-        return [line, *comment(remark, width, margin=inner + "    ")] if remark else [line]
+        rows: list[Line] = [[line[0], ("code", row)] for row in folded(ref.text, width - len(inner) - 2)]
+        return rows + comment(remark, width, margin=inner + "    ") if remark else rows
 
     style, words = _WORDS[row.productive]
     lines = heading("strong", f"{_name(row)} is {row.kind}: {row.kind_reason}")

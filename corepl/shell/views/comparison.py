@@ -1,0 +1,37 @@
+"""One goal's first result in each mode, as a table with the reasons under it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...api.comparison import Outcome
+from ...errors import LimitReached
+from ..text import MARGIN, Line, Span, first, paragraph, table
+from .answers import VERDICTS
+
+
+def comparison_lines(outcomes: Sequence[Outcome], steps: int, width: int) -> list[Line]:
+    rows: list[Line] = []
+    reasons: dict[str, list[str]] = {}
+    for mode, answer, error, occurs_refused in outcomes:
+        result: Span
+        verdict: Span
+        if answer:
+            pairs, more = first(answer.equations(max_length=60).items(), 6)
+            texts = [f"{name} = {text}" for name, text in pairs] + ["..."] * more
+            result, verdict = ("code", ", ".join(texts) or "true"), VERDICTS[answer.verdict.name]
+            reason = answer.verdict.reason if verdict[0] in ("warning", "bad") else ""
+        elif isinstance(error, LimitReached):
+            result, verdict = ("warning", "unknown"), ("comment", "at a limit")
+            reason = f"no result in a run of {steps:,} steps (:set compare_steps)"
+        elif error:
+            result, verdict, reason = ("bad", "error"), ("", ""), str(error)
+        else:
+            result, verdict, reason = ("", "false"), ("comment", "by the occurs check" * occurs_refused), ""
+        rows.append([("", mode), result, verdict])
+        if reason:
+            reasons.setdefault(reason, []).append(mode)
+    lines = table(rows, width, headings=("mode", "first result", "verdict"))
+    for reason, modes in reasons.items():
+        lines += paragraph(f"{', '.join(modes)}: {reason}", width, "comment", MARGIN + "% ", MARGIN + "%   ")
+    return lines
