@@ -21,6 +21,15 @@ class Place(NamedTuple):
 class CoreplError(Exception):
     """The base of every exception that corepl raises."""
 
+    def __reduce__(self) -> tuple[Any, ...]:  # the subclasses' constructors do not take ``args``
+        return (_unpickle, (type(self), self.args), self.__dict__)
+
+
+def _unpickle(kind: type[CoreplError], args: tuple[Any, ...]) -> CoreplError:
+    error = kind.__new__(kind)
+    error.args = args
+    return error
+
 
 class UsageError(CoreplError):
     """A request that cannot be met, such as a bad setting or a file that cannot be read."""

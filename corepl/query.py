@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from . import builtins  # noqa: F401  (fills the registry)
 from .builtins.messages import describe_error
 from .console import Console
 from .engine.control import CALL
-from .engine.fair import Impure, Scheduler
+from .engine.fair import Scheduler
 from .engine.linking import may_loop
 from .engine.machine import Machine
 from .engine.memory import collector_paused
@@ -20,6 +21,7 @@ from .engine.sweep import in_preorder
 from .engine.trace import TraceEvent
 from .errors import LimitReached, PrologError
 from .program.database import Program
+from .program.natures import natures
 from .proofs.earlier import EarlierAnswers
 from .proofs.exits import detach
 from .proofs.outline import ProofNode
@@ -33,6 +35,10 @@ __all__ = ["Observation", "ProofNode", "Query", "Solution", "Verdict", "observe"
 
 FALLBACK_SHARE = 8  # a fair run that may turn a limit into false gets this part of fair_work
 SNAPSHOT_WORK = 2_000  # for the built-ins in a proof that is only ever shown
+
+
+class _Impure(Exception):
+    pass
 
 
 class Query(Iterator[Solution]):
@@ -58,6 +64,7 @@ class Query(Iterator[Solution]):
         self.occurs_refused = False
         self._program, self._settings, self._console = program, settings, console
         self._trace, self._progress = trace, progress
+        self._machine: Machine | None = None
         self._answers = self._search()
 
     def __next__(self) -> Solution:
@@ -72,7 +79,38 @@ class Query(Iterator[Solution]):
         self.pending = False
         self._answers.close()
 
+    def stop_tracing(self) -> None:
+        """Go on without the trace. Its listener may call this."""
+        self._trace = None
+        if self._machine is not None:
+            self._machine.tracer = None
+            self._machine.set_occurs(self._machine.occurs)
+
     def _search(self) -> Generator[Solution, None, None]:
+        answered = False
+        try:
+            for solution in self._in_mode():
+                answered = True
+                yield solution
+        except LimitReached as reached:
+            limit = reached.with_traceback(None)  # lets go of the search's memory
+        else:
+            return
+        finally:
+            self._machine = None
+        if not answered and self._settings.mode != "s" and limit.limit not in ("timeout", "size"):
+            try:
+                found = self._fair_attempt()
+            except (LimitReached, PrologError, _Impure):
+                raise limit from None
+            if found is None:
+                return
+            if limit.limit in ("stages", "stage_work"):  # a proof that a later stage would have reached
+                self.pending = True
+                yield found
+        raise limit
+
+    def _in_mode(self) -> Iterator[Solution]:
         program, settings = self._program, self._settings
         goal = copy(self._goal, self._live)
         loops = may_loop(program, goal)
@@ -80,56 +118,49 @@ class Query(Iterator[Solution]):
             program, settings, self._console, may_loop=loops, trace=self._trace, progress=self._progress
         )
         m.may_be_circular |= is_cyclic(goal)
+        self._machine = m
         fair = Scheduler(m, settings.fair_work) if settings.mode == "s" else None
         earlier = EarlierAnswers(("", *self._live.values()))
-        answered = False
-        try:
-            for _ in m.solve(
-                lambda finish: fair.start(goal, finish) if fair else (CALL, ("call", goal), finish)
-            ):
-                solution = (
-                    earlier.admit(m, lambda: self._solution(m, goal)) if m.staged else self._solution(m, goal)
-                )
-                if solution is not None:
-                    m.credit()
-                    answered, self.pending = True, m.pending
-                    yield solution
-                    m.start_clock()
-                    if fair:
-                        fair.renew()
-        except LimitReached as limit:
-            self.pending = False
-            m.undo(0)
-            m.choices.clear()
-            if answered or fair or limit.limit in ("timeout", "size") or not self._fails_fairly():
-                raise limit.with_traceback(None) from None
-        self.occurs_refused |= m.occurs_refused
+        detached = partial(self._solution, m, goal, self._live)
+        for _ in m.solve(
+            partial(fair.start, goal) if fair else lambda finish: (CALL, ("call", goal), finish)
+        ):
+            solution = earlier.admit(m, detached) if m.staged else detached()
+            if solution is not None:
+                m.credit()
+                self.pending = m.pending
+                yield solution
+                m.start_clock()
+                if fair:
+                    fair.renew()
+        self.occurs_refused = m.occurs_refused
 
-    def _solution(self, m: Machine, goal: Term) -> Solution:
-        _, *values = copy(("", *self._live.values()))
+    def _solution(self, m: Machine, goal: Term, live: dict[Var, Any]) -> Solution:
+        _, *values = copy(("", *live.values()))
         ordinary = not m.loops and not (m.may_be_circular and _made_cycle(m, goal))
         log = None
         if m.loops or len(m.log) <= self._settings.proof_steps:
             log = detach(m, SNAPSHOT_WORK if ordinary else self._settings.verdict_work)
-        if log is not None and self._settings.mode == "s":
+        if log is not None and m.settings.mode == "s":
             log = in_preorder(log)
-        bound = dict(zip(self._live, values, strict=True))
+        bound = dict(zip(live, values, strict=True))
         return Solution(
             self._goal, self._names, bound, log, m.loops, ordinary, self._settings, m.program.operators
         )
 
-    def _fails_fairly(self) -> bool:
-        """Whether a short fair run, using logic alone, shows that the goal has no derivation at all."""
+    def _fair_attempt(self) -> Solution | None:
+        """The first answer of a short fair run on a pure goal, or None if it has no derivation at all."""
+        if natures(self._program, self._goal):
+            raise _Impure
         m = Machine(self._program, replace(self._settings, mode="s"), self._console, progress=self._progress)
-        fair = Scheduler(m, self._settings.fair_work // FALLBACK_SHARE, pure=True)
-        goal = copy(self._goal)
-        try:
-            for _ in m.solve(lambda finish: fair.start(goal, finish)):
-                return False
-        except (Impure, LimitReached, PrologError):
-            return False
-        self.occurs_refused |= m.occurs_refused
-        return True
+        fair = Scheduler(m, self._settings.fair_work // FALLBACK_SHARE)
+        live = {variable: Var() for variable in self._live}
+        goal = copy(self._goal, live)
+        m.may_be_circular |= is_cyclic(goal)
+        for _ in m.solve(partial(fair.start, goal)):
+            return self._solution(m, goal, live)
+        self.occurs_refused = m.occurs_refused
+        return None
 
 
 def _made_cycle(m: Machine, goal: Term) -> bool:

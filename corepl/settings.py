@@ -38,7 +38,9 @@ LIMITS = {
     "proof_steps": "steps kept of a proof that has no loop",
 }
 
-OBSERVE = ":observe 10 shows a prefix, and "  # advice at a limit that a stream may have run into
+# Advice at a limit that a stream may have run into, and at one that plain Prolog does not have.
+OBSERVE = ":observe 10 shows a prefix, and "
+PLAIN = ":mode sld runs it as Prolog, "
 
 
 @dataclass(frozen=True, slots=True)

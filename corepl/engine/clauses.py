@@ -139,5 +139,5 @@ def _apply_carefully(m: Machine, clause: Clause, goal: Any, rest: Frame, height:
         if not m.can_unify(copy(clause.head), goal):
             return None
         m.tracer.step(goal, clause)
-        rest = m.tracer.descend(rest)
+        rest = m.tracer.descend(rest) if m.tracer else rest  # the listener may have stopped it
     return _interpret(m, clause, goal, rest, height)

@@ -112,7 +112,9 @@ def descent_of(program: Program, key: Key) -> Descent | None:
     if len(graph.component(key)) > 1 or graph.is_opaque(key):
         return None
     clauses = program.predicate(key).clauses
-    steps = [(c, call) for c in clauses if not c.is_fact for call in calls(c.body) if call.key == key]
+    steps = [
+        (c, call) for c in clauses if not c.is_fact for call in calls(c.body, program.find) if call.key == key
+    ]
     if any(call.through for _, call in steps):
         return None
     sums: list[list[Measure]] = []

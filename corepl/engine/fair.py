@@ -24,7 +24,7 @@ from ..terms.walk import copy
 from .clauses import frames_for, link_step
 from .control import bridge_for
 from .frames import Frame, Procedure
-from .guards import Guarded, guarded, natures
+from .guards import Guarded, guarded, step_natures
 from .plan import Op, Plan, Step, plan_of
 from .sweep import Chain, Left, State, Task, Turn, items
 
@@ -35,10 +35,6 @@ FUEL = 256  # steps for one goal's descendants in one sweep
 PATIENCE = 200  # sweeps for which a choice waits on input
 LEAD = 32  # sweeps for which a consumer waits before it runs ahead of its producer
 NORMAL, FORCE_CHOICE, FORCE_ANY = range(3)
-
-
-class Impure(Exception):
-    """A run that may only use logic met a cut, a test or a side effect."""
 
 
 class Option(NamedTuple):
@@ -53,10 +49,9 @@ class Option(NamedTuple):
 class Scheduler:
     """``after_sweep`` is told the open goals and whether any moved. It may bar steps that bind ``held``."""
 
-    def __init__(self, m: Machine, work: int, *, pure: bool = False) -> None:
+    def __init__(self, m: Machine, work: int) -> None:
         self.m = m
         self.work = self.allowance = work
-        self.pure = pure
         self.steps = 0
         self.held: list[Var] = []
         self.after_sweep: Callable[[list[Any], bool], bool] | None = None
@@ -68,7 +63,7 @@ class Scheduler:
     def start(self, goal: Term, finish: Frame) -> Frame:
         self._finish = finish
         call = ("call", goal)
-        task = Task(call, Step(Op.CALL, call), Plan([], Var(), "true"), object(), None)
+        task = Task(call, Step(Op.CALL, ("call", Var())), Plan([], Var(), "true"), object(), None)
         return (self._sweep, State((task, None), None, 1, FUEL, False, NORMAL), None)
 
     def renew(self) -> None:
@@ -106,7 +101,13 @@ class Scheduler:
         return any(map(self._has_effects, items(state.done)))
 
     def _has_effects(self, task: Task) -> bool:
-        return task.step.op is not Op.BRANCH and not natures(self.m.program, task.step) <= {"test"}
+        return not self._natures(task.step).isdisjoint(("output", "effect"))
+
+    def _natures(self, step: Step) -> set[str]:
+        known = self.m.program.derived.setdefault("step natures", {})
+        if id(step) not in known:
+            known[id(step)] = (step, step_natures(self.m.program, step))
+        return known[id(step)][1]
 
     def _end_sweep(self, state: State) -> Frame:
         if state.done is None:
@@ -146,9 +147,7 @@ class Scheduler:
         m, key = self.m, key_of(task.goal)
         m.log.append(Turn(task.token, []))
         after = self._moved(state, state.todo)
-        if natures(m.program, task.step):
-            if self.pure:
-                raise Impure
+        if self._natures(task.step):
             if state.force < FORCE_ANY and self._left.may_bind(task.goal):
                 m.log.pop()
                 return self._wait(task, state)
@@ -172,8 +171,6 @@ class Scheduler:
         m = self.m
         split = [(clause, parts) for clause in clauses if (parts := guarded(clause)) is not None]
         if len(split) < len(clauses):
-            if self.pure:
-                raise Impure
             return self._run_whole(task, state)
         if task.inductive and any(identical(task.goal, other) for other in items(task.inductive)):
             return None
@@ -207,8 +204,6 @@ class Scheduler:
     def _try(self, task: Task, clause: Clause, parts: Guarded, rivals: bool) -> Option | None:
         """Apply a clause's head and guard, to see whether it fits and whether it would commit."""
         m = self.m
-        if parts.commits and self.pure:
-            raise Impure
         mark = len(m.trail)
         values: dict[Var, Any] = {}
         self.steps += 1
@@ -220,10 +215,10 @@ class Scheduler:
         steps = parts.guard if parts.commits else parts.tests if rivals else []
         unsure = False
         if steps:
-            tests = [step for step in steps if natures(m.program, step)]
+            tests = [step for step in steps if self._natures(step)]
             if any(self._left.may_bind(instantiate(step.goal, values)) for step in tests):
                 return Option(clause, parts, eager, True, parts.commits)
-            if any(natures(m.program, step) != {"test"} for step in tests):
+            if any(self._natures(step) != {"test"} for step in tests):
                 return Option(clause, parts, eager, False, False)  # tried once, when chosen
             try:
                 if not self._prove(clause, steps, values):

@@ -5,16 +5,10 @@ from __future__ import annotations
 from itertools import takewhile
 from typing import NamedTuple
 
-from ..program.callgraph import components
 from ..program.clause import Clause
-from ..program.database import Predicate, Program
-from ..program.goals import calls
-from ..program.registry import BUILTINS
-from ..terms.core import Key, key_of
+from ..program.database import Program
+from ..program.natures import natures
 from .plan import TYPE_TESTS, Op, Step, plan_of
-
-_ALWAYS_LOGICAL = {("=", 2), ("true", 0), ("fail", 0), ("false", 0), (",", 2), (";", 2), ("|", 2)}
-_TESTS = {("!", 0), ("->", 2), ("*->", 2), ("\\+", 1)}
 
 
 class Guarded(NamedTuple):
@@ -39,36 +33,8 @@ def guarded(clause: Clause) -> Guarded | None:
     return Guarded(False, [], steps, list(tests))
 
 
-def natures(program: Program, step: Step) -> set[str]:
-    """The natures of all that a step may run. A meta-call or a branch may do anything."""
+def step_natures(program: Program, step: Step) -> set[str]:
+    """What a step may do besides pure logic. A branch may do anything."""
     if step.op is Op.UNIFY or step.op is Op.NOTE:
         return set()
-    if step.op is Op.BRANCH:
-        return {"test", "effect"}
-    return _natures(program, key_of(step.goal), step.op is not Op.CALL)
-
-
-def _natures(program: Program, key: Key | None, in_library: bool) -> set[str]:
-    if key in _ALWAYS_LOGICAL:
-        return set()
-    predicate = program.definition(key, in_library) if key else None
-    if predicate is None:
-        nature = BUILTINS[key].nature if key in BUILTINS else "test" if key in _TESTS else "effect"
-        return set() if nature in ("logical", "guide") else {nature}
-    known: dict[Predicate, set[str]] = program.derived.setdefault("natures", {})
-
-    def called(caller: Predicate) -> set[Key | None]:
-        rules = [clause for clause in caller.clauses if not clause.is_fact]
-        return {call.key for clause in rules for call in calls(clause.body, connectives=True)}
-
-    def callees(caller: Predicate) -> list[Predicate]:
-        found = [program.definition(callee, caller.in_library) for callee in called(caller) if callee]
-        return [callee for callee in found if callee]
-
-    for members in components([predicate], callees, known):
-        result: set[str] = set()
-        known.update(dict.fromkeys(members, result))
-        for member in members:
-            for callee in called(member):
-                result |= _natures(program, callee, member.in_library)
-    return known[predicate]
+    return {"unknown"} if step.op is Op.BRANCH else natures(program, step.goal, step.op is not Op.CALL)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import TYPE_CHECKING, Any
 
-from ..settings import OBSERVE
+from ..settings import OBSERVE, PLAIN
 from ..terms.core import key_of
 from ..terms.unify import compare_trees
 from .ancestors import Ancestor, Family
@@ -150,7 +150,8 @@ def _descend(
         name, arity = key_of(goal)
         limit = "depth" if parent.depth >= m.settings.depth else "loop_work"
         what = f"{name}/{arity} went {parent.depth:,} calls deep without closing a loop"
-        raise m.settings.reached(limit, what, OBSERVE)
+        advice = OBSERVE if procedure.inductive else PLAIN + OBSERVE
+        raise m.settings.reached(limit, what, advice)
     if rest[0] is not EXIT:
         rest = (EXIT, parent, rest)
     return resolve(m, (procedure, goal, rest))

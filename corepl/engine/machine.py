@@ -125,6 +125,7 @@ class Machine(Bindings):
         """Note that the proof at which ``solve`` stopped gave a new answer."""
         if self.staged:
             self.scope.credit(self)
+            self.scope.answered = True
 
     @property
     def pending(self) -> bool:

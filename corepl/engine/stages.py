@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
+from ..errors import LimitReached
+from ..settings import PLAIN
 from ..terms.rational import variant_key
 from .frames import Frame, Procedure
 
@@ -24,6 +26,7 @@ class Scope:
 
     __slots__ = (
         "allowance",
+        "answered",
         "base",
         "began",
         "ceiling",
@@ -46,7 +49,7 @@ class Scope:
         self.base = m.ancestor.unrolled
         self.loops = m.loops
         self.stage = self.most = self.last_fruitful = 0
-        self.refused = False
+        self.refused = self.answered = False
         self.began = m.effort
         self.allowance = self.deadline = 0
         self.ceiling = float("inf")  # for a search whose answers are not shown as they come
@@ -72,13 +75,17 @@ class Scope:
         self.last_fruitful = self.stage
         self.deadline = m.effort + m.settings.stage_work + self.allowance
 
+    def barren(self, m: Machine, limit: str) -> LimitReached:
+        advice = "" if self.answered else PLAIN + "and "
+        return m.settings.reached(limit, f"no new answer by stage {self.stage} of the search", advice)
+
     def check(self, m: Machine) -> None:
         scope = self if self.stage else self.watched
         while scope is not None:
             if m.effort > scope.ceiling:
                 raise m.settings.reached("stage_work", f"a goal still had answers at stage {scope.stage}")
             if m.effort > scope.deadline:
-                raise m.settings.reached("stage_work", f"no new answer by stage {scope.stage} of the search")
+                raise scope.barren(m, "stage_work")
             scope = scope.watched
 
 
@@ -99,7 +106,7 @@ def NEXT_STAGE(m: Machine, frame: Frame) -> Frame | None:
         scope.allowance = 2 * (m.effort - scope.began)  # the next stage must first do all that again
         scope.credit(m)
     elif scope.stage - scope.last_fruitful >= m.settings.stages:
-        raise m.settings.reached("stages", f"no new answer by stage {scope.stage} of the search")
+        raise scope.barren(m, "stages")
     if scope.outer is not None and not scope.stage:
         scope.ceiling = scope.deadline + INNER_SHARES * m.settings.stage_work
     scope.stage += 1

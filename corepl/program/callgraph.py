@@ -64,7 +64,9 @@ class CallGraph:
         predicate = self._program.predicate(key)
         if predicate.callees is None:
             rules = (clause for clause in predicate.clauses if not clause.is_fact)
-            predicate.callees = {call.key for clause in rules for call in calls(clause.body)}
+            predicate.callees = {
+                call.key for clause in rules for call in calls(clause.body, self._program.find)
+            }
         return predicate.callees
 
     def callees(self, key: Key) -> list[Key]:

@@ -95,14 +95,12 @@ class Program:
         """Store a clause whose head and body came from ``split_clause``."""
         predicate = self._changeable(key_of(clause.head))
         if not predicate.defined:
-            predicate.callees = None
-            self._changed()
+            self._changed(predicate)
         elif not clause.is_fact or not predicate.dynamic:
             # One more rule of a dynamic predicate changes nothing derived, unless it calls something new.
             known = predicate.callees if list(predicate.declarations) == ["dynamic"] else None
-            if known is None or not all(call.key in known for call in calls(clause.body)):
-                predicate.callees = None
-                self._changed()
+            if known is None or not all(call.key in known for call in calls(clause.body, self.find)):
+                self._changed(predicate)
         predicate.index.add(clause, first)
         predicate.size += 1
         return predicate
@@ -135,8 +133,7 @@ class Program:
         predicate.size -= 1
         predicate.index.discard(clause)
         if not predicate.dynamic:
-            predicate.callees = None
-            self._changed()
+            self._changed(predicate)
 
     def candidates(self, head: Term) -> Iterator[Clause]:
         """The user's clauses that may unify with a head, as they stand now."""
@@ -149,7 +146,7 @@ class Program:
         predicate = self._changeable(key)
         predicate.declarations.pop(_OPPOSITE.get(declaration, ""), None)
         predicate.declarations[declaration] = source
-        self._changed()
+        self._changed(predicate)
 
     def forget(self, key: Key) -> None:
         """Remove a predicate's clauses and declarations."""
@@ -198,7 +195,13 @@ class Program:
             raise permission_error("modify", "static_procedure", indicator(key))
         return self.predicate(key)
 
-    def _changed(self) -> None:
+    def _changed(self, predicate: Predicate | None = None) -> None:
+        """Drop what was derived from the rules: of one predicate, or of any."""
+        if predicate is not None and predicate.key not in META_CALLS:
+            predicate.callees = None
+        else:
+            for each in self._user.values():
+                each.callees = None
         self.derived.clear()
         while self.on_change:
             self.on_change[-1]()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ..terms.core import Key, Term, Var, deref, key_of
@@ -31,6 +31,12 @@ META_CALLS: dict[Key, dict[int, int]] = {
     ("predsort", 3): {1: 3},
     ("findall", 4): {2: 0},
     ("catch", 3): {1: 0, 3: 0},
+    **{key: {3: 0} for key in (("findnsols", 4), ("findnsols", 5), ("aggregate", 4))},
+    **{(name, 3): {1: 2} for name in ("max_member", "min_member")},
+    ("order_by", 2): {2: 0},
+    ("catch_with_backtrace", 3): {1: 0, 3: 0},
+    ("call_with_depth_limit", 3): {1: 0},
+    ("phrase_from_file", 2): {1: 2},
     ("phrase", 2): {1: 2},
     ("phrase", 3): {1: 2},
 }
@@ -65,10 +71,13 @@ def extend(goal: Any, extra: tuple[Any, ...]) -> Any:
     return goal + extra if type(goal) is tuple else (goal, *extra)
 
 
-def calls(body: Term, *, connectives: bool = False) -> Iterator[Call]:
+def calls(
+    body: Term, replaced: Callable[[Key], object] | None = None, *, connectives: bool = False
+) -> Iterator[Call]:
     """The calls in a body from left to right: a meta-call, then the goals that it is given.
 
     Arguments that a meta-call adds are fresh variables, except those of ``call/N``.
+    ``replaced`` says which names the program defines for itself: its own ``partition/4`` is no meta-call.
     """
     stack: list[tuple[Any, Key | None]] = [(body, None)]
     seen: dict[int, Term] = {}
@@ -89,7 +98,7 @@ def calls(body: Term, *, connectives: bool = False) -> Iterator[Call]:
             stack += [(part, through) for part in goal[:0:-1]]
             continue
         yield call
-        if key in META_CALLS:
+        if key in META_CALLS and not (replaced and replaced(key)):
             for position, gained in reversed(META_CALLS[key].items()):
                 inner = unqualified(goal[position])
                 if type(inner) is tuple or type(inner) is str:

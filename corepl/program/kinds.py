@@ -6,8 +6,10 @@ from typing import Literal, NamedTuple
 
 from ..terms.core import Key, Term, key_of
 from .callgraph import call_graph
+from .clause import Clause
 from .database import Program
 from .goals import CONNECTIVES, calls, unqualified
+from .natures import natures
 from .registry import BUILTINS, LIBRARY, PROTECTED
 
 _CONTROL = {
@@ -52,11 +54,21 @@ def _decide(program: Program, key: Key) -> Kind:
     for body in bodies:
         if feature := _impurity(program, body):
             return Kind("plain", f"uses {feature}")
+    if not any(map(_builds, clauses)) and any(
+        natures(program, body) & {"output", "effect"} for body in bodies
+    ):
+        return Kind("plain", "builds no term, and calls a predicate with a side effect")
     component = call_graph(program).component(key)
     for body in bodies:
         if late := _after_recursion(program, body, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")
     return Kind("coinductive", "undeclared")
+
+
+def _builds(clause: Clause) -> bool:
+    """Whether it has a constructor for a stream. Without one, closing a loop would only skip its effects."""
+    in_head = type(clause.head) is tuple and tuple in map(type, clause.head)
+    return in_head or any(call.key == ("=", 2) for call in calls(clause.body))
 
 
 def _declaring_sources(program: Program) -> set[str | None]:
@@ -67,7 +79,7 @@ def _declaring_sources(program: Program) -> set[str | None]:
 
 
 def _impurity(program: Program, body: Term) -> str | None:
-    for call in calls(body, connectives=True):
+    for call in calls(body, program.find, connectives=True):
         key = call.key
         if key is None or program.find(key):
             continue
@@ -97,7 +109,7 @@ def _after_recursion(program: Program, body: Term, component: frozenset[Key]) ->
                 saved.append(recursed)
                 stack += [("join", ""), ("goal", goal[2]), ("other branch", ""), ("goal", goal[1])]
         else:
-            for call in calls(goal):
+            for call in calls(goal, program.find):
                 key = call.key
                 if key in component:
                     recursed = True

@@ -168,14 +168,12 @@ def check_growth(rules: dict[Node, Rule], patterns: dict[Node, Any]) -> set[Var]
     return {variable for variable, place in becomes.items() if graph.roots[place] in infinite}
 
 
-def grows(term: Any, leaves: list[Leaf], patterns: dict[Node, Any], infinite: set[Var]) -> bool:
-    """Whether the term has all the variables of some part of a leaf that ``check_growth`` found infinite."""
-    inside = set(variables(term))
-    for leaf in leaves:
-        for variable, value in (match(patterns[leaf.target], leaf.goal) or {}).items():
-            if variable in infinite and (needed := variables(value)) and inside.issuperset(needed):
-                return True
-    return False
+def growing_parts(leaves: list[Leaf], patterns: dict[Node, Any], infinite: set[Var]) -> list[set[Var]]:
+    """The variables of each part of a leaf that ``check_growth`` found infinite: one of each set grows."""
+    matchers = [match(patterns[leaf.target], leaf.goal) or {} for leaf in leaves]
+    return [
+        set(variables(matcher[variable])) for matcher in matchers for variable in infinite & matcher.keys()
+    ]
 
 
 def _infinite(

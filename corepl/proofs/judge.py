@@ -10,10 +10,10 @@ from ..engine.plan import conjuncts
 from ..program.goals import unqualified
 from ..syntax.operators import Operators
 from ..terms.core import Term, Var, key_of
-from ..terms.unify import Bindings
-from ..terms.walk import copy, is_cyclic
+from ..terms.unify import Bindings, match
+from ..terms.walk import copy, infinite_parts, is_cyclic, variables
 from . import verdicts
-from .certificate import Invalid, check_endless, check_growth, grows, stays_finite
+from .certificate import Invalid, check_endless, check_growth, growing_parts, stays_finite
 from .grading import check_levels
 from .lifting import OutOfWork, Search
 from .patterns import call_patterns
@@ -31,7 +31,7 @@ class Case:
     """An answer to judge."""
 
     query: Term
-    circular: dict[Var, str]  # the query's variables that are circular in the answer, with their names
+    circular: dict[Var, tuple[str, Term]]  # the query's circular variables, with name and value
     proof: Proof | None
     loops: int  # closed by the search; more than the proof has if findall/3 or the like closed some
     operators: Operators
@@ -87,8 +87,8 @@ def _judge_by_replay(case: Case, proof: Proof) -> Verdict:
     if case.loops > proof.loops or not leaves:
         return verdicts.INSIDE_BUILTIN
 
-    terms = {variable: values[variable] for variable in case.circular}
-    return _judge_at_infinity(case, terms, distinct(leaves), work)
+    prefixes = [values[variable] for variable in case.circular]
+    return _judge_at_infinity(case, prefixes, distinct(leaves), work)
 
 
 def _idle_loop(leaves: list[Leaf], ancestors: dict[Node, Any], work: int) -> Leaf | None:
@@ -102,21 +102,38 @@ def _idle_loop(leaves: list[Leaf], ancestors: dict[Node, Any], work: int) -> Lea
     return None
 
 
-def _judge_at_infinity(case: Case, terms: dict[Var, Any], leaves: list[Leaf], work: int) -> Verdict:
-    """Does replay from these leaves go on for ever, and build each circular variable's term?"""
+def _judge_at_infinity(case: Case, prefixes: list[Any], leaves: list[Leaf], work: int) -> Verdict:
+    """Does replay from these leaves go on for ever, and build what is infinite in the answer?"""
     rules, target = rules_for(leaves), leaves[0].target
     level = check_levels(rules, leaves)
     bounds = None if level else _lift(case, rules, leaves, work)
     if not level and bounds is None:
         return verdicts.no_repetition(target, case.work)
-    unproved = _not_shown_to_grow(terms, rules, leaves)
+    names = [name for name, _ in case.circular.values()]
+    unproved = _not_shown_to_grow(*_open_ends(case, prefixes), rules, leaves)
     if not unproved:
-        return verdicts.productive(tuple(dict.fromkeys(case.circular.values())))
+        return verdicts.productive(tuple(dict.fromkeys(names)))
+
+    def owner(end: Var) -> str:
+        return next(name for name, prefix in zip(names, prefixes, strict=True) if end in variables(prefix))
+
     bounds = _lift(case, rules, leaves, work) if level else bounds
-    for variable in unproved:
-        if bounds is not None and stays_finite(terms[variable], bounds):
-            return verdicts.never_built(case.circular[variable], target)
-    return verdicts.no_growth(case.circular[unproved[0]])
+    still_open = set(variables(("", *[leaf.goal for leaf in leaves])))
+    for end in unproved:
+        if end not in still_open or (bounds is not None and stays_finite(end, bounds)):
+            return verdicts.never_built(owner(end), target)
+    return verdicts.no_growth(owner(unproved[0]))
+
+
+def _open_ends(case: Case, prefixes: list[Any]) -> tuple[list[Var], set[Var]]:
+    """The prefixes' variables that are infinite in the answer, and those that are finite."""
+    prefix, answer = ("", *prefixes), ("", *[value for _, value in case.circular.values()])
+    ends = variables(prefix)
+    if len(ends) == 1:
+        return ends, set()
+    matcher, infinite = match(prefix, answer) or {}, infinite_parts(answer)
+    finite = {end for end, value in matcher.items() if id(value) not in infinite}
+    return [end for end in ends if end not in finite], finite
 
 
 def _lift(case: Case, rules: dict[Node, Rule], leaves: list[Leaf], work: int) -> dict[Var, Any] | None:
@@ -131,18 +148,27 @@ def _lift(case: Case, rules: dict[Node, Rule], leaves: list[Leaf], work: int) ->
         return None
 
 
-def _not_shown_to_grow(terms: dict[Var, Any], rules: dict[Node, Rule], leaves: list[Leaf]) -> list[Var]:
-    unproved, bindings = list(terms), Bindings()
+def _not_shown_to_grow(
+    ends: list[Var], finite: set[Var], rules: dict[Node, Rule], leaves: list[Leaf]
+) -> list[Var]:
+    bindings = Bindings()
     for patterns in islice(call_patterns(rules), PATTERN_LEVELS):
         try:
-            infinite = check_growth(rules, patterns)
+            parts = growing_parts(leaves, patterns, check_growth(rules, patterns))
         except Invalid:
             break
-        unproved = [
-            variable for variable in unproved if not grows(terms[variable], leaves, patterns, infinite)
+        bounded = set(variables(("", *finite)))
+        groups: dict[Var, list[set[Var]]] = {}
+        for group in filter(None, (part - bounded for part in parts)):
+            groups.setdefault(next(iter(group)), []).append(group)
+        inside = {end: set(variables(end)) for end in ends}
+        ends = [
+            end
+            for end in ends
+            if not any(group <= inside[end] for variable in inside[end] for group in groups.get(variable, ()))
         ]
-        if not unproved or len(leaves) > MAX_LEAVES:
+        if not ends or len(leaves) > MAX_LEAVES:
             break
         leaves = distinct([below for leaf in leaves for below in apply_rule(bindings, rules, leaf)])
     bindings.undo(0)
-    return unproved
+    return ends

@@ -48,6 +48,7 @@ class Obstacle(NamedTuple):
 class Proof:
     root: Node
     size: int
+    repeating: int  # the steps at or below a loop's target
     loops: int
     obstacle: Obstacle | None
     suspects: list[Node]  # the targets, if some loop has a built-in that was not ground
@@ -93,9 +94,10 @@ def read_proof(log: list[Any]) -> Proof:
         for call, template, node, late in exits
         if not _is_fact(call, late or node.repeats) and not _is_closed(call, template, node)
     )
+    repeating = sum(node.repeats for node in nodes.values())
     suspect = any(call.shape == "open" and node.repeats for call, _, node, _ in exits)
     targets = [node for node in nodes.values() if node.is_target] if suspect else []
-    return Proof(root, len(log), loops, next(obstacles, None), targets)
+    return Proof(root, len(log), repeating, loops, next(obstacles, None), targets)
 
 
 def _is_fact(call: Exit, after_loop: bool) -> bool:

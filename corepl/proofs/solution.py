@@ -58,12 +58,19 @@ class Solution:
             return FINITE
         name_of = {variable: name for name, variable in self._names.items()}
         with collector_paused():
-            circular = {v: name_of.get(v, "_") for v, value in self.bound.items() if is_cyclic(value)}
+            circular = {
+                v: (name_of.get(v, "_"), value) for v, value in self.bound.items() if is_cyclic(value)
+            }
             work = self._settings.verdict_work
             case = Case(self._query, circular, self._proof, self.loops, self._operators, work)
             verdict = judge(case)
         self.judging_work = JUDGING_COST + 40 * len(self._log or ()) + case.spent
         return verdict
+
+    @property
+    def proof_size(self) -> int | None:
+        """About how many steps the proof has, if it was kept."""
+        return None if self._log is None else len(self._log)
 
     def unfold(self, rounds: int) -> Unfolding:
         if self._ordinary:

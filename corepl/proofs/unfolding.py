@@ -17,6 +17,8 @@ from .replay import Leaf, distinct, replay
 
 MAX_WORK = 1_500_000  # term nodes visited, beyond a few replays of the proof
 MAX_LEAVES = 5_000
+ALWAYS = 3  # rounds that any proof is allowed
+STEP_WORK = 8  # about the nodes that one step visits
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,9 +65,7 @@ class Namer:
 
 
 def too_large(rounds: int, reached: int) -> LimitReached:
-    return LimitReached(
-        "size", f"{rounds:,} rounds are too large to show; {reached:,} is the most for this answer"
-    )
+    return LimitReached("size", f"{rounds:,} rounds are too large to show; ask for {reached:,} or fewer")
 
 
 def unfold_by_replay(query: Term, names: dict[str, Var], proof: Proof, rounds: int) -> Unfolding:
@@ -77,8 +77,11 @@ def unfold_by_replay(query: Term, names: dict[str, Var], proof: Proof, rounds: i
     namer = Namer(live)
     shown: dict[Var, Any] = {}
     substitutions: list[dict[str, Term]] = []
+    allowed = MAX_WORK + ALWAYS * STEP_WORK * proof.size
+    if rounds > (most := allowed // (STEP_WORK * proof.repeating + 10)):
+        raise too_large(rounds, most)
     for number in range(1, rounds + 1):
-        if len(leaves) > MAX_LEAVES + proof.size or bindings.visited > MAX_WORK + 30 * proof.size:
+        if len(leaves) > MAX_LEAVES + proof.size or bindings.visited > allowed:
             raise too_large(rounds, number - 1)
         bindings.visited += 10 * len(leaves)
         bindings.trail.clear()

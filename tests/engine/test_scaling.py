@@ -116,6 +116,7 @@ anything([_|_], _).
         ("p(L) :- pick(_, L, R), p(R).", True),
         ("p(L) :- select(_, L, R), p(R).", True),
         ("p([_|T]) :- split(T, A, B), p(A), p(B).", True),
+        ("p([H|T]) :- partition(T, H, A, _), p(A). partition(L, _, L, []).", True),
         ("p([_,_|T]) :- grow(T, R), p(R).", False),
         ("p(L) :- split(L, A, _), p(A).", False),
         ("p(L) :- drop_or_keep(L, R), p(R).", False),

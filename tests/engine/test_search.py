@@ -5,7 +5,8 @@ import pytest
 from corepl.engine import machine
 from corepl.errors import LimitReached
 from corepl.program.kinds import kind_of
-from tests.support import answers, make_program, query, source
+from tests.benchmarks import workloads
+from tests.support import answers, make_program, query, shown, source
 
 STREAMS = make_program(source("streams") + source("irregular"))
 SMALL = {"stage_work": 20_000, "depth": 500, "fair_work": 4_000}
@@ -68,6 +69,17 @@ def test_a_fair_run_turns_a_limit_into_false_only_for_pure_goals():
     assert answers(STREAMS, "count(0,X), X = [_,_,5|_]", **SMALL) == []
     assert limit_of(STREAMS, "from(0,X), assertz(seen), fail") == "depth"
     assert STREAMS.find(("seen", 0)) is None
+    late = (
+        ":- dynamic done/0. :- coinductive down/1. down(0) :- assertz(done). down(N) :- succ(M,N), down(M)."
+    )
+    assert limit_of(late, "down(600), done") == "depth"
+
+
+def test_a_finite_proof_that_the_stages_did_not_reach_comes_before_the_limit():
+    solutions = query(workloads.NREV, "nrev(X,[1,2,3,4,5,6])", stage_work=20_000)
+    assert shown(next(solutions).values) == "X = [6,5,4,3,2,1]"
+    with pytest.raises(LimitReached):
+        next(solutions)
 
 
 def test_a_program_without_loops_runs_once_with_its_duplicates():
@@ -109,6 +121,8 @@ def test_an_inductive_goal_fails_on_an_identical_ancestor(mode):
         ("p(X) :- \\+ X = a, p(X).", "plain", "negation"),
         ("p(X) :- ( X = a -> true ; p(X) ).", "plain", "if-then-else"),
         ("p(X) :- write(X), p(X).", "plain", "side effect"),
+        ("p(X) :- say(X), p(X). say(X) :- write(X).", "plain", "calls a predicate with a side effect"),
+        ("p([X|T]) :- say(X), p(T). say(X) :- write(X).", "coinductive", "undeclared"),
         ("p(N) :- p(M), N is M + 1.", "plain", "is/2 follows"),
         ("p(N) :- q(M), N is M + 1. q(N) :- p(N).", "plain", "is/2 follows"),
         ("p(N) :- ( p(N) ; N > 0 ).", "coinductive", "undeclared"),

@@ -16,6 +16,19 @@ ROUNDS = 24
 WORK = 1200
 
 
+def infinite_ends(term, prefix_s, answer_s):
+    """The variables of a prefix that stand where the answer is infinite."""
+    ends, seen, pairs = [], set(), [(term, term)]
+    for prefix, answer in pairs:
+        prefix, answer = plain.walk(prefix, prefix_s), plain.walk(answer, answer_s)
+        if isinstance(prefix, tuple) and id(prefix) not in seen:
+            seen.add(id(prefix))
+            pairs += zip(prefix[1:], answer[1:], strict=True)
+        elif isinstance(prefix, plain.V) and plain.depth(answer, answer_s) == float("inf"):
+            ends.append(prefix)
+    return ends
+
+
 def check(pair):
     """Asserts that plain replay bears out the verdict. Returns its name, and a word for its reason."""
     verdict = pair.solution.verdict
@@ -32,12 +45,16 @@ def check(pair):
         return "coinductive"
     idle = replay.alive and replay.has_idle_loop()
     values = ("", "", *pair.names.values())
-    depths = []
+    depths, midway = [], []
+    ends = infinite_ends(values, replay.s, pair.s) if replay.alive else []
     while replay.alive and len(depths) < ROUNDS and replay.work < WORK:
         depths.append({name: plain.depth(v, replay.s) for name, v in circular.items()})
         if verdict.name == "productive":
             assert plain.matches(values, values, replay.s, pair.s), "the answer is no instance of the prefix"
+        if len(depths) == ROUNDS // 2:
+            midway = [(end, plain.depth(end, replay.s)) for end in ends]
         replay.round()
+    unbuilt = replay.alive and any(plain.depth(end, replay.s) <= middle for end, middle in midway)
     half = max(0, len(depths) // 2 - 1)
     growing = {name for name in circular if depths and depths[-1][name] > depths[half][name]}
 
@@ -45,6 +62,7 @@ def check(pair):
         assert replay.alive and not idle
         assert set(verdict.infinite) == set(circular) != set()
         assert growing == set(circular) or len(depths) < 6
+        assert not unbuilt or len(depths) < ROUNDS
         return "productive"
     if verdict.name == "unverified":
         return "unverified"
@@ -58,7 +76,7 @@ def check(pair):
         assert not circular
         return "unproductive: hidden"
     name = verdict.reason.split("infinite term in ")[1].split(":")[0]
-    assert name in circular and (name not in growing or len(depths) < ROUNDS)
+    assert name in circular and (unbuilt or len(depths) < ROUNDS)
     return "unproductive: never built"
 
 

@@ -29,6 +29,7 @@ def verdict(program, goal, **settings):
         ("zeros(X), stutter(X,Y), zip(X,Y,Z)", "XYZ"),
         ("blink(X), flip(X,Y)", "XY"),
         ("fan(X)", "X"),
+        ("rows(X), stutter(X,Y)", "XY"),
         ("forever([a,b,c],S)", "S"),
         ("length(L,2), forever(L,S)", "S"),
         ("digits(1,97,D)", "D"),
@@ -78,6 +79,12 @@ def test_unproductive_names_its_reason_and_clause(goal, mode, words):
     found = verdict(TRAPS, goal, mode=mode)
     assert found.name == "unproductive"
     assert all(word in found.reason for word in words), found.reason
+
+
+@pytest.mark.parametrize("body", ["from(_,X)", "any(X), X = [A,B|_], A = s(B)"])
+def test_an_element_that_is_never_built_spoils_a_growing_stream(body):
+    program = f"from(N,[N|T]) :- from(s(N),T). any([_|T]) :- any(T). w(X) :- {body}."
+    assert "never builds the infinite term in X" in verdict(program, "w(X)", mode="colp").reason
 
 
 def test_a_cycle_in_a_variable_that_the_answer_drops_is_not_finite():
