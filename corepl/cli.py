@@ -61,7 +61,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--mode", choices=CHOICES["mode"], metavar="MODE", help=f"{', '.join(CHOICES['mode'])} (default cos)")
     add("--occurs", choices=CHOICES["occurs"], help="the occurs check (default: the mode's own)")
     add("--search", choices=CHOICES["search"], help="the search order (default staged)")
-    add("--timeout", metavar="SECONDS", help="stop after this long; in the shell, each step")
+    add("--timeout", metavar="SECONDS", help="stop after this long; in the shell, each entry")
     add(
         "--set", action="append", default=[], type=_setting, metavar="NAME=VALUE", help="as :set in the shell"
     )

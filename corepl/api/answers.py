@@ -21,7 +21,6 @@ from .goals import Goal
 from .values import Notation, Term, wrap
 
 if TYPE_CHECKING:
-    from ..engine.trace import TraceEvent
     from ..query import Solution, Verdict
 
 _SHOWN_LENGTH = 1_000  # characters of one value in a repr or a notebook
@@ -146,6 +145,11 @@ class Answer(Bindings):
         cut = {name: truncate(value, depth) for name, value in self._values.items()}
         return Bindings(cut, self._operators)
 
+    @property
+    def proof_size(self) -> int | None:
+        """About how many steps the proof has, without building it. None if it was too long to keep."""
+        return self._solution.proof_size
+
     def proof(self) -> list[ProofStep]:
         """One tree for each goal of the query. Raises ``LimitReached`` if it was too long to keep."""
         tree = self._solution.proof()
@@ -172,12 +176,10 @@ class Answers(Iterator[Answer]):
         trace: Callable[[TraceStep], None] | None = None,
         progress: Callable[[int], None] | None = None,
     ) -> None:
-        self._trace = trace
         self._program = program
         self._over = False
-        self._query = Query(
-            program, *goal, settings, console, trace=self._report if trace else None, progress=progress
-        )
+        listener = None if trace is None else lambda event: trace(trace_step(event, self._trace_notation))
+        self._query: Query = Query(program, *goal, settings, console, trace=listener, progress=progress)
 
     def __next__(self) -> Answer:
         if self._over:
@@ -199,12 +201,8 @@ class Answers(Iterator[Answer]):
 
     def stop_tracing(self) -> None:
         """Go on at full speed, and report no more steps. The trace function itself may call this."""
-        self._trace = None
+        self._query.stop_tracing()
 
     @cached_property
     def _trace_notation(self) -> Notation:
         return Notation(self._program.operators, self._query.variable_names)
-
-    def _report(self, event: TraceEvent) -> None:
-        if self._trace:
-            self._trace(trace_step(event, self._trace_notation))

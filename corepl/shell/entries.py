@@ -15,6 +15,7 @@ _LONE_SEMICOLON = re.compile(r";[ \t\r]*$", re.MULTILINE)
 _COMMAND_LINE = re.compile(r"\n:[a-z]")
 _BEFORE_PROLOG = {"add": "", "compare": "", "observe": r"[0-9]*[ \t]*"}
 """The commands that take Prolog text, and what comes before it."""
+_QUOTED_STOPS = ("\u201d.", "\u2019.")  # after a typographic quote, a full stop would be part of one symbol
 _GOES_ON = {":-", "-->", ",", ";", "->", "(", "[", "|"}
 
 
@@ -58,6 +59,16 @@ def is_finished(text: str) -> bool:
     return all(entry.finished for entry in split_entries(text))
 
 
+def why_unfinished(text: str) -> str:
+    """What a text that is not finished still needs."""
+    *_, last = (token for token in scan("a " + text) if token.lastgroup != "LAYOUT")
+    if last.lastgroup == "UNCLOSED":
+        return f"go on: this {'comment' if last[0] == '/*' else 'quotation'} is still open"
+    if last.lastgroup == "SYMBOL" and last[0].endswith(".") and not last[0].endswith(".."):
+        return f"{last[0]} is one symbol; put a space before the full stop"
+    return "go on, or end with a full stop"
+
+
 def with_full_stop(text: str) -> str:
     return text if is_finished(text) else text + "\n" * ("%" in text) + " ."
 
@@ -73,7 +84,7 @@ def _term_end(text: str, start: int) -> int | None:
     A quotation left open ends with the first line that ends in a full stop, so that it gets its error.
     """
     for token in scan(text, start):
-        if token.lastgroup == "END":
+        if token.lastgroup == "END" or (token[0].endswith(_QUOTED_STOPS) and token.lastgroup == "SYMBOL"):
             return token.end()
         if token[0] == ":" and _COMMAND_LINE.match(text, token.start() - 1):
             return token.start() - 1

@@ -210,3 +210,14 @@ def test_a_command_to_type_is_not_wrapped():
 
 def test_the_answer_command_keeps_to_the_print_limits():
     assert "500" not in piped(":set print_length 40\nnumlist(1,500,L).\n:answer\n")
+
+
+def test_compare_shortens_a_long_answer_to_its_row():
+    rows = piped(":compare numlist(1,99,List)\n").splitlines()
+    assert len(rows) == 1 + len(MODES) and max(map(len, rows)) <= 80
+
+
+def test_a_trace_that_is_cut_leaves_the_result_as_it_is():
+    asked = ":set depth 3000\n:set print_lines 5\nfrom(0,X).\n"
+    plain, traced = (piped(start + asked, IRREGULAR).partition("unknown.")[2] for start in ("", ":trace\n"))
+    assert traced == plain != ""

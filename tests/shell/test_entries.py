@@ -3,7 +3,7 @@ import random
 import pytest
 
 from corepl import Session
-from corepl.shell.entries import is_finished, split_entries
+from corepl.shell.entries import is_finished, split_entries, why_unfinished
 from corepl.shell.intents import intent_of, is_program, syntax_error
 from corepl.shell.terminal.lexer import CoreplLexer
 
@@ -18,6 +18,7 @@ from corepl.shell.terminal.lexer import CoreplLexer
         ("a. :unfold 3\nb.", ["a.", ":unfold 3", "b."]),
         (":add p :-\n q,\n r\ns.", [":add p :-\n q,\n r", "s."]),
         ("X = 'open.\nb.", ["X = 'open.", "b."]),
+        ("X = \u201ca\u201d.\nb.", ["X = \u201ca\u201d.", "b."]),
         ("a, b\n:quit", ["a, b", ":quit"]),
         (":add f(\n:quit", [":add f(", ":quit"]),
         ("/* a. */ ?- % b.\n", []),
@@ -100,3 +101,17 @@ def test_any_text_splits_and_highlights_without_loss():
         assert all(text.startswith(entry.text, entry.start) for entry in entries)
         assert all(entry.finished for entry in entries[:-1])
         assert "".join(piece for _, piece in tokens(text)) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "why"),
+    [
+        ("a\n", "full stop"),
+        ("X =..\n", "go on"),
+        ("X = #.\n", "#. is one"),
+        ("/* a.\n", "comment"),
+        ("'a\n", "quot"),
+    ],
+)
+def test_why_a_text_is_not_finished(text, why):
+    assert not is_finished(text) and why in why_unfinished(text)

@@ -42,5 +42,6 @@ def test_svg_is_refused_clearly(monkeypatch):
     monkeypatch.setenv("PATH", "")
     assert "Graphviz" in piped("X = a.\n:graph g.svg\n")
     assert "too many" in piped("numlist(1,600,L).\n:graph g.svg\n")
+    assert "too many" in piped("numlist(1,2000,L), append(L,[],_).\n:proof p.svg\n")
     assert "must end in .dot or .svg" in piped("X = a.\n:graph g.pl\n")
     assert list(Path().iterdir()) == []

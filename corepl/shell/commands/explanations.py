@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from ..toplevel import Shell
 
 MAX_SVG_NODES = 1_000
+_HIDDEN_STEPS = 5  # a proof's size also counts the library's own checks, which are not drawn
 
 _PICTURE_FILES = "FILE.dot is for Graphviz, and FILE.svg is drawn by it. Either is overwritten."
 
@@ -35,6 +36,7 @@ _PICTURE_FILES = "FILE.dot is for Graphviz, and FILE.svg is drawn by it. Either 
 def proof(shell: Shell, argument: str) -> None:
     path = argument and _picture_path(argument)
     last, display = shell.queries.last_answer(), shell.display
+    _check_size(path, (last.proof_size or 0) // _HIDDEN_STEPS)  # before the work of building it
     roots = last.proof()
     if path:
         steps = [step for root in roots for step in root.walk()]
@@ -69,11 +71,18 @@ def _picture_path(argument: str) -> str:
     return path
 
 
-def _draw(shell: Shell, path: str, nodes: int, dot: Callable[[], str]) -> None:
-    is_svg = path.lower().endswith(".svg")
-    if is_svg and nodes > MAX_SVG_NODES:
+def _is_svg(path: str) -> bool:
+    return path.lower().endswith(".svg")
+
+
+def _check_size(path: str, nodes: int) -> None:
+    if _is_svg(path) and nodes > MAX_SVG_NODES:
         raise UsageError(f"over {MAX_SVG_NODES:,} nodes are too many to lay out; write FILE.dot")
-    write_atomically(path, to_svg(dot()) if is_svg else dot())
+
+
+def _draw(shell: Shell, path: str, nodes: int, dot: Callable[[], str]) -> None:
+    _check_size(path, nodes)
+    write_atomically(path, to_svg(dot()) if _is_svg(path) else dot())
     shell.display.say(f"wrote {plural(nodes, 'node')} to {path}")
 
 

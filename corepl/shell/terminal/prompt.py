@@ -29,7 +29,7 @@ from prompt_toolkit.validation import ValidationError, Validator
 
 from ...settings import MODES
 from ..commands.settings import toggle_occurs
-from ..entries import is_finished, split_entries
+from ..entries import is_finished, split_entries, why_unfinished
 from ..intents import syntax_error
 from ..keyboard import CLAUSE_PROMPT, MORE_PROMPT, QUERY_PROMPT, Keyboard
 from ..menus import Menu
@@ -154,7 +154,7 @@ class TerminalKeyboard(Keyboard):
         """After Enter on unfinished text, say why nothing ran."""
         document = self._editor.default_buffer.document
         if document.line_count > 1 and not document.lines[-1].strip() and not is_finished(document.text):
-            return [("class:hint", "  % go on, or end with a full stop")]
+            return [("class:hint", f"  % {why_unfinished(document.text)}")]
         return []
 
     def _bindings(self) -> KeyBindings:

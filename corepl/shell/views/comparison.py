@@ -9,6 +9,8 @@ from ...errors import LimitReached
 from ..text import MARGIN, Line, Span, first, paragraph, table
 from .answers import VERDICTS
 
+_BESIDE = 42  # columns for the mode, the verdict, a name, and the dots that close a shortened value
+
 
 def comparison_lines(outcomes: Sequence[Outcome], steps: int, width: int) -> list[Line]:
     rows: list[Line] = []
@@ -17,7 +19,7 @@ def comparison_lines(outcomes: Sequence[Outcome], steps: int, width: int) -> lis
         result: Span
         verdict: Span
         if answer:
-            pairs, more = first(answer.equations(max_length=60).items(), 6)
+            pairs, more = first(answer.equations(max_length=max(12, width - _BESIDE)).items(), 6)
             texts = [f"{name} = {text}" for name, text in pairs] + ["..."] * more
             result, verdict = ("code", ", ".join(texts) or "true"), VERDICTS[answer.verdict.name]
             reason = answer.verdict.reason if verdict[0] in ("warning", "bad") else ""
