@@ -221,3 +221,8 @@ def test_a_trace_that_is_cut_leaves_the_result_as_it_is():
     asked = ":set depth 3000\n:set print_lines 5\nfrom(0,X).\n"
     plain, traced = (piped(start + asked, IRREGULAR).partition("unknown.")[2] for start in ("", ":trace\n"))
     assert traced == plain != ""
+
+
+def test_help_says_once_what_several_arities_share():
+    text = piped(":help call\n")
+    assert text.count("built in") < 3 and "call/1" in text and "call/8" in text

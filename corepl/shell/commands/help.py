@@ -81,11 +81,11 @@ def _explain(shell: Shell, topic: str, width: int) -> list[Line]:
     ]
     name, arity = name_and_arity(shell, topic)
     builtins = builtin_help()
-    found += [
-        (f"{format_indicator(key)}, built in", text)
-        for key, text in sorted(builtins.items())
-        if key[0] == name and arity in (None, key[1])
-    ]
+    sharing: dict[str, list[str]] = {}  # one text may describe several arities
+    for key, text in sorted(builtins.items()):
+        if key[0] == name and arity in (None, key[1]):
+            sharing.setdefault(text, []).append(format_indicator(key))
+    found += [(f"{', '.join(keys)}, built in", text) for text, keys in sharing.items()]
     found += [
         (f"{info}, in the program", f"It is {info.kind}. See :list {info} and :productivity {info}.")
         for info in shell.session.predicates()
@@ -96,7 +96,7 @@ def _explain(shell: Shell, topic: str, width: int) -> list[Line]:
         raise UsageError(f"there is no help on {topic}{near or '; :help lists the topics'}")
     lines: list[Line] = []
     for heading, text in found:
-        lines += [[("strong", MARGIN + heading)], *paragraph(text, width, lead=MARGIN * 2)]
+        lines += paragraph(heading, width, "strong", MARGIN) + paragraph(text, width, lead=MARGIN * 2)
     return lines
 
 
