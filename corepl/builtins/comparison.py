@@ -55,7 +55,7 @@ def unify_with_occurs_check(m: Machine, left: Term, right: Term) -> bool:
     return m.unify_with(left, right, True)
 
 
-@builtin("?=", 2)
+@builtin("?=", 2, "test")
 def is_decided(m: Machine, left: Term, right: Term) -> bool:
     """Whether no later binding can change the outcome of ``==``."""
     mark = len(m.trail)

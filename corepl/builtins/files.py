@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from ..engine.machine import Machine
 from ..errors import PrologError, domain_error, iso_error, representation_error
 from ..program.registry import Solutions, builtin
-from ..terms.core import NIL, String, Term, Var
+from ..terms.core import NIL, String, Term, Var, make_list
 from .arguments import MAX_TEXT, atom, bound, one_of, options, text_length, unify_matching
 from .state import per_program
 from .streams import Input, Output, Stream, streams
@@ -181,6 +181,27 @@ def stream_property(m: Machine, stream: Term, wanted: Term) -> Solutions:
     chosen = dict.fromkeys(table.named.values()) if type(stream) is Var else [table.find(stream)]
     found = [("", each.name, held) for each in chosen for held in _properties(m, each)]
     return (yield from unify_matching(m, ("", stream if type(stream) is Var else Var(), wanted), found))
+
+
+@builtin("set_stream", 2, "effect")
+def set_stream(m: Machine, stream: Term, attribute: Term) -> bool:
+    """Gives an alias. The rest that scripts set, such as the buffering, cannot change here."""
+    found = streams(m).find(stream)
+    ((name, value),) = options(make_list([attribute]), "stream_attribute").items()
+    if name == "alias":
+        streams(m).named[atom(value)] = found
+    elif name not in ("buffer", "encoding", "eof_action", "newline", "tty"):
+        raise domain_error("stream_attribute", attribute)
+    return True
+
+
+@builtin("prompt", 2, "effect")
+def prompt(m: Machine, old: Term, new: Term) -> bool:
+    """The prompt is remembered, but reading shows none."""
+    if not m.unify(old, m.program.state.get("prompt", "|: ")):
+        return False
+    m.program.state["prompt"] = atom(new)
+    return True
 
 
 @builtin("is_stream", 1, "effect")

@@ -19,6 +19,7 @@ _KNOWN_FOR: dict[str, Key] = {
     "between": ("between", 3),
     "coinduction": ("coinductive", 1),
     "dcg/basics": ("blanks", 2),
+    "dcg/high_order": ("sequence", 5),
     "debug": ("assertion", 1),
     "dif": ("dif", 2),
     "error": ("must_be", 2),

@@ -1,6 +1,7 @@
 % Run by SWI-Prolog: reads goals from standard input, one a line, and prints a JSON record for each.
 :- use_module(library(http/json)).
 :- use_module(library(dcg/basics)).
+:- use_module(library(dcg/high_order)).
 
 main :-
     set_stream(user_input, encoding(utf8)),

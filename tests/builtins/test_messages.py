@@ -25,7 +25,8 @@ PROGRAM = "parent(ann, bo). grandparent(X, Z) :- parent(X, Y), parent(Y, Z)."
         ),
         (
             "_ is 2 ** (10 ** 10)",
-            "is/2: the result is too large: an integer may have at most 4,194,304 bits, about 1,260,000 digits",
+            "is/2: the result is too large: an integer may have at most 4,194,304 bits, "
+            "about 1,260,000 digits",
         ),
         ("assertz(atom(a))", "assertz/1: atom/1 is built in, so it cannot be changed"),
         (
@@ -68,6 +69,7 @@ def test_any_ball_has_a_short_description():
     [
         ("(p :- q)", "a clause is not a goal"),
         ("edit(family)", ":edit opens a file"),
+        ("main", "unknown procedure main/0; load a file"),
         ("only(2)", "no `=>` rule matches only(2)"),
     ],
 )

@@ -84,4 +84,8 @@ call_with_depth_limit(Goal, Limit, Result) :-
 '$within'(Goal, Depth, Limit, Deepest) :- '$descend'(Goal, Depth, Limit, Deepest, Body), call(Body).
 
 %! main/0
-main :- current_prolog_flag(argv, Arguments), Goal = main(Arguments), call(Goal).
+main :-
+    ( current_predicate(main/1) -> true ; throw(error(existence_error(procedure, main/0), main/0)) ),
+    current_prolog_flag(argv, Arguments),
+    Goal = main(Arguments),
+    call(Goal).

@@ -94,3 +94,22 @@ eol --> ( "\n" -> [] ; "\r\n" -> [] ; eos ).
 blanks_to_nl --> '$longest'('$is_blank_in_line', _), eol.
 
 '$is_blank_in_line'(Code) :- Code \== 0'\n, code_type(Code, space).
+
+%! optional/4 sequence/4 sequence/5 sequence/7 $items/4 $separated/5
+optional(Match, Default) --> ( Match -> [] ; Default ).
+
+sequence(Item, Items, List, Rest) :- '$finite'(Items), '$items'(Items, Item, List, Rest).
+
+sequence(Item, Separator, Items, List, Rest) :-
+    '$finite'(Items),
+    '$separated'(Items, Item, Separator, List, Rest).
+
+sequence(Start, Item, Separator, End, Items) --> Start, sequence(Item, Separator, Items), End, !.
+
+'$items'([X|Xs], Item) --> call(Item, X), '$items'(Xs, Item).
+'$items'([], _) --> [].
+
+'$separated'([X|Xs], Item, Separator) -->
+    call(Item, X),
+    ( Separator, { Xs = [_|_] } -> !, '$separated'(Xs, Item, Separator) ; { Xs = [] } ).
+'$separated'([], _, _) --> [].
