@@ -149,7 +149,7 @@ def _descend(
     if parent.depth >= m.settings.depth or parent.cost > m.settings.loop_work:
         name, arity = key_of(goal)
         limit = "depth" if parent.depth >= m.settings.depth else "loop_work"
-        what = f"{name}/{arity} went {parent.depth:,} calls deep without closing a loop"
+        what = f"no loop down to {name}/{arity}"
         advice = OBSERVE if procedure.inductive else PLAIN + OBSERVE
         raise m.settings.reached(limit, what, advice)
     if rest[0] is not EXIT:

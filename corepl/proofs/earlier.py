@@ -36,6 +36,8 @@ class EarlierAnswers:
             return None
         solution = detach()
         if rival is not None:
+            if rival.verdict.name == "unverified":  # the full search has failed on this answer once
+                solution.work_allowed //= 20
             rank = BEST_FIRST.index(solution.verdict.name)
             m.charge(solution.judging_work)
             if rank >= BEST_FIRST.index(rival.verdict.name):

@@ -42,6 +42,7 @@ class Solution:
         self._query, self._names, self.bound = query, names, bound
         self._log, self.loops, self._ordinary = log, loops, ordinary
         self._settings, self._operators = settings, operators
+        self.work_allowed = settings.verdict_work
         self.judging_work = 0
 
     @cached_property
@@ -61,8 +62,7 @@ class Solution:
             circular = {
                 v: (name_of.get(v, "_"), value) for v, value in self.bound.items() if is_cyclic(value)
             }
-            work = self._settings.verdict_work
-            case = Case(self._query, circular, self._proof, self.loops, self._operators, work)
+            case = Case(self._query, circular, self._proof, self.loops, self._operators, self.work_allowed)
             verdict = judge(case)
         self.judging_work = JUDGING_COST + 40 * len(self._log or ()) + case.spent
         return verdict
