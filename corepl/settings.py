@@ -49,7 +49,7 @@ class Settings:
     occurs: Occurs = "on"
     search: Literal["staged", "dfs"] = "staged"
     timeout: float = 0  # seconds for one answer; 0 is no limit
-    steps: int = 50_000_000
+    steps: int = 30_000_000
     memory: int = 800
     depth: int = 250_000
     loop_work: int = 4_000_000

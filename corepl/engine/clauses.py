@@ -17,6 +17,7 @@ from .stages import ENTER, LEAVE
 if TYPE_CHECKING:
     from .machine import Machine
 
+MATCHING_COST = 24  # an interpreted step in steps, so that endless rewriting reaches the limit as soon
 _OPERATIONS = {
     Op.CUT: CUT,
     Op.SOFT_CUT: SOFT_CUT,
@@ -133,8 +134,10 @@ def _apply_carefully(m: Machine, clause: Clause, goal: Any, rest: Frame, height:
     """For matching only, for tracing, and for an occurs check that raises errors."""
     if not clause.is_users:
         return _interpret(m, clause, goal, rest, height)
-    if m.settings.mode == "rewrite" and match(clause.head, goal) is None:
-        return None
+    if m.settings.mode == "rewrite":
+        m.loop_work += MATCHING_COST
+        if match(clause.head, goal) is None:
+            return None
     if m.tracer:
         if not m.can_unify(copy(clause.head), goal):
             return None

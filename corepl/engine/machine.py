@@ -184,7 +184,7 @@ class Machine(Bindings):
     @property
     def effort(self) -> int:
         """The work that barren stages are charged: mostly loop tests, and a little for plain steps."""
-        return self.loop_work + self.inferences // 2
+        return self.loop_work + self.inferences // 2 + self.visited // NODES_PER_STEP
 
     @property
     def steps(self) -> int:

@@ -50,6 +50,7 @@ class Left:
     def __init__(self, bindings: Bindings) -> None:
         self._bindings = bindings
         self._done: Chain = None
+        self._looked = 0  # how much of the trail is accounted for
         self._seen: dict[int, Term] = {}
         self.variables: set[Var] = set()
 
@@ -57,7 +58,11 @@ class Left:
         return bool(self.variables) and not self.variables.isdisjoint(variables_of(self._bindings, [goal]))
 
     def move_to(self, done: Chain) -> None:
-        if done is self._done:
+        trail = self._bindings.trail
+        bound = (
+            [entry for entry in trail[self._looked :] if entry in self.variables] if self.variables else []
+        )
+        if done is self._done and not bound:
             return
         new, chain = [], done
         while chain is not None and chain is not self._done:
@@ -65,9 +70,12 @@ class Left:
             new.append(task.goal)
         if chain is None:
             self._forget()
+        else:
+            new.append(("", *bound))  # what those variables have become
         self._done = done
         self.variables |= variables_of(self._bindings, new, self._seen)
-        self._bindings.trail.append(Forget(self._forget))
+        trail.append(Forget(self._forget))
+        self._looked = len(trail)
 
     def _forget(self) -> None:
         self._done, self._seen, self.variables = None, {}, set()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from ..terms.core import Key, Term, Var, deref, key_of
+from ..terms.core import Key, Term, Var, deref, key_of, split_list
 from .registry import PROTECTED
 
 CONNECTIVES = frozenset({(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1)})
@@ -104,10 +104,20 @@ def calls(
                 if type(inner) is tuple or type(inner) is str:
                     if key[0] == "phrase" and key_of(inner)[0] in _GRAMMAR_BODIES:
                         inner = Var()
-                    elif key[0] == "call":
-                        inner = extend(inner, goal[2:])
-                    elif key_of(inner) == (">>", 2):
-                        inner = inner[2]
                     else:
-                        inner = extend(inner, tuple(Var() for _ in range(gained)))
+                        given = goal[2:] if key[0] == "call" else tuple(Var() for _ in range(gained))
+                        inner = _applied(inner, given)
                 stack.append((inner, key))
+
+
+def _applied(closure: Any, arguments: tuple[Any, ...]) -> Any:
+    """The goal that a closure runs on these arguments. A lambda's parameters are left unbound."""
+    if key_of(closure) != (">>", 2):
+        return extend(closure, arguments)
+    parameters, body = deref(closure[1]), unqualified(closure[2])
+    if type(parameters) is tuple and key_of(parameters) == ("/", 2):
+        parameters = parameters[2]
+    listed, tail = split_list(parameters)
+    if type(tail) is not str or type(body) not in (tuple, str):
+        return Var()
+    return extend(body, arguments[len(listed) :])

@@ -6,7 +6,8 @@ answer need none. Each target asks only that some of its arguments stand a fixed
 streams may advance at different speeds, where the open goals of the lifting lemma would never repeat.
 
 An infinite parameter of a stream has no one level: it is an element of every cell. Then the cycles of
-the answer are taken apart, from the innermost, and each time only the edges on those cycles count.
+the answer are taken apart, from the innermost, and each time only the edges on those cycles must drop
+a level. What the others drop is left unknown, and found by solving linear equations.
 """
 
 from __future__ import annotations
@@ -20,16 +21,18 @@ from ..terms.core import Var, deref
 from ..terms.rational import Graph, minimal_graph
 from ..terms.unify import Bindings
 from ..terms.walk import copy, infinite_parts
+from .linear import Equations, Sum
 from .record import Node
 from .replay import Leaf, Rule, detached
 
-Demand: TypeAlias = dict[int, tuple[int, int]]
+Demand: TypeAlias = dict[int, tuple[int, Any]]
 """For an argument of a target: an earlier argument, and how many levels below that one it must be."""
 
-Drop: TypeAlias = Callable[[int, int], int]
+Drop: TypeAlias = Callable[[int, int], Sum | int]
 """How many levels an argument stands below its term, from their nodes in the answer."""
 
 MAX_RANK = 8
+MAX_UNKNOWNS = 300  # in a larger answer, the edges off the cycles in hand drop no level
 
 
 class Uneven(Exception):
@@ -39,10 +42,11 @@ class Uneven(Exception):
 class Levels:
     """Union-find over terms, which keeps each one's distance below its leader."""
 
-    def __init__(self) -> None:
-        self._above: dict[int, tuple[int, int]] = {}
+    def __init__(self, equations: Equations) -> None:
+        self._above: dict[int, tuple[int, Any]] = {}
+        self._equations = equations
 
-    def find(self, term: Any) -> tuple[int, int]:
+    def find(self, term: Any) -> tuple[int, Any]:
         node, distance, path = id(term), 0, []
         while node in self._above:
             path.append((node, distance))
@@ -52,12 +56,12 @@ class Levels:
             self._above[passed] = (node, distance - before)
         return node, distance
 
-    def put_below(self, lower: Any, upper: Any, distance: int) -> None:
+    def put_below(self, lower: Any, upper: Any, distance: Sum | int) -> None:
         (low, low_distance), (high, high_distance) = self.find(lower), self.find(upper)
         gap = high_distance + distance - low_distance
         if low != high:
             self._above[low] = (high, gap)
-        elif gap:
+        elif not self._equations.add_zero(gap):
             raise Uneven
 
 
@@ -77,8 +81,10 @@ def check_levels(rules: dict[Node, Rule], leaves: list[Leaf]) -> bool:
             id(part): node for part, node in zip(parts, graph.roots, strict=True) if rank[node] >= current
         }
 
-        def drop(upper: int, lower: int, current: int = current) -> int:
-            return int(cycle[upper] == cycle[lower] and rank[upper] == current)
+        def drop(upper: int, lower: int, current: int = current) -> Sum | int:
+            if cycle[upper] == cycle[lower] and rank[upper] == current:
+                return 1
+            return Sum({(upper, lower): 1}) if len(graph.terms) <= MAX_UNKNOWNS else 0
 
         if current > MAX_RANK or not _has_levels(rules, root, nodes, drop):
             return False
@@ -92,17 +98,18 @@ def _has_levels(rules: dict[Node, Rule], root: Rule, nodes: dict[int, int], drop
     for target, rule in rules.items():
         for leaf in rule.leaves:
             callers[leaf.target][target] = None
+    equations = Equations()
     try:
-        levels = {target: _levels(rule, nodes, drop) for target, rule in rules.items()}
+        levels = {target: _levels(rule, nodes, drop, equations) for target, rule in rules.items()}
         waiting = dict.fromkeys(rules)
         while waiting:  # a demand only grows, and has one entry for each argument at most
             target = waiting.popitem()[0]
             _meet(levels[target], rules[target].leaves, demands)
             demand = _demand(levels[target], rules[target].head, nodes)
-            if demand != demands[target]:
+            if len(demand) > len(demands[target]):
                 demands[target] = demand
                 waiting.update(callers[target])
-        _meet(_levels(root, nodes, drop), root.leaves, demands)
+        _meet(_levels(root, nodes, drop, equations), root.leaves, demands)
     except Uneven:
         return False
     return True
@@ -151,8 +158,8 @@ def _atoms(rule: Rule) -> Iterable[Any]:
     return (atom for atom in (rule.head, *[leaf.goal for leaf in rule.leaves]) if type(atom) is tuple)
 
 
-def _levels(rule: Rule, nodes: dict[int, int], drop: Drop) -> Levels:
-    levels = Levels()
+def _levels(rule: Rule, nodes: dict[int, int], drop: Drop, equations: Equations) -> Levels:
+    levels = Levels(equations)
     for term in _parts([rule]):
         if type(term) is tuple and id(term) in nodes:
             for argument in term:
@@ -169,7 +176,7 @@ def _meet(levels: Levels, leaves: list[Leaf], demands: dict[Node, Demand]) -> No
 
 def _demand(levels: Levels, head: Any, nodes: dict[int, int]) -> Demand:
     demand: Demand = {}
-    first: dict[int, tuple[int, int]] = {}
+    first: dict[int, tuple[int, Any]] = {}
     for position in range(1, len(head) if type(head) is tuple else 0):
         if id(head[position]) in nodes:
             leader, distance = levels.find(head[position])

@@ -39,7 +39,7 @@ INSIDE_BUILTIN = Verdict(
 NOT_KEPT = Verdict(
     "unverified",
     "the proof was not kept",
-    "the proof was too long to keep; :set proof_steps raises the limit",
+    "the proof was too long to keep; :set proof_steps above four times depth to keep more",
 )
 
 

@@ -61,6 +61,19 @@ def test_a_test_waits_for_the_goals_to_its_left():
     assert answers(program, "slow(X), kind(X,K), \\+ X = b", mode="s") == ["X = a, K = yes"]
 
 
+def test_a_variable_to_the_left_stays_so_when_it_is_renamed():
+    program = """
+        one(X) :- is_one(X). is_one(1).
+        look(L,[L|T]) :- say(L,M), look(M,T).
+        say([],[]).
+        say([X|Xs],[N,X|R]) :- run(X,Xs,1,N,Rest), say(Rest,R).
+        run(X,[X|T],A,N,R) :- !, B is A+1, run(X,T,B,N,R).
+        run(_,R,N,N,R).
+    """
+    assert answers(program, "one(A), A = B, B == 1", mode="s") == ["A = 1, B = 1"]
+    assert observed(program, "look([1],X)", 5)[0] == "X = [[1],[1,1],[2,1],[1,2,1,1],[1,1,1,2,2,1]|X5]"
+
+
 def test_a_side_effect_in_a_guard_happens_once():
     assert answers("p :- flag(k,N,N+1), !. p.", "p, flag(k,M,M)", mode="s") == ["M = 1"]
 

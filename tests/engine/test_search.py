@@ -136,6 +136,7 @@ def test_kinds(text, kind, reason):
 
 def test_a_loop_through_a_meta_call_closes():
     assert answers("p(G,[0|T]) :- call(G,G,T).", "p(p,X)", 1) == ["X = [0|X]"]
+    assert answers("v([0|X]) :- call([Y]>>v(Y), X).", "v(X)", 1) == ["X = [0|X]"]
 
 
 def test_a_change_to_the_program_changes_how_a_predicate_runs():

@@ -10,6 +10,7 @@ thin([A,_|X], [A|Y]) :- thin(X, Y).
 stutter([A|X], [A,A|Y]) :- stutter(X, Y).
 zip([A|X], [B|Y], [A,B|Z]) :- zip(X, Y, Z).
 flip([A|X], [B|Y]) :- B is 1 - A, flip(X, Y).
+tails([H|T], [[H|T]|R]) :- tails(T, R).
 fan(c(s(X),X)) :- fan(X).
 forever(L, S) :- append(L, T, S), forever(L, T).
 digits(R, D, [Q|T]) :- Q is R * 10 // D, Next is R * 10 mod D, digits(Next, D, T).

@@ -4,6 +4,7 @@ import pytest
 
 from corepl.proofs.certificate import Cover, Invalid, Segment, check_endless, check_growth
 from corepl.proofs.grading import check_levels
+from corepl.proofs.linear import Equations, Sum
 from corepl.proofs.replay import Leaf, Rule
 from corepl.terms.walk import variables
 from tests.support import term
@@ -81,3 +82,9 @@ def test_a_pattern_must_cover_the_goals_that_follow():
 def test_levels_allow_different_speeds_and_refuse_a_term_on_two():
     assert check_levels(rule("p(s(X),s(s(Y))), p(X,Y)"), leaves("p(A,A)"))
     assert not check_levels(rule("p(X,s(X)), p(X,X)"), leaves("p(A,B)"))
+
+
+def test_linear_equations():
+    x, y, equations = Sum({"x": 1}), Sum({"y": 1}), Equations()
+    assert equations.add_zero(x + x - y) and equations.add_zero(y - 1) and equations.add_zero(1 - x - x)
+    assert not equations.add_zero(x - 1)

@@ -29,6 +29,7 @@ def verdict(program, goal, **settings):
         ("zeros(X), stutter(X,Y), zip(X,Y,Z)", "XYZ"),
         ("blink(X), flip(X,Y)", "XY"),
         ("fan(X)", "X"),
+        ("blink(A), tails(A,B), labelled(A,T)", "ABT"),
         ("rows(X), stutter(X,Y)", "XY"),
         ("forever([a,b,c],S)", "S"),
         ("length(L,2), forever(L,S)", "S"),
