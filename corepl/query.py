@@ -130,7 +130,7 @@ class Query(Iterator[Solution]):
                 m.credit()
                 self.pending = m.pending
                 yield solution
-                m.start_clock()
+                m.limits.start(m)
                 if fair:
                     fair.renew()
         self.occurs_refused = m.occurs_refused

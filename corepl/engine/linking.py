@@ -140,6 +140,7 @@ ATTEMPT = Procedure(_attempt)
 
 
 def _exit(m: Machine, goal: Any, rest: Frame, succeeded: bool) -> Frame | None:
+    m.builtin_calls += 1
     if m.tracer:
         m.tracer.emit("built-in" if succeeded else "fail", goal)
     if not succeeded:

@@ -7,28 +7,26 @@ Backtracking shortens it. Past ``log_limit`` entries it is dropped, so a long ru
 
 from __future__ import annotations
 
-import gc
-import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from ..console import Console
 from ..errors import LimitReached, PrologError
 from ..program.database import Program
-from ..settings import MODES, OBSERVE, Settings
+from ..settings import MODES, Settings
 from ..terms.core import Key, Term
 from ..terms.unify import Bindings, Occurs
 from .ancestors import Ancestry
 from .control import own_search, recover
 from .frames import Frame, Procedure
+from .limits import Limits
 from .linking import Call, procedure_for
-from .memory import megabytes_in_use, tidy_trail
+from .memory import tidy_trail
 from .stages import ENTER, is_spent
 from .trace import TraceEvent, Tracer
 
 BURST = 1024  # frames between looks at the limits
 NODES_PER_STEP = 4
-COLLECT_EVERY = 200  # megabytes of growth
 TIDY_AT_LEAST = 20_000
 
 
@@ -81,11 +79,10 @@ class Machine(Bindings):
 
         self.inferences = 0
         self.loop_work = 0
-        self._progress = progress
-        self._next_measure = 8 * BURST
-        self._memory: list[float] = []  # when first measured, and when last collected
+        self.builtin_calls = 0
+        self.tidyings = 0
         self._tidy_at = TIDY_AT_LEAST
-        self.start_clock()
+        self.limits = Limits(self, progress)
 
     def set_occurs(self, occurs: Occurs) -> None:
         self.occurs, self.checking = occurs, occurs != "off"
@@ -171,6 +168,7 @@ class Machine(Bindings):
                 raise LimitReached("memory", "the Python interpreter ran out of stack or memory") from None
             finally:
                 self.inferences += done
+            self.limits.check_for_standstill(self, frame)
             self._housekeeping()
 
     def _housekeeping(self) -> None:
@@ -178,6 +176,7 @@ class Machine(Bindings):
             del self.log[self.log_limit + 1 :]
             if len(self.trail) > self._tidy_at:  # a kept proof needs the trail whole
                 tidy_trail(self.trail, self.choices[-1][1])
+                self.tidyings += 1
                 self._tidy_at = 2 * len(self.trail) + TIDY_AT_LEAST
         self.check_limits()
 
@@ -194,35 +193,5 @@ class Machine(Bindings):
         self.loop_work += work
         self.check_limits()
 
-    def start_clock(self) -> None:
-        """The limits on steps and time are for one answer."""
-        self._last_step = self.steps + self.settings.steps
-        self._deadline = time.monotonic() + (self.settings.timeout or float("inf"))
-
     def check_limits(self) -> None:
-        settings = self.settings
-        if self.scope is not None:
-            self.scope.check(self)
-        if self.steps > self._last_step:
-            raise settings.reached("steps", "the search was still going")
-        if time.monotonic() > self._deadline:
-            raise LimitReached(
-                "timeout", f"no result within {settings.timeout:g} s; a larger timeout allows more"
-            )
-        if self._progress:
-            self._progress(self.inferences)
-        self._next_measure -= BURST
-        if self._next_measure <= 0:
-            self._next_measure = 4 * BURST
-            self._check_memory()
-
-    def _check_memory(self) -> None:
-        used = megabytes_in_use()
-        if not self._memory:
-            self._memory = [used, used]
-        if used - self._memory[0] > self.settings.memory:
-            advice = OBSERVE if self.ancestor.depth else "look for recursion that never ends, or else "
-            raise self.settings.reached("memory", "the search ran out of memory", advice)
-        if used - self._memory[1] > COLLECT_EVERY:
-            gc.collect(1)
-            self._memory[1] = used
+        self.limits.check(self)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from corepl.engine import machine
+from corepl.engine import limits
 from corepl.errors import LimitReached
 from corepl.program.kinds import kind_of
 from tests.benchmarks import workloads
@@ -52,9 +52,21 @@ def test_each_limit_is_named():
     assert limit_of(STREAMS, "zeros(X)", mode="s") == "fair_work"
 
 
+@pytest.mark.parametrize("goal, mode", [("bad(X)", "sld"), ("bad(f(X))", "rewrite"), ("a", "sld")])
+def test_a_call_that_repeats_exactly_ends_at_once(goal, mode):
+    with pytest.raises(LimitReached, match="calls itself for ever"):
+        answers(
+            "bad(f(X)) :- bad(f(X)). a :- b. b :- c. c :- a.", goal, mode=mode, steps=2_000_000, fair_work=80
+        )
+
+
+def test_a_call_that_repeats_with_side_effects_goes_on():
+    assert answers("p :- flag(n,N,N+1), N < 9000, !, p. p.", "p") == ["true"]
+
+
 def test_the_memory_limit(monkeypatch):
     readings = iter(range(0, 10_000, 10))
-    monkeypatch.setattr(machine, "megabytes_in_use", lambda: next(readings))
+    monkeypatch.setattr(limits, "megabytes_in_use", lambda: next(readings))
     assert limit_of("p :- p, true, p.", "p", memory=25) == "memory"
 
 

@@ -1,0 +1,84 @@
+"""Watches a running machine for the limits on steps, time and memory."""
+
+from __future__ import annotations
+
+import gc
+import time
+from collections.abc import Callable
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from ..errors import LimitReached
+from ..settings import OBSERVE
+from ..terms.core import key_of
+from ..terms.unify import identical
+from ..terms.walk import nodes
+from .frames import Frame
+from .linking import Call
+from .memory import megabytes_in_use
+
+if TYPE_CHECKING:
+    from .machine import Machine
+
+MEASURE_EVERY = 4  # checks
+COLLECT_EVERY = 200  # megabytes of growth
+LANDMARK_EVERY = 256  # looks for a standstill
+SMALL_GOAL = 40  # nodes
+
+
+class Limits:
+    def __init__(self, m: Machine, progress: Callable[[int], None] | None) -> None:
+        self._progress = progress
+        self._checks = self._looks = 0
+        self._first_size = self._collected_at = 0.0
+        self._landmark: tuple[Frame, Any, Any, tuple[int, ...]] | None = None
+        self.start(m)
+
+    def start(self, m: Machine) -> None:
+        """The limits on steps and time are for one answer."""
+        self._last_step = m.steps + m.settings.steps
+        self._deadline = time.monotonic() + (m.settings.timeout or float("inf"))
+
+    def check(self, m: Machine) -> None:
+        if m.scope is not None:
+            m.scope.check(m)
+        if m.steps > self._last_step:
+            raise m.settings.reached("steps", "the search was still going")
+        if time.monotonic() > self._deadline:
+            seconds = m.settings.timeout
+            raise LimitReached("timeout", f"no result within {seconds:g} s; a larger timeout allows more")
+        if self._progress:
+            self._progress(m.inferences)
+        self._checks += 1
+        if not self._checks % MEASURE_EVERY:
+            self._check_memory(m)
+
+    def _check_memory(self, m: Machine) -> None:
+        used = megabytes_in_use()
+        if not self._first_size:
+            self._first_size = self._collected_at = used
+        if used - self._first_size > m.settings.memory:
+            advice = OBSERVE if m.ancestor.depth else "look for recursion that never ends, or else "
+            raise m.settings.reached("memory", "the search ran out of memory", advice)
+        if used - self._collected_at > COLLECT_EVERY:
+            gc.collect(1)
+            self._collected_at = used
+
+    def check_for_standstill(self, m: Machine, frame: Frame | None) -> None:
+        """A call that comes round again with nothing changed need not wait for the limit on steps."""
+        if frame is None or not isinstance(frame[0], Call):
+            return
+        counts = (len(m.trail), m.builtin_calls, m.tidyings)
+        if self._landmark is not None:
+            earlier, choice, ancestor, before = self._landmark
+            same_place = earlier[2] is frame[2] and choice is m.choices[-1] and ancestor is m.ancestor
+            if same_place and before == counts and _is_small(frame[1]) and identical(earlier[1], frame[1]):
+                name, arity = key_of(frame[1])
+                raise LimitReached("steps", f"{name}/{arity} calls itself for ever, whatever the steps limit")
+        self._looks += 1
+        if not self._looks & (self._looks - 1) or not self._looks % LANDMARK_EVERY:
+            self._landmark = (frame, m.choices[-1], m.ancestor, counts)
+
+
+def _is_small(goal: Any) -> bool:
+    return next(islice(nodes(goal), SMALL_GOAL, None), None) is None
