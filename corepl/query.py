@@ -97,6 +97,8 @@ class Query(Iterator[Solution]):
         else:
             return
         finally:
+            if self._machine is not None:
+                self._machine.close()
             self._machine = None
         if not answered and self._settings.mode != "s" and limit.limit not in ("timeout", "size"):
             try:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..program.clause import Clause
 from ..terms.core import Var, deref, key_of
+from ..terms.instance import unify_fresh
 from ..terms.unify import match
 from ..terms.walk import copy, is_ground
 from .compiler import TooLarge, compile_clause
@@ -113,10 +114,12 @@ def link_step(m: Machine, plan: Plan, step: Step) -> Procedure:
 
 
 def _interpret(m: Machine, clause: Clause, goal: Any, rest: Frame, height: int) -> Frame | None:
-    """What the compiled clause does, by copying and one general unification."""
+    """What the compiled clause does, without code of its own."""
     plan = plan_of(clause)
     values: dict[Var, Any] = {plan.barrier: height}
-    if not m.unify(copy(clause.head, values), goal):
+    if m.occurs == "error":
+        m.can_unify(copy(clause.head), goal)  # raises where only the check stands in the way
+    if not unify_fresh(m, clause.head, goal, values):
         return None
     return frames_for(m, plan, plan.steps, values, rest)
 

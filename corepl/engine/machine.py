@@ -118,6 +118,11 @@ class Machine(Bindings):
                 yield
             frame = None
 
+    def close(self) -> None:
+        """Free the search's memory now. It is full of cycles, which Python would collect much later."""
+        self.ancestry.move_to(self.ancestry.root)
+        vars(self).clear()
+
     def credit(self) -> None:
         """Note that the proof at which ``solve`` stopped gave a new answer."""
         if self.staged:
