@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..terms.core import Key
+from .closures import unexplained
 from .cycles import Prover, links_in
 from .findings import Finding, Productive, Undecided, Unproductive
 from .links import Link
@@ -119,17 +120,19 @@ class _Component:
             with space.at_most(space.left / (len(left) - place + 1)):
                 steps, unknown = doubts(space, index, key, open_links)
                 attempt = self.prover.attempt(steps)
-                if found := links_in(list(attempt.open)) + unknown:
+                if found := links_in(list(attempt.open)) + unexplained(unknown, self.links[key]):
                     findings[key] = Undecided.of(found)
                 else:
-                    findings[key] = Productive(self.reasons, self._doubtful_calls(key), attempt.reasons)
+                    passes = any(link.parameter and not link.passed for link in unknown)
+                    calls = self._doubtful_calls(key)
+                    findings[key] = Productive(self.reasons, calls, attempt.reasons, passes)
         left = [key for key in left if findings[key].status == "unknown"]
         lower = [self.below[key].findings[key] for key in keys if key not in self.links]
         if left and (witnesses.found or any(finding.status == "no" for finding in lower)):
             self._seek_witnesses(left, index, self.steps([link for link in links if link in open_links]))
 
     def _doubtful_calls(self, key: Key) -> list[Key]:
-        targets = dict.fromkeys(link.target for link in self.links[key] if not link.walks)
+        targets = dict.fromkeys(link.target for link in self.links[key] if not (link.walks or link.passed))
         return [target for target in targets if target and (target != key or self.open)]
 
     def _seek_witnesses(self, keys: list[Key], index: StepIndex, open_steps: list[Step]) -> None:

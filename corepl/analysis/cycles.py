@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .families import Family
 
 _SMALL_GRAPH = 30  # steps; a larger graph is built only if no argument shrinks, as it has n * n pairs
+_LONG_CYCLE = 100  # steps; most techniques are quadratic, so a longer cycle is shortened first
 _MOST_UNFOLDED = 200  # steps
 _MOST_NARROWINGS = 3
 
@@ -84,7 +85,7 @@ class Prover:
             with self._space.at_most(self._space.left / 2):
                 repeating = (step for step in steps if self._space.match(step.head, step.body) is not None)
                 obvious = next((loop_of(self._space, step) for step in repeating), None)
-        attempt = self._follow(plan, steps)
+        attempt = self._follow([(partial(self._joined, plan), 0.8), *plan], steps)
         attempt.endless += [obvious] if obvious else []
         return attempt
 
@@ -160,6 +161,16 @@ class Prover:
                 return _Progress(Unfolded(links_in(steps), 2**narrowings, reasons), steps)
             current = list(attempt.open)
         return None
+
+    def _joined(self, plan: _Plan, steps: list[Step]) -> _Progress | _Endless | None:
+        """Follow the plan on a long cycle with its runs of steps joined, if that halves it."""
+        if len(steps) <= _LONG_CYCLE or 2 * len(short := self.graph.joined(steps)) > len(steps):
+            return None
+        attempt = self._follow(plan, short)
+        if attempt.open:
+            return _Endless(attempt.endless[0]) if attempt.endless else None
+        longest = max((len(step.links) for step in short), default=len(steps))
+        return _Progress(Unfolded(links_in(steps), longest, attempt.reasons), steps)
 
     def _loop(self, steps: list[Step]) -> _Endless | None:
         loop = next(find_loops(self.graph, steps), None)

@@ -34,6 +34,7 @@ class Productive:
     reasons: list[Reason]  # for the whole component
     followed: Sequence[Key] = ()  # doubtful predicates that it calls, but only with goals that end
     then: Sequence[Reason] = ()  # why the cycles that those goals enter end for them
+    passes_goals: bool = False  # whether they call goals that are passed to them, all of them productive
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,6 +16,7 @@ from ..program.database import Program
 from ..program.kinds import kind_of
 from ..syntax.writer import format_indicator
 from ..terms.core import Key
+from .closures import Closures
 from .component import Effort, Outcome, decide, is_doubtful
 from .links import Link, is_meta_call, links_of
 from .phrases import Printer, predicates
@@ -62,6 +63,7 @@ class Analyser:
         self.analysed: set[Key] = set()
         self._replaced: set[Key] = set()
         self._rules: dict[Clause, _Rule] = {}
+        self._closures = Closures()
         self._components: dict[frozenset[Key], _Analysed] = {}
 
     def report(self, program: Program, *, full: bool) -> Report:
@@ -71,6 +73,7 @@ class Analyser:
         links = {
             key: [link for rule in own for link in self._rules[rule].links] for key, own in rules.items()
         }
+        self._closures.add_links(links, self._replaced)
 
         def callees(key: Key) -> Iterator[Key]:
             return (link.target for link in links[key] if link.target and link.target in links)
@@ -91,7 +94,8 @@ class Analyser:
         rows: dict[Key, PredicateReport] = {}
         for group in groups:
             analysed = self._components[frozenset(group)]
-            for key, own in group.items():
+            for key in group:
+                own = [link for link in group[key] if not link.passed]
                 known = [(program.find(to), program.is_known(to)) for link in own if (to := link.target)]
                 inputs = (kind_of(program, key), program.predicate(key).dynamic, known, operators)
                 if key not in analysed.rows or analysed.rows[key][0] != inputs:

@@ -33,7 +33,10 @@ class PredicateReport:
     witness: str | None
     """After ``no``: a goal of this predicate that rewrites for ever."""
     cycle: tuple[ClauseRef, ...]
-    """After ``no``, the clauses of the loop; after ``unknown``, those of the cycle left open."""
+    """After ``no``, the clauses of the loop; after ``unknown``, those of the cycle left open.
+
+    Of a very long cycle, only the first few: ``argument`` then says so.
+    """
     universal: bool
     body_only: tuple[tuple[ClauseRef, tuple[str, ...]], ...]
     """Each clause that is not universal, with the variables that its head lacks."""

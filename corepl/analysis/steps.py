@@ -6,7 +6,7 @@ step is taken, so they match only variables and no earlier goal can contain them
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from ..program.callgraph import components
@@ -66,6 +66,16 @@ def compose(space: Workspace, first: Step, second: Step) -> Step | None:
         return None
     space.spend(6 + len(first.links) // 100)
     return instance(space, first.head, body, unifier, first.links + second.links)
+
+
+def _compose_all(space: Workspace, steps: list[Step]) -> Step | None:
+    """The steps in a row. They are composed in pairs, as one at a time is quadratic if the goal grows."""
+    while len(steps) > 1:
+        pairs = [compose(space, *pair) for pair in zip(steps[::2], steps[1::2], strict=False)]
+        if None in pairs:
+            return None
+        steps = [*filter(None, pairs), *steps[2 * len(pairs) :]]
+    return steps[0]
 
 
 def specialised(space: Workspace, step: Step, goal: Node) -> Step | None:
@@ -156,6 +166,19 @@ class DependencyGraph:
     def narrowed(self, steps: Sequence[Step]) -> list[Step]:
         """The steps taken two at a time. They go on for ever exactly if the steps do."""
         return distinct(both for followers in self.edges(steps).values() for both in followers.values())
+
+    def joined(self, cycle: Sequence[Step]) -> list[Step]:
+        """The cycle with one step for each run of steps that has no way in or out but at its ends."""
+        edges = self.edges(cycle)
+        ways_in = Counter(second for followers in edges.values() for second in followers)
+        only = {first: second for first in cycle if len(edges[first]) == 1 for second in edges[first]}
+        onward = {first: second for first, second in only.items() if ways_in[second] == 1}
+        inner = set(onward.values())
+        runs = [[step] for step in cycle if step not in inner] or [[cycle[0]]]
+        for run in runs:
+            while run[-1] in onward and onward[run[-1]] is not run[0]:
+                run.append(onward[run[-1]])
+        return distinct(_compose_all(self.space, run) for run in runs)
 
     def instantiated(self, steps: Sequence[Step]) -> list[Step]:
         """The instances of the steps that can stand between two others, as in an endless derivation."""

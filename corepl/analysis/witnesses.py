@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _MOST_MEMBERS_SHOWN = 4
 _LONGEST_KEPT_WHOLE = 50  # links; of a longer loop, one goal for each predicate is kept
+_MOST_GROWTH = 10  # symbols; a larger goal of a long loop is left to ``spread``, which finds a small one
 
 
 class Witnesses:
@@ -48,8 +49,10 @@ class Witnesses:
 
     def _add_loop(self, loop: Loop) -> None:
         second_lap = replay(self._space, loop.goals[-1], loop.links) or ()
+        largest = loop.goals[0].size + _MOST_GROWTH
         for link, goal, again in zip(loop.links, loop.goals, second_lap, strict=False):
-            if goal.symbol not in self.found or len(loop.links) <= _LONGEST_KEPT_WHOLE:
+            wanted = goal.symbol not in self.found and goal.size <= largest
+            if wanted or len(loop.links) <= _LONGEST_KEPT_WHOLE:
                 self._record(goal, Repeats(loop.links, *to_terms(goal, again)), link, True)
                 self._space.spend(len(subterms(again)))
 

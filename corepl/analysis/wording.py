@@ -20,6 +20,8 @@ from .results import ClauseRef
 
 _LONGEST_WITNESS = 1_000_000  # characters
 _MOST_REASONS = 30
+_LONGEST_CYCLE = 100  # clauses; each predicate of a cycle lists it, so a longer one is cut short
+_START_OF_CYCLE = 10
 _MATCHING = " A head must match a goal as it is, and a body-only variable matches only a variable."
 
 
@@ -34,6 +36,7 @@ class _Cycle(NamedTuple):
     clauses: tuple[ClauseRef, ...]
     place: str
     owners: dict[Key, None]
+    note: tuple[str, ...]  # says so if clauses are left out
 
 
 def _argument(position: int | None) -> str:
@@ -76,9 +79,11 @@ def _matrix(matrix: Matrix) -> str:
 class Narrator:
     def __init__(self, printer: Printer) -> None:
         self.printer = printer
-        # Both are keyed by the identity of lists that the findings keep alive.
+        # These are keyed by the identity of objects that the findings keep alive.
         self._cycles: dict[int, _Cycle] = {}
         self._proofs: dict[int, list[str]] = {}
+        self._loops: dict[int, tuple[str, str]] = {}
+        self._open: dict[int, str] = {}
 
     def story(self, key: Key, finding: Finding) -> Story:
         if isinstance(finding, Productive):
@@ -91,8 +96,11 @@ class Narrator:
         if id(links) not in self._cycles:
             clauses = dict.fromkeys(link.clause for link in links)
             owners = dict.fromkeys(key_of(clause.head) for clause in clauses)
-            references = tuple(map(self.printer.reference, clauses))
-            self._cycles[id(links)] = _Cycle(references, place_of(clauses), owners)
+            listed = list(clauses)[: _START_OF_CYCLE if len(clauses) > _LONGEST_CYCLE else None]
+            note = (f"Only the first {len(listed)} of these {len(clauses):,} clauses are listed.",)
+            references = tuple(map(self.printer.reference, listed))
+            cut = len(listed) < len(clauses)
+            self._cycles[id(links)] = _Cycle(references, place_of(clauses), owners, note * cut)
         return self._cycles[id(links)]
 
     def _productive(self, key: Key, finding: Productive) -> Story:
@@ -105,6 +113,7 @@ class Narrator:
             result = "the steps below" if finding.then else "steps that are proved to end"
             followed = f"Following the shapes of its calls of {called} shows that they repeat only {result}."
             rest = self._proof(finding.then, "its instances of ")
+            rest += ["Each goal that is passed to them to be called is productive."] * finding.passes_goals
             return Story(f"its calls of {called} always end", (*sentences, followed, *rest))
         alone = "It is on no cycle of calls, and all that it calls is productive."
         return Story(_summary(reasons, key), tuple(sentences) or (alone,))
@@ -170,16 +179,17 @@ class Narrator:
         cycle = self._cycle(proof.links)
         goal = self.printer.term(finding.witness, names)
         if isinstance(proof, Repeats):
-            summary, sentence = self._repeats(proof, cycle.place)
+            if id(proof) not in self._loops:
+                self._loops[id(proof)] = self._repeats(proof, cycle.place)
+            summary, sentence = self._loops[id(proof)]
         else:
             summary, sentence = f"{goal} rewrites for ever", self._grows(proof, cycle.place)
         sentences: tuple[str, ...] = (sentence,)
         if not finding.in_loop:
             summary = f"reaches the loop in {format_indicator(next(iter(cycle.owners)))}"
             sentences = (f"{goal} {summary}, starting with {self.printer.calls([finding.first])}.", sentence)
-        return Story(
-            summary, sentences, self.printer.term(finding.witness, names, _LONGEST_WITNESS), cycle.clauses
-        )
+        witness = self.printer.term(finding.witness, names, _LONGEST_WITNESS)
+        return Story(summary, sentences + cycle.note, witness, cycle.clauses)
 
     def _repeats(self, proof: Repeats, place: str) -> tuple[str, str]:
         names = lettered(proof.goal, proof.again)
@@ -210,8 +220,10 @@ class Narrator:
         cycle, unknown = self._cycle(finding.cycle), self._cycle(finding.unknown_calls)
         sentences = []
         if finding.cycle:
+            if id(finding.cycle) not in self._open:
+                self._open[id(finding.cycle)] = self.printer.calls(finding.cycle)
             sentences.append(
-                f"Within the work limit, the cycle through {self.printer.calls(finding.cycle)} was not "
+                f"Within the work limit, the cycle through {self._open[id(finding.cycle)]} was not "
                 "proved to end, and no goal of this predicate was found that goes round it for ever."
             )
         if finding.unknown_calls:
@@ -225,4 +237,5 @@ class Narrator:
         else:
             summary = "calls a predicate not proved productive"
             sentences.append("The work limit came before its calls were followed to their end.")
-        return Story(summary, tuple(sentences), None, cycle.clauses or unknown.clauses)
+        listed = cycle if finding.cycle else unknown
+        return Story(summary, (*sentences, *listed.note), None, listed.clauses)

@@ -52,6 +52,9 @@ class Rewriter:
         )
 
     def successors(self, goal):
+        name, *args = self.parts[goal]
+        if name == "call" and args:
+            yield self.make(*self.parts[args[0]], *args[1:])
         for head, body in self.rules:
             values = {}
             if self.match(head, goal, values):

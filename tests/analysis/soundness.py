@@ -68,6 +68,21 @@ def random_program(rng, signature):
     return "\n".join(random_clause(rng, signature, predicates) for _ in range(count))
 
 
+def random_meta_program(rng):
+    """Predicates of a closure and a number, which call the closure, pass it on, or pass another."""
+    names = ["p", "q", "r", "t"]
+
+    def goal():
+        number = rng.choice(["N", "N", "s(N)", "0"])
+        closure = rng.choice(["G", "G", "H", "done", "done", f"{rng.choice(names)}(done)", "call(G)"])
+        if rng.random() < 0.2:
+            closure = f"{rng.choice(names)}({closure})"
+        return f"{rng.choice([*names, 'call'])}({closure},{number})"
+
+    heads = [f"{name}({rng.choice(['G', 'G', 'box(G)'])},{rng.choice(['N', 's(N)'])})" for name in names]
+    return "\n".join(f"{head} :- {goal()}." for head in heads + rng.sample(heads, 2))
+
+
 def looping_predicates(rng, rewriter):
     """The predicates for which a bounded search from instances of the heads finds a loop."""
     parts = [part for rule in rewriter.rules for goal in rule for part in list(nodes(goal))[1:]]
@@ -92,10 +107,10 @@ def looping_predicates(rng, rewriter):
     return found
 
 
-def check(seed, tally, slowest, *, full=True):
+def check(seed, tally, slowest, *, full=True, meta=False):
     """Analyse one random program, add to the tally and the slowest times, and return what is wrong."""
     rng = random.Random(seed)
-    text = random_program(rng, rng.choice(SIGNATURES))
+    text = random_meta_program(rng) if meta else random_program(rng, rng.choice(SIGNATURES))
     program, analyser = make_program(text), Analyser()
     for budget in ("load", "full") if full else ("load",):
         start = time.process_time()
@@ -109,6 +124,7 @@ def check(seed, tally, slowest, *, full=True):
         loops = (row.name, row.arity) in looping
         tally[f"predicates: {row.productive}"] += 1
         tally[f"predicates: {row.productive}, and the plain search finds a loop"] += loops
+        tally["predicates: yes, by the goals that they pass"] += "is passed to them" in row.argument[-1]
         if row.productive == "yes" and loops:
             faults.append(f"seed {seed}: {row.name} loops, but is called productive\n{text}")
         if row.productive == "no" and not (

@@ -50,6 +50,15 @@ def test_defining_a_meta_call_stops_it_being_looked_through():
     assert analyser.report(program, full=False).productive == "yes"
 
 
+def test_a_caller_follows_the_goal_that_it_passes_on():
+    program, analyser = make_program("p :- twice(q).\ntwice(G) :- G, G.\nq."), Analyser()
+    assert analyser.report(program, full=False).predicates[0].productive == "yes"
+    analyser.report(program, full=False)
+    assert not analyser.analysed
+    add(program, "q :- q")
+    assert analyser.report(program, full=False).predicates[0].productive == "unknown"
+
+
 def test_the_full_budget_takes_up_what_a_load_left_open_and_its_result_is_kept():
     text = "hop(s(s(s(N))), M) :- hop(N, s(s(s(M)))).\nhop(z, s(M)) :- hop(s(s(M)), z).\n"
     program, analyser = make_program(text), Analyser()

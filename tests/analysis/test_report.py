@@ -5,6 +5,7 @@ import pytest
 from corepl.analysis.report import Analyser
 from corepl.program.database import Program
 from corepl.terms.core import Var, make_list
+from tests.analysis.plain import Rewriter
 from tests.support import make_program, source
 
 
@@ -155,10 +156,61 @@ def test_caveats(text, caveat):
         ("p(M, X) :- M:p(M, X).", "unknown"),
         ("p(X) :- ignore(p(X)). ignore(_).", "yes"),
         ("p :- p().", "no"),
+        ("p(X) :- apply(p, [X]).", "no"),
+        ("p(s(X)) :- apply(p, [X]).", "yes"),
+        ("p(X) :- apply(p, X).", "unknown"),
+        ("p(_) --> sequence(p, [a]).", "unknown"),
+        ("p --> sequence(d, p, [a, a]). d(X) --> [X].", "unknown"),
+        ("p --> sequence([a], d, [b], p, _). d(X) --> [X].", "unknown"),
+        ("p(L) --> sequence(d, [b], L). d(X) --> [X].", "yes"),
+        ('p :- format("~@", [p]).', "unknown"),
+        ("p :- format(user_error, '~w', [p]).", "yes"),
     ],
 )
 def test_control_and_meta_calls(clause, productive):
     assert row(clause, "p").productive == productive
+
+
+OWN_META = """
+twice(G) :- G, G.
+each(_, []).
+each(G, [X|Xs]) :- call(G, X), each(G, Xs).
+rows(Rows, G) :- maplist(each(G), Rows).
+parse(Body, L) :- phrase(Body, L).
+run(loud, G) :- G.
+nat(s(N)) :- nat(N).
+spin(X) :- spin(X).
+"""
+
+
+@pytest.mark.parametrize(
+    ("clause", "productive"),
+    [
+        ("p :- twice(nat(_)).", "yes"),
+        ("p :- twice((nat(X), \\+ write(X))).", "yes"),
+        ("p(L) :- each(nat, L).", "yes"),
+        ("p(L) :- each([X]>>nat(s(X)), L).", "yes"),
+        ("p(L) :- rows(L, nat).", "yes"),
+        ("p(L) :- q(L). q(L) :- each(nat, L).", "yes"),
+        ("p(G) :- run(quiet, G).", "yes"),
+        ("p :- run(quiet, spin(a)).", "yes"),
+        ("p(L) :- each(spin, L).", "unknown"),
+        ("p(L) :- rows(L, spin).", "unknown"),
+        ("p(L) :- q(L). q(L) :- each(spin, L).", "unknown"),
+        ("p :- twice((true ; p)).", "unknown"),
+        ("p :- twice(twice(p)).", "unknown"),
+        ("p :- twice(q). q :- p.", "unknown"),
+        ("p(G) :- twice(G).", "unknown"),
+        ("p(box(G)) :- twice(G).", "unknown"),
+        ("p :- G = p, twice(G).", "unknown"),
+        ("p(Gs) :- maplist(twice, Gs).", "unknown"),
+        ("p(Gs) :- each(call, Gs).", "unknown"),
+        ("p :- parse({p}, []).", "unknown"),
+        ("p(G) :- G, p('>>'([], G, a)).", "no"),
+    ],
+)
+def test_goals_passed_to_the_programs_own_meta_predicates(clause, productive):
+    assert row(OWN_META + clause, "p").productive == productive
 
 
 def asserted(head, body):
@@ -180,7 +232,27 @@ def test_deep_and_shared_terms():
 def test_a_long_ring_of_predicates():
     ring = "".join(f"p{i}(X) :- p{i + 1}(X).\n" for i in range(150))
     assert report(ring + "p150(s(X)) :- p0(X).").productive == "yes"
-    assert {row.productive for row in report(ring + "p150(X) :- p0(X).").predicates} == {"no"}
+    rows = report(ring + "p150(X) :- p0(X).").predicates
+    assert {(row.productive, len(row.cycle), row.argument[-1]) for row in rows} == {
+        ("no", 10, "Only the first 10 of these 151 clauses are listed.")
+    }
+
+
+@pytest.mark.parametrize(
+    ("step", "last", "productive"),
+    [
+        ("s(X), Y", "p200(X, Y) :- p0(X, Y).", "no"),
+        ("X, Y", "p200(0, Y) :- p0(s(Y), 0). p200(s(X), Y) :- p0(X, s(Y)).", "no"),
+        ("Y, X", "p200(n(n(A, B), C), Y) :- p0(n(A, n(B, C)), s(Y)).", "yes"),
+        ("X, s(Y)", "p200(a, Y) :- p0(b, Y).", "yes"),
+    ],
+)
+def test_a_long_cycle_is_decided_by_joining_its_runs(step, last, productive):
+    program = make_program("".join(f"p{i}(X, Y) :- p{i + 1}({step}).\n" for i in range(200)) + last)
+    rows = Analyser().report(program, full=True).predicates
+    assert {row.productive for row in rows} == {productive}
+    for found in rows[::100]:
+        assert productive == "yes" or Rewriter(program).rewrites_for(found.witness, 450)
 
 
 def test_a_plain_loop_in_a_large_predicate_is_found_on_load():

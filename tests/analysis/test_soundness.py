@@ -12,3 +12,11 @@ def test_random_programs():
     assert tally["programs, load budget: unknown"] < 10
     # The plain search would notice a wrong yes: it finds most of the loops that there are.
     assert tally["predicates: no, and the plain search finds a loop"] > 0.7 * tally["predicates: no"]
+
+
+def test_random_programs_that_pass_goals():
+    tally = Counter()
+    faults = [fault for seed in range(300) for fault in check(seed, tally, Counter(), full=False, meta=True)]
+    assert faults == []
+    assert tally["predicates: yes, by the goals that they pass"] >= 5
+    assert tally["predicates: unknown, and the plain search finds a loop"] > 5
