@@ -124,7 +124,8 @@ def check(seed, tally, slowest, *, full=True, meta=False):
         loops = (row.name, row.arity) in looping
         tally[f"predicates: {row.productive}"] += 1
         tally[f"predicates: {row.productive}, and the plain search finds a loop"] += loops
-        tally["predicates: yes, by the goals that they pass"] += "is passed to them" in row.argument[-1]
+        if "is passed to them" in row.argument[-1]:
+            tally["predicates: yes, by the goals that they pass"] += 1
         if row.productive == "yes" and loops:
             faults.append(f"seed {seed}: {row.name} loops, but is called productive\n{text}")
         if row.productive == "no" and not (
