@@ -8,18 +8,19 @@ parts. An ancestor that lacks one of them is always a candidate, so the index ne
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
-from contextlib import suppress
 from typing import Any, TypeAlias
 
 from ..terms.core import NIL, Var, deref
 from ..terms.unify import Bindings
-from .fingerprints import Fingerprints, OverBudget
+from .fingerprints import Fingerprints
 
 Feature: TypeAlias = tuple[tuple[int, ...], bool]
 """A path into a goal, and whether the length there is taken or the hash."""
 
 PATIENCE = 60  # failed-test work before the first index is built
+MAX_PATIENCE = 500_000
+ALLOWANCE = 64  # fingerprint work on one part of a goal, for each unit wasted
+SAMPLE = 1_000  # ancestors that a column is chosen on
 MAX_COLUMNS = 3
 MAX_FEATURES = 24
 
@@ -123,25 +124,22 @@ class Family:
                     best = sorted(bucket + unfiled, key=lambda a: a.depth) if unfiled else bucket
         return best
 
-    def reindex(self, bindings: Bindings, prints: Fingerprints, goal: Any) -> None:
-        """Choose a column for goals like this one, spending no more than a few times what was wasted."""
-        prints.budget = prints.work + 8 * self.waste
-        self.waste, self.patience = 0, self.patience * 2
+    def reindex(self, bindings: Bindings, prints: Fingerprints, goal: Any) -> int:
+        """Choose a column for goals like this one. Returns the work, which is in step with the waste."""
+        before, allowance = prints.work, ALLOWANCE * self.waste
+        self.waste, self.patience = 0, min(2 * self.patience + 1, MAX_PATIENCE)
         prints.forget_failures()
-        try:
-            features = self._best_features(prints, goal)
-            if features:
+        candidates = _features(prints, goal, allowance)
+        with prints.within(allowance):
+            if features := self._best_features(prints, candidates):
                 self._file(bindings, prints, features)
-        except OverBudget:
-            pass
-        finally:
-            prints.budget = float("inf")
+        return prints.work - before
 
-    def _best_features(self, prints: Fingerprints, goal: Any) -> list[Feature]:
-        sample = [ancestor.goal for ancestor in self.members[-2000:]]
+    def _best_features(self, prints: Fingerprints, candidates: list[tuple[Feature, int]]) -> list[Feature]:
+        sample = [ancestor.goal for ancestor in self.members[-SAMPLE:]]
         measured = {
             feature: [value, *[_measure(prints, other, feature) for other in sample]]
-            for feature, value in _features(prints, goal)
+            for feature, value in candidates
         }
         chosen: list[Feature] = []
         keys: list[Any] = [()] * (len(sample) + 1)
@@ -163,8 +161,6 @@ class Family:
         column.refill(self.members)
         others = [c for c in self.columns if not set(c.features) <= set(features)]
         self.columns = [*others[1 - MAX_COLUMNS :], column]
-        if 2 * len(column.unfiled) < len(self.members):
-            self.patience = max(PATIENCE, 4 * len(self.members))
 
         def unfile() -> None:  # these keys rest on bindings made after their goals were called
             for ancestor, _ in late:
@@ -174,25 +170,22 @@ class Family:
         bindings.on_undo(unfile)
 
 
-def _features(prints: Fingerprints, goal: Any) -> Iterable[tuple[Feature, int]]:
-    """The goal's features that have a fingerprint, cheapest sort first."""
+def _features(prints: Fingerprints, goal: Any, allowance: int) -> list[tuple[Feature, int]]:
+    """The goal's features that have a fingerprint, cheapest sort first. A part too large has none yet."""
     queue: list[tuple[tuple[int, ...], Any]] = [((), goal)] if type(goal) is tuple else []
     constants: list[tuple[Feature, int]] = []
     lengths, hashes = constants[:], constants[:]
     for path, term in queue:
         for position in range(1, min(len(term), MAX_FEATURES)):
             here, child = (*path, position), deref(term[position])
-            if type(child) is Var:
-                continue
-            value = None
-            with suppress(OverBudget):
-                if (type(child) is tuple or child == NIL) and (length := prints.length(child)) is not None:
+            is_structure = type(child) is tuple or child == NIL
+            with prints.within(allowance):
+                if is_structure and (length := prints.length(child)) is not None:
                     lengths.append(((here, True), length))
-                value = prints.hash(child)
-            if value is not None:
-                (hashes if type(child) is tuple or child == NIL else constants).append(((here, False), value))
-            elif len(queue) < MAX_FEATURES // 2:
-                queue.append((here, child))
+                if type(child) is not Var and (value := prints.hash(child)) is not None:
+                    (hashes if is_structure else constants).append(((here, False), value))
+                elif is_structure and len(queue) < MAX_FEATURES // 2:
+                    queue.append((here, child))
     return (constants + lengths + hashes)[:MAX_FEATURES]
 
 

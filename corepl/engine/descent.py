@@ -52,24 +52,26 @@ class Descent:
         self.counters = counters
         self.sums = sorted(sums, key=lambda measures: (len(measures), measures[0].spine is None))
 
-    def holds(self, m: Machine, goal: Any, budget: int) -> bool:
-        """Whether recursion from this goal is sure not to loop, looking at about ``budget`` nodes."""
+    def holds(self, m: Machine, goal: Any, budget: int) -> bool | None:
+        """Whether recursion from this goal is sure not to loop. None if a spine is longer than ``budget``."""
         for position in self.counters:
             if type(deref(goal[position])) is int:
                 return True
+        verdict: bool | None = False
         for measures in self.sums:
             for position, edges, spine in measures:
                 term = goal[position]
-                if not (
-                    _spine_ends(term, *spine, budget) if spine else _tree_ends(m, term, edges, budget // 4)
-                ):
+                ends = _spine_ends(term, spine, budget) if spine else _tree_ends(m, term, edges, budget // 4)
+                if not ends:
+                    verdict = None if ends is None else verdict
                     break
             else:
                 return True
-        return False
+        return verdict
 
 
-def _spine_ends(term: Any, name: str, below: int, budget: int) -> bool:
+def _spine_ends(term: Any, spine: tuple[str, int], budget: int) -> bool | None:
+    name, below = spine
     landmark, horizon = None, 64
     try:
         while horizon <= budget:
@@ -83,8 +85,8 @@ def _spine_ends(term: Any, name: str, below: int, budget: int) -> bool:
                 cell, term = term, term[below]
             landmark, horizon = cell, horizon * 2
     except IndexError:  # the same name with fewer arguments
-        pass
-    return False
+        return False
+    return None
 
 
 def _tree_ends(m: Machine, term: Any, edges: Edges, budget: int) -> bool:

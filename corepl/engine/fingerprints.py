@@ -7,6 +7,8 @@ Large terms are remembered node by node, so a walk down a long list costs its le
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from ..terms.core import Var, deref
@@ -17,7 +19,7 @@ WORTH_REMEMBERING = 10
 SPARSE = 4  # lengths are remembered for one cell in this many
 
 
-class OverBudget(Exception):
+class _OverBudget(Exception):
     pass
 
 
@@ -29,7 +31,7 @@ class Fingerprints:
         self._shapes: dict[int, tuple[Any, ...]] = {}  # each infinite term's name and argument hashes
         self._by_shape: dict[tuple[Any, ...], int] = {}
         self.work = 0
-        self.budget = float("inf")
+        self._budget = float("inf")
 
     def forget_failures(self) -> None:
         """A term that had no fingerprint may have been bound since."""
@@ -37,10 +39,21 @@ class Fingerprints:
             for identity in [identity for identity, entry in cache.items() if entry[1] is None]:
                 del cache[identity]
 
+    @contextmanager
+    def within(self, allowance: int) -> Iterator[None]:
+        """Leave the block quietly if its fingerprints take more work than this."""
+        self._budget = self.work + allowance
+        try:
+            yield
+        except _OverBudget:
+            pass
+        finally:
+            self._budget = float("inf")
+
     def _spend(self, amount: int) -> None:
         self.work += amount
-        if self.work > self.budget:
-            raise OverBudget
+        if self.work > self._budget:
+            raise _OverBudget
 
     def length(self, term: Any) -> int | None:
         spine: list[Any] = []

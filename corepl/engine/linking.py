@@ -77,8 +77,6 @@ def may_loop(program: Program, goal: Term) -> bool:
     called = {call.key for call in calls(goal, program.find)}
     if not all(key and program.is_known(key) for key in called):
         return True  # the query may be about to load it
-    if ("main", 0) in called:
-        called.add(("main", 1))  # which the library's main/0 calls
     reached = graph.reachable(key for key in called if key)
     if any(graph.is_opaque(key) or program.predicate(key).dynamic for key in reached):
         reached = [predicate.key for predicate in program.predicates()]

@@ -39,12 +39,15 @@ def continue_descending(m: Machine, frame: Frame) -> Frame | None:
     family = m.ancestor.family
     if family is None or family is not m.ancestry.families.get(frame[0].predicate):
         return resolve(m, frame)
-    # The argument was open or long. Look again each time the depth doubles, and further.
+    # The argument was open or long. Look further each time that the depth doubles, or the failed tests do.
     m.ancestry.move_to(m.ancestor)
-    depth = len(family.members)
-    budget = 2 * DESCENT_BUDGET * depth + 8 * family.waste
-    if not depth & (depth - 1) and frame[0].descent.holds(m, frame[1], budget):
-        return _descend(m, frame, None, {}, 0, 0)
+    depth, impatient = len(family.members), family.waste > family.patience
+    if impatient or not depth & (depth - 1):
+        holds = frame[0].descent.holds(m, frame[1], 2 * DESCENT_BUDGET * (depth + family.waste // 4))
+        if holds:
+            return _descend(m, frame, None, {}, 0, 0)
+        if holds is None and impatient:
+            family.patience *= 2  # finding the list's end will be cheaper than an index
     return call_watched(m, frame)
 
 
@@ -57,9 +60,9 @@ def call_watched(m: Machine, frame: Frame) -> Frame | None:
     if family is None:
         family = ancestry.families[procedure.predicate] = Family()
     prints = ancestry.prints
-    before = prints.work
     if family.waste > family.patience and family.members and not m.tracer:
-        family.reindex(m, prints, goal)
+        m.loop_work += family.reindex(m, prints, goal)
+    before = prints.work
     keys = {}
     for column in family.columns:
         keys[column] = column.key(prints, goal)

@@ -42,6 +42,7 @@ META_CALLS: dict[Key, dict[int, int]] = {
 }
 """For each predicate that calls goals: the position of each goal, and how many arguments it gains."""
 
+_BUILD_THEIR_GOALS = {("apply", 2), ("main", 0), ("sequence", 4), ("sequence", 5), ("sequence", 7)}
 _GRAMMAR_BODIES = {"[]", "[|]", "{}", ",", ";", "|", "->", "\\+", "!", "call"}
 
 
@@ -98,7 +99,9 @@ def calls(
             stack += [(part, through) for part in goal[:0:-1]]
             continue
         yield call
-        if key in META_CALLS and not (replaced and replaced(key)):
+        if key in _BUILD_THEIR_GOALS and not (replaced and replaced(key)):
+            yield Call(Var(), key)
+        elif key in META_CALLS and not (replaced and replaced(key)):
             for position, gained in reversed(META_CALLS[key].items()):
                 inner = unqualified(goal[position])
                 if type(inner) is tuple or type(inner) is str:

@@ -53,7 +53,8 @@ def occurs_failure(stuck: Stuck, operators: Operators) -> Verdict:
         what = f"{_texts(operators, stuck.goal)[0]} in {_clause(stuck.node)}"
     else:
         goal, head = _texts(operators, stuck.goal, copy(stuck.node.clause.head))
-        what = f"unifying {goal} with {head}, the head of {_clause(stuck.node)},"
+        whose = "the head of" if stuck.node.clause.is_users else "a library clause's head under"
+        what = f"unifying {goal} with {head}, {whose} {_clause(stuck.node)},"
     return Verdict(
         "unproductive",
         f"the occurs check fails in {_owner(stuck.node)}",

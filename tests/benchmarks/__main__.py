@@ -8,7 +8,7 @@ import sys
 from functools import cache
 
 from tests.benchmarks import workloads as w
-from tests.benchmarks.measure import SWIPL, corepl, process, search_time, swipl, time_to_prompt, timed
+from tests.benchmarks.measure import SWIPL, corepl, process, search, swipl, time_to_prompt, timed
 from tests.support import make_program
 
 missed = []
@@ -18,26 +18,28 @@ def report(what, first, second, most, unit="s"):
     ratio = first / second
     if ratio > most:
         missed.append(what)
-    figures = f"{first:.3g} {unit} / {second:.3g} {unit}"
+    figures = " / ".join(f"{figure:.{3 if figure < 100 else 4}g} {unit}" for figure in (first, second))
     print(
         f"{what:58} {figures:>20} = {ratio:6.2f}  at most {most:.3g}{'  MISSED' * (ratio > most)}", flush=True
     )
 
 
 @cache
-def ring_run(size, compound=False):
+def ring_run(size, compound):
     run, answer = corepl(w.RUN + w.facts(size, compound), f"run({w.state(0, compound)},X)")
     assert (answer["bindings"], answer["verdict"]) == ({"X": w.ring_answer(size)}, "productive")
     return run
 
 
 def ring():
-    report("ring 64,000: memory / 1 GB", ring_run(64_000).megabytes, 1000, 1, "MB")
+    report("ring 64,000: memory / 1 GB", ring_run(64_000, False).megabytes, 1000, 1, "MB")
     for size, speed in [(32_000, 1.5), (64_000, 3)] if SWIPL else []:
         goal = "run(s0,X), cyclic_term(X), X = [a0,a1,a2|_], print(yes)"
         theirs = swipl(w.COINDUCTION + w.RUN + w.facts(size), goal)
         assert theirs.output == "yes"
-        report(f"ring {size:,}: corepl / SWI-Prolog", ring_run(size).seconds, theirs.seconds, 1 / speed)
+        report(
+            f"ring {size:,}: corepl / SWI-Prolog", ring_run(size, False).seconds, theirs.seconds, 1 / speed
+        )
 
 
 def scaling():
@@ -50,19 +52,27 @@ def scaling():
 
 def lists():
     for name, size, goal, expected, verdict, occurs in [
-        ("circular list", 20_000, "zeros({},_L,[1|_L]), bits(_L), _L = [0|_]", "true", "unproductive", "off"),
+        (
+            "circular list, one odd cell",
+            20_000,
+            "zeros({},_L,[1|_L]), bits(_L)",
+            "true",
+            "unproductive",
+            "off",
+        ),
+        ("circular list, random bits", 20_000, "noise({},1,_L,_L), bits(_L)", "true", "unproductive", "off"),
         ("append", 50_000, "numlist(1,{},_L), app(_L,[end],_R), last(_R,E)", "E = end", "finite", "on"),
         ("length", 50_000, "length(_L,{0}), len(_L,_), count(_L,0,{0})", "true", "finite", "on"),
     ]:
-        large, small = (
-            search_time(w.LISTS, goal.format(n), expected, verdict, occurs=occurs) for n in (size, size // 10)
+        large, small = timed(
+            *[search(w.LISTS, goal.format(n), expected, verdict, occurs=occurs) for n in (size, size // 10)]
         )
         report(f"{name}: time at {size:,} / at {size // 10:,}", large, small, 15)
 
 
 def nrev():
     goal = "numlist(1,30,_L), times({}, nrev(_L,_)), nrev(_L,[X|_])"
-    ours = search_time(w.NREV + w.REPEAT, goal.format(1000), "X = 30", mode="sld", occurs="off") / 1001
+    ours = timed(search(w.NREV + w.REPEAT, goal.format(1000), "X = 30", mode="sld", occurs="off"))[0] / 1001
     print(f"naive reverse: {w.NREV_INFERENCES / ours / 1e6:.2f} million inferences a second")
     if SWIPL:
         timing = f"_A is cputime, {goal.format(50_000)}, X == 30, _T is cputime - _A, print(_T)"
@@ -82,10 +92,10 @@ def modes():
         ),
         ("zebra", w.ZEBRA, "times(10, zebra(_)), zebra(Who)", "Who = japanese"),
     ]:
-        default = search_time(text + w.REPEAT, goal, expected)
-        for occurs in ("on", "off"):
-            plain = search_time(text + w.REPEAT, goal, expected, mode="sld", occurs=occurs)
-            report(f"{name}: default mode / sld, check {occurs}", default, plain, 2)
+        settings = [{}, {"mode": "sld"}, {"mode": "sld", "occurs": "off"}]
+        default, checked, unchecked = timed(*[search(text + w.REPEAT, goal, expected, **s) for s in settings])
+        report(f"{name}: default mode / sld", default, checked, 2)
+        report(f"{name}: default mode / sld, check off", default, unchecked, 2)
 
 
 def loading():
@@ -97,7 +107,7 @@ def loading():
     if SWIPL:
         empty = min(swipl("", "true").seconds for _ in range(3))
         theirs = min(swipl(text, "step(s19999,_,s0)").seconds for _ in range(3)) - empty
-        report("loading 20,000 facts: corepl / SWI-Prolog", timed(load), theirs, 10)
+        report("loading 20,000 facts: corepl / SWI-Prolog", timed(load)[0], theirs, 10)
 
 
 def start():

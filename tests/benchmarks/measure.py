@@ -15,6 +15,7 @@ from tests.support import make_program, query, shown
 
 COREPL = [sys.executable, "-m", "corepl"]
 SWIPL = shutil.which("swipl")
+RUNS = 5
 
 # A child's peak memory starts from its parent's size, so a small process stands between.
 # Its timeout sends KILL, since swipl can ignore TERM.
@@ -61,25 +62,27 @@ def swipl(text, goal):
     return process([SWIPL, "-q", "-g", goal, "-t", "halt"], text)
 
 
-def timed(action, runs=3):
-    """The least CPU time of some runs."""
-    times = []
-    for _ in range(runs):
-        gc.collect()
-        start = time.process_time()
-        action()
-        times.append(time.process_time() - start)
-    return min(times)
+def timed(*actions):
+    """The least CPU time of each action. They take turns, so that a slow spell hits them all."""
+    times = [[] for _ in actions]
+    for _ in range(RUNS):
+        for action, own in zip(actions, times, strict=True):
+            gc.collect()
+            start = time.process_time()
+            action()
+            own.append(time.process_time() - start)
+    return [min(own) for own in times]
 
 
-def search_time(text, goal, expected, verdict="finite", **settings):
+def search(text, goal, expected, verdict="finite", **settings):
+    """An action that finds the first answer, and checks it and its verdict."""
     program = make_program(text)
 
-    def search():
+    def action():
         solution = next(query(program, goal, **settings))
         assert (shown(solution.values), solution.verdict.name) == (expected, verdict)
 
-    return timed(search)
+    return action
 
 
 def time_to_prompt(arguments):

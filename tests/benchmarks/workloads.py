@@ -63,6 +63,8 @@ LISTS = """
 bit(0).
 bit(1).
 bits([B|T]) :- bit(B), bits(T).
+noise(0, _, T, T) :- !.
+noise(N, S, [B|L], T) :- R is S * 48271 mod 2147483647, B is R // 7 mod 2, M is N - 1, noise(M, R, L, T).
 zeros(0, T, T) :- !.
 zeros(N, [0|L], T) :- M is N - 1, zeros(M, L, T).
 app([], L, L).

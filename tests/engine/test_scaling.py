@@ -55,6 +55,7 @@ def test_a_ring_costs_its_size(compound):
     [
         ("zeros({},L,[1|L]), bits(L)", "off"),
         ("length(L,{}), app(L,[x],R), len(R,_)", "on"),
+        ("noise({},1,L,L), bits(L)", "off"),
         ("length(L,{}), even(L)", "on"),
         ("numlist(1,{},L), fill(L,q(F,F),_)", "on"),
         ("N is {} // 20, clock(N,0,0,_)", "on"),

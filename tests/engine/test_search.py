@@ -148,6 +148,7 @@ def test_kinds(text, kind, reason):
 
 def test_a_loop_through_a_meta_call_closes():
     assert answers("p(G,[0|T]) :- call(G,G,T).", "p(p,X)", 1) == ["X = [0|X]"]
+    assert answers("a([0|X]) :- apply(a,[X]).", "a(X)", 1) == ["X = [0|X]"]
     assert answers("v([0|X]) :- call([Y]>>v(Y), X).", "v(X)", 1) == ["X = [0|X]"]
 
 
