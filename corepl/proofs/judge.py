@@ -117,11 +117,12 @@ def _judge_at_infinity(case: Case, prefixes: list[Any], leaves: list[Leaf], work
     def owner(end: Var) -> str:
         return next(name for name, prefix in zip(names, prefixes, strict=True) if end in variables(prefix))
 
-    bounds = _lift(case, rules, leaves, work) if level else bounds
     still_open = set(variables(("", *[leaf.goal for leaf in leaves])))
-    for end in unproved:
-        if end not in still_open or (bounds is not None and stays_finite(end, bounds)):
-            return verdicts.never_built(owner(end), target)
+    unbuilt = next((end for end in unproved if end not in still_open), None)
+    if unbuilt is None and (bounds := _lift(case, rules, leaves, work) if level else bounds) is not None:
+        unbuilt = next((end for end in unproved if stays_finite(end, bounds)), None)
+    if unbuilt is not None:
+        return verdicts.never_built(owner(unbuilt), target)
     return verdicts.no_growth(owner(unproved[0]))
 
 
