@@ -76,6 +76,7 @@ class Settings:
     def reached(self, limit: str, what: str, advice: str = "") -> LimitReached:
         """The exception for a limit, which names it and says how to raise it."""
         value = getattr(self, limit)
+        value = int(value) if value == int(value) else value
         message = f"{what} ({limit} limit {value:,}); {advice}:set {limit} {value * 4} raises it"
         return LimitReached(limit, message)
 

@@ -45,8 +45,7 @@ class Limits:
         if m.steps > self._last_step:
             raise m.settings.reached("steps", "the search was still going")
         if time.monotonic() > self._deadline:
-            seconds = m.settings.timeout
-            raise LimitReached("timeout", f"no result within {seconds:g} s; a larger timeout allows more")
+            raise m.settings.reached("timeout", "time ran out")
         if self._progress:
             self._progress(m.inferences)
         self._checks += 1

@@ -10,6 +10,7 @@ from ..terms.rational import variant_key
 from .solution import Solution
 from .verdicts import BEST_FIRST
 
+REPEAT_COST = 30
 UNBEATABLE = ("finite", "productive", "coinductive")  # no variant of such an answer is judged better
 
 
@@ -18,11 +19,21 @@ class EarlierAnswers:
 
     def __init__(self, variables: Term) -> None:
         self._variables = variables
+        self._repeats = 0  # since the last new answer
         self._unsorted: list[tuple[Term, Solution | None]] = []
         self._by_variant: dict[Hashable, Solution | None] = {}  # None for an answer with no loop
 
     def admit(self, m: Machine, detach: Callable[[], Solution]) -> Solution | None:
         """The machine's present answer, unless it closes a loop and repeats one whose verdict is as good."""
+        solution = self._unless_repeated(m, detach)
+        self._repeats = 0 if solution else self._repeats + 1
+        if self._repeats * REPEAT_COST > m.settings.stage_work:  # stage 0 has no other bound on them
+            raise m.settings.reached(
+                "stage_work", f"the last {self._repeats:,} proofs only repeated an answer"
+            )
+        return solution
+
+    def _unless_repeated(self, m: Machine, detach: Callable[[], Solution]) -> Solution | None:
         if not m.loops or not (self._unsorted or self._by_variant):
             solution = detach()
             self._unsorted.append((("", *solution.bound.values()), solution if m.loops else None))

@@ -18,7 +18,8 @@ class Exit(NamedTuple):
 
     key: Key
     goal: Any  # None where it is not kept
-    shape: Literal["ground", "open", "circular", "too large", "irrelevant"]
+    # read: only the part that the call looked at is kept, and that holds however it is bound
+    shape: Literal["ground", "open", "read", "circular", "too large", "irrelevant"]
 
 
 class _TooLarge(Exception):
@@ -64,11 +65,8 @@ class _Snapshots:
                 return whole
         self._left = self._budget
         try:
-            return (
-                Exit(key, READERS[key](goal, self._look), "open")
-                if key in READERS
-                else self._whole(key, goal)
-            )
+            part = READERS[key](goal, self._look) if key in READERS else None
+            return self._whole(key, goal) if part is None else Exit(key, part, "read")
         except _TooLarge:
             return Exit(key, None, "too large")
         finally:

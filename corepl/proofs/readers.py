@@ -1,8 +1,8 @@
 """Built-ins that read only a finite part of a term, which may be a stream.
 
 For a call that succeeded, each function here gives a finite goal that the call is an instance of, and
-that holds however its variables are bound. Replay uses that as the fact. ``look`` follows the bindings
-as they stood at the call's exit, and bounds the work.
+that holds however its variables are bound; or None. Replay uses that as the fact. ``look`` follows the
+bindings as they stood at the call's exit, and bounds the work.
 """
 
 from __future__ import annotations
@@ -10,9 +10,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from ..terms.core import CONS, Key, Var, make_list
+from ..terms.core import CONS, Key, Var, key_of, make_list
+from ..terms.rational import label_of
 from ..terms.unify import identical
-from ..terms.walk import rebuild
+from ..terms.walk import copy, rebuild
 
 Look: TypeAlias = Callable[[Any], Any]
 
@@ -60,6 +61,29 @@ def _same(left: Any, right: Any, look: Look) -> bool:
     )
 
 
+def _clash(goal: Any, look: Look) -> Any:
+    """The two terms down to the first place where their symbols differ, if there is one."""
+    left, right = Var(), Var()
+    queue, seen = [(goal[1], goal[2], left, right)], set()
+    for first, second, first_copy, second_copy in queue:
+        a, b = look(first), look(second)
+        if type(a) is not Var and type(b) is not Var and (id(a), id(b)) not in seen:
+            seen.add((id(a), id(b)))
+            first_copy.ref, second_copy.ref = _root(a), _root(b)
+            if label_of(a) != label_of(b):
+                return copy((goal[0], left, right))
+            if type(a) is tuple:
+                queue += zip(a[1:], b[1:], first_copy.ref[1:], second_copy.ref[1:], strict=True)
+    return None
+
+
+def _negation(goal: Any, look: Look) -> Any:
+    inner = look(goal[1])
+    is_equation = type(inner) is tuple and key_of(inner) in (("=", 2), ("==", 2))
+    clash = _clash(inner, look) if is_equation else None
+    return clash and (goal[0], clash)
+
+
 READERS: dict[Key, Callable[[Any, Look], Any]] = {
     ("nonvar", 1): _is_bound,
     ("compound", 1): _is_bound,
@@ -67,6 +91,9 @@ READERS: dict[Key, Callable[[Any, Look], Any]] = {
     ("functor", 3): _functor,
     ("arg", 3): _argument,
     ("=..", 2): _univ,
+    ("\\=", 2): _clash,
+    ("\\==", 2): _clash,
+    ("\\+", 1): _negation,
     ("$drop", 3): _drop,
     ("memberchk", 2): _member,
 }

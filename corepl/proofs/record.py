@@ -12,7 +12,6 @@ from ..program.registry import BUILTINS
 from ..terms.unify import match
 from ..terms.walk import is_ground, variables
 from .exits import Exit
-from .readers import READERS
 
 _UNLOGGED = (Op.CUT, Op.SOFT_CUT, Op.ENTER, Op.LEAVE)
 
@@ -95,7 +94,7 @@ def read_proof(log: list[Any]) -> Proof:
         if not _is_fact(call, late or node.repeats) and not _is_closed(call, template, node)
     )
     repeating = sum(node.repeats for node in nodes.values())
-    suspect = any(call.shape == "open" and node.repeats for call, _, node, _ in exits)
+    suspect = any(call.shape in ("open", "read") and node.repeats for call, _, node, _ in exits)
     targets = [node for node in nodes.values() if node.is_target] if suspect else []
     return Proof(root, len(log), repeating, loops, next(obstacles, None), targets)
 
@@ -103,8 +102,8 @@ def read_proof(log: list[Any]) -> Proof:
 def _is_fact(call: Exit, after_loop: bool) -> bool:
     """Whether a real derivation is sure to get past this built-in as the search did."""
     if call.shape != "open":
-        return call.shape in ("ground", "irrelevant")
-    stays_true = call.key in READERS or (call.key in BUILTINS and BUILTINS[call.key].nature == "logical")
+        return call.shape in ("ground", "read", "irrelevant")
+    stays_true = call.key in BUILTINS and BUILTINS[call.key].nature == "logical"
     return stays_true or not after_loop
 
 

@@ -82,7 +82,7 @@ def replay(
 
 def _would_build(call: Exit, goal: Any) -> bool:
     """Whether standing in for a built-in would put into the goal a constructor that could be a stream's."""
-    pairs, seen = [(call.goal, goal)] if call.shape == "open" else [], set()
+    pairs, seen = [(call.goal, goal)] if call.shape in ("open", "read") else [], set()
     for fact, part in pairs:
         part = deref(part)
         if type(fact) is tuple and (id(fact), id(part)) not in seen:

@@ -90,7 +90,7 @@ def never_built(name: str, target: Node) -> Verdict:
 
 def blocked(obstacle: Obstacle) -> Verdict:
     key, shape = obstacle.exit.key, obstacle.exit.shape
-    met = {"circular": "a circular term", "open": "unbound variables"}.get(shape, "a very large term")
+    met = {"circular": "a circular term", "too large": "a very large term"}.get(shape, "unbound variables")
     name = {("\\+", 1): "a negation or a failed condition", ("caught", 1): "an exception"}.get(key)
     name = name or format_indicator(key)
     reason = f"{name} in {_clause(obstacle.node)} met {met}, so it cannot be replayed"

@@ -45,6 +45,7 @@ def test_a_condition_is_searched_through_its_own_stages():
 
 def test_each_limit_is_named():
     assert limit_of(STREAMS, "zeros(X)", stages=3) == "stages"
+    assert limit_of(STREAMS, "repeat, zeros(X)") == "stage_work"
     assert limit_of(STREAMS, "tree(X)") == "stage_work"
     assert limit_of(STREAMS, "from(0,X)") == "depth"
     assert limit_of(source("traps"), "wild(Y,s(X))", loop_work=5_000) == "loop_work"

@@ -29,6 +29,7 @@ def verdict(program, goal, **settings):
         ("zeros(X), stutter(X,Y), zip(X,Y,Z)", "XYZ"),
         ("blink(X), flip(X,Y)", "XY"),
         ("fan(X)", "X"),
+        ("blink(X), X \\= [0,0|_], X \\== [], \\+ X = [1|_]", "X"),
         ("blink(A), tails(A,B), labelled(A,T)", "ABT"),
         ("rows(X), stutter(X,Y)", "XY"),
         ("forever([a,b,c],S)", "S"),
@@ -104,6 +105,7 @@ def test_an_occurs_failure_after_round_1_is_found():
         ("z([0|T]) :- z(T).", "findall(X, once(z(X)), [Y])", "findall/3"),
         ("nv(X) :- nonvar(X), X = [a|T], nv(T).", "nv([a|X])", "nonvar/1"),
         ("in(X) :- arg(1,X,T), in(T).", "in(f(A))", "arg/3"),
+        ("z([0|T]) :- z(T).", "z(X), X \\== Y", "met a circular term"),
         ("p :- p.", "findall(x, p, L)", "inside a built-in"),
         (
             "z([0|T]) :- var(T), z(T).",
