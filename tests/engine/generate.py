@@ -125,3 +125,26 @@ def automaton_program(seed):
         ["K = k", "spin(a,K)", "spin(a,J), K = [a,b,c|J]", "K = [a,b,c,d]", "spin(a,K), spin(b,W)"]
     )
     return "\n".join(lines), f"{start}, run({states[0]},K,W)", {"run": "coinductive", "spin": "coinductive"}
+
+
+def list_program(seed):
+    """Recursion on closed lists that shrink, or only seem to, directly or through a helper."""
+    rng = random.Random(seed)
+
+    def pattern(tails):
+        cells = [rng.choice(["a", "E", "_"]) for _ in range(rng.choice([0, 1, 1, 2]))]
+        tail = rng.choice([*tails * 4, "[]"])
+        return f"[{','.join(cells)}|{tail}]" if cells else tail
+
+    lines = []
+    for _ in range(2):
+        body = rng.choice(["true", f"h({pattern(['X'])},{pattern(['Y'])})", "h(X,Y)"])
+        lines.append(f"h({pattern(['X'])},{pattern(['X', 'Y'])}) :- {body}.")
+    for _ in range(rng.randint(1, 2)):
+        first, second = pattern(["X"]), pattern(["Y"])
+        helper = rng.choice(["true", f"h({rng.choice([first, 'X'])},R)"])
+        smaller = rng.choice([first, "X", "Y", "R", "R", pattern(["R"])])
+        lines.append(f"p({first},{second}) :- {helper}, p({smaller},{rng.choice([second, 'Y', 'X'])}).")
+    lines.append(f"p({pattern(['_'])},{pattern(['_'])}).")
+    start = [rng.choice(["[]", "[a]", "[a,a]", "[a,A,a]", "[A,B]", "[a|A]", "B"]) for _ in range(2)]
+    return "\n".join(lines), f"p({','.join(start)})", {"p": "coinductive", "h": "coinductive"}

@@ -4,7 +4,7 @@ import pytest
 
 from corepl.engine import ancestors, fingerprints
 from tests.engine.compare import paired_answers
-from tests.engine.generate import automaton_program, control_program, looping_program
+from tests.engine.generate import automaton_program, control_program, list_program, looping_program
 
 
 def compare(seeds, generate, *arguments, **options):
@@ -26,6 +26,11 @@ def test_cuts_conditions_and_arithmetic(mode, occurs):
 @pytest.mark.parametrize("mode", ["cos", "colp"])
 def test_loops_inside_conditions_and_inductive_predicates(mode):
     compare(range(100), lambda seed: control_program(seed, cuts=False), mode, 5)
+
+
+@pytest.mark.parametrize("mode", ["cos", "colp"])
+def test_recursion_that_keeps_no_ancestors_has_no_loop(mode):
+    compare(range(120), list_program, mode, 6)
 
 
 def test_depth_first_search():
