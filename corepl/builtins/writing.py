@@ -9,6 +9,7 @@ from ..engine.machine import Machine
 from ..errors import domain_error, type_error
 from ..program.registry import builtin
 from ..syntax.shapes import has_functor
+from ..syntax.writer import format_term, letter_name
 from ..terms.core import NIL, Term, Var, deref
 from ..terms.walk import variables
 from .arguments import (
@@ -29,8 +30,6 @@ from .text import FORMS, any_text, character, from_code, to_chars, to_codes
 
 
 def term_text(m: Machine, term: Term, **style: Any) -> str:
-    from ..syntax.writer import format_term
-
     return format_term(term, m.program.operators, **style)
 
 
@@ -45,7 +44,7 @@ def quoted(m: Machine, term: Term) -> str:
 def canonical(m: Machine, term: Term) -> str:
     names = dict.fromkeys(singletons(term), "_")
     for number, variable in enumerate([variable for variable in variables(term) if variable not in names]):
-        names[variable] = f"{chr(ord('A') + number % 26)}{number // 26 or ''}"
+        names[variable] = letter_name(number)
     return term_text(m, term, ignore_ops=True, names=names)
 
 

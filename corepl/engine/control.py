@@ -11,7 +11,7 @@ from ..program.registry import PROTECTED
 from ..terms.core import NIL, Key, Term, Var, deref, key_of, make_list
 from ..terms.walk import copy, is_cyclic
 from .clauses import apply
-from .frames import NOTE, Frame, Procedure, Run
+from .frames import FAIL, NOTE, Frame, Procedure, Run
 from .stages import ENTER, LEAVE
 
 if TYPE_CHECKING:
@@ -185,10 +185,6 @@ def _throw(m: Machine, frame: Frame) -> None:
     raise instantiation_error() if type(ball) is Var else PrologError(ball)
 
 
-def _fail(m: Machine, frame: Frame) -> None:
-    return None
-
-
 CONTROL: dict[Key, Run] = {
     **{("call", arity): _call for arity in range(1, 12)},
     (":", 2): _qualified,
@@ -197,7 +193,7 @@ CONTROL: dict[Key, Run] = {
     ("findall", 4): _findall,
     ("catch", 3): _catch,
     ("throw", 1): _throw,
-    ("fail", 0): _fail,
-    ("false", 0): _fail,
+    ("fail", 0): FAIL.run,
+    ("false", 0): FAIL.run,
 }
 PROTECTED.update(CONTROL.keys() - {("findall", 4)}, {("=", 2)})

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ..errors import PrologError
 from ..program.clause import Clause
 from ..program.kinds import kind_of
-from ..program.registry import BUILTINS
+from ..program.registry import nature_of
 from ..settings import OBSERVE
 from ..terms.core import Term, Var, deref, key_of
 from ..terms.instance import instantiate, unify_fresh
@@ -151,7 +151,7 @@ class Scheduler:
             if state.force < FORCE_ANY and self._left.may_bind(task.goal):
                 m.log.pop()
                 return self._wait(task, state)
-        elif key in BUILTINS and BUILTINS[key].nature == "guide":
+        elif nature_of(key) == "guide":
             m.log.append((task.goal, 0))
             return after
         mark, logged, height = len(m.trail), len(m.log) - 1, len(m.choices)

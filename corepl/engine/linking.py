@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..errors import PrologError, existence_error
+from ..errors import PrologError
 from ..program.callgraph import call_graph
 from ..program.database import Predicate, Program
 from ..program.goals import calls
@@ -95,7 +95,7 @@ def _undefined(program: Program, key: Key) -> Run:
 
     def unknown(m: Machine, frame: Frame) -> None:
         if m.program.flags.get("unknown") != "fail":
-            raise PrologError(("error", existence_error("procedure", indicator(key)).term[1], indicator(key)))
+            raise PrologError(("error", ("existence_error", "procedure", indicator(key)), indicator(key)))
 
     return unknown
 
@@ -150,7 +150,6 @@ def _exit(m: Machine, goal: Any, rest: Frame, succeeded: bool) -> Frame | None:
 def _blame(error: PrologError, key: Key) -> None:
     """Name the built-in in an ISO error that has no context yet."""
     ball = error.term
-    if type(ball) is tuple and len(ball) == 3 and ball[0] == "error" and type(deref(ball[2])) is Var:
-        error.term = (
-            ball if key[0].startswith("$") else ("error", ball[1], ("context", indicator(key), Var()))
-        )
+    is_iso = type(ball) is tuple and len(ball) == 3 and ball[0] == "error"
+    if is_iso and type(deref(ball[2])) is Var and not key[0].startswith("$"):
+        error.term = ("error", ball[1], ("context", indicator(key), Var()))

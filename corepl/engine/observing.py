@@ -12,6 +12,7 @@ from typing import Any
 
 from ..errors import LimitReached
 from ..settings import OBSERVE
+from ..syntax.writer import numbered_name
 from ..terms.core import Term, Var, deref
 from ..terms.truncation import truncate
 from ..terms.walk import copy, is_cyclic
@@ -130,7 +131,7 @@ class Observer:
                 tail = rest if type(rest) is Var else tails.setdefault(id(rest), Var())
             elif goes_on and cells:
                 short.append(f"{name} has only {len(cells)} of {self._cells} cells")
-            label = f"{name}{'_' if name[-1].isdigit() else ''}{len(cells)}" if cells else name
+            label = numbered_name(name, len(cells)) if cells else name
             if type(tail) is Var and (not cells or label not in self._variables and tail not in names):
                 names[tail] = label
             elements = ("", *[part for cell in cells for part in cell[1:-1]])

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from ..program.clause import Clause
 from ..program.goals import CONNECTIVES, unqualified
+from ..syntax.shapes import is_binary
 from ..terms.core import Term, Var, key_of
 from ..terms.walk import variables
 
@@ -122,14 +123,10 @@ def conjuncts(body: Term) -> Iterator[Any]:
     while stack:
         term = stack.pop()
         goal = unqualified(term)
-        if _is(goal, ","):
+        if is_binary(goal, ","):
             stack += (goal[2], goal[1])
         elif type(goal) is not str or goal != "true":
             yield term
-
-
-def _is(goal: Any, *names: str) -> bool:
-    return type(goal) is tuple and len(goal) == 3 and goal[0] in names
 
 
 def _cuts(term: Term) -> bool:
@@ -137,9 +134,9 @@ def _cuts(term: Term) -> bool:
     stack = [term]
     while stack:
         goal = unqualified(stack.pop())
-        if _is(goal, ",", ";", "|"):
+        if is_binary(goal, ",", ";", "|"):
             stack += goal[1:]
-        elif _is(goal, "->", "*->"):
+        elif is_binary(goal, "->", "*->"):
             stack.append(goal[2])
         elif type(goal) is str and goal == "!":
             return True
@@ -159,7 +156,7 @@ def _step(term: Any, plan: Plan, in_library: bool, cut_follows: bool) -> Step:
         return _branch(goal, plan, in_library, cut_follows)
     if key in _SIMPLE:
         return Step(Op.SIMPLE, goal)
-    if in_library or (_is(term, ":") and type(term[1]) is str and term[1] in LIBRARY_MODULES):
+    if in_library or (is_binary(term, ":") and type(term[1]) is str and term[1] in LIBRARY_MODULES):
         return Step(Op.LIBRARY_CALL, goal)
     return Step(Op.CALL, goal)
 
@@ -174,13 +171,13 @@ def _branch(goal: Any, plan: Plan, in_library: bool, cut_follows: bool) -> Step:
 
     if goal[0] == "\\+":
         goal = (";", ("->", goal[1], "fail"), "true")
-    while _is(goal, ";", "|") and not _is(unqualified(goal[1]), "->", "*->"):
+    while is_binary(goal, ";", "|") and not is_binary(unqualified(goal[1]), "->", "*->"):
         add(goal[1])
         goal = unqualified(goal[2])
     if branches:
         add(goal)
     else:
-        test, otherwise = (unqualified(goal[1]), goal[2]) if _is(goal, ";", "|") else (goal, "fail")
+        test, otherwise = (unqualified(goal[1]), goal[2]) if is_binary(goal, ";", "|") else (goal, "fail")
         then = add(test[2])
         then.condition, then.soft = test[1], test[0] == "*->"
         add(otherwise).otherwise = test[1]

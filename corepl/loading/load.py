@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import ParseError, Place, PrologError, UsageError
 from ..program.goals import calls, unqualified
-from ..program.registry import BUILTINS
+from ..program.registry import nature_of
 from ..syntax.hints import ligatures
 from ..syntax.reader import Reader, ReadTerm
 from ..syntax.shapes import has_functor, members
@@ -147,7 +147,7 @@ class Load:
     def _only_looks(self, key: Key | None) -> bool:
         if key is None or self._program.find(key):
             return False
-        is_pure = key in BUILTINS and BUILTINS[key].nature in ("logical", "test")
+        is_pure = nature_of(key) in ("logical", "test")
         return is_pure or key[0] in _LOOKUPS or key[0].startswith("current_")
 
     def _syntax_error(self, error: ParseError) -> None:

@@ -10,7 +10,7 @@ from .clause import Clause
 from .database import Program
 from .goals import CONNECTIVES, calls, unqualified
 from .natures import natures
-from .registry import BUILTINS, LIBRARY, PROTECTED
+from .registry import BUILTINS, LIBRARY, PROTECTED, nature_of
 
 _CONTROL = {
     ("!", 0): "a cut",
@@ -85,7 +85,7 @@ def _impurity(program: Program, body: Term) -> str | None:
             continue
         if key in _CONTROL:
             return _CONTROL[key]
-        if key in BUILTINS and BUILTINS[key].nature in ("output", "effect"):
+        if nature_of(key) in ("output", "effect"):
             return f"a side effect ({key[0]}/{key[1]})"
     return None
 

@@ -6,7 +6,7 @@ from ..terms.core import Key, Term
 from .callgraph import components
 from .database import Predicate, Program
 from .goals import calls
-from .registry import BUILTINS
+from .registry import nature_of
 
 _PURE = {("=", 2), ("true", 0), ("fail", 0), ("false", 0), (",", 2), (";", 2), ("|", 2)}
 _TESTS = {("!", 0), ("->", 2), ("*->", 2), ("\\+", 1), ("findall", 3), ("findall", 4)}
@@ -28,8 +28,7 @@ def _of_predicate(program: Program, key: Key | None, in_library: bool) -> set[st
         return {"unknown"}
     predicate = program.definition(key, in_library)
     if predicate is None:
-        if key in BUILTINS:
-            nature = BUILTINS[key].nature
+        if nature := nature_of(key):
             return set() if nature in ("logical", "guide") else {nature}
         return set() if key in _PURE or key[0] == "call" else {"test" if key in _TESTS else "unknown"}
     known: dict[Predicate, set[str]] = program.derived.setdefault("natures", {})

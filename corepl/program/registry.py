@@ -44,6 +44,12 @@ PROTECTED: set[Key] = set()
 LIBRARY: dict[Key, Callable[[], list[Term]]] = {}
 """The predicates written in Prolog, each with a function that reads its clauses when first needed."""
 
+
+def nature_of(key: Key | None) -> Nature | None:
+    """None for anything but a built-in."""
+    return BUILTINS[key].nature if key in BUILTINS else None
+
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 

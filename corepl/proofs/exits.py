@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, Literal, NamedTuple
 
 from ..engine.machine import Machine
-from ..program.registry import BUILTINS
+from ..program.registry import nature_of
 from ..terms.core import Key, Var, key_of
 from ..terms.walk import is_cyclic, rebuild
 from .readers import READERS
@@ -54,7 +54,7 @@ class _Snapshots:
 
     def exit(self, goal: Any, mark: int) -> Exit:
         key = key_of(goal)
-        if key in BUILTINS and BUILTINS[key].nature in ("guide", "output"):
+        if nature_of(key) in ("guide", "output"):
             return Exit(key, None, "irrelevant")
         self._mark = mark
         if key in READERS:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from ..engine.control import Bridge
 from ..errors import Place
-from ..program.registry import BUILTINS
+from ..program.registry import nature_of
 from ..terms.core import Term, Var
 from ..terms.unify import Bindings, Occurs
 from ..terms.walk import copy
@@ -51,7 +51,7 @@ def _outline(query: Term, names: dict[str, Var], proof: Proof, occurs: Occurs) -
         if type(step) is Node and type(step.clause) is Bridge:
             children[step] = children[parent]
             return
-        if type(step) is Exit and step.key in BUILTINS and BUILTINS[step.key].nature == "guide":
+        if type(step) is Exit and nature_of(step.key) == "guide":
             return
         count += 1
         shown = ProofNode(count, goal, "built-in")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..engine.plan import Op, Step, plan_of
 from ..program.clause import Clause
-from ..program.registry import BUILTINS
+from ..program.registry import nature_of
 from ..terms.unify import match
 from ..terms.walk import is_ground, variables
 from .exits import Exit
@@ -103,7 +103,7 @@ def _is_fact(call: Exit, after_loop: bool) -> bool:
     """Whether a real derivation is sure to get past this built-in as the search did."""
     if call.shape != "open":
         return call.shape in ("ground", "read", "irrelevant")
-    stays_true = call.key in BUILTINS and BUILTINS[call.key].nature == "logical"
+    stays_true = nature_of(call.key) == "logical"
     return stays_true or not after_loop
 
 

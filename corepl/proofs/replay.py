@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from ..syntax.shapes import skeleton
 from ..terms.core import Var, deref, key_of
 from ..terms.instance import instantiate, unify_fresh
 from ..terms.rational import minimal_graph
@@ -127,8 +128,7 @@ def detached(head: Any, leaves: list[Leaf], how: Callable[[Any], Any] = resolve)
 
 
 def _rule(target: Node) -> Rule:
-    name, arity = key_of(target.clause.head)
-    goal = (name, *[Var() for _ in range(arity)]) if arity else name
+    goal = skeleton(key_of(target.clause.head))
     return detached(goal, replay(Bindings(), target, goal, to_next_target=True))
 
 

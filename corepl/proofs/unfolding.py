@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import LimitReached
+from ..syntax.sharing import pieces, postorder
+from ..syntax.writer import numbered_name
 from ..terms.core import Term, Var, deref
-from ..terms.rational import Graph, minimal_graph
+from ..terms.rational import minimal_graph
 from ..terms.unify import Bindings
 from ..terms.walk import copy, variables
 from .record import Proof
@@ -39,7 +41,7 @@ class Namer:
         self._clashes: Counter[str] = Counter()
 
     def fresh(self, stem: str, number: int) -> str:
-        name = base = f"{stem}{'_' if stem[-1].isdigit() else ''}{number}"
+        name = base = numbered_name(stem, number)
         while name in self._taken:
             self._clashes[base] += 1
             name = f"{base}_{self._clashes[base] + 1}"
@@ -100,7 +102,7 @@ def unroll_equations(values: dict[str, Term], rounds: int, why: str) -> Unfoldin
     """Each round goes once round every cycle of the answer's minimal graph."""
     graph = minimal_graph(list(values.values()))
     root_names = dict(reversed(list(zip(graph.roots, values, strict=True))))
-    knots = _knots(graph)
+    knots = postorder(graph, graph.roots, ())[1]
     size = sum(graph.infinite) + 10 * len(knots)
     if knots and rounds * size > MAX_WORK + 10 * size:
         raise too_large(rounds, MAX_WORK // size + 10)
@@ -118,52 +120,22 @@ def unroll_equations(values: dict[str, Term], rounds: int, why: str) -> Unfoldin
             labels[variable] = (
                 stems[knot] if number == 0 and knot in root_names else namer.fresh(stems[knot], number)
             )
+    order = [node for node in postorder(graph, graph.roots, set(knots))[0] if graph.infinite[node]]
+    used = [*graph.roots, *[child for node in order for child in graph.children[node]]]
+    finite = {node: graph.terms[node] for node in used if not graph.infinite[node]}
+
+    def once_round(below: dict[int, Any]) -> dict[int, Term]:
+        return pieces(graph, order, finite | below)
+
     substitutions: list[dict[str, Term]] = []
     for before, after in zip(ends, ends[1:], strict=False):
-        bodies = _bodies(graph, knots, after)
+        bodies = once_round(after)
         substitutions.append({labels[before[knot]]: bodies[knot] for knot in knots})
     whole = ends[-1]
     for _ in substitutions:
-        whole = _bodies(graph, knots, whole)
-    tops = {**_bodies(graph, graph.roots, whole), **whole}
+        bodies = once_round(whole)
+        whole = {knot: bodies[knot] for knot in knots}
+    tops = finite | once_round(whole) | whole
     prefix = {name: tops[root] for name, root in zip(values, graph.roots, strict=True)}
     note = f"the equations are unrolled, which is no derivation: {why}" if knots else ""
     return Unfolding(prefix, substitutions, labels, note)
-
-
-def _knots(graph: Graph) -> list[int]:
-    """Nodes that between them cut every cycle: the targets of a depth-first walk's back edges."""
-    on_path: dict[int, bool] = {}
-    knots: dict[int, None] = {}
-    stack = [(root, False) for root in reversed(graph.roots)]
-    while stack:
-        node, leaving = stack.pop()
-        if leaving:
-            on_path[node] = False
-        elif node not in on_path:
-            on_path[node] = True
-            stack += [
-                (node, True),
-                *[(c, False) for c in reversed(graph.children[node]) if graph.infinite[c]],
-            ]
-        elif on_path[node]:
-            knots[node] = None
-    return list(knots)
-
-
-def _bodies(graph: Graph, tops: list[int], ends: dict[int, Any]) -> dict[int, Any]:
-    """The finite term at each top, with ``ends`` in place of the knots below it."""
-    built: dict[int, Any] = {}
-    stack = list(tops)
-    while stack:
-        node = stack[-1]
-        if not graph.infinite[node]:
-            built[node] = graph.terms[node]
-        elif node not in built:
-            below = graph.children[node]
-            if missing := [child for child in below if child not in ends and child not in built]:
-                stack += missing
-                continue
-            built[node] = (graph.terms[node][0], *[ends[c] if c in ends else built[c] for c in below])
-        stack.pop()
-    return {top: built[top] for top in tops}

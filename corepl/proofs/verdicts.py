@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from ..syntax.operators import Operators
-from ..syntax.writer import format_indicator, format_term
+from ..syntax.writer import format_indicator, format_term, letter_name
 from ..terms.core import Var, key_of
 from ..terms.walk import copy, variables
 from .record import Node, Obstacle
@@ -138,7 +138,6 @@ def _clause(step: Node) -> str:
 
 def _texts(operators: Operators, *terms: Any) -> list[str]:
     names: dict[Var, str] = {
-        variable: f"{chr(ord('A') + number % 26)}{number // 26 or ''}"
-        for number, variable in enumerate(variables(("", *terms)))
+        variable: letter_name(number) for number, variable in enumerate(variables(("", *terms)))
     }
     return [format_term(term, operators, names=names, max_length=60) for term in terms]

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from ..terms.core import Term, Var, deref, key_of
 from ..terms.walk import nodes
 from .operators import DEFAULT, Operators
-from .shapes import has_functor
+from .shapes import has_functor, is_binary
 from .sharing import measure
 from .writer import MAX_TEXT, format_term, letter_name, run_together
 
@@ -34,7 +34,7 @@ def clause_text(term: Term, operators: Operators, given: dict[str, Var]) -> str:
     usual = usual and all(operators.prefix.get(name) == DEFAULT.prefix[name] for name in (":-", "\\+"))
     if not (usual and type(term) is tuple and measure(term).text <= MAX_TEXT):
         text = flat(term, 1200)
-    elif _is(term, *_NECKS):
+    elif is_binary(term, *_NECKS):
         head, body = deref(term[1]), deref(term[2])
         text = flat(head, 1199)
         if term[0] != ":-" or not has_functor(body, "true", 0) or key_of(head) in _NOT_FACTS:
@@ -44,10 +44,6 @@ def clause_text(term: Term, operators: Operators, given: dict[str, Var]) -> str:
     else:
         text = flat(term, 1200)
     return text + " " * run_together(text[-1], ".") + ".\n"
-
-
-def _is(term: Any, *names: str) -> bool:
-    return any(has_functor(term, name, 2) for name in names)
 
 
 def _body(body: Term, indent: int, flat: Flat, priority: int = 1000) -> str:
@@ -60,11 +56,11 @@ def _body(body: Term, indent: int, flat: Flat, priority: int = 1000) -> str:
             continue
         goal, indent, priority = deref(task[0]), task[1], task[2]
         margin = "\n" + " " * indent
-        if _is(goal, ",") and priority >= 1000:
+        if is_binary(goal, ",") and priority >= 1000:
             stack += ((goal[2], indent, 1000), "," + margin, (goal[1], indent, 999))
-        elif _is(goal, ",") and indent < _DEEPEST:
+        elif is_binary(goal, ",") and indent < _DEEPEST:
             stack += (margin + ")", (goal, indent + 2, 1000), "( ")
-        elif _is(goal, *_BRANCHING) and indent < _DEEPEST:
+        elif is_binary(goal, *_BRANCHING) and indent < _DEEPEST:
             stack += reversed(["(   ", *_branches(goal, indent + 4, margin), margin + ")"])
         elif has_functor(goal, "\\+", 1):
             stack += ((goal[1], indent + 3, 900), "\\+ ")
@@ -76,12 +72,12 @@ def _body(body: Term, indent: int, flat: Flat, priority: int = 1000) -> str:
 def _branches(goal: Any, indent: int, margin: str) -> list[Any]:
     tasks: list[Any] = []
     while True:
-        branch = deref(goal[1]) if _is(goal, ";") else goal
-        if _is(branch, "->", "*->"):
+        branch = deref(goal[1]) if is_binary(goal, ";") else goal
+        if is_binary(branch, "->", "*->"):
             tasks += ((branch[1], indent, 1000), f"{margin}{branch[0]:4}", (branch[2], indent, 1000))
         else:
             tasks.append((branch, indent, 1000))
-        if not _is(goal, ";"):
+        if not is_binary(goal, ";"):
             return tasks
         tasks.append(margin + ";   ")
         goal = deref(goal[2])

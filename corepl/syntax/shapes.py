@@ -32,3 +32,8 @@ def members(term: Term, joiners: tuple[str, ...] = (",", CONS)) -> Iterator[Any]
                 stack += (part[2], part[1])
         elif not (CONS in joiners and has_functor(part, NIL, 0)):
             yield part
+
+
+def is_binary(term: Any, *names: str) -> bool:
+    """Whether a dereferenced term has two arguments and one of these names."""
+    return type(term) is tuple and len(term) == 3 and term[0] in names

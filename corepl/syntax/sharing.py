@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ..terms.core import CONS, String, Term, Var, deref
@@ -83,12 +83,12 @@ def postorder(graph: Graph, starts: Iterable[int], named: Container[int]) -> tup
     return order, list(knots)
 
 
-def pieces(graph: Graph, order: list[int], stand_ins: dict[int, Var]) -> dict[int, Term]:
-    """Each node of a postorder as a finite term, with variables in place of some nodes below it."""
+def pieces(graph: Graph, order: list[int], stand_ins: Mapping[int, Term]) -> dict[int, Term]:
+    """Each node of a postorder as a finite term, with stand-ins in place of some nodes below it."""
     built: dict[int, Term] = {}
     for node in order:
         term = graph.terms[node]
         if type(term) is tuple:
-            term = (term[0], *[stand_ins.get(child) or built[child] for child in graph.children[node]])
+            term = (term[0], *[stand_ins[n] if n in stand_ins else built[n] for n in graph.children[node]])
         built[node] = term
     return built

@@ -81,6 +81,11 @@ def format_clause(term: Term, operators: Operators | None = None, names: dict[st
     return clause_text(term, operators or DEFAULT, names or {})
 
 
+def numbered_name(stem: str, number: int) -> str:
+    """X3, or X1_3 where the stem ends in a digit."""
+    return f"{stem}{'_' if stem[-1].isdigit() else ''}{number}"
+
+
 def letter_name(number: int) -> str:
     """A, B, ... Z, A1, B1, ..."""
     return f"{chr(ord('A') + number % 26)}{format_number(number // 26) if number >= 26 else ''}"
