@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, Any
 from .version import __version__
 
 if TYPE_CHECKING:
-    from .analysis.results import PredicateReport, Report
+    from .analysis.report_data import PredicateReport, Report
     from .api.answers import Answer, Answers, Bindings, Observation, Unfolding
     from .api.catalog import PredicateInfo, builtin_help, samples
     from .api.comparison import Outcome
@@ -65,7 +65,7 @@ __all__ = [
 ]
 
 _EXPORTS = {
-    "analysis.results": "PredicateReport Report",
+    "analysis.report_data": "PredicateReport Report",
     "api.answers": "Answer Answers Bindings Observation Unfolding",
     "api.catalog": "PredicateInfo builtin_help samples",
     "api.comparison": "Outcome",

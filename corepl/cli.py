@@ -116,7 +116,7 @@ def run(arguments: Sequence[str]) -> int:
 
 def _run(options: argparse.Namespace) -> int:
     from .shell.jobs import run_job
-    from .shell.screen import OutputFailed, prepare_streams
+    from .shell.output.screen import OutputFailed, prepare_streams
 
     prepare_streams()
     try:

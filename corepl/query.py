@@ -9,23 +9,21 @@ from functools import partial
 from typing import Any
 
 from . import builtins  # noqa: F401  (fills the registry)
-from .builtins.messages import describe_error
+from .builtins.error_messages import describe_error
 from .console import Console
 from .engine.control import CALL
-from .engine.fair import Scheduler
-from .engine.linking import may_loop
+from .engine.loops.routing import may_loop
 from .engine.machine import Machine
 from .engine.memory import collector_paused
-from .engine.observing import Observation, Observer
-from .engine.sweep import in_preorder
 from .engine.trace import TraceEvent
+from .engine.waiting.fair import Scheduler
+from .engine.waiting.observing import Observation, Observer
 from .errors import LimitReached, PrologError
 from .program.database import Program
-from .program.natures import natures
+from .program.purity import natures
 from .proofs.earlier import EarlierAnswers
-from .proofs.exits import detach
 from .proofs.outline import ProofNode
-from .proofs.solution import Solution
+from .proofs.solution import Solution, solution_of
 from .proofs.verdicts import Verdict
 from .settings import Settings
 from .terms.core import Term, Var
@@ -34,7 +32,6 @@ from .terms.walk import copy, is_cyclic
 __all__ = ["Observation", "ProofNode", "Query", "Solution", "Verdict", "observe", "prove"]
 
 FALLBACK_SHARE = 8  # a fair run that may turn a limit into false gets this part of fair_work
-SNAPSHOT_WORK = 2_000  # for the built-ins in a proof that is only ever shown
 
 
 class _Impure(Exception):
@@ -123,7 +120,7 @@ class Query(Iterator[Solution]):
         self._machine = m
         fair = Scheduler(m, settings.fair_work) if settings.mode == "s" else None
         earlier = EarlierAnswers(("", *self._live.values()))
-        detached = partial(self._solution, m, goal, self._live)
+        detached = partial(solution_of, m, self._goal, self._names, goal, self._live)
         for _ in m.solve(
             partial(fair.start, goal) if fair else lambda finish: (CALL, ("call", goal), finish)
         ):
@@ -137,19 +134,6 @@ class Query(Iterator[Solution]):
                     fair.renew()
         self.occurs_refused = m.occurs_refused
 
-    def _solution(self, m: Machine, goal: Term, live: dict[Var, Any]) -> Solution:
-        _, *values = copy(("", *live.values()))
-        ordinary = not m.loops and not (m.may_be_circular and _made_cycle(m, goal))
-        log = None
-        if m.loops or len(m.log) <= self._settings.proof_steps:
-            log = detach(m, SNAPSHOT_WORK if ordinary else self._settings.verdict_work)
-        if log is not None and m.settings.mode == "s":
-            log = in_preorder(log)
-        bound = dict(zip(live, values, strict=True))
-        return Solution(
-            self._goal, self._names, bound, log, m.loops, ordinary, self._settings, m.program.operators
-        )
-
     def _fair_attempt(self) -> Solution | None:
         """The first answer of a short fair run on a pure goal, or None if it has no derivation at all."""
         if natures(self._program, self._goal):
@@ -160,13 +144,9 @@ class Query(Iterator[Solution]):
         goal = copy(self._goal, live)
         m.may_be_circular |= is_cyclic(goal)
         for _ in m.solve(partial(fair.start, goal)):
-            return self._solution(m, goal, live)
+            return solution_of(m, self._goal, self._names, goal, live)
         self.occurs_refused = m.occurs_refused
         return None
-
-
-def _made_cycle(m: Machine, goal: Term) -> bool:
-    return is_cyclic(("", goal, *[entry for entry in m.trail if type(entry) is Var]))
 
 
 @contextmanager

@@ -8,19 +8,19 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..terms.core import Key
-from .closures import unexplained
 from .cycles import Prover, links_in
-from .findings import Finding, Productive, Undecided, Unproductive
-from .links import Link
-from .loops import Loop, find_loops
-from .patterns import Workspace
-from .reach import doubts, paths_from
-from .reasons import Reason
-from .steps import Step, StepIndex, step_of
-from .witnesses import Witnesses
+from .evidence import Finding, Productive, Undecided, Unproductive
+from .looping.loops import Loop, find_loops
+from .looping.witnesses import Witnesses
+from .rewriting.closures import unexplained
+from .rewriting.links import Link
+from .rewriting.patterns import Workspace
+from .rewriting.reach import doubts, paths_from
+from .rewriting.steps import Step, StepIndex, step_of
+from .terminating.proof_parts import Reason
 
 if TYPE_CHECKING:
-    from .families import Family
+    from .looping.families import Family
 
 _MOST_FURTHER_LOOPS = 20
 
@@ -143,7 +143,7 @@ class _Component:
                 witnesses.add(loop)
                 looping = True
         if not looping:
-            from .families import find_family
+            from .looping.families import find_family
 
             with space.at_most(space.left / 2):
                 if family := find_family(graph, open_steps):

@@ -11,15 +11,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from .links import Link
-from .loops import Loop, find_loops, loop_of
-from .patterns import Workspace, is_rigid, variables_of
-from .reasons import NoCycle, Reason, Shrinks, SizeChange, Unfolded, Weighed
-from .sizes import Sizes
-from .steps import DependencyGraph, Step
+from .looping.loops import Loop, find_loops, loop_of
+from .rewriting.links import Link
+from .rewriting.patterns import Workspace, is_rigid, variables_of
+from .rewriting.steps import DependencyGraph, Step
+from .terminating.proof_parts import NoCycle, Reason, Shrinks, SizeChange, Unfolded, Weighed
+from .terminating.sizes import Sizes
 
 if TYPE_CHECKING:
-    from .families import Family
+    from .looping.families import Family
 
 _SMALL_GRAPH = 30  # steps; a larger graph is built only if no argument shrinks, as it has n * n pairs
 _LONG_CYCLE = 100  # steps; most techniques are quadratic, so a longer cycle is shortened first
@@ -142,7 +142,7 @@ class Prover:
         return None if positions is None else _Progress(SizeChange(links_in(steps), positions), steps)
 
     def _weighed(self, shape: tuple[int, int, int, int], steps: list[Step]) -> _Progress | None:
-        from .weights import Shape, find_measure
+        from .terminating.weights import Shape, find_measure
 
         found = find_measure(self._space, steps, Shape(*shape))
         return None if found is None else _Progress(Weighed(links_in(found[1]), found[0]), found[1])
@@ -177,7 +177,7 @@ class Prover:
         return None if loop is None else _Endless(loop)
 
     def _family(self, steps: list[Step]) -> _Endless | None:
-        from .families import find_family
+        from .looping.families import find_family
 
         family = find_family(self.graph, steps)
         return None if family is None else _Endless(family)

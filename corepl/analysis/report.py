@@ -16,13 +16,13 @@ from ..program.database import Program
 from ..program.kinds import kind_of
 from ..syntax.writer import format_indicator
 from ..terms.core import Key
-from .closures import Closures
 from .component import Effort, Outcome, decide, is_doubtful
-from .links import Link, is_meta_call, links_of
-from .phrases import Printer, predicates
-from .remarks import advice, body_only, caveats
-from .results import ClauseRef, PredicateReport, Report, Status
-from .wording import Narrator
+from .report_data import ClauseRef, PredicateReport, Report, Status
+from .rewriting.closures import Closures
+from .rewriting.links import Link, is_meta_call, links_of
+from .words.advice import advice, body_only, caveats
+from .words.fragments import Printer, predicates
+from .words.productivity import Narrator
 
 __all__ = ["Analyser", "ClauseRef", "PredicateReport", "Report"]
 

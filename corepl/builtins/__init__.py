@@ -1,37 +1,13 @@
-"""The built-in predicates, one module a family. Importing this package registers them all.
+"""The built-in predicates, a folder for each group of docs/builtins.md. Importing this registers them all.
 
-``arguments``, ``text``, ``streams``, ``functions`` and ``evaluation`` are what the families share.
-``messages`` and ``catalog`` serve the front ends, and are imported only when asked for.
+``error_messages`` and ``catalog`` serve the front ends, and are imported only when asked for.
 """
 
-from . import (  # noqa: F401
-    aggregates,
-    arithmetic,
-    assoc,
-    atoms,
-    calling,
-    chance,
-    characters,
-    clauses,
-    comparison,
-    depth,
-    files,
-    flags,
-    formatting,
-    guides,
-    inspection,
-    library,
-    lists,
-    logs,
-    ordsets,
-    reading,
-    reflection,
-    solutions,
-    sorting,
-    state,
-    subterms,
-    system,
-    tallies,
-    typetests,
-    writing,
-)
+from . import library
+from .arithmetic import random_numbers, relations
+from .control import aggregates, calling, depth, solution_counters, solutions, system
+from .database import clauses, flags, global_state, reflection
+from .io import files, formatting, print_message, reading, writing
+from .lists import assoc, cycle_guards, ordsets, sorting, whole_lists
+from .terms import comparison, inspection, subterms, typetests
+from .text import atoms, characters

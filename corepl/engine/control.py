@@ -1,4 +1,4 @@
-"""The control predicates that need the machine's stacks: call/N, catch/3, throw/1 and findall/3."""
+"""The control predicates that need the machine's stacks: call/N, catch/3 and throw/1."""
 
 from __future__ import annotations
 
@@ -8,11 +8,10 @@ from ..errors import PrologError, instantiation_error, representation_error, res
 from ..program.clause import Clause
 from ..program.goals import CONNECTIVES, extend, unqualified
 from ..program.registry import PROTECTED
-from ..terms.core import NIL, Key, Term, Var, deref, key_of, make_list
+from ..terms.core import Key, Term, Var, deref, key_of
 from ..terms.walk import copy, is_cyclic
-from .clauses import apply
+from .clauses.resolution import apply
 from .frames import FAIL, NOTE, Frame, Procedure, Run
-from .stages import ENTER, LEAVE
 
 if TYPE_CHECKING:
     from .machine import Machine
@@ -100,46 +99,8 @@ def _qualified(m: Machine, frame: Frame) -> Frame:
 
 _A, _B, _C = Var(), Var(), Var()
 _VIA_MODULE = Bridge((":", _A, _B), ("call", (":", _A, _B)))
-_VIA_EACH = Bridge(("$each", _A), ("call", _A))
 _VIA_CATCH = Bridge(("catch", _A, _B, _C), ("call", _A))
 _VIA_RECOVERY = Bridge(("catch", _A, _B, _C), (",", ("caught", _B), ("call", _C)))
-
-
-def own_search(m: Machine, goal: Term, rest: Frame) -> Frame:
-    """Frames that call the goal in a staged search of its own, which skips repeated circular answers."""
-    call = ("call", goal)
-    return (ENTER, call, (CALL, call, (LEAVE, None, rest))) if m.staged else (CALL, call, rest)
-
-
-def _each(m: Machine, frame: Frame) -> Frame:
-    m.log.append(_VIA_EACH)
-    return own_search(m, frame[1][1], frame[2])
-
-
-def _findall(m: Machine, frame: Frame) -> Frame:
-    _, goal, rest = frame
-    found: list[Term] = []
-    looped: list[bool] = []
-    m.push((FOUND_ALL, (goal, found, looped), rest))
-    return own_search(m, goal[2], (COLLECT, (goal[1], found, looped, m.loops), None))
-
-
-@Procedure
-def COLLECT(m: Machine, frame: Frame) -> None:
-    template, found, looped, loops = frame[1]
-    found.append(copy(template))
-    if m.loops > loops and not looped:
-        looped.append(True)
-
-
-@Procedure
-def FOUND_ALL(m: Machine, frame: Frame) -> Frame | None:
-    _, (goal, found, looped), rest = frame
-    if looped:
-        m.count_loop()  # the result rests on a loop that is not in the proof
-    if not m.unify(goal[3], make_list(found, goal[4] if len(goal) == 5 else NIL)):
-        return None
-    return (NOTE, goal, rest)
 
 
 def _catch(m: Machine, frame: Frame) -> Frame:
@@ -188,12 +149,9 @@ def _throw(m: Machine, frame: Frame) -> None:
 CONTROL: dict[Key, Run] = {
     **{("call", arity): _call for arity in range(1, 12)},
     (":", 2): _qualified,
-    ("$each", 1): _each,
-    ("findall", 3): _findall,
-    ("findall", 4): _findall,
     ("catch", 3): _catch,
     ("throw", 1): _throw,
     ("fail", 0): FAIL.run,
     ("false", 0): FAIL.run,
 }
-PROTECTED.update(CONTROL.keys() - {("findall", 4)}, {("=", 2)})
+PROTECTED.update(CONTROL, {("=", 2)})

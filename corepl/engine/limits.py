@@ -13,8 +13,8 @@ from ..settings import OBSERVE
 from ..terms.core import key_of
 from ..terms.unify import identical
 from ..terms.walk import nodes
+from .clauses.linking import Call
 from .frames import Frame
-from .linking import Call
 from .memory import megabytes_in_use
 
 if TYPE_CHECKING:

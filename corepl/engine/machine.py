@@ -16,13 +16,15 @@ from ..program.database import Program
 from ..settings import MODES, Settings
 from ..terms.core import Key, Term
 from ..terms.unify import Bindings, Occurs
-from .ancestors import Ancestry
-from .control import own_search, recover
+from .clauses.linking import Call, procedure_for
+from .control import recover
 from .frames import Frame, Procedure
 from .limits import Limits
-from .linking import Call, procedure_for
+from .loops.ancestors import Ancestry
+from .loops.collecting import own_search
+from .loops.stages import ENTER, is_spent
 from .memory import tidy_trail
-from .stages import ENTER, is_spent
+from .tables.store import Tables
 from .trace import TraceEvent, Tracer
 
 BURST = 1024  # frames between looks at the limits
@@ -75,6 +77,7 @@ class Machine(Bindings):
         self.ancestor = self.ancestry.root
         self.closed_trees: dict[int, tuple[Any, dict[int, Term]]] = {}  # a cache for descent.py
         self.scope: Any = None
+        self.tables = Tables(self)
         self.loops = 0  # closed in the present proof
 
         self.inferences = 0

@@ -14,8 +14,8 @@ from ..syntax.dcg import translate_rule
 from ..syntax.writer import format_indicator
 from ..terms.core import CONS, Key, Var, key_of
 from . import single_sided
+from .diagnostics import Level, as_written
 from .files import shown
-from .results import Level, as_written
 
 _MAY_BE_APART = ("discontiguous", "dynamic", "multifile")
 

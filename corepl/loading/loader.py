@@ -15,9 +15,9 @@ from ..program.clause import TYPED, Clause
 from ..program.database import Program
 from ..syntax.writer import format_indicator
 from ..terms.core import Key, Term, Var
+from .diagnostics import Diagnostic, Level, LoadResult, as_written
 from .files import locate, not_found, read_source, shown
-from .load import Load
-from .results import Diagnostic, Level, LoadResult, as_written
+from .source import Load
 
 MAX_NESTED_FILES = 30
 
@@ -120,7 +120,7 @@ class Loader:
         return None
 
     def fault(self, error: PrologError | UsageError) -> None:
-        from ..builtins.messages import describe_error
+        from ..builtins.error_messages import describe_error
 
         self.say(
             "error",

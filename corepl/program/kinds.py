@@ -9,7 +9,7 @@ from .callgraph import call_graph
 from .clause import Clause
 from .database import Program
 from .goals import CONNECTIVES, calls, unqualified
-from .natures import natures
+from .purity import natures
 from .registry import BUILTINS, LIBRARY, PROTECTED, nature_of
 
 _CONTROL = {

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from ..engine.plan import conjuncts
+from ..engine.clauses.plan import conjuncts
 from ..program.goals import unqualified
 from ..syntax.operators import Operators
 from ..terms.core import Term, Var, key_of
 from ..terms.unify import Bindings, match
 from ..terms.walk import copy, infinite_parts, is_cyclic, variables
 from . import verdicts
-from .certificate import Invalid, check_endless, check_growth, growing_parts, stays_finite
-from .grading import check_levels
-from .lifting import OutOfWork, Search
-from .patterns import call_patterns
+from .circular.certificate import Invalid, check_endless, check_growth, growing_parts, stays_finite
+from .circular.levels import check_levels
+from .circular.lifting import OutOfWork, Search
+from .circular.patterns import call_patterns
 from .record import Node, Proof
 from .replay import Leaf, Rule, Stuck, apply_rule, distinct, replay, rules_for
 from .verdicts import Verdict

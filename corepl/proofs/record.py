@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..engine.plan import Op, Step, plan_of
+from ..engine.clauses.plan import Op, Step, plan_of
 from ..program.clause import Clause
 from ..program.registry import nature_of
 from ..terms.unify import match

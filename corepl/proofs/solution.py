@@ -5,12 +5,15 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
+from ..engine.machine import Machine
 from ..engine.memory import collector_paused
+from ..engine.waiting.sweep import in_preorder
 from ..errors import LimitReached
 from ..settings import Settings
 from ..syntax.operators import Operators
 from ..terms.core import Term, Var
-from ..terms.walk import is_cyclic
+from ..terms.walk import copy, is_cyclic
+from .exits import detach
 from .judge import Case, judge, supplies_cycle
 from .outline import ProofTree, outline
 from .record import Proof, read_proof
@@ -19,6 +22,7 @@ from .unfolding import Unfolding, unfold_by_replay, unroll_equations
 from .verdicts import FINITE, Verdict
 
 JUDGING_COST = 300
+SNAPSHOT_WORK = 2_000  # for the built-ins in a proof that is only ever shown
 
 
 class Solution:
@@ -99,3 +103,20 @@ class Solution:
             )
         with collector_paused():
             return outline(self._query, self._names, self._proof)
+
+
+def solution_of(m: Machine, query: Term, names: dict[str, Var], goal: Term, live: dict[Var, Any]) -> Solution:
+    """The machine's present answer. ``goal`` is the copy of the query that it ran, renamed by ``live``."""
+    _, *values = copy(("", *live.values()))
+    ordinary = not m.loops and not (m.may_be_circular and _made_cycle(m, goal))
+    log = None
+    if m.loops or len(m.log) <= m.settings.proof_steps:
+        log = detach(m, SNAPSHOT_WORK if ordinary else m.settings.verdict_work)
+    if log is not None and m.settings.mode == "s":
+        log = in_preorder(log)
+    bound = dict(zip(live, values, strict=True))
+    return Solution(query, names, bound, log, m.loops, ordinary, m.settings, m.program.operators)
+
+
+def _made_cycle(m: Machine, goal: Term) -> bool:
+    return is_cyclic(("", goal, *[entry for entry in m.trail if type(entry) is Var]))

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from ..errors import UsageError
 from ..loading import LoadResult
 from ..terms.core import Key
-from .entries import split_entries, with_full_stop
-from .keyboard import CLAUSE_PROMPT
+from .input.entries import split_entries, with_full_stop
+from .input.keyboard import CLAUSE_PROMPT
 from .views.reports import change_lines, load_summary
 
 if TYPE_CHECKING:

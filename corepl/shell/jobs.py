@@ -8,10 +8,10 @@ from argparse import Namespace
 from ..errors import Halt, LimitReached
 from ..loading import LoadResult
 from ..session import Session
-from .clock import Clock
-from .display import Display
 from .exits import ERROR, INTERRUPTED, NO, UNKNOWN, YES
-from .failures import describe
+from .output.clock import Clock
+from .output.display import Display
+from .output.failures import describe
 from .preferences import PREFERENCES, TERMINAL_PRINT_LENGTH, Preferences
 from .search import Search
 
@@ -21,7 +21,7 @@ _CHECK_STATUS = {"yes": YES, "no": NO, "unknown": UNKNOWN}
 def run_job(options: Namespace) -> int:
     display_class = Display
     if options.json:
-        from .json_display import JsonDisplay
+        from .output.json_display import JsonDisplay
 
         display_class = JsonDisplay
     display = display_class(Preferences(), options.quiet)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..api.answers import Answer
 from ..api.explanations import TraceStep
 from ..errors import LimitReached, UsageError
-from .menus import TRACE_MENU, Menu, answer_menu
+from .input.menus import TRACE_MENU, Menu, answer_menu
 from .preferences import DEFAULT_ROUNDS
 from .search import Search
 from .views.answers import cut_notice

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..api.answers import Answer, Answers
 from ..errors import LimitReached
-from .display import Display
+from .output.display import Display
 
 
 class Search:

@@ -12,17 +12,17 @@ from ..program.clause import TYPED
 from ..session import Session
 from ..version import __version__
 from .changes import Changes
-from .clock import Clock
 from .commands import run_command
 from .commands.examples import suggested_queries
-from .display import Display
-from .entries import Entry, split_entries
-from .failures import describe
-from .intents import intent_of, is_program
-from .keyboard import QUERY_PROMPT, Keyboard
+from .input.entries import Entry, split_entries
+from .input.intents import intent_of, is_program
+from .input.keyboard import QUERY_PROMPT, Keyboard
+from .output.clock import Clock
+from .output.display import Display
+from .output.failures import describe
+from .output.screen import is_capable
+from .output.text import Line, line_width
 from .queries import Queries
-from .screen import is_capable
-from .text import Line, line_width
 
 
 class Shell:
@@ -40,7 +40,7 @@ class Shell:
             self.changes.summarise(loads)
         with ExitStack() as stack:
             if self.keyboard.interactive and is_capable(sys.stdout) and not simple:
-                from .terminal.prompt import TerminalKeyboard
+                from .input.terminal.prompt import TerminalKeyboard
 
                 self.keyboard = stack.enter_context(TerminalKeyboard(self).attached())
             if self.keyboard.interactive and not self.display.quiet:

@@ -89,5 +89,5 @@ def test_an_ordinary_program_imports_no_costly_technique():
     )
     text, root = source("streams") + source("traps"), Path(__file__).parents[2]
     modules = subprocess.check_output([sys.executable, "-c", script], input=text, text=True, cwd=root).split()
-    assert "corepl.analysis.loops" in modules
+    assert "corepl.analysis.looping.loops" in modules
     assert not {f"corepl.analysis.{name}" for name in ("weights", "constraints", "families")} & set(modules)

@@ -5,15 +5,15 @@ import random
 
 import pytest
 
-from corepl.analysis.constraints import Solver
-from corepl.analysis.families import Family, Move, find_family, is_closed
-from corepl.analysis.links import links_of
-from corepl.analysis.loops import checked_loop, semi_unify
-from corepl.analysis.measures import Formula, Measure, decreasing
-from corepl.analysis.patterns import Workspace, to_terms
-from corepl.analysis.steps import DependencyGraph, step_of
-from corepl.analysis.weights import Shape, find_measure
-from corepl.analysis.work import OutOfWork, Work
+from corepl.analysis.budget import OutOfWork, Work
+from corepl.analysis.looping.families import Family, Move, find_family, is_closed
+from corepl.analysis.looping.loops import checked_loop, semi_unify
+from corepl.analysis.rewriting.links import links_of
+from corepl.analysis.rewriting.patterns import Workspace, to_terms
+from corepl.analysis.rewriting.steps import DependencyGraph, step_of
+from corepl.analysis.terminating.constraints import Solver
+from corepl.analysis.terminating.measures import Formula, Measure, decreasing
+from corepl.analysis.terminating.weights import Shape, find_measure
 from corepl.terms.rational import is_variant
 from corepl.terms.unify import Bindings
 from tests.analysis.soundness import SIGNATURES, random_term

@@ -9,7 +9,7 @@ import sys
 import tempfile
 
 from corepl.builtins.catalog import catalog
-from corepl.builtins.messages import describe_error
+from corepl.builtins.error_messages import describe_error
 from corepl.engine.machine import Machine
 from corepl.errors import Halt, LimitReached, PrologError
 from corepl.program.goals import calls

@@ -2,7 +2,7 @@
 
 import pytest
 
-from corepl.builtins.messages import describe_error
+from corepl.builtins.error_messages import describe_error
 from corepl.program.database import Program
 from corepl.terms.core import Var
 from tests.builtins.harness import error_of

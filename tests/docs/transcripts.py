@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from unittest.mock import patch
 
-from corepl.shell.keyboard import Keyboard
+from corepl.shell.input.keyboard import Keyboard
 from tests.shell.driver import ROOT, corepl, words
 
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)

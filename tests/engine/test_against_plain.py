@@ -2,7 +2,7 @@
 
 import pytest
 
-from corepl.engine import ancestors, fingerprints
+from corepl.engine.loops import ancestors, fingerprints
 from tests.engine.compare import paired_answers
 from tests.engine.generate import automaton_program, control_program, list_program, looping_program
 

@@ -9,7 +9,7 @@ from corepl.proofs.verdicts import BEST_FIRST
 from corepl.settings import MODES
 from corepl.shell.commands import COMMANDS, topics
 from corepl.shell.commands.help import topic_names
-from corepl.shell.text import columns, fill, table
+from corepl.shell.output.text import columns, fill, table
 from tests.shell.driver import IRREGULAR, STREAMS, TRAPS, corepl, piped, words
 
 GOLDEN = Path(__file__).with_name("golden")

@@ -5,10 +5,10 @@ from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
 from corepl import Session
-from corepl.shell.clock import Clock
-from corepl.shell.display import Display
+from corepl.shell.input.terminal.completion import ShellCompleter
+from corepl.shell.output.clock import Clock
+from corepl.shell.output.display import Display
 from corepl.shell.preferences import Preferences
-from corepl.shell.terminal.completion import ShellCompleter
 from corepl.shell.toplevel import Shell
 from tests.shell.driver import STREAMS
 

@@ -3,9 +3,9 @@ import random
 import pytest
 
 from corepl import Session
-from corepl.shell.entries import is_finished, split_entries, why_unfinished
-from corepl.shell.intents import intent_of, is_program, syntax_error
-from corepl.shell.terminal.lexer import CoreplLexer
+from corepl.shell.input.entries import is_finished, split_entries, why_unfinished
+from corepl.shell.input.intents import intent_of, is_program, syntax_error
+from corepl.shell.input.terminal.lexer import CoreplLexer
 
 
 @pytest.mark.parametrize(

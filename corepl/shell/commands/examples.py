@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ...api.catalog import samples
 from ...errors import UsageError
-from ..text import MARGIN, Line, comment, table
+from ..output.text import MARGIN, Line, comment, table
 from .registry import command, nearest
 
 if TYPE_CHECKING:

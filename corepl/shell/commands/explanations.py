@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from ...api.saving import write_atomically
 from ...errors import UsageError
 from ..external import to_svg
-from ..files import one_path
-from ..text import plural
+from ..input.file_names import one_path
+from ..output.text import plural
 from ..views.answers import verdict_lines
 from ..views.comparison import comparison_lines
 from ..views.pictures import graph_dot, proof_dot

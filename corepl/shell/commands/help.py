@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ...api.catalog import builtin_help
 from ...errors import Halt, UsageError
 from ...syntax.writer import format_indicator
-from ..text import MARGIN, Line, comment, paragraph, table
+from ..output.text import MARGIN, Line, comment, paragraph, table
 from . import topics
 from .program import name_and_arity
 from .registry import COMMANDS, command, nearest

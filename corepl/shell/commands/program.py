@@ -12,8 +12,8 @@ from ...errors import ParseError, UsageError
 from ...loading.files import locate
 from ...syntax.writer import format_indicator
 from ..external import run_editor
-from ..files import one_path, paths_in
-from ..text import comment, plural, some
+from ..input.file_names import one_path, paths_in
+from ..output.text import comment, plural, some
 from ..views.reports import report_lines, story_lines
 from .registry import command, nearest
 

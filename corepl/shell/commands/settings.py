@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from ...errors import UsageError
 from ...settings import CHOICES, LIMITS, MODES
+from ..output.text import Line, table
 from ..preferences import PREFERENCES
-from ..text import Line, table
 from .registry import command, nearest
 
 if TYPE_CHECKING:

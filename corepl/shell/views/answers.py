@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from ...api.answers import Answer, Bindings, Unfolding
 from ...syntax.tokens import scan
 from ...syntax.writer import run_together
+from ..output.text import MARGIN, Line, Span, Style, columns, comment, fill, first, line_width, some
 from ..preferences import Preferences
-from ..text import MARGIN, Line, Span, Style, columns, comment, fill, first, line_width, some
 
 VERDICTS: dict[str, tuple[Style, str]] = {
     "finite": ("", "finite"),

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...api.comparison import Outcome
 from ...errors import LimitReached
-from ..text import MARGIN, Line, Span, first, paragraph, table
+from ..output.text import MARGIN, Line, Span, first, paragraph, table
 from .answers import VERDICTS
 
 _BESIDE = 42  # columns for the mode, the verdict, a name, and the dots that close a shortened value

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from ...api.explanations import ProofStep, TermGraph
-from ..text import fill
+from ..output.text import fill
 from .proofs import step_remark
 
 _LABEL_LENGTH = 60

@@ -7,8 +7,8 @@ from pathlib import PurePath
 
 from ...api.explanations import ProofStep, TermGraph
 from ...errors import Place
+from ..output.text import MARGIN, Line, Span, Style, columns, first, line_width, outline
 from ..preferences import Preferences
-from ..text import MARGIN, Line, Span, Style, columns, first, line_width, outline
 from .answers import cut_notice
 
 _LEAST_ROOM = 26  # columns that the tree needs, or its remarks go under the goals

@@ -10,12 +10,12 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from ...syntax.writer import format_indicator
-from ..text import MARGIN, Line, Span, Style, comment, paragraph, plural, some, table
+from ..output.text import MARGIN, Line, Span, Style, comment, paragraph, plural, some, table
 from .answers import folded
 from .proofs import short_place
 
 if TYPE_CHECKING:
-    from ...analysis.results import ClauseRef, PredicateReport, Report
+    from ...analysis.report_data import ClauseRef, PredicateReport, Report
     from ...loading import LoadResult
     from ...terms.core import Key
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...api.explanations import TraceStep
-from ..text import Line, Style, columns, line_width, paragraph
+from ..output.text import Line, Style, columns, line_width, paragraph
 from .proofs import short_place
 
 _STYLES: dict[str, Style] = {"loop": "good", "refused": "warning", "fail": "bad"}

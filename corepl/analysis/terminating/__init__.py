@@ -1,0 +1,1 @@
+"""Proofs that rewriting ends: sizes that shrink, and weights that fall."""

@@ -1,0 +1,1 @@
+"""Numbers: evaluation, comparison and random choice."""

@@ -1,0 +1,1 @@
+"""Making goals to call, and collecting their solutions."""

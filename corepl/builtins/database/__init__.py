@@ -1,0 +1,1 @@
+"""What a program keeps and can ask about itself: clauses, flags and global state."""

@@ -1,0 +1,1 @@
+"""Streams, reading and writing."""

@@ -1,0 +1,1 @@
+"""Testing, comparing, building and taking apart terms."""

@@ -1,0 +1,73 @@
+"""Unification, identity and the standard order, on finite and rational trees."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ...engine.machine import Machine
+from ...errors import PrologError
+from ...program.registry import builtin
+from ...terms.core import Term, Var
+from ...terms.order import compare
+from ...terms.rational import is_variant
+from ...terms.unify import identical, subsumes
+from ..arguments import one_of
+
+_RELATIONS: dict[str, Callable[[Term, Term], bool]] = {
+    "==": identical,
+    "\\==": lambda left, right: not identical(left, right),
+    "@<": lambda left, right: compare(left, right) < 0,
+    "@>": lambda left, right: compare(left, right) > 0,
+    "@=<": lambda left, right: compare(left, right) <= 0,
+    "@>=": lambda left, right: compare(left, right) >= 0,
+    "subsumes_term": subsumes,
+    "subsumes_chk": subsumes,
+    "=@=": is_variant,
+    "variant": is_variant,
+    "\\=@=": lambda left, right: not is_variant(left, right),
+}
+
+
+def _define_relation(name: str, holds: Callable[[Term, Term], bool]) -> None:
+    @builtin(name, 2, "test", iso=name not in ("=@=", "\\=@=", "variant", "subsumes_chk"))
+    def relation(m: Machine, left: Term, right: Term) -> bool:
+        return holds(left, right)
+
+
+for _name, _holds in _RELATIONS.items():
+    _define_relation(_name, _holds)
+
+
+@builtin("compare", 3, "test", iso=True)
+def compare_(m: Machine, order: Term, left: Term, right: Term) -> bool:
+    if type(order) is not Var:
+        one_of(order, ("<", "=", ">"), "order")
+    return m.unify(order, "<=>"[compare(left, right) + 1])
+
+
+@builtin("\\=", 2, "test", iso=True)
+def not_unifiable(m: Machine, left: Term, right: Term) -> bool:
+    return not m.can_unify(left, right)
+
+
+@builtin("unify_with_occurs_check", 2, iso=True)
+def unify_with_occurs_check(m: Machine, left: Term, right: Term) -> bool:
+    return m.unify_with(left, right, True)
+
+
+@builtin("?=", 2, "test")
+def is_decided(m: Machine, left: Term, right: Term) -> bool:
+    """Whether no later binding can change the outcome of ``==``."""
+    mark = len(m.trail)
+    undecided = m.unify_with(left, right, False) and len(m.trail) > mark
+    m.undo(mark)
+    return not undecided
+
+
+@builtin("dif", 2)
+def dif(m: Machine, left: Term, right: Term) -> bool:
+    """The sound part of ``dif/2``: no goal can be delayed, so an open question is an error."""
+    if not is_decided(m, left, right):
+        advice = "goals cannot be delayed, so call it after those that bind its arguments"
+        raise PrologError(("error", "instantiation_error", ("context", ("/", "dif", 2), advice)))
+    return not identical(left, right)

@@ -1,0 +1,227 @@
+"""The ancestors of the present goal, and an index that finds those which it might unify with.
+
+A predicate's ancestors are scanned, nearest first, until the failed tests add up. Then the parts of
+its goals that best tell them apart are chosen, and ancestors are filed under the fingerprints of those
+parts. An ancestor that lacks one of them is always a candidate, so the index never hides a loop.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any, TypeAlias
+
+from ...terms.core import NIL, Var, deref
+from ...terms.unify import Bindings
+from .fingerprints import Fingerprints
+
+Feature: TypeAlias = tuple[tuple[int, ...], bool]
+"""A path into a goal, and whether the length there is taken or the hash."""
+
+PATIENCE = 60  # failed-test work before the first index is built
+MAX_PATIENCE = 500_000
+ALLOWANCE = 64  # fingerprint work on one part of a goal, for each unit wasted
+SAMPLE = 1_000  # ancestors that a column is chosen on
+MAX_COLUMNS = 3
+MAX_FEATURES = 24
+
+
+class Ancestor:
+    __slots__ = ("cost", "depth", "family", "goal", "keys", "parent", "position", "unrolled")
+
+    def __init__(
+        self,
+        goal: Any,
+        family: Family | None,
+        keys: dict[Column, Any],
+        parent: Any,
+        position: int,
+        unrolled: int,
+        cost: int,
+    ) -> None:
+        self.goal = goal
+        self.family = family
+        self.parent = parent
+        self.depth: int = parent.depth + 1 if parent else 0
+        self.position = position  # of its clause in the proof log
+        self.unrolled = unrolled  # on the branch down to here
+        self.cost = cost  # of the loop tests on the branch down to here
+        self.keys = keys
+
+
+class Column:
+    """Ancestors by the fingerprints of some features."""
+
+    __slots__ = ("buckets", "features", "unfiled")
+
+    def __init__(self, features: list[Feature]) -> None:
+        self.features = features
+        self.buckets: dict[Any, list[Ancestor]] = {}
+        self.unfiled: list[Ancestor] = []
+
+    def key(self, prints: Fingerprints, goal: Any) -> Any:
+        if len(self.features) == 1:
+            return _measure(prints, goal, self.features[0])
+        key = tuple([_measure(prints, goal, feature) for feature in self.features])
+        return None if None in key else key
+
+    def push(self, ancestor: Ancestor) -> None:
+        key = ancestor.keys.get(self)
+        if key is None:
+            self.unfiled.append(ancestor)
+        elif key in self.buckets:
+            self.buckets[key].append(ancestor)
+        else:
+            self.buckets[key] = [ancestor]
+
+    def pop(self, ancestor: Ancestor) -> None:
+        key = ancestor.keys.get(self)
+        if key is None:
+            self.unfiled.pop()
+        elif len(self.buckets[key]) == 1:
+            del self.buckets[key]
+        else:
+            self.buckets[key].pop()
+
+    def refill(self, members: list[Ancestor]) -> None:
+        self.buckets, self.unfiled = {}, []
+        for ancestor in members:
+            self.push(ancestor)
+
+
+def _measure(prints: Fingerprints, term: Any, feature: Feature) -> int | None:
+    path, by_length = feature
+    for position in path:
+        if type(term) is not tuple or position >= len(term):
+            return None
+        term = term[position]
+        while type(term) is Var:
+            term = term.ref
+    if term is None:
+        return None
+    return prints.length(term) if by_length else prints.hash(term)
+
+
+class Family:
+    """The ancestors that belong to one predicate, farthest first."""
+
+    __slots__ = ("columns", "members", "patience", "waste")
+
+    def __init__(self) -> None:
+        self.members: list[Ancestor] = []
+        self.columns: list[Column] = []
+        self.waste = 0
+        self.patience = PATIENCE
+
+    def candidates(self, keys: dict[Column, Any]) -> list[Ancestor]:
+        """The members that a goal with these keys might unify with, farthest first. Do not keep it."""
+        best = self.members
+        for column, key in keys.items():
+            if key is not None:
+                bucket, unfiled = column.buckets.get(key), column.unfiled
+                if not bucket:
+                    best = unfiled if len(unfiled) < len(best) else best
+                elif len(bucket) + len(unfiled) < len(best):
+                    best = sorted(bucket + unfiled, key=lambda a: a.depth) if unfiled else bucket
+        return best
+
+    def reindex(self, bindings: Bindings, prints: Fingerprints, goal: Any) -> int:
+        """Choose a column for goals like this one. Returns the work, which is in step with the waste."""
+        before, allowance = prints.work, ALLOWANCE * self.waste
+        self.waste, self.patience = 0, min(2 * self.patience + 1, MAX_PATIENCE)
+        prints.forget_failures()
+        candidates = _features(prints, goal, allowance)
+        with prints.within(allowance):
+            if features := self._best_features(prints, candidates):
+                self._file(bindings, prints, features)
+        return prints.work - before
+
+    def _best_features(self, prints: Fingerprints, candidates: list[tuple[Feature, int]]) -> list[Feature]:
+        sample = [ancestor.goal for ancestor in self.members[-SAMPLE:]]
+        measured = {
+            feature: [value, *[_measure(prints, other, feature) for other in sample]]
+            for feature, value in candidates
+        }
+        chosen: list[Feature] = []
+        keys: list[Any] = [()] * (len(sample) + 1)
+        while measured:
+            options = {feature: _joined(keys, values) for feature, values in measured.items()}
+            best = min(options, key=lambda feature: _collisions(options[feature]))
+            if _collisions(options[best]) > 0.9 * _collisions(keys):
+                break
+            chosen.append(best)
+            keys = options[best]
+            del measured[best]
+        return chosen
+
+    def _file(self, bindings: Bindings, prints: Fingerprints, features: list[Feature]) -> None:
+        column = next((c for c in self.columns if c.features == features), None) or Column(features)
+        late = [(a, column.key(prints, a.goal)) for a in self.members if a.keys.get(column) is None]
+        for ancestor, key in late:
+            ancestor.keys[column] = key
+        column.refill(self.members)
+        others = [c for c in self.columns if not set(c.features) <= set(features)]
+        self.columns = [*others[1 - MAX_COLUMNS :], column]
+
+        def unfile() -> None:  # these keys rest on bindings made after their goals were called
+            for ancestor, _ in late:
+                ancestor.keys[column] = None
+            column.refill(self.members)
+
+        bindings.on_undo(unfile)
+
+
+def _features(prints: Fingerprints, goal: Any, allowance: int) -> list[tuple[Feature, int]]:
+    """The goal's features that have a fingerprint, cheapest sort first. A part too large has none yet."""
+    queue: list[tuple[tuple[int, ...], Any]] = [((), goal)] if type(goal) is tuple else []
+    constants: list[tuple[Feature, int]] = []
+    lengths, hashes = constants[:], constants[:]
+    for path, term in queue:
+        for position in range(1, min(len(term), MAX_FEATURES)):
+            here, child = (*path, position), deref(term[position])
+            is_structure = type(child) is tuple or child == NIL
+            with prints.within(allowance):
+                if is_structure and (length := prints.length(child)) is not None:
+                    lengths.append(((here, True), length))
+                if type(child) is not Var and (value := prints.hash(child)) is not None:
+                    (hashes if is_structure else constants).append(((here, False), value))
+                elif is_structure and len(queue) < MAX_FEATURES // 2:
+                    queue.append((here, child))
+    return (constants + lengths + hashes)[:MAX_FEATURES]
+
+
+def _joined(keys: list[Any], values: list[Any]) -> list[Any]:
+    return [None if k is None or v is None else (k, v) for k, v in zip(keys, values, strict=True)]
+
+
+def _collisions(keys: list[Any]) -> int:
+    """How many pairs would still have to be tested."""
+    counts = Counter(keys)
+    return 2 * counts.pop(None, 0) * len(keys) + sum(count * count for count in counts.values())
+
+
+class Ancestry:
+    """Keeps every family in step with the machine's present ancestor, which backtracking moves."""
+
+    def __init__(self, bindings: Bindings) -> None:
+        self.root = self.top = Ancestor("true", None, {}, None, 0, 0, 0)
+        self.families: dict[Any, Family] = {}
+        self.prints = Fingerprints(bindings)
+
+    def move_to(self, target: Ancestor) -> None:
+        top, self.top = self.top, target
+        missing: list[Ancestor] = []
+        while top is not target:
+            if top.depth > target.depth:
+                if family := top.family:
+                    family.members.pop()
+                    for column in family.columns:
+                        column.pop(top)
+                top = top.parent
+            else:
+                missing.append(target)
+                target = target.parent
+        for ancestor in reversed(missing):
+            if family := ancestor.family:
+                family.members.append(ancestor)
+                for column in family.columns:
+                    column.push(ancestor)

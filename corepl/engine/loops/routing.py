@@ -1,0 +1,49 @@
+"""Which predicates keep ancestors, and how their calls run."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ...program.callgraph import call_graph
+from ...program.database import Program
+from ...program.goals import calls
+from ...program.kinds import kind_of
+from ...terms.core import Key, Term
+from ..clauses.resolution import resolve
+from ..frames import Run
+from .calls import call_coinductive, call_descending, call_watched, continue_descending
+from .descent import descent_of
+
+if TYPE_CHECKING:
+    from ..clauses.linking import Call
+
+
+def loop_runs(program: Program, outer: Call) -> tuple[Run, Run]:
+    """How a defined predicate's calls run: those from outside, and those from its own clauses."""
+    key = outer.predicate.key
+    if outer.predicate.in_library or not needs_ancestors(program, key):
+        return resolve, resolve
+    inductive, descent = kind_of(program, key).name == "inductive", descent_of(program, key)
+    for call in (outer, outer.inner):
+        call.inductive, call.descent = inductive, descent
+    if descent:
+        return call_descending, continue_descending
+    run = call_watched if inductive else call_coinductive
+    return run, run
+
+
+def needs_ancestors(program: Program, key: Key) -> bool:
+    graph = call_graph(program)
+    return (graph.is_recursive(key) or graph.is_opaque(key)) and kind_of(program, key).name != "plain"
+
+
+def may_loop(program: Program, goal: Term) -> bool:
+    """Whether a goal might reach a coinductive predicate that can call itself."""
+    graph = call_graph(program)
+    called = {call.key for call in calls(goal, program.find)}
+    if not all(key and program.is_known(key) for key in called):
+        return True  # the query may be about to load it
+    reached = graph.reachable(key for key in called if key)
+    if any(graph.is_opaque(key) or program.predicate(key).dynamic for key in reached):
+        reached = [predicate.key for predicate in program.predicates()]
+    return any(needs_ancestors(program, k) and kind_of(program, k).name == "coinductive" for k in reached)

@@ -1,0 +1,1 @@
+"""Goals that are finished: their calls and answers, and the rule that settles them."""

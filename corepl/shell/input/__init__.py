@@ -1,0 +1,1 @@
+"""What the user types: entries, what each means, and the keyboard that they come from."""

@@ -1,0 +1,80 @@
+"""What the user means by each entry: a command, a query, a clause, or files to load.
+
+``nat(0).`` alone is a query. Among rules or directives that were pasted with it, it is a fact.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+from ...api.values import Term
+from ...errors import ParseError
+from ...program.registry import PROTECTED
+from ...session import Session
+from .entries import Entry, split_entries
+
+Purpose: TypeAlias = Literal["command", "query", "clause", "load"]
+
+_CLAUSES = {(":-", 1), (":-", 2), ("-->", 2), ("=>", 2)}
+_MAY_BE_NO_QUERY = re.compile(r":-|-->|=>|^\[|consult")  # anything else need not be read twice
+_MAY_DEFINE_OPERATORS = re.compile(r"^\[|\b(?:op|consult|ensure_loaded|include|use_module|module)\(")
+
+
+class Intent(NamedTuple):
+    purpose: Purpose
+    files: tuple[str, ...] = ()
+
+
+def is_program(entries: Sequence[Entry], session: Session) -> bool:
+    """Whether entries that came together are a program: one is a rule, or all are facts of new predicates."""
+    bare = [entry for entry in entries if entry.command is None and not entry.asked]
+    if len(bare) < 2:
+        return False
+    keys = [(term.name or "", len(term.args)) for entry in bare if (term := _parse(entry, session))]
+    return not _CLAUSES.isdisjoint(keys) or not any(session.defines(*key) for key in keys)
+
+
+def intent_of(entry: Entry, session: Session, in_program: bool) -> Intent:
+    if entry.command is not None:
+        return Intent("command")
+    may_be_fact = in_program and not entry.asked
+    term = _parse(entry, session) if may_be_fact or _MAY_BE_NO_QUERY.search(entry.text) else None
+    if term is None:
+        return Intent("clause" if may_be_fact else "query")
+    key = (term.name or "", len(term.args))
+    if files := _files(term.args[0] if key == ("consult", 1) else term if key == ("[|]", 2) else None):
+        return Intent("load", files)
+    return Intent("clause" if key in _CLAUSES or (may_be_fact and key not in PROTECTED) else "query")
+
+
+def _parse(entry: Entry, session: Session) -> Term | None:
+    try:
+        return session.parse(entry.text)
+    except ParseError:
+        return None
+
+
+def _files(term: Term | None) -> tuple[str, ...]:
+    """The file names, if the term is one or a list of them. Anything else is for the built-in."""
+    if term is None:
+        return ()
+    value = term.to_python()
+    names = value if isinstance(value, list) else [value]
+    return tuple(names) if all(isinstance(name, str) for name in names) else ()
+
+
+def syntax_error(entries: Sequence[Entry], session: Session) -> tuple[int, str] | None:
+    """The offset and message of the first syntax error, up to an entry that may change the operators."""
+    for entry in entries:
+        if entry.prolog_at is None:
+            return None
+        for part in split_entries(entry.text[entry.prolog_at :]):
+            try:
+                session.parse(part.text)
+            except ParseError as error:
+                return entry.start + entry.prolog_at + part.start + error.offset, error.message
+            if _MAY_DEFINE_OPERATORS.search(part.text):
+                return None
+    return None

@@ -1,0 +1,1 @@
+"""Where results go: the screen, as text or as JSON."""

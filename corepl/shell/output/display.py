@@ -1,0 +1,139 @@
+"""Shows results as text. ``json_display`` shows the same events as JSON."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from ...api.answers import Answer, Bindings, Observation, Unfolding
+from ...errors import ParseError
+from ..preferences import Preferences
+from ..views import answers as views
+from ..views.reports import report_lines, story_lines
+from .screen import Screen
+from .text import MARGIN, Line, Span, Style, comment, paragraph
+
+if TYPE_CHECKING:
+    from ...analysis.report_data import Report
+    from ...loading import Diagnostic
+
+_LEVELS: dict[str, Style] = {"error": "bad", "warning": "warning", "note": "comment"}
+_OR = ";  "
+
+
+def _as_flags(advice: str) -> str:
+    advice = re.sub(r"(?<!\S):set (\w+) (\S+)", r"--set \1=\2", advice).replace(
+        "--set timeout=", "--timeout "
+    )
+    return re.sub(r"(?<!\S):(observe|occurs|mode|unfold)\b", r"--\1", advice)
+
+
+class Display(Screen):
+    def __init__(self, preferences: Preferences, quiet: bool = False) -> None:
+        super().__init__()
+        self.preferences = preferences
+        self.quiet = quiet
+        self.has_commands = True
+        """Whether advice may name a command. Under ``-g`` and ``--check`` it names a flag."""
+        self.has_function_keys = False
+        self.shortened: Bindings | None = None
+        """The last result, if it was not shown whole."""
+
+    def reword(self, advice: str) -> str:
+        return advice if self.has_commands else _as_flags(advice)
+
+    def answer(self, answer: Answer, first: bool, final: bool, unfolding: Unfolding | None = None) -> None:
+        equations = self._fitted(answer)
+        remark = views.verdict_remark(answer, equations, brief=self.has_commands)
+        self._equations(equations, MARGIN if first else _OR, final, remark)
+        if unfolding and unfolding.rounds:
+            self.unfolding(unfolding)
+
+    def exhausted(self, found: int, occurs_refused: bool, after_final: bool = False) -> None:
+        """The search is over. A final answer has said so already, with its full stop."""
+        if not after_final:
+            remark = views.OCCURS_REFUSED if occurs_refused and not found else ""
+            self._ending(found, ("strong", "false."), ("comment", remark))
+
+    def stopped(self) -> None:
+        """More answers may follow, but none is asked for."""
+        self.show([[("", _OR + "... .")]])
+
+    def limit(self, message: str, found: int = 0) -> None:
+        self._ending(found, ("warning", "unknown."), ("comment", message))
+
+    def cut_short(self, message: str) -> None:
+        """A limit stopped something other than a search."""
+        self.show(comment(message, self.width, "warning", MARGIN))
+
+    def halted(self, message: str) -> None:
+        self.finish_line()
+
+    def error(self, error: Exception | str) -> None:
+        text = str(error)
+        self._problem("bad", text if isinstance(error, ParseError) else f"error: {self.reword(text)}")
+
+    def diagnostic(self, diagnostic: Diagnostic) -> None:
+        if not (self.quiet and diagnostic.level == "note"):
+            self._problem(_LEVELS[diagnostic.level], self.reword(str(diagnostic)))
+
+    def warning(self, text: str) -> None:
+        self._problem("warning", f"warning: {text}")
+
+    def say(self, text: str) -> None:
+        self.show(comment(text, self.width))
+
+    def bindings(self, bindings: Bindings, note: str = "") -> None:
+        """Equations that are no answer, and so have no full stop."""
+        self._equations(self._fitted(bindings), MARGIN, False, ("comment", note))
+
+    def whole(self, bindings: Bindings) -> None:
+        self.show(views.equation_lines(bindings.equations(), MARGIN, False, self.width, fold=False))
+
+    def unfolding(self, unfolding: Unfolding) -> None:
+        self.show(views.round_lines(unfolding, self.preferences, self.width))
+        self.bindings(unfolding, unfolding.note)
+
+    def observed(self, observation: Observation | None) -> None:
+        if observation:
+            self._observation(observation)
+        else:
+            self.exhausted(0, occurs_refused=False)
+
+    def _observation(self, observation: Observation) -> None:
+        self.bindings(observation, "; ".join(filter(None, [views.PREFIX, observation.note])))
+
+    def check(self, report: Report) -> None:
+        """The table, and the story of each predicate that is not proved productive."""
+        lines: list[Line] = []
+        for row in report.predicates:
+            if row.productive != "yes" and not self.quiet:
+                lines += [*story_lines(row, self.width), []]
+        self.show(lines + report_lines(report, self.width))
+
+    def _fitted(self, bindings: Bindings) -> dict[str, str]:
+        equations, shortened = views.fitted(bindings, self.preferences)
+        self.shortened = bindings if shortened else None
+        return equations
+
+    def _equations(self, equations: dict[str, str], lead: str, stop: bool, remark: Span) -> None:
+        lines = views.equation_lines(equations, lead, stop, self.width, fold=self.is_terminal)
+        lines = views.remarked(lines, remark[0], self.reword(remark[1]), self.width)
+        if self.shortened:
+            way = "F4 or :whole" if self.has_function_keys else ":whole"
+            advice = f"; {way} prints it all" if self.has_commands else " by the print settings"
+            lines += comment(f"shortened{advice}", self.width, margin=MARGIN)
+        self.show(lines)
+
+    def _ending(self, found: int, word: Span, remark: Span) -> None:
+        line: Line = [("", _OR if found else MARGIN), word]
+        self.show(views.remarked([line], remark[0], self.reword(remark[1]), self.width))
+
+    def _problem(self, style: Style, text: str) -> None:
+        """Only a terminal wraps the heading. The lines under it may hold a caret, and stay as they are."""
+        heading, *rest = text.split("\n")
+        lines = (
+            paragraph(heading, self.width, style, "", "    ") if self.is_terminal else [[(style, heading)]]
+        )
+        lines += [[("", row)] for row in rest]
+        self.warn(lines)

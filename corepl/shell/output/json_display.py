@@ -1,0 +1,107 @@
+"""``--json``: one object a line on standard output, each as soon as it is known."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from ...api.answers import Answer, Observation, Unfolding
+from ..preferences import Preferences
+from ..views.answers import OCCURS_REFUSED, PREFIX
+from .display import Display
+from .screen import render
+from .text import Line
+
+if TYPE_CHECKING:
+    from ...analysis.report_data import ClauseRef, PredicateReport, Report
+
+
+class JsonDisplay(Display):
+    def __init__(self, preferences: Preferences, quiet: bool = False) -> None:
+        super().__init__(preferences, quiet)
+        self._written: list[str] = []  # what the program wrote since its last newline
+
+    def write(self, text: str) -> None:
+        if text:
+            self._written.append(text)
+        if "\n" in text:
+            self.flush()
+
+    def flush(self) -> None:
+        text, self._written = "".join(self._written), []
+        if text:
+            self._row("output", text=text)
+        super().flush()
+
+    def show(self, lines: Iterable[Line]) -> None:
+        if text := render(lines, colour=False):
+            self._row("message", text=text)
+
+    def answer(self, answer: Answer, first: bool, final: bool, unfolding: Unfolding | None = None) -> None:
+        verdict = answer.verdict
+        self._row(
+            "answer",
+            bindings=answer.equations(),
+            verdict=verdict.name,
+            infinite=verdict.infinite,
+            reason=verdict.reason,
+            **(_prefix(unfolding) if unfolding else {}),
+        )
+
+    def exhausted(self, found: int, occurs_refused: bool, after_final: bool = False) -> None:
+        self._end("exhausted", "no more answers" if found else OCCURS_REFUSED if occurs_refused else "false")
+
+    def stopped(self) -> None:
+        self._end("stopped", "more answers may follow")
+
+    def limit(self, message: str, found: int = 0) -> None:
+        self._end("limit", message)
+
+    def cut_short(self, message: str) -> None:
+        self._end("limit", message)
+
+    def halted(self, message: str) -> None:
+        self._end("stopped", message)
+
+    def error(self, error: Exception | str) -> None:
+        self._end("error", str(error))
+
+    def _observation(self, observation: Observation) -> None:
+        self._row("observation", **_prefix(observation))
+        self._end("stopped", PREFIX)
+
+    def check(self, report: Report) -> None:
+        self._row(
+            "check",
+            productive=report.productive,
+            universal=report.universal,
+            stratified=report.stratified,
+            witness=report.witness,
+            predicates=[_predicate(row) for row in report.predicates],
+        )
+
+    def _end(self, status: str, message: str) -> None:
+        self._row("end", status=status, message=self.reword(message))
+
+    def _row(self, kind: str, **fields: Any) -> None:
+        if self._written:
+            self.flush()
+        self.send(sys.stdout, json.dumps({"type": kind, **fields}) + "\n")
+
+
+def _prefix(prefix: Observation) -> dict[str, Any]:
+    return {"prefix": prefix.equations(), **({"note": prefix.note} if prefix.note else {})}
+
+
+def _clause(ref: ClauseRef) -> dict[str, Any]:
+    return {"clause": ref.text, "file": ref.place and ref.place.file, "line": ref.place and ref.place.line}
+
+
+def _predicate(row: PredicateReport) -> dict[str, Any]:
+    return {
+        **{name: getattr(row, name) for name in row.__slots__},
+        "cycle": [_clause(ref) for ref in row.cycle],
+        "body_only": [{**_clause(ref), "variables": variables} for ref, variables in row.body_only],
+    }

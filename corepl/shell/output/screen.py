@@ -1,0 +1,166 @@
+"""The output streams: colours, width, encodings, a line of progress, and a reader that has gone."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
+from typing import TextIO
+
+from ...console import Console
+from .highlight import COLOURS, classify
+from .text import Line
+
+_SGR = {"red": "31", "green": "32", "magenta": "35", "cyan": "36"}
+_STYLES = {
+    **{name: _SGR[colour] for name, colour in COLOURS.items()},
+    "neck": "1",
+    "strong": "1",
+    "comment": "2",
+    "good": "32",
+    "warning": "1;35",
+    "bad": "1;31",
+}
+_ASCII = {"├": "|", "│": "|", "└": "`", "─": "-", "◇": "<>", "…": "...", "→": "->"}
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_ERASE_LINE = "\r\x1b[K"
+_LONGEST_COLOURED = 100_000
+
+
+class OutputFailed(BaseException):
+    """Output cannot be written. It is no ``Exception``, so that nothing but ``main`` catches it."""
+
+    def __init__(self, cause: OSError) -> None:
+        super().__init__(cause)
+        self.cause = cause
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """What an encoding lacks: our own symbols in ASCII, and other characters as Prolog escapes."""
+    assert isinstance(error, UnicodeEncodeError)
+    lacking = error.object[error.start : error.end]
+    return "".join(_ASCII.get(c) or f"\\x{ord(c):X}\\" for c in lacking), error.end
+
+
+def prepare_streams() -> None:
+    """Let no character be an error, whatever the locale, and no stream be missing."""
+    codecs.register_error("corepl", _spell_out)
+    for name, errors in (("stdin", "replace"), ("stdout", "corepl"), ("stderr", "corepl")):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper) and stream.errors != errors:
+            stream.reconfigure(errors=errors)
+
+
+def is_capable(stream: TextIO) -> bool:
+    """Whether a stream is a terminal that understands escape sequences."""
+    return stream.isatty() and os.environ.get("TERM", "") not in ("dumb", "unknown")
+
+
+def wants_colour(stream: TextIO) -> bool:
+    return is_capable(stream) and not os.environ.get("NO_COLOR")
+
+
+class Screen(Console):
+    """Keeps our lines apart from what the program writes, and from the line of progress."""
+
+    def __init__(self) -> None:
+        self.is_terminal = sys.stdout.isatty()
+        # Python writes UTF-8 in the C locale, which a terminal that asked for that locale may not show.
+        locale = os.environ.get("LC_ALL") or os.environ.get("LANG")
+        self._symbols = str.maketrans(_ASCII) if self.is_terminal and locale in ("C", "POSIX") else None
+        self.writing = False
+        """While this is set, a signal handler must leave the streams alone."""
+        self.reading: Callable[[], AbstractContextManager[object]] = nullcontext
+        """What surrounds the reading of a line."""
+        self.mid_line = False
+        self.lines_read = 0
+        self._progress_shown = False
+
+    @property
+    def width(self) -> int:
+        """The columns to fill. A pipe always has 80, so that its output is the same everywhere."""
+        try:
+            return (
+                max(20, os.get_terminal_size(sys.stdout.fileno()).columns or 80) if self.is_terminal else 80
+            )
+        except OSError:
+            return 80
+
+    def write(self, text: str) -> None:
+        if text:
+            self.send(sys.stdout, text, flush=self.is_terminal)
+            self.mid_line = not text.endswith("\n")
+
+    def write_error(self, text: str) -> None:
+        self.flush()
+        self.send(sys.stderr, text)
+
+    def flush(self) -> None:
+        self.send(sys.stdout, "")
+
+    def read_line(self) -> str:
+        self.flush()
+        with self.reading():
+            line = sys.stdin.readline()
+        self.lines_read += bool(line)
+        if sys.stdin.isatty() and line.endswith("\n"):
+            self.mid_line = False
+        return line
+
+    def finish_line(self) -> None:
+        if self.mid_line:
+            self.write("\n")
+
+    def show(self, lines: Iterable[Line]) -> None:
+        if text := render(lines, wants_colour(sys.stdout)):
+            self.finish_line()
+            self.send(sys.stdout, text.translate(self._symbols) if self._symbols else text)
+
+    def warn(self, lines: Iterable[Line]) -> None:
+        """Show lines on standard error."""
+        if self.is_terminal:
+            self.finish_line()
+        self.write_error(render(lines, wants_colour(sys.stderr)))
+
+    def show_progress(self, text: str) -> None:
+        """Put a text on the current line, until anything else is written."""
+        if not self.mid_line:
+            line: Line = [("comment", text[: self.width - 1])]
+            self.send(sys.stderr, _ERASE_LINE + render([line], wants_colour(sys.stderr)).rstrip("\n"))
+            self._progress_shown = True
+
+    def send(self, stream: TextIO, text: str, flush: bool = True) -> None:
+        self.writing = True
+        try:
+            if self._progress_shown:
+                self._progress_shown = False
+                print(end=_ERASE_LINE, file=sys.stderr, flush=True)
+            stream.write(text)
+            if flush:
+                stream.flush()
+        except OSError as error:
+            raise OutputFailed(error) from None
+        finally:
+            self.writing = False
+
+
+def render(lines: Iterable[Line], colour: bool) -> str:
+    """Lines as text. A control character in them is spelled out, so that it cannot drive the terminal."""
+    out = []
+    for line in lines:
+        for style, text in line:
+            text = _CONTROL.sub(lambda found: f"\\x{ord(found[0]):X}\\", text)
+            if not colour:
+                out.append(text)
+                continue
+            highlight = style == "code" and len(text) < _LONGEST_COLOURED
+            for name, piece in classify(text) if highlight else [(style, text)]:
+                out.append(f"\x1b[{_STYLES[name]}m{piece}\x1b[0m" if name in _STYLES else piece)
+        out.append("\n")
+    return "".join(out)
