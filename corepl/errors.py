@@ -70,6 +70,10 @@ class PrologError(CoreplError):
 class LimitReached(CoreplError):
     """Work was cut short, so the result is unknown. ``catch/3`` cannot catch it."""
 
+    observation: Any = None
+    """What is known so far of the query's variables, if anything is."""
+    so_far: Any = None  # the same, in the solver's terms
+
     def __init__(self, limit: str, message: str) -> None:
         super().__init__(message)
         self.limit = limit

@@ -59,6 +59,7 @@ class Query(Iterator[Solution]):
         self.variable_names = {self._live[variable]: name for name, variable in self._names.items()}
         self.pending = True
         self.occurs_refused = False
+        self.notes: list[str] = []
         self._program, self._settings, self._console = program, settings, console
         self._trace, self._progress = trace, progress
         self._machine: Machine | None = None
@@ -88,6 +89,7 @@ class Query(Iterator[Solution]):
         try:
             for solution in self._in_mode():
                 answered = True
+                self._take_notes()
                 yield solution
         except LimitReached as reached:
             limit = reached.with_traceback(None)  # lets go of the search's memory
@@ -95,6 +97,7 @@ class Query(Iterator[Solution]):
             return
         finally:
             if self._machine is not None:
+                self._take_notes()
                 self._machine.close()
             self._machine = None
         if not answered and self._settings.mode != "s" and limit.limit not in ("timeout", "size"):
@@ -132,7 +135,10 @@ class Query(Iterator[Solution]):
                 m.limits.start(m)
                 if fair:
                     fair.renew()
-        self.occurs_refused = m.occurs_refused
+
+    def _take_notes(self) -> None:
+        if m := self._machine:
+            self.occurs_refused, self.notes = m.occurs_refused, list(m.notes)
 
     def _fair_attempt(self) -> Solution | None:
         """The first answer of a short fair run on a pure goal, or None if it has no derivation at all."""

@@ -24,7 +24,7 @@ MODES = {
     "rewrite": Mode(None, "on", "matching only: a head never binds a goal's variable"),
 }
 
-CHOICES = {"mode": tuple(MODES), "occurs": ("on", "off", "error"), "search": ("staged", "dfs")}
+CHOICES = {"mode": tuple(MODES), "occurs": ("on", "off", "error"), "search": ("staged", "dfs", "basic")}
 
 LIMITS = {
     "steps": "inferences for one answer",
@@ -47,7 +47,7 @@ PLAIN = ":mode sld runs it as Prolog, "
 class Settings:
     mode: str = "cos"
     occurs: Occurs = "on"
-    search: Literal["staged", "dfs"] = "staged"
+    search: Literal["staged", "dfs", "basic"] = "staged"
     timeout: float = 0  # seconds for one answer; 0 is no limit
     steps: int = 30_000_000
     memory: int = 800

@@ -79,6 +79,7 @@ class Machine(Bindings):
         self.scope: Any = None
         self.tables = Tables(self)
         self.loops = 0  # closed in the present proof
+        self.notes: dict[str, None] = {}  # sentences on what the results rest on
 
         self.inferences = 0
         self.loop_work = 0
