@@ -16,21 +16,27 @@ from .goals import CONNECTIVES, META_CALLS, calls, unqualified
 from .index import Node
 from .registry import BUILTINS, LIBRARY, PROTECTED
 
-_OPPOSITE = {"coinductive": "inductive", "inductive": "coinductive"}
+_CONTRADICTS = {
+    "coinductive": ("inductive",),
+    "flexible": ("inductive",),
+    "inductive": ("coinductive", "flexible"),
+}
+"""The declarations of a kind, which do not define a predicate, and those that each replaces."""
 
 
 class Predicate:
     """One name and arity. The object lasts as long as its program, since compiled clauses refer to it."""
 
-    __slots__ = ("callees", "declarations", "in_library", "index", "key", "procedure", "size")
+    __slots__ = ("arguments", "callees", "declarations", "in_library", "index", "key", "procedure", "size")
 
     def __init__(self, key: Key, in_library: bool = False) -> None:
         self.key = key
         self.in_library = in_library
         self.index = Node([])
         self.size = 0
-        # dynamic, discontiguous, multifile, coinductive or inductive, each with the source that said so
+        # dynamic, discontiguous, multifile, table, coinductive, flexible or inductive, each with its source
         self.declarations: dict[str, str | None] = {}
+        self.arguments: dict[str, tuple[Any, ...] | None] = {}  # what a declaration last said of each
         self.callees: set[Key | None] | None = None  # a cache; None in the set is a call not known yet
         self.procedure: Any = None  # how a call runs: the engine fills it in
 
@@ -43,9 +49,19 @@ class Predicate:
         return "dynamic" in self.declarations
 
     @property
+    def template(self) -> tuple[str, ...] | None:
+        """For each argument ``+`` if the loop test reads it, else ``-``. None if it reads them all."""
+        return self.arguments.get("coinductive") if "coinductive" in self.declarations else None
+
+    @property
+    def table_modes(self) -> tuple[Term | None, ...] | None:
+        """For each argument its answer mode, or None if it is an index. None if all are."""
+        return self.arguments.get("table") if "table" in self.declarations else None
+
+    @property
     def defined(self) -> bool:
         """Whether a call runs these clauses, and not a built-in or an existence error."""
-        return self.size > 0 or any(name not in _OPPOSITE for name in self.declarations)
+        return self.size > 0 or any(name not in _CONTRADICTS for name in self.declarations)
 
     def replace(self, clauses: list[Clause]) -> None:
         self.index, self.size, self.callees = Node(clauses), len(clauses), None
@@ -56,6 +72,7 @@ class Program:
         self.operators = Operators()
         self.flags: dict[str, Term] = {"double_quotes": "string", "unknown": "error"}
         self.generation = 0  # counts removals of clauses
+        self.changes = 0  # counts every change to a clause or a declaration, dynamic facts included
         self.derived: dict[str, Any] = {}  # what is computed from the rules; cleared when they change
         self.state: dict[str, Any] = {}  # what built-ins keep between queries, such as open streams
         self.on_change: list[Callable[[], None]] = []  # each is run once, when the rules next change
@@ -103,6 +120,7 @@ class Program:
                 self._changed(predicate)
         predicate.index.add(clause, first)
         predicate.size += 1
+        self.changes += 1
         return predicate
 
     def assert_term(self, term: Term, *, first: bool = False) -> Clause:
@@ -129,6 +147,7 @@ class Program:
             return
         predicate = self._user[key_of(clause.head)]
         self.generation += 1
+        self.changes += 1
         clause.died = self.generation
         predicate.size -= 1
         predicate.index.discard(clause)
@@ -142,9 +161,14 @@ class Program:
         now = self.generation
         return (clauses[i] for i in range(len(clauses)) if clauses[i].died > now)
 
-    def declare(self, key: Key, declaration: str, source: str | None = None) -> None:
+    def declare(
+        self, key: Key, declaration: str, source: str | None = None, arguments: tuple[Any, ...] | None = None
+    ) -> None:
+        """``arguments`` is the template of a ``coinductive`` declaration, or the modes of a ``table``."""
         predicate = self._changeable(key)
-        predicate.declarations.pop(_OPPOSITE.get(declaration, ""), None)
+        for other in _CONTRADICTS.get(declaration, ()):
+            predicate.declarations.pop(other, None)
+        predicate.arguments[declaration] = arguments
         predicate.declarations[declaration] = source
         self._changed(predicate)
 
@@ -170,13 +194,13 @@ class Program:
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """Put clauses, declarations, operators and flags back if the block raises anything."""
-        saved = {p.key: (p.clauses, dict(p.declarations)) for p in self.predicates()}
+        saved = {p.key: (p.clauses, dict(p.declarations), dict(p.arguments)) for p in self.predicates()}
         operators, flags = self.operators.copy(), dict(self.flags)
         try:
             yield
         except BaseException:
             for key, predicate in self._user.items():
-                clauses, predicate.declarations = saved.get(key, ([], {}))
+                clauses, predicate.declarations, predicate.arguments = saved.get(key, ([], {}, {}))
                 self._keep(predicate, clauses)
             self.operators, self.flags = operators, flags
             self._changed()
@@ -202,6 +226,7 @@ class Program:
         else:
             for each in self._user.values():
                 each.callees = None
+        self.changes += 1
         self.derived.clear()
         while self.on_change:
             self.on_change[-1]()

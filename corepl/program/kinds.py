@@ -28,6 +28,10 @@ class Kind(NamedTuple):
     name: Literal["coinductive", "inductive", "plain"]
     reason: str
 
+    @property
+    def declared(self) -> bool:
+        return self.reason in ("declared", "declared flexible", "tabled")
+
 
 def kind_of(program: Program, key: Key) -> Kind:
     kinds: dict[Key, Kind] = program.derived.setdefault("kinds", {})
@@ -38,10 +42,14 @@ def kind_of(program: Program, key: Key) -> Kind:
 
 def _decide(program: Program, key: Key) -> Kind:
     predicate = program.predicate(key)
+    if "flexible" in predicate.declarations:
+        return Kind("coinductive", "declared flexible")
     if "coinductive" in predicate.declarations:
         return Kind("coinductive", "declared")
     if "inductive" in predicate.declarations:
         return Kind("inductive", "declared")
+    if "table" in predicate.declarations:
+        return Kind("inductive", "tabled")
     if predicate.dynamic:
         return Kind("plain", "dynamic")
     if not predicate.defined and (key in LIBRARY or key in BUILTINS):
@@ -73,7 +81,9 @@ def _builds(clause: Clause) -> bool:
 
 def _declaring_sources(program: Program) -> set[str | None]:
     if "declaring" not in program.derived:
-        sources = {predicate.declarations.get("coinductive") for predicate in program.predicates()}
+        sources = {
+            p.declarations.get(name) for p in program.predicates() for name in ("coinductive", "flexible")
+        }
         program.derived["declaring"] = sources - {None}
     return program.derived["declaring"]
 
