@@ -17,7 +17,7 @@ from .shell.exits import ERROR, INTERRUPTED, PIPE_CLOSED
 from .version import __version__
 
 _USAGE = """corepl [FILE...] [--mode MODE] [--occurs on|off|error]
-              [--search staged|dfs] [--timeout SECONDS] [--set NAME=VALUE]
+              [--search staged|dfs|basic] [--timeout SECONDS] [--set NAME=VALUE]
               [-g GOAL [-n COUNT] [--unfold N | --observe N]]
               [--check] [--json] [--quiet] [--version]"""
 

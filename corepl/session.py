@@ -79,6 +79,7 @@ class Session:
         self._on_diagnostic = on_diagnostic or (lambda diagnostic: None)
         self._on_progress = on_progress
         self._settings = Settings()
+        self._chose_mode = False
         self.reset()
         self.set(**settings)
 
@@ -89,26 +90,38 @@ class Session:
 
     @property
     def settings(self) -> Settings:
-        """What the next query runs under. A program's ``occurs_check`` flag holds until it is overruled."""
-        flag = self._program.flags.get("occurs_check")
-        return (
-            self._settings.change("occurs", _OCCURS_FLAG[flag]) if isinstance(flag, str) else self._settings
-        )
+        """What the next query runs under.
+
+        A program's flags ``occurs_check`` and ``search`` hold until they are overruled. Its flag ``mode``
+        holds only if neither a mode nor an occurs setting was chosen.
+        """
+        settings, flags = self._settings, self._program.flags
+        if "mode" in flags and not self._chose_mode:
+            settings = settings.change("mode", flags["mode"])
+        if "occurs_check" in flags:
+            settings = settings.change("occurs", _OCCURS_FLAG[str(flags["occurs_check"])])
+        return settings.change("search", flags["search"]) if "search" in flags else settings
 
     def set(self, **changes: Any) -> None:
         """Change settings, all or none. A mode brings its own occurs check, unless that is given too."""
         settings = self._settings
+        if "occurs" in changes:  # a mode that the program chose stays
+            changes = {"mode": self.settings.mode, **changes}
         for name in sorted(changes, key=lambda name: name != "mode"):
             settings = settings.change(name, changes[name])
         self._settings = settings
-        if "mode" in changes or "occurs" in changes:
+        if "mode" in changes:
+            self._chose_mode = self._program.state["chose_mode"] = True
             self._program.flags.pop("occurs_check", None)
+        if "search" in changes:
+            self._program.flags.pop("search", None)
 
     # The program
 
     def reset(self) -> None:
         """Start again with an empty program. The settings stay."""
         self._program = Program()
+        self._program.state["chose_mode"] = self._chose_mode  # a load says nothing of a mode that is ignored
         self._loader = Loader(self._program, self._prove, self._on_diagnostic)
         self._added_lines = 0
         self._saved: dict[str | None, Saved] = {}  # by path, until that file is loaded

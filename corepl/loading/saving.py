@@ -11,7 +11,7 @@ from ..syntax.writer import format_atom, format_clause
 from ..terms.core import Key, Term, indicator
 
 _DECLARATIONS = ("dynamic", "discontiguous", "multifile", "coinductive", "inductive")
-_FLAGS = {"double_quotes": "string", "unknown": "error", "occurs_check": None}
+_FLAGS = {"double_quotes": "string", "unknown": "error", "occurs_check": None, "search": None, "mode": None}
 
 
 def program_text(program: Program, sources: Collection[str | None] | None = None) -> str:

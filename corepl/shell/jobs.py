@@ -67,14 +67,14 @@ class _Job:
             self.display.has_commands = False
         elif sys.stdin.isatty() and self.display.is_terminal:
             self.display.preferences.print_length = TERMINAL_PRINT_LENGTH
-        self._configure()
+        chosen = self._configure()
         with self.clock.running(session.settings):
             loads = [
                 session.consult(path, strict=False, run_goals=not options.check) for path in options.files
             ]
             self.load_failed = any(each.level == "error" for load in loads for each in load.diagnostics)
-            if options.occurs:  # it outranks a flag that a file sets
-                session.set(occurs=options.occurs)
+            # The command line outranks a flag that a file sets.
+            session.set(**{name: chosen[name] for name in ("occurs", "search") if name in chosen})
             if options.check:
                 return self._check()
             if options.goal is not None:
@@ -83,7 +83,7 @@ class _Job:
                 return YES if succeeded else NO
         return self._shell(loads)
 
-    def _configure(self) -> None:
+    def _configure(self) -> dict[str, str]:
         flags = {name: getattr(self.options, name) for name in ("mode", "occurs", "search", "timeout")}
         changes = {name: value for name, value in flags.items() if value is not None}
         for name, value in self.options.set:
@@ -92,6 +92,7 @@ class _Job:
             else:
                 changes[name] = value
         self.session.set(**changes)
+        return changes
 
     def _check(self) -> int:
         report = self.session.report()

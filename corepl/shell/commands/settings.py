@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 SETTINGS = {
     "mode": ", ".join(CHOICES["mode"]),
     "occurs": "the occurs check: on, off or error",
-    "search": "staged, or dfs for the textbook order",
+    "search": "staged, dfs (the textbook order) or basic (no unrolling)",
     "timeout": "seconds for a command or an answer; 0 for none",
     **LIMITS,
     **PREFERENCES,
