@@ -74,6 +74,8 @@ _EXPECTED = {
     "not_less_than_zero": "an integer that is not negative",
     "pair": "a Key-Value pair",
     "predicate_indicator": "Name/Arity",
+    "tabled_mode": "_, min, max, first, last, sum, lattice(Name/3) or po(Name/2)",
+    "template_mode": "+ or - in a template",
     "text": "text",
     "unique_key_pairs": "pairs whose keys all differ",
 }

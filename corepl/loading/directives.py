@@ -6,10 +6,11 @@ namespace: a module's name and its export list change nothing, apart from the op
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from ..builtins.arguments import atom
 from ..errors import (
     UsageError,
     domain_error,
@@ -23,8 +24,9 @@ from ..program.registry import builtin
 from ..syntax.shapes import has_functor, members
 from ..terms.core import CONS, Key, String, Term, Var, deref
 from ..terms.walk import copy, is_cyclic
+from .declarations import NAMES, read_declarations
 from .files import MissingFile
-from .libraries import COINDUCTION_NOTE, is_covered, use_library
+from .libraries import coinduction_note, is_covered, use_library
 
 if TYPE_CHECKING:
     from ..engine.machine import Machine
@@ -76,61 +78,16 @@ def _directive(name: str, *arities: int, goal: bool = True) -> Callable[[Directi
     return register
 
 
-def _typed(term: Term, kind: type, expected: str) -> Any:
-    value = deref(term)
-    if type(value) is not kind:
-        raise instantiation_error() if type(value) is Var else type_error(expected, value)
-    return value
+def _declare(name: str, loader: Loader, specification: Term) -> None:
+    for declaration in read_declarations(name, specification):
+        loader.declare(*declaration)
 
 
-def _specifications(term: Term) -> Iterator[Any]:
-    """The parts of ``p/1, q/2``, a list or the like, without their modules and ``as`` options."""
-    pending = [term]
-    for group in pending:
-        for member in members(group):
-            part = unqualified(member)
-            if has_functor(part, "as", 2):
-                pending.append(part[1])
-            elif has_functor(part, ",", 2) or has_functor(part, CONS, 2):
-                pending.append(part)
-            else:
-                yield part
-
-
-def _key(part: Any) -> Key:
-    if not (has_functor(part, "/", 2) or has_functor(part, "//", 2)):
-        raise instantiation_error() if type(part) is Var else type_error("predicate_indicator", part)
-    name, arity = _typed(unqualified(part[1]), str, "atom"), _typed(part[2], int, "integer")
-    if arity < 0:
-        raise domain_error("not_less_than_zero", arity)
-    return name, arity + 2 * (part[0] == "//")
-
-
-def _declare(declaration: str, loader: Loader, specification: Term) -> None:
-    for key in [_key(part) for part in _specifications(specification)]:
-        loader.declare(key, declaration)
-
-
-for _name in ("dynamic", "discontiguous", "multifile", "coinductive", "inductive"):
+for _name in NAMES:
     _directive(_name, 1)(partial(_declare, _name))
 _directive("thread_local", 1)(partial(_declare, "dynamic"))
 for _name, _arity in _IGNORED:
     _directive(_name, _arity, goal=False)(lambda *_: None)
-
-
-@_directive("table", 1)
-def _table(loader: Loader, specification: Term) -> None:
-    """A tabled predicate means its least model, so it must not succeed on a loop."""
-    for part in _specifications(specification):
-        is_moded = type(part) is tuple and part[0] not in ("/", "//")
-        key = (part[0], len(part) - 1) if is_moded else _key(part)
-        if "coinductive" not in loader.program.predicate(key).declarations:
-            loader.declare(key, "inductive")
-    loader.say_once(
-        "warning",
-        "tabling is not supported: a tabled predicate runs as an inductive one, so answers may repeat, "
-        "none is remembered or aggregated, and left recursion may end at a limit",
-    )
 
 
 def _path(term: Term) -> str:
@@ -142,13 +99,22 @@ def _path(term: Term) -> str:
     return "/".join(parts)
 
 
+def _use_coinduction(loader: Loader) -> None:
+    """Programs written for this library tie their own cycles, which the default mode would refuse."""
+    loader.program.operators.define(1150, "fx", "coinductive")
+    before = loader.settings()
+    if loader.program.flags.get("mode", "colp") == "colp":
+        loader.choose("mode", "colp")
+    if note := coinduction_note(before, loader.settings()):
+        loader.say_once("note", note)
+
+
 def _load(loader: Loader, files: Term, *_imports: Term, again: bool = False) -> None:
     for file in map(unqualified, members(files, (CONS,))):
         if not has_functor(file, "library", 1):
             loader.load(_path(file), again=again)
         elif (name := _path(file[1])) == "coinduction":
-            loader.program.operators.define(1150, "fx", "coinductive")
-            loader.say_once("note", COINDUCTION_NOTE)
+            _use_coinduction(loader)
         elif warning := use_library(loader.program, name):
             loader.say_once("warning", warning)
 
@@ -191,7 +157,7 @@ def _module(loader: Loader, _name: Term, exports: Term, *_dialects: Term) -> Non
 
 @_directive("initialization", 1, 2)
 def _initialization(loader: Loader, goal: Term, when: Term = "after_load") -> None:
-    moment = _typed(when, str, "atom")
+    moment = atom(deref(when))
     if moment in ("main", "program"):
         loader.main_goal = copy(goal)
     elif moment == "after_load" and loader.current:
@@ -207,7 +173,7 @@ def _style_check(loader: Loader, changes: Term) -> None:
     for change in members(changes):
         if not (has_functor(change, "-", 1) or has_functor(change, "+", 1)):
             raise domain_error("style_check", change)
-        style = _typed(change[1], str, "atom")
+        style = atom(deref(change[1]))
         if loader.current:
             (loader.current.muted.add if change[0] == "-" else loader.current.muted.discard)(style)
 

@@ -3,12 +3,8 @@
 from __future__ import annotations
 
 from ..program.database import Program
+from ..settings import Settings
 from ..terms.core import Key
-
-COINDUCTION_NOTE = (
-    "coinduction is built in. The default mode closes fewer loops than library(coinduction) and keeps "
-    "the occurs check on; `:mode colp` (or --mode colp) is SWI-Prolog's rule"
-)
 
 # A library counts as covered if the predicate that it is best known for exists.
 _KNOWN_FOR: dict[str, Key] = {
@@ -42,11 +38,12 @@ _KNOWN_FOR: dict[str, Key] = {
     "sort": ("predsort", 3),
     "statistics": ("time", 1),
     "strings": ("split_string", 4),
+    "tabling": ("table", 1),
     "terms": ("term_variables", 2),
     "varnumbers": ("numbervars", 3),
     "yall": (">>", 3),
 }
-_SPOKEN_OF_LATER = ("plunit", "tabling")  # begin_tests/1 and table/1 say what differs
+_SPOKEN_OF_LATER = ("plunit",)  # begin_tests/1 says what differs
 
 # Without a library's operators, each clause that uses it would be a syntax error as well.
 _FINITE_DOMAINS = (
@@ -87,3 +84,19 @@ def use_library(program: Program, name: str) -> str | None:
     else:
         outcome = "calling one of its predicates is an unknown-procedure error"
     return f"library({name}) is not available: {outcome}"
+
+
+def coinduction_note(before: Settings, after: Settings) -> str | None:
+    """What importing library(coinduction) did to the settings, unless they were its own already."""
+    if before.mode != after.mode:
+        check = "off" if after.occurs == "off" else "as the program set it"
+        return (
+            f"library(coinduction) selects mode colp, SWI-Prolog's loop rule, with the occurs check {check}; "
+            "`:mode cos` (or --mode cos) is corepl's own"
+        )
+    if (after.mode, after.occurs) == ("colp", "off"):
+        return None
+    return (
+        f"mode {after.mode} with occurs {after.occurs} stays as chosen; "
+        "library(coinduction) is `:mode colp` (or --mode colp), with the occurs check off"
+    )

@@ -9,12 +9,15 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from ..errors import LimitReached, Place, PrologError, UsageError
 from ..program.clause import TYPED, Clause
 from ..program.database import Program
+from ..settings import Settings
 from ..syntax.writer import format_indicator
 from ..terms.core import Key, Term, Var
+from . import choices
 from .diagnostics import Diagnostic, Level, LoadResult, as_written
 from .files import locate, not_found, read_source, shown
 from .source import Load
@@ -23,11 +26,16 @@ MAX_NESTED_FILES = 30
 
 
 class Loader:
-    """``run`` proves a goal once, and ``report`` receives each diagnostic as it arises."""
+    """``run`` proves a goal once, under ``settings``. ``report`` receives each diagnostic as it arises."""
 
     def __init__(
-        self, program: Program, run: Callable[[Term], bool], report: Callable[[Diagnostic], None]
+        self,
+        program: Program,
+        run: Callable[[Term], bool],
+        report: Callable[[Diagnostic], None],
+        settings: Callable[[], Settings] = Settings,
     ) -> None:
+        self.settings = settings
         self.program = program
         self.run = run
         self.report = report
@@ -42,6 +50,10 @@ class Loader:
     def current(self) -> Load | None:
         """The innermost load in progress."""
         return self._loads[-1] if self._loads else None
+
+    @property
+    def _source(self) -> str:
+        return self.current.source if self.current else TYPED
 
     def consult(self, path: str | os.PathLike[str], *, run_goals: bool = True) -> LoadResult:
         """Load a file, in place of what it held before. Without ``run_goals``, only declarations count."""
@@ -69,7 +81,7 @@ class Loader:
         if path in self.files:
             self.files.remove(path)
             source = path
-        self.program.unload(source)
+        self._remove(source)
 
     # What directives ask for.
 
@@ -95,12 +107,16 @@ class Loader:
             self._read_file(self.current, path)
             self.current.place = place
 
-    def declare(self, key: Key, declaration: str) -> None:
-        earlier = self.program.predicate(key).declarations.keys() & {"inductive", "coinductive"}
-        self.program.declare(key, declaration, self.current.source if self.current else TYPED)
-        if self.current and self.current.source != TYPED:
+    def declare(self, key: Key, declaration: str, arguments: tuple[Any, ...] | None = None) -> None:
+        earlier = set(self.program.predicate(key).declarations)
+        self.program.declare(key, declaration, self._source, arguments)
+        if self._source != TYPED:
             for lost in earlier - self.program.predicate(key).declarations.keys():
                 self.say("warning", f"{format_indicator(key)} was declared {lost}, and is now {declaration}")
+
+    def choose(self, flag: str, value: str) -> None:
+        """Choose a setting for as long as the source in hand is loaded."""
+        choices.choose(self.program, self._source, flag, value)
 
     def prove(self, goal: Term, names: dict[str, Var] | None = None) -> None:
         """Run a goal of the program, if goals are run, and warn if it fails."""
@@ -172,8 +188,12 @@ class Loader:
                     passed = True
                 elif passed:
                     followers.append(clause)
-        self.program.unload(source)
+        self._remove(source)
         return followers
+
+    def _remove(self, source: str) -> None:
+        self.program.unload(source)
+        choices.withdraw(self.program, source)
 
     def _move_to_end(self, clauses: list[Clause]) -> None:
         for old in clauses:

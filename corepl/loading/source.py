@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 from ..errors import ParseError, Place, PrologError, UsageError
 from ..program.goals import calls, unqualified
 from ..program.registry import nature_of
+from ..settings import CHOICES
 from ..syntax.hints import ligatures
 from ..syntax.reader import Reader, ReadTerm
 from ..syntax.shapes import has_functor, members
-from ..terms.core import CONS, Key, Term, Var, key_of
+from ..terms.core import CONS, Key, Term, Var, deref, key_of
 from . import coalp
+from .choices import CHOSEN
 from .clauses import ClauseStore
 from .conditions import Conditions
 from .diagnostics import Diagnostic, Level, as_written
@@ -101,6 +103,7 @@ class Load:
                 self.store.add(term, read.names, read.place)
             else:
                 self._obey(goal, read.names, is_logic)
+                self._own_choices(goal)
 
     def _warn_of_singletons(self, names: list[str]) -> None:
         listed = ", ".join(names[:10]) + ", ..." * (len(names) > 10)
@@ -134,6 +137,16 @@ class Load:
                 self._loader.attempt(goal)
             else:
                 DIRECTIVES[key_of(goal)](self._loader, *goal[1:])
+
+    def _own_choices(self, directive: Term) -> None:
+        for goal in map(unqualified, members(directive, (",",))):
+            flag = deref(goal[1]) if has_functor(goal, "set_prolog_flag", 2) else None
+            if type(flag) is str and flag in CHOSEN and flag in self._program.flags:
+                value, allowed = self._program.flags[flag], CHOICES[flag]
+                if type(value) is str and value in allowed:
+                    self._loader.choose(flag, value)
+                else:
+                    self._loader.say("warning", f"this chooses no {flag}; there are {', '.join(allowed)}")
 
     def _is_declaration(self, key: Key) -> bool:
         return (key in DIRECTIVES or key in _SETTINGS) and not self._program.find(key)

@@ -11,7 +11,7 @@ _DEFAULTS = (
     (1200, "xfx", ":- --> =>"),
     (1200, "fx", ":- ?-"),
     (1150, "fx", "dynamic discontiguous multifile initialization meta_predicate module_transparent public"),
-    (1150, "fx", "table thread_local thread_initialization volatile coinductive inductive"),
+    (1150, "fx", "table thread_local thread_initialization volatile coinductive inductive flexible"),
     (1105, "xfy", "|"),
     (1100, "xfy", ";"),
     (1050, "xfy", "-> *->"),
@@ -39,9 +39,9 @@ class Operator(NamedTuple):
 
 
 class Operators:
-    """SWI-Prolog's operators to begin with, and ``coinductive`` and ``inductive``.
+    """SWI-Prolog's operators to begin with, and ``coinductive``, ``inductive`` and ``flexible``.
 
-    Other systems know those two as ordinary atoms. So until a program declares them itself they are
+    Other systems know those three as ordinary atoms. So until a program declares them itself they are
     ``tentative``: read as operators only where nothing else makes sense, and never written as such.
     """
 
@@ -53,7 +53,7 @@ class Operators:
         for priority, kind, names in _DEFAULTS:
             for name in names.split():
                 self._set(priority, kind, name)
-        self.tentative = {"coinductive", "inductive"}
+        self.tentative = {"coinductive", "inductive", "flexible"}
 
     def copy(self) -> Operators:
         other = Operators.__new__(Operators)

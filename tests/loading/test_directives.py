@@ -105,13 +105,7 @@ def test_libraries(space):
         f":- use_module(library({name})).\n" for name in ("lists", "coinduction", "clpfd", "clpfd", "csv")
     )
     space.load(uses + ":- use_module(library(apply), [maplist/3]).\np(X) :- X in 1..3, X #\\= 2.")
-    assert space.said_just("`:mode colp`", "library(clpfd) is not available", "library(csv) is not available")
-
-
-def test_a_tabled_predicate_is_inductive(space):
-    space.load(":- table r/2.\n:- table s(_, min).\nr(X, Y) :- e(X, Z), r(Z, Y).\ne(a, b).\ne(b, a).")
-    assert space.said_just("a.pl:1:1: warning: tabling is not supported")
-    assert space.ask("r(a, c)") == []
+    assert space.said_just("--mode colp", "library(clpfd) is not available", "library(csv) is not available")
 
 
 @pytest.mark.parametrize("run_goals", [True, False])

@@ -1,7 +1,7 @@
 """Prolog flags and the operator table.
 
-Three flags have an effect: ``double_quotes``, ``occurs_check`` and ``unknown``. A few describe the
-system and cannot be set. Any other is stored and does nothing.
+``double_quotes``, ``occurs_check`` and ``unknown`` have an effect at once, and ``mode`` and ``search`` from
+the next query on. A few flags describe the system and cannot be set. Any other is stored and does nothing.
 """
 
 from __future__ import annotations
@@ -50,8 +50,9 @@ def set_prolog_flag(m: Machine, flag: Term, value: Term) -> bool:
 def current_prolog_flag(m: Machine, flag: Term, value: Term) -> Solutions:
     optional(atom, flag)
     checking = next(name for name, setting in _OCCURS.items() if setting == m.occurs)
-    flags = {"argv": NIL} | _FIXED | m.program.flags | {"occurs_check": checking}
-    found = [("", name, copy(setting)) for name, setting in flags.items()]
+    defaults: dict[str, Term] = {"argv": NIL, "mode": m.settings.mode, "search": m.settings.search}
+    flags = defaults | _FIXED | m.program.flags | {"occurs_check": checking}
+    found = [("", name, copy(setting)) for name, setting in flags.items() if not name.startswith("$")]
     return (yield from unify_matching(m, ("", flag, value), found))
 
 
