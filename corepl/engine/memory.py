@@ -12,16 +12,16 @@ from typing import Any
 from ..terms.core import Var
 from ..terms.unify import Forget
 
-BYTES_PER_BLOCK = 72
-
 
 def megabytes_in_use() -> float:
-    """The resident size of the process, or an estimate from the allocator where there is no /proc."""
+    """The resident size of the process. Where there is /proc, reading it spares importing psutil."""
     try:
         with open("/proc/self/statm", "rb") as statm:
             return int(statm.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
     except OSError:
-        return sys.getallocatedblocks() * BYTES_PER_BLOCK / 1e6
+        import psutil
+
+        return psutil.Process().memory_info().rss / 1e6
 
 
 @contextmanager

@@ -18,17 +18,3 @@ def run_editor(path: str) -> None:
         raise UsageError(f"cannot run the editor {editor}; name yours in the variable EDITOR") from None
     if status:
         raise UsageError(f"the editor ended with status {status}, so nothing was loaded")
-
-
-def to_svg(dot: str) -> str:
-    import subprocess
-
-    try:
-        done = subprocess.run(["dot", "-Tsvg"], input=dot, capture_output=True, encoding="utf-8", check=False)
-    except OSError:
-        raise UsageError(
-            "SVG needs Graphviz, whose dot command is not installed; write FILE.dot instead"
-        ) from None
-    if done.returncode:
-        raise UsageError(f"Graphviz failed: {done.stderr.strip()}")
-    return done.stdout

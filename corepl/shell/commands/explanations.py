@@ -6,21 +6,19 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from ...api.pictures import MAX_SVG_NODES, graph_dot, proof_dot, to_svg
 from ...api.saving import write_atomically
 from ...errors import UsageError
-from ..external import to_svg
 from ..input.file_names import one_path
 from ..output.text import plural
 from ..views.answers import verdict_lines
 from ..views.comparison import comparison_lines
-from ..views.pictures import graph_dot, proof_dot
 from ..views.proofs import graph_lines, proof_lines
 from .registry import command
 
 if TYPE_CHECKING:
     from ..toplevel import Shell
 
-MAX_SVG_NODES = 1_000
 _HIDDEN_STEPS = 5  # a proof's size also counts the library's own checks, which are not drawn
 
 _PICTURE_FILES = "FILE.dot is for Graphviz, and FILE.svg is drawn by it. Either is overwritten."

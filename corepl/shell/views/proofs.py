@@ -3,25 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from pathlib import PurePath
 
 from ...api.explanations import ProofStep, TermGraph
-from ...errors import Place
+from ...api.pictures import step_remark
 from ..output.text import MARGIN, Line, Span, Style, columns, first, line_width, outline
 from ..preferences import Preferences
 from .answers import cut_notice
 
 _LEAST_ROOM = 26  # columns that the tree needs, or its remarks go under the goals
-
-
-def short_place(place: Place | None) -> str:
-    return f"{PurePath(place.file).name}:{place.line}" if place else ""
-
-
-def step_remark(step: ProofStep) -> str:
-    if step.target is not None:
-        return f"loop, back to {step.target}"
-    return ", ".join(filter(None, [step.kind, short_place(step.place)]))
 
 
 def _deepest(width: int) -> int:

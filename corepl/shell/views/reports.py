@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
+from ...api.pictures import short_place
 from ...syntax.writer import format_indicator
 from ..output.text import MARGIN, Line, Span, Style, comment, paragraph, plural, some, table
 from .answers import folded
-from .proofs import short_place
 
 if TYPE_CHECKING:
     from ...analysis.report_data import ClauseRef, PredicateReport, Report

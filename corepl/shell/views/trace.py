@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...api.explanations import TraceStep
+from ...api.pictures import short_place
 from ..output.text import Line, Style, columns, line_width, paragraph
-from .proofs import short_place
 
 _STYLES: dict[str, Style] = {"loop": "good", "refused": "warning", "fail": "bad"}
 _KIND_WIDTH = len("substitution")
