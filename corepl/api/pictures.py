@@ -100,7 +100,7 @@ def graph_dot(graph: TermGraph) -> str:
                 seen.add(child)
                 order.append(child)
     if seen <= cells and len(seen) <= _LARGEST_RING:
-        statements.insert(0, "graph [layout=circo, mindist=0.3]")
+        statements.insert(0, "graph [layout=circo, mindist=0.45]")
     elif 2 * len(seen & cells) >= len(seen):
         statements.insert(0, "graph [rankdir=LR]")
     return _digraph("answer", statements)
@@ -127,17 +127,12 @@ def _cells(graph: TermGraph) -> set[int]:
 def _cell(graph: TermGraph, node: int) -> _Drawing:
     element, rest = graph.children(node)
     inside = _is_small(graph, element)
-    text = (
-        _short(
-            wrap(graph._graph.terms[element], graph._notation).text(max_length=_LABEL_LENGTH, priority=999)
-        )
-        if inside
-        else ""
-    )
+    term = wrap(graph._graph.terms[element], graph._notation)
+    text = _short(term.text(max_length=_LABEL_LENGTH, priority=999)) if inside else ""
     name = graph.label(node)
     look = f'label={_quoted(text)}, shape=ellipse, width=0.5, margin=0.04, fillcolor="{_FILLS["loop"]}"'
     edges = [(rest, "" if name == _LIST else f"label={_quoted(f' {name} ')}")]
-    return look, edges if inside else [(element, "style=dashed, arrowhead=none"), *edges]
+    return look, edges if inside else [(element, "style=dashed, arrowhead=empty"), *edges]
 
 
 def _subterm(label: str, children: Sequence[int]) -> _Drawing:

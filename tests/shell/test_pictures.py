@@ -22,8 +22,18 @@ def test_a_proof_has_its_back_edges():
 
 def test_a_graph_is_minimal():
     piped("by_three(X).\n:graph g.dot\n", STREAMS)
-    (_, cell), (_, zero), (_, tail) = edges("g.dot")
-    assert cell == tail != zero
+    (_, cell), loop = edges("g.dot")
+    assert loop == (cell, cell)
+
+
+def test_a_stream_is_a_lasso_of_its_elements():
+    piped("_C = [1,4,2,8,5,7,1,4-2|_C], X = [f(a)|_C].\n:graph g.dot\n", "--occurs", "off")
+    labels = dict(re.findall(r'(n\d+) \[label="([^"]*)", shape', Path("g.dot").read_text()))
+    after, node, read = dict(edges("g.dot")), "v0", []
+    for _ in range(10):
+        node = after[node]
+        read.append(labels[node])
+    assert " ".join(read) == "f(a) 1 4 2 8 5 7 1 4-2 1" and len(edges("g.dot")) == 10
 
 
 def test_text_stays_text_in_dot():
