@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from ..console import Console
-from ..errors import UsageError
+from ..errors import LimitReached, UsageError
 from ..program.database import Program
 from ..query import Query
 from ..settings import Settings
@@ -18,10 +18,12 @@ from ..terms.core import Var, deref
 from ..terms.truncation import truncate
 from .explanations import ProofStep, TermGraph, TraceStep, trace_step
 from .goals import Goal
+from .pickling import Flat
 from .values import Notation, Term, wrap
 
 if TYPE_CHECKING:
-    from ..query import Solution, Verdict
+    from ..proofs.solution import Lemma, Solution
+    from ..proofs.verdicts import Verdict
 
 _SHOWN_LENGTH = 1_000  # characters of one value in a repr or a notebook
 _VERDICT_COLOURS = {"productive": "#1a8a3c", "unverified": "#b26a00", "unproductive": "#d93025"}
@@ -32,8 +34,10 @@ def require_count(what: str, number: object, least: int) -> None:
         raise UsageError(f"{what} must be a whole number, at least {least}, not {number!r}")
 
 
-class Bindings(Mapping[str, Term]):
+class Bindings(Flat, Mapping[str, Term]):
     """Every named variable of a query, with its ``Term``. ``str`` gives the equations."""
+
+    _open: Sequence[core.Term] = ()  # goals to write after the equations
 
     def __init__(
         self, values: dict[str, core.Term], operators: Operators, names: dict[Var, str] | None = None
@@ -57,10 +61,19 @@ class Bindings(Mapping[str, Term]):
 
     def equations(self, *, max_depth: int = 0, max_length: int = 0) -> dict[str, str]:
         """The minimal equations, as the text right of each ``=``. A bound shortens values with ``...``."""
-        operators = self._notation.operators
-        return equations(
-            self._values, operators, names=self._names, max_depth=max_depth, max_length=max_length
+        return self._written(max_depth, max_length)[0]
+
+    def _written(self, max_depth: int, max_length: int) -> tuple[dict[str, str], list[str]]:
+        """The equations and the open goals, written together so that they name each variable alike."""
+        goals = {f"open {number}": (f"$open{number}", goal) for number, goal in enumerate(self._open)}
+        texts = equations(
+            {**self._values, **goals},
+            self._notation.operators,
+            names=self._names,
+            max_depth=max_depth,
+            max_length=max_length,
         )
+        return texts, [texts.pop(name).partition("(")[2][:-1] or "..." for name in goals]
 
     def graph(self) -> TermGraph:
         """The minimal graph of the values that the equations show."""
@@ -72,8 +85,8 @@ class Bindings(Mapping[str, Term]):
         return TermGraph(shown, self._notation)
 
     def _text(self, max_length: int, separator: str = ", ") -> str:
-        pairs = self.equations(max_length=max_length).items()
-        return separator.join(f"{name} = {text}" for name, text in pairs) or "true"
+        texts, goals = self._written(0, max_length)
+        return separator.join([*(f"{name} = {text}" for name, text in texts.items()), *goals]) or "true"
 
     def _remark(self) -> tuple[str, str]:
         """What a notebook says under the equations: a word, and a sentence."""
@@ -115,13 +128,38 @@ class Unfolding(Observation):
     rounds: list[dict[str, Term]]
     """The finite substitution of each round."""
 
+    def __deepcopy__(self, memo: object) -> Unfolding:
+        twin = Unfolding.__new__(Unfolding)
+        vars(twin).update(vars(self), rounds=[dict(each) for each in self.rounds])
+        return twin
+
 
 class Answer(Bindings):
     """One answer to a query. Its verdict, proof and unfoldings are worked out when asked for."""
 
     def __init__(self, solution: Solution, operators: Operators) -> None:
-        super().__init__(solution.values, operators)
-        self._solution, self._operators = solution, operators
+        super().__init__(solution.values, operators, solution.labels)
+        self._solution, self._operators, self._open = solution, operators, solution.open
+        self._notation.source = solution if solution.open else None
+
+    @property
+    def holds(self) -> Literal["inductively", "coinductively"]:
+        """``inductively`` if a finite proof on finite terms shows it, and else ``coinductively``."""
+        return self._solution.holds
+
+    @property
+    def open(self) -> list[str]:
+        """The goals that still wait, with the variable names of the equations."""
+        return self.open_goals()
+
+    def open_goals(self, *, max_depth: int = 0, max_length: int = 0) -> list[str]:
+        """``open``, shortened as ``equations`` is by the same bounds."""
+        return self._written(max_depth, max_length)[1] if self._open else []
+
+    @property
+    def lemma(self) -> Lemma | None:
+        """What was proved of the producers that rest, in ``words`` and as a ``clause``."""
+        return self._solution.lemma
 
     @property
     def verdict(self) -> Verdict:
@@ -164,6 +202,7 @@ class Answers(Iterator[Answer]):
     """The answers to a query. Each is searched for only when it is asked for.
 
     The iterator stops when there is provably no more. A search that is cut short raises ``LimitReached``.
+    Whatever the search raises ends it, and is raised again by each later request.
     """
 
     def __init__(
@@ -177,27 +216,38 @@ class Answers(Iterator[Answer]):
         progress: Callable[[int], None] | None = None,
     ) -> None:
         self._program = program
-        self._over = False
+        self._failure: BaseException | None = None
         listener = None if trace is None else lambda event: trace(trace_step(event, self._trace_notation))
         self._query: Query = Query(program, *goal, settings, console, trace=listener, progress=progress)
 
     def __next__(self) -> Answer:
-        if self._over:
-            raise StopIteration
-        self._over = True  # whatever the search raises ends it
-        solution = next(self._query)
-        self._over = False
-        return Answer(solution, self._program.operators)
+        if self._failure is not None:
+            raise self._failure.with_traceback(None)
+        try:
+            return Answer(next(self._query), self._program.operators)
+        except StopIteration:
+            raise
+        except BaseException as failure:
+            self._failure = failure
+            if isinstance(failure, LimitReached) and (known := failure.so_far) is not None:
+                operators, failure.so_far = self._program.operators, None
+                failure.observation = Observation(known.values, operators, known.names, known.note)
+            raise
 
     @property
     def pending(self) -> bool:
         """Whether another answer may follow. False is certain."""
-        return not self._over and self._query.pending
+        return self._failure is not None or self._query.pending
 
     @property
     def occurs_refused(self) -> bool:
         """After the last answer: whether the occurs check refused a unification on the way."""
         return self._query.occurs_refused
+
+    @property
+    def notes(self) -> list[str]:
+        """Sentences on what the results so far rest on."""
+        return list(self._query.notes)
 
     def stop_tracing(self) -> None:
         """Go on at full speed, and report no more steps. The trace function itself may call this."""

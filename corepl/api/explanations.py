@@ -9,6 +9,7 @@ from ..errors import Place
 from ..syntax.writer import format_atom
 from ..terms import core
 from ..terms.rational import minimal_graph
+from .pickling import Flat
 from .values import Notation, Term, wrap
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 _TRACE_LENGTH = 200  # characters kept of a traced goal
 
 
-class ProofStep:
+class ProofStep(Flat):
     """A node of a proof: a goal, how it was solved, and the steps that solved its clause's body."""
 
     __slots__ = ("_node", "_notation")
@@ -86,7 +87,7 @@ def trace_step(event: TraceEvent, notation: Notation) -> TraceStep:
     return TraceStep(event.kind, event.depth, goal, ancestor, event.place, event.detail)
 
 
-class TermGraph:
+class TermGraph(Flat):
     """The minimal graph of some values: equal subterms are one node. Nodes are numbers."""
 
     def __init__(self, values: Mapping[str, core.Term], notation: Notation) -> None:

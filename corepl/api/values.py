@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from ..errors import PrologError, UsageError
 from ..syntax.operators import Operators
@@ -12,6 +12,10 @@ from ..terms import core
 from ..terms.core import CONS, NIL, String, Var, deref, make_list, split_list
 from ..terms.unify import identical
 from ..terms.walk import is_cyclic, is_ground, resolve
+from .pickling import Flat
+
+if TYPE_CHECKING:
+    from ..proofs.solution import Solution
 
 Kind: TypeAlias = Literal["variable", "atom", "integer", "float", "string", "compound"]
 
@@ -31,6 +35,8 @@ class Notation(dict[Var, str]):
     A variable without a name becomes ``_A``, ``_B``... when it is first written.
     """
 
+    source: Solution | None = None  # the answer whose resting producers go on with an open tail
+
     def __init__(self, operators: Operators | None = None, names: Mapping[Var, str] | None = None) -> None:
         super().__init__(names or {})
         self.operators = operators
@@ -45,7 +51,7 @@ class Notation(dict[Var, str]):
         return name
 
 
-class Term:
+class Term(Flat):
     """A Prolog term, which may be circular. It never changes.
 
     ``Term(value)`` converts a Python value: a number stays a number, a ``str`` is an atom, a ``bool`` is
@@ -108,11 +114,17 @@ class Term:
         return is_ground(self._node)
 
     def elements(self) -> Iterator[Term]:
-        """The elements of a list, as far as it is known. Those of a circular list never end."""
-        cell = self._node
+        """The elements of a list, as far as it is known. Those of a stream never end."""
+        cell = self._demanded(self._node)
         while type(cell) is tuple and len(cell) == 3 and cell[0] == CONS:
-            yield wrap(cell[1], self._notation)
-            cell = deref(cell[2])
+            yield wrap(self._demanded(cell[1]), self._notation)
+            cell = self._demanded(cell[2])
+
+    def _demanded(self, node: core.Term) -> Any:
+        node, source = deref(node), self._notation.source
+        while source and type(node) is Var and (value := source.more(node)) is not None:
+            node = deref(value)
+        return node
 
     def to_python(self) -> Any:
         """Numbers as numbers, atoms and strings as ``str``, proper lists as lists; the rest stay terms."""
@@ -157,9 +169,6 @@ class Term:
             return identical(self._node, to_node(other))
         except UsageError:
             return NotImplemented
-
-    def __deepcopy__(self, memo: object) -> Term:
-        return self
 
     def __hash__(self) -> int:
         node = self._node

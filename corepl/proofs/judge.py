@@ -36,6 +36,7 @@ class Case:
     loops: int  # closed by the search; more than the proof has if findall/3 or the like closed some
     operators: Operators
     work: int
+    longest: int  # the steps that a proof may have and be kept
     spent: int = 0  # on the search for a certificate
 
 
@@ -44,7 +45,7 @@ def judge(case: Case) -> Verdict:
     if supplies_cycle(case.query, case.proof):
         return verdicts.COINDUCTIVE
     if case.proof is None:
-        return verdicts.NOT_KEPT
+        return verdicts.not_kept(case.longest)
     try:
         return _judge_by_replay(case, case.proof)
     except Stuck as stuck:

@@ -23,6 +23,7 @@ class Verdict:
     summary: str  # the reason in one phrase
     reason: str
     infinite: tuple[str, ...] = ()  # the variables proved to grow without end
+    calm: bool = False  # it holds coinductively, shows no infinite term, and loops only as declared
 
 
 FINITE = Verdict("finite", "an ordinary proof", "an ordinary proof, with no loop and no circular term")
@@ -36,11 +37,19 @@ INSIDE_BUILTIN = Verdict(
     "a built-in hides the loop",
     "the answer rests on a loop or a circular term inside a built-in",
 )
-NOT_KEPT = Verdict(
-    "unverified",
-    "the proof was not kept",
-    "the proof was too long to keep; :set proof_steps above four times depth to keep more",
+FROZEN = Verdict(
+    "unverified", "a goal still waits", "a frozen goal has not run, so the answer holds only if it succeeds"
 )
+WOKEN = Verdict(
+    "unverified", "a woken goal cannot be replayed", "a frozen goal was woken, and the proof does not show it"
+)
+
+
+def not_kept(limit: int) -> Verdict:
+    reason = (
+        f"the proof has over {limit:,} steps and was not kept; :set proof_steps {limit * 20} and ask again"
+    )
+    return Verdict("unverified", "the proof was not kept", reason)
 
 
 def productive(names: tuple[str, ...]) -> Verdict:
