@@ -1,0 +1,36 @@
+"""Lemmas about goals that never repeat: streams that go on for ever, and checks whose goals grow."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...program.database import Program
+from ...terms.core import Key, Term, Var, deref, key_of
+
+
+@dataclass(frozen=True)
+class Lemma:
+    words: str
+    clause: str
+    infinite: frozenset[Var] = frozenset()  # the goals' variables that grow without end
+
+
+@dataclass(frozen=True)
+class Unproved:
+    key: Key
+    reason: str
+
+
+def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unproved:
+    """Prove that resting producers go on for ever, without failure or error. Binds nothing."""
+    return Unproved(key_of(deref(goals[0])), "no lemma was found")
+
+
+def prove_growing(program: Program, goal: Term, work: int) -> Lemma | None:
+    """Prove a goal whose subgoals grow without repeating. Binds nothing."""
+    return None
+
+
+def may_grow(program: Program, key: Key) -> bool:
+    """Whether ``prove_growing`` could help with a goal of this predicate."""
+    return False
