@@ -58,6 +58,10 @@ class ParseError(CoreplError):
 class PrologError(CoreplError):
     """A thrown Prolog term. ``message`` is filled in when it escapes from a query."""
 
+    place: Place | None = None
+    """Where the user's clause stands that was running, if one was."""
+    clause_key: tuple[str, int] | None = None
+
     def __init__(self, term: Term, message: str = "uncaught Prolog exception") -> None:
         super().__init__()
         self.term: Any = term

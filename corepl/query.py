@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -131,6 +131,7 @@ class Query(Iterator[Solution]):
             if solution is not None:
                 m.credit()
                 self.pending = m.pending
+                m.limits.pause(m)
                 yield solution
                 m.limits.start(m)
                 if fair:
@@ -166,7 +167,8 @@ def _explained(program: Program) -> Iterator[None]:
 
 def prove(program: Program, goal: Term, settings: Settings, console: Console) -> bool:
     """Whether the goal has an answer."""
-    return next(Query(program, goal, {}, settings, console), None) is not None
+    with closing(Query(program, goal, {}, settings, console)) as query:
+        return next(query, None) is not None
 
 
 def observe(

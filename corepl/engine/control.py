@@ -11,6 +11,7 @@ from ..program.registry import PROTECTED
 from ..terms.core import Key, Term, Var, deref, key_of
 from ..terms.walk import copy, is_cyclic
 from .clauses.resolution import apply
+from .culprits import running_clause
 from .frames import FAIL, NOTE, Frame, Procedure, Run
 
 if TYPE_CHECKING:
@@ -126,18 +127,23 @@ def LEAVE_CATCH(m: Machine, frame: Frame) -> Frame:
     return frame[2]
 
 
-def recover(m: Machine, error: PrologError, floor: int) -> Frame:
-    """Unwind to the catch/3 that takes the ball, or raise it again."""
+def recover(m: Machine, error: PrologError, floor: int, frame: Frame | None) -> Frame:
+    """Unwind to the catch/3 that takes the ball, or raise it again. ``frame`` raised it, if that is known."""
     ball = error.term = copy(error.term)
-    while len(m.choices) > floor:
-        choice = m.choices.pop()
+    for height in range(len(m.choices) - 1, floor - 1, -1):
+        choice = m.choices[height]
         procedure, data, rest = choice[0]
         if procedure is CATCHER and data[1].ref is None:
-            m.restore(choice)
             goal = data[0]
+            m.undo(choice[1])
             if m.unify_with(goal[2], copy(ball), m.checking):
+                del m.choices[height:], m.log[choice[2] :]
+                m.ancestor, m.scope = choice[3:]
+                m.clean_up()
                 m.log.append(_VIA_RECOVERY)
-                return (NOTE, ("caught", goal[2]), (CALL, ("call", goal[3]), rest))
+                return m.waiting.wake(choice[1], (NOTE, ("caught", goal[2]), (CALL, ("call", goal[3]), rest)))
+    if error.place is None and (clause := running_clause(m, frame and frame[1])):
+        error.place, error.clause_key = clause.place, key_of(clause.head)
     raise error
 
 

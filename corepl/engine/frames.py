@@ -1,8 +1,7 @@
-"""What the machine runs.
+"""What the machine runs, and the layout of its tuples, which are bare for speed.
 
-The goals still to prove are a linked list of frames ``(procedure, data, rest)``. Running a frame
-returns the next one, or None to fail. A choice point is a frame to run on failure, with the state to
-run it in.
+The goals still to prove are a linked list of frames. Running a frame returns the next one, or None to
+fail. A choice point is a frame to run on failure, with the state to run it in.
 """
 
 from __future__ import annotations
@@ -11,19 +10,26 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 if TYPE_CHECKING:
+    from .loops.ancestors import Ancestor
     from .machine import Machine
 
 Frame: TypeAlias = tuple[Any, Any, Any]
+"""The ``Procedure`` to run; its data, which for a call is the goal; and the next frame."""
+
+Choice: TypeAlias = tuple[Frame, int, int, "Ancestor", Any]
+"""The frame to run on failure; the lengths of the trail and the log; the ancestor; the staged search."""
+
 Run: TypeAlias = Callable[["Machine", Frame], Frame | None]
 
 
 class Procedure:
     """The first part of a frame. Used as a decorator, it makes one of the machine's own operations."""
 
-    __slots__ = ("run",)
+    __slots__ = ("run", "watched")
 
     def __init__(self, run: Run) -> None:
         self.run = run
+        self.watched: Run | None = None  # runs instead while goals are parked
 
 
 @Procedure
@@ -61,4 +67,18 @@ def UNIFY(m: Machine, frame: Frame) -> Frame | None:
 def NOTE(m: Machine, frame: Frame) -> Frame:
     """Put into the proof a goal that holds without being run: a condition that failed, negated."""
     m.log.append((frame[1], len(m.trail)))
+    return frame[2]
+
+
+def aside(m: Machine, rest: Frame) -> Frame:
+    """What runs from now until the frame returned has no ancestors, and is no part of the proof."""
+    frame = (_BACK, (len(m.log), m.ancestor), rest)
+    m.ancestor = m.ancestry.root
+    return frame
+
+
+@Procedure
+def _BACK(m: Machine, frame: Frame) -> Frame:
+    logged, m.ancestor = frame[1]
+    del m.log[logged:]
     return frame[2]

@@ -6,11 +6,11 @@ import gc
 import time
 from collections.abc import Callable
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..errors import LimitReached
+from ..errors import LimitReached, PrologError
 from ..settings import OBSERVE
-from ..terms.core import key_of
+from ..terms.core import Term, key_of
 from ..terms.unify import identical
 from ..terms.walk import nodes
 from .clauses.linking import Call
@@ -20,17 +20,28 @@ from .memory import megabytes_in_use
 if TYPE_CHECKING:
     from .machine import Machine
 
+ALARM_BURST = 256  # frames
 MEASURE_EVERY = 4  # checks
 COLLECT_EVERY = 200  # megabytes of growth
 LANDMARK_EVERY = 256  # looks for a standstill
 SMALL_GOAL = 40  # nodes
 
 
+class Alarm(NamedTuple):
+    """A limit that the program sets, and may catch."""
+
+    ball: Term
+    time: float
+    frames: float
+
+
 class Limits:
     def __init__(self, m: Machine, progress: Callable[[int], None] | None) -> None:
+        self.alarms: tuple[Alarm, ...] = ()
         self._progress = progress
         self._checks = self._looks = 0
-        self._first_size = self._collected_at = 0.0
+        self._grown = self._collected_at = 0.0  # megabytes
+        self._size: float | None = None  # of the process, when last measured in this run of the search
         self._landmark: tuple[Frame, Any, Any, tuple[int, ...]] | None = None
         self.start(m)
 
@@ -38,6 +49,26 @@ class Limits:
         """The limits on steps and time are for one answer."""
         self._last_step = m.steps + m.settings.steps
         self._deadline = time.monotonic() + (m.settings.timeout or float("inf"))
+
+    def pause(self, m: Machine) -> None:
+        """At an answer. What the host allocates before it asks again is not the query's."""
+        if self._size is not None:
+            self._grown += megabytes_in_use() - self._size
+            self._size = None
+
+    def set_alarms(self, m: Machine, alarms: tuple[Alarm, ...]) -> None:
+        before, self.alarms = self.alarms, alarms
+        m.on_undo(lambda: setattr(self, "alarms", before))
+        m.end_burst()
+
+    def burst(self, m: Machine) -> int:
+        """How many frames may run before an alarm is due."""
+        return int(max(1, min(ALARM_BURST, *[alarm.frames - m.inferences for alarm in self.alarms])))
+
+    def ring(self, m: Machine) -> None:
+        for alarm in self.alarms:
+            if m.frames_run >= alarm.frames or time.monotonic() >= alarm.time:
+                raise PrologError(alarm.ball)
 
     def check(self, m: Machine) -> None:
         if m.scope is not None:
@@ -49,14 +80,14 @@ class Limits:
         if self._progress:
             self._progress(m.inferences)
         self._checks += 1
-        if not self._checks % MEASURE_EVERY:
+        if self._size is None or not self._checks % MEASURE_EVERY:
             self._check_memory(m)
 
     def _check_memory(self, m: Machine) -> None:
-        used = megabytes_in_use()
-        if not self._first_size:
-            self._first_size = self._collected_at = used
-        if used - self._first_size > m.settings.memory:
+        size = megabytes_in_use()
+        used = self._grown = self._grown + size - (size if self._size is None else self._size)
+        self._size = size
+        if used > m.settings.memory:
             advice = OBSERVE if m.ancestor.depth else "look for recursion that never ends, or else "
             raise m.settings.reached("memory", "the search ran out of memory", advice)
         if used - self._collected_at > COLLECT_EVERY:

@@ -7,7 +7,9 @@ Backtracking shortens it. Past ``log_limit`` entries it is dropped, so a long ru
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Iterator
+from operator import length_hint
 from typing import Any
 
 from ..console import Console
@@ -17,8 +19,9 @@ from ..settings import MODES, Settings
 from ..terms.core import Key, Term
 from ..terms.unify import Bindings, Occurs
 from .clauses.linking import Call, procedure_for
+from .cleanups import Cleanup, run_finished
 from .control import recover
-from .frames import Frame, Procedure
+from .frames import Choice, Frame, Procedure
 from .limits import Limits
 from .loops.ancestors import Ancestry
 from .loops.collecting import own_search
@@ -26,6 +29,8 @@ from .loops.stages import ENTER, is_spent
 from .memory import tidy_trail
 from .tables.store import Tables
 from .trace import TraceEvent, Tracer
+from .waiting.parking import Waiting
+from .waiting.watching import run_watched
 
 BURST = 1024  # frames between looks at the limits
 NODES_PER_STEP = 4
@@ -68,9 +73,10 @@ class Machine(Bindings):
         self.staged = may_loop and settings.search == "staged"
         self.tracer = Tracer(self, trace) if trace else None
         self.may_be_circular = False
+        self.watched = False  # whether frames run in the loop of waiting/watching.py
         self.set_occurs(settings.occurs)
 
-        self.choices: list[tuple[Any, ...]] = []
+        self.choices: list[Choice] = []
         self.log: list[Any] = []
         self.log_limit = max(settings.proof_steps, 4 * settings.depth if may_loop else 0)
         self.ancestry = Ancestry(self)
@@ -78,20 +84,38 @@ class Machine(Bindings):
         self.closed_trees: dict[int, tuple[Any, dict[int, Term]]] = {}  # a cache for descent.py
         self.scope: Any = None
         self.tables = Tables(self)
+        self.waiting = Waiting(self)
+        self.cleanups: list[Cleanup] = []
         self.loops = 0  # closed in the present proof
         self.notes: dict[str, None] = {}  # sentences on what the results rest on
 
-        self.inferences = 0
+        self.inferences = 0  # up to the start of the present burst
+        self._burst, self._ticks = 0, iter(range(0))
         self.loop_work = 0
         self.builtin_calls = 0
         self.tidyings = 0
-        self._tidy_at = TIDY_AT_LEAST
+        self._tidy_at, self._next_look = TIDY_AT_LEAST, BURST
         self.limits = Limits(self, progress)
 
     def set_occurs(self, occurs: Occurs) -> None:
         self.occurs, self.checking = occurs, occurs != "off"
         self.may_be_circular |= occurs == "off"
-        self.careful = occurs == "error" or self.settings.mode == "rewrite" or self.tracer is not None
+        self.interpreting = occurs == "error" or self.settings.mode == "rewrite" or self.tracer is not None
+        self.careful = self.interpreting or self.watched
+
+    def watch(self) -> None:
+        """Run watched from the next frame on."""
+        self.watched = self.careful = True
+        self.end_burst()
+
+    def end_burst(self) -> None:
+        """Count the frames run so far, and look at the limits after this one."""
+        self.inferences, self._burst = self.frames_run, 0
+        deque(self._ticks, 0)
+
+    @property
+    def frames_run(self) -> int:
+        return self.inferences + self._burst - length_hint(self._ticks)
 
     def procedure(self, key: Key, in_library: bool) -> Call:
         return procedure_for(self.program, key, in_library)
@@ -100,7 +124,7 @@ class Machine(Bindings):
         """Leave a choice point: on failure, run the frame in the present state."""
         self.choices.append((frame, len(self.trail), len(self.log), self.ancestor, self.scope))
 
-    def restore(self, choice: tuple[Any, ...]) -> None:
+    def restore(self, choice: Choice) -> None:
         _, mark, logged, self.ancestor, self.scope = choice
         self.undo(mark)
         del self.log[logged:]
@@ -123,9 +147,26 @@ class Machine(Bindings):
             frame = None
 
     def close(self) -> None:
-        """Free the search's memory now. It is full of cycles, which Python would collect much later."""
-        self.ancestry.move_to(self.ancestry.root)
-        vars(self).clear()
+        """Run the cleanups that are left, and free the search's memory, which is full of cycles.
+
+        An interrupt may have left any structure half updated, so none is trusted.
+        """
+        try:
+            if self.cleanups:
+                self._start_afresh()
+                run_finished(self, quietly=True)
+        finally:
+            vars(self).clear()
+
+    def _start_afresh(self) -> None:
+        self.ancestry, self.tables, self.waiting = Ancestry(self), Tables(self), Waiting(self)
+        self.ancestor, self.scope, self.staged = self.ancestry.root, None, False
+        self.choices.clear()
+        self.limits = Limits(self, None)
+
+    def clean_up(self) -> None:
+        """Run the cleanups of the goals that an exception has left."""
+        run_finished(self, quietly=True)
 
     def credit(self) -> None:
         """Note that the proof at which ``solve`` stopped gave a new answer."""
@@ -160,25 +201,36 @@ class Machine(Bindings):
         """Run from a frame, or from a failure, to the next proof. False if there is none."""
         choices, trail, log = self.choices, self.trail, self.log
         while True:
-            done = 0
+            self.end_burst()
+            self._burst = self.limits.burst(self) if self.limits.alarms else BURST
+            ticks = self._ticks = iter(range(self._burst))
             try:
-                for done in range(1, BURST + 1):  # noqa: B007
-                    if frame is None:
-                        frame, mark, logged, self.ancestor, self.scope = choices.pop()
-                        while len(trail) > mark:
-                            trail.pop().ref = None
-                        del log[logged:]
-                    frame = frame[0].run(self, frame)
+                if self.watched:
+                    frame = run_watched(self, frame, ticks)
+                else:
+                    for _ in ticks:
+                        if frame is None:
+                            frame, mark, logged, self.ancestor, self.scope = choices.pop()
+                            while len(trail) > mark:
+                                trail.pop().ref = None
+                            del log[logged:]
+                        frame = frame[0].run(self, frame)
+                self.end_burst()
+                self.limits.ring(self)
             except _Stop as stop:
+                self.end_burst()
                 return stop.proved
             except PrologError as error:
-                frame = recover(self, error, floor)
+                self.end_burst()
+                frame = recover(self, error, floor, None if self.watched else frame)
             except (RecursionError, MemoryError):
                 raise LimitReached("memory", "the Python interpreter ran out of stack or memory") from None
-            finally:
-                self.inferences += done
-            self.limits.check_for_standstill(self, frame)
-            self._housekeeping()
+            if self.watched and not self.waiting.is_in_use and not self.cleanups:
+                self.watched, self.careful = False, self.interpreting
+            if self.inferences >= self._next_look:
+                self._next_look = self.inferences + BURST
+                self.limits.check_for_standstill(self, frame)
+                self._housekeeping()
 
     def _housekeeping(self) -> None:
         if len(self.log) > self.log_limit:

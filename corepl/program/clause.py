@@ -19,7 +19,18 @@ class Clause:
     where it stands, which may be in an included file.
     """
 
-    __slots__ = ("body", "died", "head", "in_library", "names", "place", "plan", "run", "source")
+    __slots__ = (
+        "body",
+        "died",
+        "head",
+        "in_library",
+        "names",
+        "place",
+        "plan",
+        "run",
+        "run_watched",
+        "source",
+    )
 
     def __init__(
         self,
@@ -40,6 +51,7 @@ class Clause:
         self.died: float = math.inf  # the program's generation when the clause was removed
         self.plan: Any = None  # the body as steps, and the compiled clause: the engine fills both in
         self.run: Any = None
+        self.run_watched: Any = None
 
     @property
     def is_fact(self) -> bool:

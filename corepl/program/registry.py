@@ -50,6 +50,11 @@ def nature_of(key: Key | None) -> Nature | None:
     return BUILTINS[key].nature if key in BUILTINS else None
 
 
+def control(key: Key, nature: Nature) -> None:
+    """Register a built-in that the engine runs itself."""
+    BUILTINS[key] = Builtin(key, NotImplemented, nature, False)
+
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 

@@ -8,9 +8,9 @@ from typing import Any
 from .core import Compound, Term, Var, deref
 
 
-def nodes(term: Term) -> Iterator[Any]:
-    """Each distinct compound once, and each leaf below them, depth first from the left."""
-    seen: set[int] = set()
+def nodes(term: Term, seen: set[int] | None = None) -> Iterator[Any]:
+    """Each compound not yet ``seen`` once, and each leaf below them, depth first from the left."""
+    seen = set() if seen is None else seen
     stack = [term]
     while stack:
         node = deref(stack.pop())

@@ -27,10 +27,15 @@ class TooLarge(Exception):
     pass
 
 
-def compile_clause(head: Term, plan: Plan, link: Callable[[Step], Procedure]) -> Callable[..., Any]:
-    """``link`` gives the procedure that runs a step. Raises TooLarge."""
+def compile_clause(
+    head: Term, plan: Plan, link: Callable[[Step], Procedure], on_waking: Callable[..., Any] | None = None
+) -> Callable[..., Any]:
+    """``link`` gives the procedure that runs a step. Raises TooLarge.
+
+    With ``on_waking`` the code is for a watched machine, and hands over to that if the head wakes a goal.
+    """
     writer = _Writer(link)
-    writer.clause(head, plan)
+    writer.clause(head, plan, on_waking)
     parameters = ", ".join(f"c{i}" for i in range(len(writer.constants)))
     lines = "\n".join(writer.lines)
     source = f"def make({parameters}):\n def run(m, goal, rest, height):\n{lines}\n return run"
@@ -44,6 +49,19 @@ def _factory(source: str) -> Callable[..., Any]:
     return namespace["make"]
 
 
+def _binding_nothing(head: Term, steps: list[Step]) -> list[bool]:
+    """For each step, whether it is arithmetic that binds no variable from outside the clause."""
+    old = set(variables(head))
+    result = []
+    for step in steps:
+        name = step.goal[0] if step.op is Op.SIMPLE else None
+        result.append(
+            name in COMPARISONS or (name == "is" and type(step.goal[1]) is Var and step.goal[1] not in old)
+        )
+        old.update(variables(step.goal))
+    return result
+
+
 class _Writer:
     def __init__(self, link: Callable[[Step], Procedure]) -> None:
         self.link = link
@@ -55,13 +73,19 @@ class _Writer:
         self.temporaries = 0
         self.nodes = 0
 
-    def clause(self, head: Any, plan: Plan) -> None:
+    def clause(self, head: Any, plan: Plan, on_waking: Callable[..., Any] | None) -> None:
         self.locals[plan.barrier] = "height"
         self.ready.add(plan.barrier)
+        steps = plan.steps
+        inline = _binding_nothing(head, steps) if on_waking else [step.op in _INLINE for step in steps]
+        neck = [*inline, False].index(False)
+        if on_waking and neck:
+            self.emit("mark = len(m.trail)")
         if type(head) is tuple:
             self.arguments(head, "goal", 0)
-        steps = plan.steps
-        neck = next((i for i, step in enumerate(steps) if step.op not in _INLINE), len(steps))
+        if on_waking and neck:
+            self.emit("if m.waiting.stirred(mark):")
+            self.emit(f" m.undo(mark); return {self.constant(on_waking)}(m, goal, rest, height)")
         for step in steps[:neck]:
             self.inline(step)
         for step in reversed(steps[neck:]):

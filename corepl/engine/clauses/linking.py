@@ -13,6 +13,7 @@ from ..frames import Frame, Procedure, Run
 from ..loops.descent import Descent
 from ..loops.routing import loop_runs
 from ..tables.routing import table_runs
+from ..waiting.watching import BY_CLAUSES
 from .resolution import resolve
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ class Call(Procedure):
 
     def __init__(self, predicate: Predicate, inner: bool = False) -> None:
         super().__init__(_link)
+        self.watched = _link_watched
         self.predicate = predicate
         self.inductive = False
         self.descent: Descent | None = None
@@ -41,7 +43,7 @@ def procedure_for(program: Program, key: Key, in_library: bool) -> Call:
     return predicate.procedure
 
 
-def _link(m: Machine, frame: Frame) -> Frame:
+def _link(m: Machine, frame: Any) -> Frame:
     program, predicate = m.program, frame[0].predicate
     outer, key = predicate.procedure, predicate.key
     run: Run
@@ -57,6 +59,13 @@ def _link(m: Machine, frame: Frame) -> Frame:
     program.on_change.append(unlink)
     outer.run, outer.inner.run = run, inner_run
     return frame[0].run(m, frame)
+
+
+def _link_watched(m: Machine, frame: Any) -> Frame | None:
+    call = frame[0]
+    m.program.on_change.append(lambda: setattr(call, "watched", _link_watched))
+    call.watched = None if call.predicate.defined else BY_CLAUSES.get(call.predicate.key)
+    return (call.watched or call.run)(m, frame)
 
 
 def _undefined(program: Program, key: Key) -> Run:

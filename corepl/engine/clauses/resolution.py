@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...program.clause import Clause
@@ -98,8 +99,23 @@ def _prepare(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
     try:
         clause.run = compile_clause(head, plan, lambda step: link_step(m, plan, step))
     except TooLarge:
-        clause.run = lambda m, goal, rest, height: _interpret(m, clause, goal, rest, height)
+        clause.run = partial(_interpret_with, clause)
     return clause.run
+
+
+def _prepare_watched(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
+    """Woken goals must run before a cut or a test, so only arithmetic stays in line, when none woke."""
+    plan = plan_of(clause)
+    interpret = partial(_interpret_with, clause)
+    try:
+        clause.run_watched = compile_clause(clause.head, plan, partial(link_step, m, plan), interpret)
+    except TooLarge:
+        clause.run_watched = interpret
+    return clause.run_watched
+
+
+def _interpret_with(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int) -> Frame | None:
+    return _interpret(m, clause, goal, rest, height)
 
 
 def link_step(m: Machine, plan: Plan, step: Step) -> Procedure:
@@ -134,7 +150,9 @@ def frames_for(m: Machine, plan: Plan, steps: list[Step], values: dict[Var, Any]
 
 
 def _apply_carefully(m: Machine, clause: Clause, goal: Any, rest: Frame, height: int) -> Frame | None:
-    """For matching only, for tracing, and for an occurs check that raises errors."""
+    """For parked goals, matching only, tracing, and an occurs check that raises errors."""
+    if not m.interpreting:
+        return (clause.run_watched or _prepare_watched(m, clause))(m, goal, rest, height)
     if not clause.is_users:
         return _interpret(m, clause, goal, rest, height)
     if m.settings.mode == "rewrite":

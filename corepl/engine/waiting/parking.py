@@ -1,0 +1,146 @@
+"""Parked goals: each waits on some variables, and is woken when one of them is bound.
+
+Unification knows nothing of this. While anything is parked the machine runs *watched*: after each frame
+it looks at what that frame put on the trail. So a program that parks nothing pays nothing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from ...terms.core import Term, Var
+from ...terms.walk import copy, nodes
+from ..frames import Frame
+
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+
+class Waiter:
+    """Something parked. As a trail entry it takes itself away again on backtracking."""
+
+    __slots__ = ("goal", "number", "table", "variables")
+    goal: Any
+    number: int  # its place in the order of parking
+    table: dict[Var, tuple[Waiter, ...]]
+    variables: tuple[Var, ...]
+    shown = True  # whether it belongs in an answer
+
+    def wake(self, m: Machine, rest: Frame) -> Frame:
+        """The frames to run now that one of its variables is bound. It is no longer parked."""
+        raise NotImplementedError
+
+    def park_copy(self, m: Machine, goal: Term) -> None:
+        """Park a copy of the goal as this one is parked."""
+        raise NotImplementedError
+
+    def _leave(self, _: object = None) -> None:
+        table = self.table
+        for variable in self.variables:
+            waiters = table[variable]
+            if len(waiters) == 1:
+                del table[variable]
+            else:
+                table[variable] = tuple([waiter for waiter in waiters if waiter is not self])
+
+    def _enter(self) -> None:
+        table = self.table
+        for variable in self.variables:
+            table[variable] = (*table[variable], self) if variable in table else (self,)
+
+    ref = property(None, _leave)
+
+
+class _Taken:
+    """The trail entry that parks a waiter again."""
+
+    __slots__ = ("waiter",)
+    waiter: Waiter
+    ref = property(None, lambda self, _: self.waiter._enter())
+
+
+class Waiting:
+    """One query's parked goals."""
+
+    def __init__(self, m: Machine) -> None:
+        self._machine = m
+        self._count = 0
+        self.is_in_use = False  # whether this branch has parked anything, which backtracking may park again
+        self.parked: dict[Var, tuple[Waiter, ...]] = {}
+        self.woken = 0  # in the present proof, whose log does not have their steps
+
+    def park(self, waiter: Waiter, variables: Iterable[Var]) -> None:
+        """The variables are unbound and distinct."""
+        m = self._machine
+        waiter.table, waiter.variables = self.parked, tuple(variables)
+        waiter.number = self._count = self._count + 1
+        if not self.is_in_use:
+            self.is_in_use = True
+            m.on_undo(lambda: setattr(self, "is_in_use", False))
+            m.watch()
+        waiter._enter()
+        m.trail.append(waiter)
+
+    def take(self, waiter: Waiter) -> None:
+        waiter._leave()
+        taken = _Taken()
+        taken.waiter = waiter
+        self._machine.trail.append(taken)
+
+    def stirred(self, mark: int) -> bool:
+        """Whether a parked variable was bound since the trail had this length."""
+        return not self.parked.keys().isdisjoint(self._machine.trail[mark:])
+
+    def wake(self, mark: int, rest: Frame) -> Frame:
+        """Put before a frame whatever the bindings since the mark have woken, in the order of parking."""
+        m, parked = self._machine, self.parked
+        woken: list[Waiter] = []
+        for entry in m.trail[mark:]:
+            if entry in parked:
+                for waiter in sorted(parked[entry], key=_number):
+                    self.take(waiter)
+                    woken.append(waiter)
+        for waiter in reversed(woken):
+            rest = waiter.wake(m, rest)
+        return rest
+
+    def note_woken(self) -> None:
+        if not self.woken:
+            self.woken = 1
+            self._machine.on_undo(lambda: setattr(self, "woken", 0))
+
+    def waiters(self, term: Term | None = None) -> list[Waiter]:
+        """Those that wait on a term's variables, and on their goals' variables in turn. By default, all."""
+        parked = self.parked
+        found: dict[Waiter, None] = {}
+        if term is None:
+            found = {waiter: None for waiters in parked.values() for waiter in waiters if waiter.shown}
+        terms = [term] if term is not None and parked else []
+        seen: set[int] = set()
+        for each in terms:
+            for node in nodes(each, seen):
+                for waiter in parked.get(node, ()) if type(node) is Var else ():
+                    if waiter.shown and waiter not in found:
+                        found[waiter] = None
+                        terms.append(waiter.goal)
+        self._machine.visited += len(seen)
+        return sorted(found, key=_number)
+
+    def residual(self, term: Term | None = None) -> list[Term]:
+        """The goals of ``waiters``."""
+        return [waiter.goal for waiter in self.waiters(term)]
+
+    def copy(self, term: Term) -> tuple[Term, list[tuple[Waiter, Term]]]:
+        """A copy of a term, and of the goals that wait on it, for ``repark``."""
+        waiters = self.waiters(term)
+        _, term, *goals = copy(("", term, *[waiter.goal for waiter in waiters]))
+        return term, list(zip(waiters, goals, strict=True))
+
+    def repark(self, copies: list[tuple[Waiter, Term]]) -> None:
+        for original, goal in copies:
+            original.park_copy(self._machine, goal)
+
+
+def _number(waiter: Waiter) -> int:
+    return waiter.number

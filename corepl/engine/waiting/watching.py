@@ -1,0 +1,53 @@
+"""The machine's second loop, for while a goal is parked or a cleanup waits for a cut.
+
+After each frame it wakes what the frame's bindings woke. A procedure that would decide something before
+those goals have run has a ``watched`` form that does not.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from ...terms.core import Key, Var
+from ..clauses.resolution import apply
+from ..cleanups import after_cut
+from ..control import Bridge
+from ..frames import Frame, Run
+
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+
+def run_watched(m: Machine, frame: Any, ticks: Iterator[int]) -> Frame | None:
+    choices, trail, log, waiting, cleanups = m.choices, m.trail, m.log, m.waiting, m.cleanups
+    parked = waiting.parked
+    for _ in ticks:
+        if frame is None:
+            frame, mark, logged, m.ancestor, m.scope = choices.pop()
+            while len(trail) > mark:
+                trail.pop().ref = None
+            del log[logged:]
+        mark, procedure = len(trail), frame[0]
+        frame = (procedure.watched or procedure.run)(m, frame)
+        if cleanups:
+            frame = after_cut(m, frame)
+        if frame is not None and len(trail) > mark:
+            for entry in trail[mark:]:
+                if entry in parked:
+                    frame = waiting.wake(mark, frame)
+                    break
+    return frame
+
+
+def _by_clause(head: Any, body: Any) -> Run:
+    clause = Bridge(head, body)
+    return lambda m, frame: apply(m, clause, frame[1], frame[2])
+
+
+_A, _B = Var(), Var()
+BY_CLAUSES: dict[Key, Run] = {
+    ("\\=", 2): _by_clause(("\\=", _A, _B), ("\\+", ("=", _A, _B))),
+    ("memberchk", 2): _by_clause(("memberchk", _A, _B), (",", (":", "lists", ("member", _A, _B)), "!")),
+}
+"""The built-ins that commit to a unification, as clauses, so that woken goals have their say."""
