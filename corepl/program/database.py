@@ -75,6 +75,7 @@ class Program:
         self.changes = 0  # counts every change to a clause or a declaration, dynamic facts included
         self.derived: dict[str, Any] = {}  # what is computed from the rules; cleared when they change
         self.state: dict[str, Any] = {}  # what built-ins keep between queries, such as open streams
+        self.holdings: dict[str, tuple[Any, ...]] = {}  # what else each source gave, such as test units
         self.on_change: list[Callable[[], None]] = []  # each is run once, when the rules next change
         self._user: dict[Key, Predicate] = {}
         self._library: dict[Key, Predicate] = {}
@@ -189,20 +190,21 @@ class Program:
             for declaration, owner in list(predicate.declarations.items()):
                 if owner == source and not (declaration == "dynamic" and kept):
                     del predicate.declarations[declaration]
+        self.holdings.pop(source, None)
         self._changed()
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """Put clauses, declarations, operators and flags back if the block raises anything."""
         saved = {p.key: (p.clauses, dict(p.declarations), dict(p.arguments)) for p in self.predicates()}
-        operators, flags = self.operators.copy(), dict(self.flags)
+        operators, flags, holdings = self.operators.copy(), dict(self.flags), dict(self.holdings)
         try:
             yield
         except BaseException:
             for key, predicate in self._user.items():
                 clauses, predicate.declarations, predicate.arguments = saved.get(key, ([], {}, {}))
                 self._keep(predicate, clauses)
-            self.operators, self.flags = operators, flags
+            self.operators, self.flags, self.holdings = operators, flags, holdings
             self._changed()
             raise
 

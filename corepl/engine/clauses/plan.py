@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from ...program.clause import Clause
 from ...program.goals import CONNECTIVES, unqualified
+from ...program.registry import BUILTINS, LIBRARY
 from ...syntax.shapes import is_binary
 from ...terms.core import Term, Var, key_of
 from ...terms.walk import variables
@@ -156,7 +157,8 @@ def _step(term: Any, plan: Plan, in_library: bool, cut_follows: bool) -> Step:
         return _branch(goal, plan, in_library, cut_follows)
     if key in _SIMPLE:
         return Step(Op.SIMPLE, goal)
-    if in_library or (is_binary(term, ":") and type(term[1]) is str and term[1] in LIBRARY_MODULES):
+    module = term[1] if is_binary(term, ":") and type(term[1]) is str else None
+    if in_library or (module in LIBRARY_MODULES and (key in LIBRARY or key in BUILTINS)):
         return Step(Op.LIBRARY_CALL, goal)
     return Step(Op.CALL, goal)
 
