@@ -53,21 +53,21 @@ class Query(Iterator[Solution]):
         progress: Callable[[int], None] | None = None,
     ) -> None:
         kept: dict[Var, Any] = {}
-        self._goal = copy(goal, kept)
-        self._names = {name: kept.setdefault(variable, Var()) for name, variable in names.items()}
+        self.goal = copy(goal, kept)
+        self.names = {name: kept.setdefault(variable, Var()) for name, variable in names.items()}
         self._live: dict[Var, Any] = {variable: Var() for variable in kept.values()}
-        self.variable_names = {self._live[variable]: name for name, variable in self._names.items()}
+        self.variable_names = {self._live[variable]: name for name, variable in self.names.items()}
         self.pending = True
         self.occurs_refused = False
         self.notes: list[str] = []
-        self._program, self._settings, self._console = program, settings, console
+        self.program, self.settings, self._console = program, settings, console
         self._trace, self._progress = trace, progress
         self._machine: Machine | None = None
         self._answers = self._search()
 
     def __next__(self) -> Solution:
         self.pending = False
-        with _explained(self._program), collector_paused():
+        with _explained(self.program), collector_paused():
             solution = next(self._answers, None)
         if solution is None:
             raise StopIteration
@@ -100,7 +100,7 @@ class Query(Iterator[Solution]):
                 self._take_notes()
                 self._machine.close()
             self._machine = None
-        if not answered and self._settings.mode != "s" and limit.limit not in ("timeout", "size"):
+        if not answered and self.settings.mode != "s" and limit.limit not in ("timeout", "size"):
             try:
                 found = self._fair_attempt()
             except (LimitReached, PrologError, _Impure):
@@ -113,8 +113,8 @@ class Query(Iterator[Solution]):
         raise limit
 
     def _in_mode(self) -> Iterator[Solution]:
-        program, settings = self._program, self._settings
-        goal = copy(self._goal, self._live)
+        program, settings = self.program, self.settings
+        goal = copy(self.goal, self._live)
         loops = may_loop(program, goal)
         m = Machine(
             program, settings, self._console, may_loop=loops, trace=self._trace, progress=self._progress
@@ -123,7 +123,7 @@ class Query(Iterator[Solution]):
         self._machine = m
         fair = Scheduler(m, settings.fair_work) if settings.mode == "s" else None
         earlier = EarlierAnswers(("", *self._live.values()))
-        detached = partial(solution_of, m, self._goal, self._names, goal, self._live)
+        detached = partial(solution_of, m, self.goal, self.names, goal, self._live)
         for _ in m.solve(
             partial(fair.start, goal) if fair else lambda finish: (CALL, ("call", goal), finish)
         ):
@@ -143,15 +143,15 @@ class Query(Iterator[Solution]):
 
     def _fair_attempt(self) -> Solution | None:
         """The first answer of a short fair run on a pure goal, or None if it has no derivation at all."""
-        if natures(self._program, self._goal):
+        if natures(self.program, self.goal):
             raise _Impure
-        m = Machine(self._program, replace(self._settings, mode="s"), self._console, progress=self._progress)
-        fair = Scheduler(m, self._settings.fair_work // FALLBACK_SHARE)
+        m = Machine(self.program, replace(self.settings, mode="s"), self._console, progress=self._progress)
+        fair = Scheduler(m, self.settings.fair_work // FALLBACK_SHARE)
         live = {variable: Var() for variable in self._live}
-        goal = copy(self._goal, live)
+        goal = copy(self.goal, live)
         m.may_be_circular |= is_cyclic(goal)
         for _ in m.solve(partial(fair.start, goal)):
-            return solution_of(m, self._goal, self._names, goal, live)
+            return solution_of(m, self.goal, self.names, goal, live)
         self.occurs_refused = m.occurs_refused
         return None
 

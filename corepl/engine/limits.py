@@ -57,8 +57,7 @@ class Limits:
             self._size = None
 
     def set_alarms(self, m: Machine, alarms: tuple[Alarm, ...]) -> None:
-        before, self.alarms = self.alarms, alarms
-        m.on_undo(lambda: setattr(self, "alarms", before))
+        m.assign(self, "alarms", alarms)
         m.end_burst()
 
     def burst(self, m: Machine) -> int:

@@ -93,6 +93,7 @@ class Machine(Bindings):
         self._burst, self._ticks = 0, iter(range(0))
         self.loop_work = 0
         self.builtin_calls = 0
+        self.effects = 0  # calls of built-ins with a side effect, output included
         self.tidyings = 0
         self._tidy_at, self._next_look = TIDY_AT_LEAST, BURST
         self.limits = Limits(self, progress)
@@ -170,6 +171,7 @@ class Machine(Bindings):
 
     def credit(self) -> None:
         """Note that the proof at which ``solve`` stopped gave a new answer."""
+        self.tables.observed += 1
         if self.staged:
             self.scope.credit(self)
             self.scope.answered = True

@@ -50,8 +50,7 @@ class Tracer:
         return (_RETURN, depth, rest)
 
     def move_to(self, depth: int) -> None:
-        before, self._depth = self._depth, depth
-        self._machine.on_undo(lambda: setattr(self, "_depth", before))
+        self._machine.assign(self, "_depth", depth)
 
     def loop_test(self, goal: Term, ancestor: Term, subsumes: bool) -> None:
         m = self._machine

@@ -7,30 +7,27 @@ from typing import Any, Literal, TypeAlias
 
 from ..errors import PrologError
 from .core import Term, Var, same_constant
+from .trail import Assignment, Forget, Undo
 from .walk import copy, nodes, variables
+
+__all__ = [
+    "Bindings",
+    "Forget",
+    "Occurs",
+    "Undo",
+    "UNGUARDED",
+    "compare_trees",
+    "identical",
+    "match",
+    "merge",
+    "subsumes",
+]
 
 Occurs: TypeAlias = Literal["on", "off", "error"]
 
 # Most terms are small, so a walk starts to remember its nodes only after this many.
 UNGUARDED = 24
 FEW_VARIABLES = 16
-
-
-class Undo:
-    """A trail entry that runs an action on backtracking, which sets ``ref`` on every entry."""
-
-    __slots__ = ("action",)
-
-    def __init__(self, action: Callable[[], object]) -> None:
-        self.action = action
-
-    ref = property(None, lambda self, _: self.action())
-
-
-class Forget(Undo):
-    """An undo that drops cached facts, and so may also be run early."""
-
-    __slots__ = ()
 
 
 def merge(classes: dict[int, int], left: object, right: object) -> bool:
@@ -67,8 +64,13 @@ class Bindings:
         while len(trail) > mark:
             trail.pop().ref = None
 
-    def on_undo(self, action: Callable[[], object]) -> None:
-        self.trail.append(Undo(action))
+    def on_undo(self, action: Callable[[], object], redo: Callable[[], object] | None = None) -> None:
+        self.trail.append(Undo(action, redo))
+
+    def assign(self, owner: object, name: str, value: Any) -> None:
+        """Set an attribute until backtracking."""
+        self.trail.append(Assignment(owner, name, value))
+        setattr(owner, name, value)
 
     def remember(self, cache: dict[int, Any], entries: dict[int, Any]) -> None:
         """Cache facts that rest on the present bindings, until backtracking undoes those."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import PrologError
 from ...program.database import Predicate, Program
-from ...program.registry import BUILTINS, LIBRARY, Builtin
+from ...program.registry import BUILTINS, LIBRARY, Builtin, nature_of
 from ...terms.core import Key, Var, deref, indicator
 from ..control import CONTROL
 from ..frames import Frame, Procedure, Run
@@ -102,12 +102,19 @@ def _builtin(builtin: Builtin) -> Run:
         solutions = function(m, *map(deref, goal[1:])) if key[1] else function(m)
         return _attempt(m, (ATTEMPT, (solutions, goal, key), rest))
 
-    return nondeterministic if builtin.nondeterministic else deterministic
+    run = nondeterministic if builtin.nondeterministic else deterministic
+
+    def with_effect(m: Machine, frame: Frame) -> Frame | None:
+        m.effects += 1
+        return run(m, frame)
+
+    return with_effect if builtin.nature in ("effect", "output") else run
 
 
 def _attempt(m: Machine, frame: Frame) -> Frame | None:
     _, (solutions, goal, key), rest = frame
     m.push(frame)
+    m.effects += nature_of(key) in ("effect", "output")
     try:
         succeeded = next(solutions)
     except StopIteration as last:

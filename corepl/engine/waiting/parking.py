@@ -50,6 +50,7 @@ class Waiter:
             table[variable] = (*table[variable], self) if variable in table else (self,)
 
     ref = property(None, _leave)
+    redo = _enter
 
 
 class _Taken:
@@ -58,6 +59,9 @@ class _Taken:
     __slots__ = ("waiter",)
     waiter: Waiter
     ref = property(None, lambda self, _: self.waiter._enter())
+
+    def redo(self) -> None:
+        self.waiter._leave()
 
 
 class Waiting:
@@ -76,11 +80,14 @@ class Waiting:
         waiter.table, waiter.variables = self.parked, tuple(variables)
         waiter.number = self._count = self._count + 1
         if not self.is_in_use:
-            self.is_in_use = True
-            m.on_undo(lambda: setattr(self, "is_in_use", False))
-            m.watch()
+            self._use()
+            m.on_undo(lambda: setattr(self, "is_in_use", False), self._use)
         waiter._enter()
         m.trail.append(waiter)
+
+    def _use(self) -> None:
+        self.is_in_use = True
+        self._machine.watch()
 
     def take(self, waiter: Waiter) -> None:
         waiter._leave()
@@ -107,8 +114,7 @@ class Waiting:
 
     def note_woken(self) -> None:
         if not self.woken:
-            self.woken = 1
-            self._machine.on_undo(lambda: setattr(self, "woken", 0))
+            self._machine.assign(self, "woken", 1)
 
     def waiters(self, term: Term | None = None) -> list[Waiter]:
         """Those that wait on a term's variables, and on their goals' variables in turn. By default, all."""
