@@ -31,6 +31,12 @@ def _path(term: Term) -> str:
     return os.path.expanduser(atomic_text(term))
 
 
+def on_disk(m: Machine, path: str, *, changing: bool = False) -> str:
+    """The file that stands for a path: itself, or in a run that must leave no trace, a scratch copy."""
+    scratch = m.program.state.get("scratch files")
+    return path if scratch is None else scratch.stand_in(path, changing)
+
+
 @contextmanager
 def _reporting(action: str, kind: str, culprit: Term) -> Iterator[None]:
     """Turn the operating system's errors into Prolog's, with its reason in the context."""
@@ -83,8 +89,9 @@ def _open(m: Machine, file: Term, mode: str, settings: dict[str, Term]) -> Strea
     if alias in streams(m).named:
         raise iso_error(("permission_error", "open", "source_sink", ("alias", alias)))
     with _reporting("open", "source_sink", file):
+        real = on_disk(m, path, changing=mode != "read")
         stream = (
-            _open_input(path, encoding) if mode == "read" else _open_output(path, mode, encoding or "utf-8")
+            _open_input(real, encoding) if mode == "read" else _open_output(real, mode, encoding or "utf-8")
         )
     stream.file, stream.binary = path, binary
     return streams(m).add(stream, alias)
@@ -211,7 +218,7 @@ def is_stream(m: Machine, stream: Term) -> bool:
 
 @builtin("exists_file", 1, "effect")
 def exists_file(m: Machine, file: Term) -> bool:
-    return os.path.isfile(_path(file))
+    return os.path.isfile(on_disk(m, _path(file)))
 
 
 @builtin("exists_directory", 1, "effect")
@@ -222,5 +229,5 @@ def exists_directory(m: Machine, directory: Term) -> bool:
 @builtin("delete_file", 1, "effect")
 def delete_file(m: Machine, file: Term) -> bool:
     with _reporting("delete", "file", file):
-        os.remove(_path(file))
+        os.remove(on_disk(m, _path(file), changing=True))
     return True
