@@ -5,9 +5,9 @@
 
 from . import library
 from .arithmetic import random_numbers, relations
-from .control import aggregates, calling, depth, solution_counters, solutions, system
+from .control import aggregates, alarms, calling, depth, determinism, solution_counters, solutions, system
 from .database import clauses, flags, global_state, reflection
-from .io import files, formatting, print_message, reading, writing
+from .io import file_names, files, formatting, print_message, reading, writing
 from .lists import assoc, cycle_guards, ordsets, sorting, whole_lists
-from .terms import comparison, inspection, subterms, typetests
+from .terms import comparison, inspection, subterms, typetests, waiting
 from .text import atoms, characters

@@ -20,6 +20,11 @@ class Entry(NamedTuple):
     help: str
 
 
+def is_private(key: Key) -> bool:
+    """Whether it is one of the library's own helpers."""
+    return key[0].startswith("$") and key[0] != "$"
+
+
 @cache
 def entries() -> tuple[Entry, ...]:
     found = []

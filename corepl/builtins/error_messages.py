@@ -6,6 +6,7 @@ import math
 from typing import Any
 
 from ..engine.control import MAX_GOALS
+from ..errors import PrologError
 from ..program.database import Program
 from ..program.goals import unqualified
 from ..program.registry import BUILTINS, LIBRARY, PROTECTED
@@ -16,6 +17,9 @@ from ..terms.core import Key, String, Term, Var, deref, key_of, split_list
 from ..terms.walk import is_cyclic
 from .arguments import MAX_CELLS, MAX_TEXT, is_cell
 from .arithmetic.functions import MAX_GCD_BITS
+from .catalog import is_private
+
+_UNCHANGING = "a term cannot be changed in place; keep the value with nb_setval/2, b_setval/2 or assertz/1"
 
 _SENTENCES: dict[Key, str] = {
     ("instantiation_error", 0): "an argument is unbound where a value is needed",
@@ -31,6 +35,7 @@ _SENTENCES: dict[Key, str] = {
     ("format", 1): "{0:words}",
     ("format_argument_type", 2): "the directive ~{0:words} cannot write {1}",
     ("io_error", 2): "could not {0:words} {1}",
+    ("determinism_error", 4): "{0} failed, where `$` says that it succeeds",
     ("assertion_failed", 1): "the assertion {0} failed",
 }
 
@@ -48,6 +53,9 @@ _SPECIAL: dict[tuple[str, str], str] = {
     ("evaluation_error", "float_overflow"): "the result is too large for a float",
     ("representation_error", "acyclic_term"): "a goal or a clause cannot contain itself",
     ("representation_error", "cyclic_term"): "a clause cannot be circular, but recordz/2 takes any term",
+    ("representation_error", "changed_term"): _UNCHANGING,
+    ("representation_error", "cut_by_dollar"): "`$` cuts only in a clause; write `!` here",
+    ("existence_error", "unit_test"): "there is no unit or test {1}",
     ("representation_error", "encoding"): "the stream's encoding has no such character",
     (
         "resource_error",
@@ -81,11 +89,10 @@ _EXPECTED = {
 }
 
 _ABSENT = {
-    "freeze when frozen put_attr get_attr": "goals cannot be delayed: there are no attributed variables",
+    "put_attr get_attr del_attr": "variables have no attributes, but there are freeze/2, when/2 and dif/2",
     "#= #\\= #< #> #=< #>= in ins label labeling all_different": "there is no constraint solver",
-    "setarg nb_setarg nb_linkarg": "terms cannot be changed in place; use nb_setval/2 or assertz/1",
+    "nb_linkarg": _UNCHANGING,
     "thread_create thread_join thread_self": "there are no threads",
-    "call_with_time_limit call_with_inference_limit": "limits are settings here: see :set",
     "trace notrace spy nospy debug nodebug gtrace": ":trace shows the steps of a search",
     "help apropos": ":help describes the commands and the built-ins",
     "edit": ":edit opens a file, and reads it again afterwards",
@@ -109,6 +116,15 @@ class _Shown:
 
 def shorten(term: Term, program: Program) -> str:
     return format_term(term, program.operators, max_depth=10, max_length=120)
+
+
+def explain(error: PrologError, program: Program) -> str:
+    """An error that escaped from a query, with the user's clause in which it arose."""
+    sentence = describe_error(error.term, program)
+    if error.clause_key is None:
+        return sentence
+    where = f" at {error.place.file}:{error.place.line}" if error.place else ""
+    return f"{sentence} (raised in {format_indicator(error.clause_key)}{where})"
 
 
 def describe_error(term: Term, program: Program) -> str:
@@ -187,7 +203,7 @@ def _advice(key: Key, program: Program) -> str:
         if name in names.split():
             return reason
     own = [predicate.key for predicate in program.predicates() if predicate.defined]
-    provided = sorted(other for other in {*BUILTINS, *LIBRARY, *PROTECTED} if not other[0].startswith("$"))
+    provided = sorted(other for other in {*BUILTINS, *LIBRARY, *PROTECTED} if not is_private(other))
     near = [other for other in own + provided if other[0] == name and other != key]
     for known, closeness in ((own, 0.7), (provided, 0.8)):
         if not near and len(name) < 100:

@@ -1,26 +1,15 @@
-"""Which parts of a file count: ``:- if``, ``elif``, ``else`` and ``endif``, and blocks of unit tests."""
+"""Which parts of a file count: ``:- if``, ``elif``, ``else`` and ``endif``."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import Place, UsageError
 from ..terms.core import Term, key_of
 
-_OPENING = {("if", 1): "endif", ("begin_tests", 1): "end_tests", ("begin_tests", 2): "end_tests"}
-_FOLLOWING = {
-    ("elif", 1): "endif",
-    ("else", 0): "endif",
-    ("endif", 0): "endif",
-    ("end_tests", 1): "end_tests",
-}
 
-
-@dataclass(slots=True)
-class Block:
-    closer: str
+class Block(NamedTuple):
     place: Place
     active: bool
     settled: bool  # no later branch may be taken
@@ -37,19 +26,18 @@ class Conditions:
     def follow(self, goal: Any, place: Place) -> bool:
         """Act on a directive if it opens, turns or closes a block, and say whether it does."""
         key = key_of(goal)
-        if key in _OPENING:
-            taken = self.active and key == ("if", 1) and self._holds(goal[1])
-            self.blocks.append(Block(_OPENING[key], place, taken, taken or not self.active))
-        elif key not in _FOLLOWING:
+        if key == ("if", 1):
+            taken = self.active and self._holds(goal[1])
+            self.blocks.append(Block(place, taken, taken or not self.active))
+        elif key not in (("elif", 1), ("else", 0), ("endif", 0)):
             return False
-        elif not self.blocks or self.blocks[-1].closer != _FOLLOWING[key]:
-            opener = "begin_tests" if key[0] == "end_tests" else "if"
-            raise UsageError(f"`:- {key[0]}` has no `:- {opener}` before it")
-        elif key[0] == self.blocks[-1].closer:
+        elif not self.blocks:
+            raise UsageError(f"`:- {key[0]}` has no `:- if` before it")
+        elif key[0] == "endif":
             self.blocks.pop()
         else:
-            block = self.blocks[-1]
-            block.active = not block.settled and (key[0] == "else" or self._holds(goal[1]))
-            block.settled |= block.active
+            opened, _, settled = self.blocks[-1]
+            taken = not settled and (key[0] == "else" or self._holds(goal[1]))
+            self.blocks[-1] = Block(opened, taken, settled or taken)
         self.active = not self.blocks or self.blocks[-1].active
         return True

@@ -6,34 +6,33 @@ namespace: a module's name and its export list change nothing, apart from the op
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from ..builtins.arguments import atom
+from ..builtins.arguments import atom, options, unify_matching
+from ..engine.machine import Machine
 from ..errors import (
     UsageError,
     domain_error,
     existence_error,
-    instantiation_error,
     permission_error,
     type_error,
 )
 from ..program.goals import unqualified
-from ..program.registry import builtin
+from ..program.registry import Solutions, builtin
 from ..syntax.shapes import has_functor, members
-from ..terms.core import CONS, Key, String, Term, Var, deref
+from ..terms.core import CONS, NIL, Key, Term, deref
 from ..terms.walk import copy, is_cyclic
+from .choices import choose
+from .context import Context
 from .declarations import NAMES, read_declarations
 from .files import MissingFile
 from .libraries import coinduction_note, is_covered, use_library
-
-if TYPE_CHECKING:
-    from ..engine.machine import Machine
-    from .loader import Loader
+from .paths import absolute_path, path_text, source_path
 
 Directive = Callable[..., None]
-"""Takes the loader, then the dereferenced arguments."""
+"""Takes the context, then the dereferenced arguments."""
 
 DIRECTIVES: dict[Key, Directive] = {}
 
@@ -47,26 +46,26 @@ _IGNORED = (
 )
 
 
-def _loader_of(m: Machine) -> Loader:
+def context_of(m: Machine) -> Context:
     if "loader" not in m.program.state:
         raise permission_error("load", "program", "no_loader")
     return m.program.state["loader"]
 
 
-def _directive(name: str, *arities: int, goal: bool = True) -> Callable[[Directive], Directive]:
+def directive(name: str, *arities: int, goal: bool = True) -> Callable[[Directive], Directive]:
     """Register a directive and, unless it has a meaning only in a file, the built-in of that name."""
 
     def register(obey: Directive) -> Directive:
         def call(m: Machine, *arguments: Term) -> bool:
             if is_cyclic((name, *arguments)):
                 raise type_error("acyclic_term", arguments[0])
-            loader = _loader_of(m)
+            context = context_of(m)
             try:
-                obey(loader, *arguments)
+                obey(context, *arguments)
             except MissingFile as error:
                 raise existence_error("source_sink", error.name) from None
             except UsageError as error:
-                loader.fault(error)
+                context.fault(error)
             return True
 
         for arity in arities:
@@ -78,111 +77,137 @@ def _directive(name: str, *arities: int, goal: bool = True) -> Callable[[Directi
     return register
 
 
-def _declare(name: str, loader: Loader, specification: Term) -> None:
+def _declare(name: str, context: Context, specification: Term) -> None:
     for declaration in read_declarations(name, specification):
-        loader.declare(*declaration)
+        context.declare(*declaration)
 
 
 for _name in NAMES:
-    _directive(_name, 1)(partial(_declare, _name))
-_directive("thread_local", 1)(partial(_declare, "dynamic"))
+    directive(_name, 1)(partial(_declare, _name))
+directive("thread_local", 1)(partial(_declare, "dynamic"))
 for _name, _arity in _IGNORED:
-    _directive(_name, _arity, goal=False)(lambda *_: None)
+    directive(_name, _arity, goal=False)(lambda *_: None)
 
 
-def _path(term: Term) -> str:
-    """The text of ``name``, ``"name"`` or ``folder/name``."""
-    parts = [part.text if type(part) is String else part for part in members(term, ("/",))]
-    if not all(type(part) is str for part in parts):
-        unbound = any(type(part) is Var for part in parts)
-        raise instantiation_error() if unbound else existence_error("source_sink", term)
-    return "/".join(parts)
-
-
-def _use_coinduction(loader: Loader) -> None:
+def _use_coinduction(context: Context) -> None:
     """Programs written for this library tie their own cycles, which the default mode would refuse."""
-    loader.program.operators.define(1150, "fx", "coinductive")
-    before = loader.settings()
-    if loader.program.flags.get("mode", "colp") == "colp":
-        loader.choose("mode", "colp")
-    if note := coinduction_note(before, loader.settings()):
-        loader.say_once("note", note)
+    context.program.operators.define(1150, "fx", "coinductive")
+    before = context.settings()
+    if context.program.flags.get("mode", "colp") == "colp":
+        choose(context.program, context.source, "mode", "colp")
+    if note := coinduction_note(before, context.settings()):
+        context.say_once("note", note)
 
 
-def _load(loader: Loader, files: Term, *_imports: Term, again: bool = False) -> None:
-    for file in map(unqualified, members(files, (CONS,))):
-        if not has_functor(file, "library", 1):
-            loader.load(_path(file), again=again)
-        elif (name := _path(file[1])) == "coinduction":
-            _use_coinduction(loader)
-        elif warning := use_library(loader.program, name):
-            loader.say_once("warning", warning)
+def _library_name(context: Context, file: Term) -> str | None:
+    """The name in ``library(Name)``, unless that is a file of the program's own."""
+    if not has_functor(file, "library", 1):
+        return None
+    name = path_text(deref(file)[1])
+    return None if not is_covered(context.program, name) and _exists(context, file) else name
 
 
-for _name in ("use_module", "reexport", "autoload"):
-    _directive(_name, 1, 2, goal=_name == "use_module")(_load)
-_directive("ensure_loaded", 1)(_load)
-_directive("load_files", 1, 2, goal=False)(partial(_load, again=True))
-_directive("consult", 1)(partial(_load, again=True))
-
-
-@builtin("exists_source", 1, "effect")
-def _exists_source(m: Machine, file: Term) -> bool:
-    if has_functor(file, "library", 1):
-        return is_covered(m.program, _path(deref(file)[1]))
+def _exists(context: Context, file: Term) -> bool:
     try:
-        return bool(_loader_of(m).find(_path(file)))
+        return bool(source_path(context, file))
     except MissingFile:
         return False
 
 
-@_directive(CONS, 2)
-def _consult_list(loader: Loader, first: Term, rest: Term) -> None:
-    _load(loader, (CONS, first, rest), again=True)
+def _load(context: Context, files: Term, *_imports: Term, again: bool = False) -> None:
+    for file in map(unqualified, members(files, (CONS,))):
+        name = _library_name(context, file)
+        if name is None:
+            context.load(source_path(context, file), again=again)
+        elif name == "coinduction":
+            _use_coinduction(context)
+        elif warning := use_library(context.program, name):
+            context.say_once("warning", warning)
 
 
-@_directive("include", 1, goal=False)
-def _include(loader: Loader, file: Term) -> None:
-    loader.include(_path(file))
+for _name in ("use_module", "reexport", "autoload"):
+    directive(_name, 1, 2, goal=_name == "use_module")(_load)
+directive("ensure_loaded", 1)(_load)
+directive("load_files", 1, 2, goal=False)(partial(_load, again=True))
+directive("consult", 1)(partial(_load, again=True))
 
 
-@_directive("module", 2, 3, goal=False)
-def _module(loader: Loader, _name: Term, exports: Term, *_dialects: Term) -> None:
-    if loader.current:
-        loader.current.is_module = True
+@builtin("exists_source", 1, "effect")
+def _exists_source(m: Machine, file: Term) -> bool:
+    context = context_of(m)
+    name = _library_name(context, file)
+    return _exists(context, file) if name is None else is_covered(m.program, name)
+
+
+@builtin("absolute_file_name", 2, "effect")
+@builtin("absolute_file_name", 3, "effect")
+def _absolute_file_name(m: Machine, file: Term, path: Term, given: Term = NIL) -> bool:
+    if is_cyclic(file):
+        raise type_error("acyclic_term", file)
+    found = absolute_path(context_of(m), file, options(given, "absolute_file_name_option"))
+    return found is not None and m.unify(path, found)
+
+
+@builtin("prolog_load_context", 2, "effect")
+def _load_context(m: Machine, key: Term, value: Term) -> Solutions:
+    context = context_of(m)
+    found = [("", "module", "user")] if context.current else []
+    if context.open_files:
+        file = context.open_files[-1]
+        found += [
+            ("", "source", context.source),
+            ("", "file", file),
+            ("", "directory", os.path.dirname(file)),
+        ]
+    return (yield from unify_matching(m, ("", key, value), found))
+
+
+@directive(CONS, 2)
+def _consult_list(context: Context, first: Term, rest: Term) -> None:
+    _load(context, (CONS, first, rest), again=True)
+
+
+@directive("include", 1, goal=False)
+def _include(context: Context, file: Term) -> None:
+    context.include(source_path(context, file))
+
+
+@directive("module", 2, 3, goal=False)
+def _module(context: Context, _name: Term, exports: Term, *_dialects: Term) -> None:
+    if context.current:
+        context.current.is_module = True
     for export in members(exports):
         if has_functor(export, "op", 3):
-            loader.attempt(export)
+            context.attempt(export)
 
 
-@_directive("initialization", 1, 2)
-def _initialization(loader: Loader, goal: Term, when: Term = "after_load") -> None:
+@directive("initialization", 1, 2)
+def _initialization(context: Context, goal: Term, when: Term = "after_load") -> None:
     moment = atom(deref(when))
     if moment in ("main", "program"):
-        loader.main_goal = copy(goal)
-    elif moment == "after_load" and loader.current:
-        loader.current.deferred.append((copy(goal), loader.current.place))
+        context.main_goal = copy(goal)
+    elif moment == "after_load" and context.current:
+        context.current.deferred.append((copy(goal), context.current.place))
     elif moment in ("now", "after_load"):
-        loader.prove(goal)
+        context.prove(goal)
     elif moment not in ("restore", "restore_state", "prepare_state"):
         raise domain_error("initialization_type", moment)
 
 
-@_directive("style_check", 1)
-def _style_check(loader: Loader, changes: Term) -> None:
+@directive("style_check", 1)
+def _style_check(context: Context, changes: Term) -> None:
     for change in members(changes):
         if not (has_functor(change, "-", 1) or has_functor(change, "+", 1)):
             raise domain_error("style_check", change)
         style = atom(deref(change[1]))
-        if loader.current:
-            (loader.current.muted.add if change[0] == "-" else loader.current.muted.discard)(style)
+        if context.current:
+            (context.current.muted.add if change[0] == "-" else context.current.muted.discard)(style)
 
 
-@builtin("$expansion", 1, "effect")
-def _expansion(m: Machine, term: Term) -> bool:
-    """Hands the result of the user's ``term_expansion/2`` to the loader."""
+@builtin("$hand_over", 1, "effect")
+def _hand_over(m: Machine, term: Term) -> bool:
+    """Gives the loader the result of a goal that it ran, such as the user's ``term_expansion/2``."""
     if is_cyclic(term):
         raise type_error("acyclic_term", term)
-    if load := _loader_of(m).current:
-        load.expansion = copy(term)
+    context_of(m).handed = copy(term)
     return True

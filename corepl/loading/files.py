@@ -54,6 +54,14 @@ def shown(path: str) -> str:
         return path
 
 
+def modified_at(path: str) -> int:
+    """A file's ``st_mtime_ns``, or 0 if it has none."""
+    try:
+        return os.stat(path).st_mtime_ns
+    except OSError:
+        return 0
+
+
 def read_source(path: str) -> tuple[str, str | None]:
     """The text of a file, and a note if its encoding had to be guessed."""
     try:

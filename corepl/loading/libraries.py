@@ -12,6 +12,7 @@ _KNOWN_FOR: dict[str, Key] = {
     "apply": ("maplist", 3),
     "apply_macros": ("maplist", 3),
     "assoc": ("put_assoc", 4),
+    "backcomp": ("concat_atom", 2),
     "between": ("between", 3),
     "coinduction": ("coinductive", 1),
     "dcg/basics": ("blanks", 2),
@@ -30,6 +31,7 @@ _KNOWN_FOR: dict[str, Key] = {
     "ordsets": ("ord_union", 3),
     "pairs": ("pairs_keys", 2),
     "pio": ("phrase_from_file", 2),
+    "plunit": ("run_tests", 0),
     "prolog_stack": ("catch_with_backtrace", 3),
     "pure_input": ("phrase_from_file", 2),
     "random": ("random_between", 3),
@@ -40,10 +42,12 @@ _KNOWN_FOR: dict[str, Key] = {
     "strings": ("split_string", 4),
     "tabling": ("table", 1),
     "terms": ("term_variables", 2),
+    "thread": ("concurrent_maplist", 3),
+    "time": ("call_with_time_limit", 2),
     "varnumbers": ("numbervars", 3),
+    "when": ("when", 2),
     "yall": (">>", 3),
 }
-_SPOKEN_OF_LATER = ("plunit",)  # begin_tests/1 says what differs
 
 # Without a library's operators, each clause that uses it would be a syntax error as well.
 _FINITE_DOMAINS = (
@@ -73,7 +77,7 @@ def is_covered(program: Program, name: str) -> bool:
 
 def use_library(program: Program, name: str) -> str | None:
     """Make a library's syntax readable, and say what will differ if corepl does not cover it."""
-    if name in _SPOKEN_OF_LATER or is_covered(program, name):
+    if is_covered(program, name):
         return None
     short = name.removeprefix("clp/")
     for priority, kind, names in _OPERATORS.get(short, ()):

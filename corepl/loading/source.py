@@ -1,9 +1,9 @@
-"""One load: the clauses and directives of a source, and of the files that it includes, in order."""
+"""Takes in the clauses and directives of a source, and of the files that it includes, in order."""
 
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..errors import ParseError, Place, PrologError, UsageError
 from ..program.goals import calls, unqualified
@@ -12,16 +12,14 @@ from ..settings import CHOICES
 from ..syntax.hints import ligatures
 from ..syntax.reader import Reader, ReadTerm
 from ..syntax.shapes import has_functor, members
-from ..terms.core import CONS, Key, Term, Var, deref, key_of
+from ..terms.core import Key, Term, Var, deref, key_of
 from . import coalp
-from .choices import CHOSEN
+from .choices import CHOSEN, choose
 from .clauses import ClauseStore
 from .conditions import Conditions
-from .diagnostics import Diagnostic, Level, as_written
+from .context import Context, Load
+from .diagnostics import LoadResult, as_written
 from .directives import DIRECTIVES
-
-if TYPE_CHECKING:
-    from .loader import Loader
 
 MAX_SYNTAX_ERRORS = 200
 
@@ -30,21 +28,21 @@ _SETTINGS = (("op", 3), ("set_prolog_flag", 2))  # built-ins that a file needs i
 _LOOKUPS = ("true", "fail", "false", "=", "catch", "exists_source")  # and those named current_...
 
 
-class Load:
-    def __init__(self, loader: Loader, source: str, whole: bool, run_goals: bool) -> None:
-        self.source = source
-        self.run_goals = run_goals
-        self.is_module = False
-        self.place: Place | None = None  # of the clause in hand
-        self.diagnostics: list[Diagnostic] = []
-        self.muted: set[str] = set()  # the warnings that style_check/1 turned off
-        self.deferred: list[tuple[Term, Place | None]] = []  # the goals of initialization/1
-        self.expansion: Term | None = None
-        self.store = ClauseStore(loader.program, source, whole, loader.say, self.muted)
-        self._loader = loader
-        self._program = loader.program
+class SourceReader:
+    """``whole`` says that the text replaces its source, as a file's does."""
+
+    def __init__(self, context: Context, load: Load, whole: bool) -> None:
+        self._context = context
+        self._program = context.program
+        self._load = load
+        self._store = ClauseStore(context, load, whole)
         self._marks: list[tuple[re.Match[str], Place]] = []
         self._syntax_errors = 0
+
+    @property
+    def result(self) -> LoadResult:
+        load, store = self._load, self._store
+        return LoadResult(load.source, store.count, list(store.first_places), load.diagnostics)
 
     def read(self, text: str, file: str) -> None:
         """Take in a text. A clause that is wrong is reported, and the rest goes on."""
@@ -53,7 +51,7 @@ class Load:
             text = "%" + text[1:]
         reader = Reader(coalp.to_prolog(text) if is_logic else text, file)
         for message, offset in ligatures(reader.text):
-            self._say_at(reader.place(offset), "warning", message)
+            self._context.say("warning", message, reader.place(offset))
         mark = re.compile(coalp.MARK) if re.search(r"inductive[ \t]*:", text) else None
         conditions = Conditions(self._holds)
         program = self._program
@@ -71,36 +69,39 @@ class Load:
                 continue
             if read is None or read.term == "end_of_file":
                 break
-            self.place = read.place
+            self._load.place = read.place
             try:
                 self._take(read, conditions, is_logic)
             except (PrologError, UsageError) as error:
-                self._loader.fault(error)
+                self._context.fault(error)
         for block in conditions.blocks:
-            self._say_at(block.place, "error", f"this block has no `:- {block.closer}`")
+            self._context.say("error", "this block has no `:- endif`", block.place)
 
     def finish(self) -> None:
         """What waits until every clause is there."""
+        for unit in self._load.units[::-1]:
+            self._context.say("error", "this block has no `:- end_tests`", unit.place)
+            DIRECTIVES["end_tests", 1](self._context, unit.name)
         self._apply_marks()
-        for goal, place in self.deferred:
-            self.place = place
-            self._loader.prove(goal)
+        for goal, place in self._load.deferred:
+            self._load.place = place
+            self._context.prove(goal)
 
     def _take(self, read: ReadTerm, conditions: Conditions, is_logic: bool) -> None:
         goal = _directive_goal(read.term)
         if goal is not None and conditions.follow(goal, read.place):
-            if key_of(goal)[0] == "begin_tests":
-                self._loader.say_once("note", "unit tests are not run; begin_tests/1 blocks are skipped")
             return
         if not conditions.active:
             return
         # The CoALP tools have no anonymous variable.
-        if read.singletons and goal is None and not is_logic and "singleton" not in self.muted:
+        if read.singletons and goal is None and not is_logic and "singleton" not in self._load.muted:
             self._warn_of_singletons(read.singletons)
         for term in self._expanded(read.term) if self._program.find(_EXPANSION) else (read.term,):
             goal = _directive_goal(term)
+            if self._load.units and self._take_into_unit(term, goal, read):
+                continue
             if goal is None:
-                self.store.add(term, read.names, read.place)
+                self._store.add(term, read.names, read.place)
             else:
                 self._obey(goal, read.names, is_logic)
                 self._own_choices(goal)
@@ -109,34 +110,45 @@ class Load:
         listed = ", ".join(names[:10]) + ", ..." * (len(names) > 10)
         subject = f"variable {listed} occurs" if len(names) == 1 else f"variables {listed} occur"
         advice = f"check the spelling, or write _{names[0]} if that is meant"
-        self._loader.say("warning", f"singleton {subject} only once; {advice}")
+        self._context.say("warning", f"singleton {subject} only once; {advice}")
 
     def _expanded(self, term: Term) -> list[Term]:
         """What the program's own ``term_expansion/2`` makes of a term."""
-        if not self.run_goals:
-            self._loader.say_once("note", "term_expansion/2 is not applied, since no goal is run")
+        if not self._load.run_goals:
+            self._context.say_once("note", "term_expansion/2 is not applied, since no goal is run")
             return [term]
-        result, self.expansion = Var(), None
-        self._loader.attempt((",", (_EXPANSION[0], term, result), ("$expansion", result)))
-        return [term] if self.expansion is None else list(members(self.expansion, (CONS,)))
+        result = Var()
+        expansion = self._context.compute((_EXPANSION[0], term, result), result)
+        return [term] if expansion is None else expansion
+
+    def _take_into_unit(self, term: Term, goal: Term | None, read: ReadTerm) -> bool:
+        from .units.blocks import take_clause, take_directive
+        from .units.unit import Entry
+
+        unit = self._load.units[-1]
+        if goal is None:
+            return take_clause(self._context, unit, Entry(term, read.names, read.place))
+        keys = [key_of(unqualified(part)) for part in members(goal, (",",))]
+        loads = any(self._is_declaration(key) and key != ("initialization", 1) for key in keys)
+        return take_directive(unit, Entry((":-", goal), read.names, read.place), goal, loads)
 
     def _obey(self, directive: Term, names: dict[str, Var], is_logic: bool) -> None:
         goals = [unqualified(goal) for goal in members(directive, (",",))]
         declarations = [goal for goal in goals if self._is_declaration(key_of(goal))]
         if len(declarations) < len(goals):
-            if self.run_goals and not is_logic:
-                self._loader.prove(directive, names)
+            if self._load.run_goals and not is_logic:
+                self._context.prove(directive, names)
                 return
             if is_logic:
                 query = as_written(directive, self._program, names)
-                self._loader.say("note", f"a query in a .logic file is not run; ask it yourself: {query}.")
+                self._context.say("note", f"a query in a .logic file is not run; ask it yourself: {query}.")
             # What an earlier goal would have bound is not known.
             declarations = [goal for goal in declarations if not names]
         for goal in declarations:
             if key_of(goal) in _SETTINGS:
-                self._loader.attempt(goal)
+                self._context.attempt(goal)
             else:
-                DIRECTIVES[key_of(goal)](self._loader, *goal[1:])
+                DIRECTIVES[key_of(goal)](self._context, *map(deref, goal[1:]))
 
     def _own_choices(self, directive: Term) -> None:
         for goal in map(unqualified, members(directive, (",",))):
@@ -144,17 +156,17 @@ class Load:
             if type(flag) is str and flag in CHOSEN and flag in self._program.flags:
                 value, allowed = self._program.flags[flag], CHOICES[flag]
                 if type(value) is str and value in allowed:
-                    self._loader.choose(flag, value)
+                    choose(self._program, self._load.source, flag, value)
                 else:
-                    self._loader.say("warning", f"this chooses no {flag}; there are {', '.join(allowed)}")
+                    self._context.say("warning", f"this chooses no {flag}; there are {', '.join(allowed)}")
 
     def _is_declaration(self, key: Key) -> bool:
         return (key in DIRECTIVES or key in _SETTINGS) and not self._program.find(key)
 
     def _holds(self, condition: Term) -> bool:
-        if self.run_goals or all(self._only_looks(call.key) for call in calls(condition)):
-            return bool(self._loader.attempt(condition))
-        self._loader.say("note", "this condition is taken to hold, since no goal is run")
+        if self._load.run_goals or all(self._only_looks(call.key) for call in calls(condition)):
+            return bool(self._context.attempt(condition))
+        self._context.say("note", "this condition is taken to hold, since no goal is run")
         return True
 
     def _only_looks(self, key: Key | None) -> bool:
@@ -169,29 +181,25 @@ class Load:
             raise UsageError(
                 f"{error.place.file} is not loaded: it has over {MAX_SYNTAX_ERRORS} syntax errors"
             )
-        self._say_at(error.place, "error", str(error).removeprefix(f"{error.place}: "))
-
-    def _say_at(self, place: Place, level: Level, message: str) -> None:
-        self.place = place
-        self._loader.say(level, message)
+        self._context.say("error", str(error).removeprefix(f"{error.place}: "), error.place)
 
     def _apply_marks(self) -> None:
         for found, place in self._marks:
-            self.place = place
+            self._load.place = place
             kind, name, arity = found.groups()
             keys = coalp.marked_keys(self._program, name, arity)
             if not keys:
-                self._loader.say("warning", f"{name} is marked {kind}, but has no clauses")
+                self._context.say("warning", f"{name} is marked {kind}, but has no clauses")
             try:
                 for key in keys:
-                    self._loader.declare(key, kind)
+                    self._context.declare(key, kind)
             except PrologError as error:
-                self._loader.fault(error)
+                self._context.fault(error)
         # To CoALP an unmarked predicate is coinductive, even beside one that is marked so.
         if any(found[1] == "coinductive" for found, _ in self._marks):
-            for key in self.store.first_places:
+            for key in self._store.first_places:
                 if not self._program.predicate(key).declarations.keys() & {"inductive", "dynamic"}:
-                    self._loader.declare(key, "coinductive")
+                    self._context.declare(key, "coinductive")
 
 
 def _directive_goal(term: Any) -> Any:

@@ -22,9 +22,10 @@ _DEEPEST = 80  # columns of indentation, beyond which a block stays on one line
 Flat: TypeAlias = Callable[[Term, int], str]
 
 
-def clause_text(term: Term, operators: Operators, given: dict[str, Var]) -> str:
+def format_clause(term: Term, operators: Operators = DEFAULT, given: dict[str, Var] | None = None) -> str:
+    """A clause with its full stop and a newline. ``given`` has names for its variables."""
     term = deref(term)
-    names = _variable_names(term, given)
+    names = _variable_names(term, given or {})
 
     def flat(part: Term, priority: int) -> str:
         priority = 0 if type(deref(part)) is str else priority  # a lone operator takes parentheses

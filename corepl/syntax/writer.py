@@ -76,9 +76,9 @@ def format_indicator(key: Key) -> str:
 
 def format_clause(term: Term, operators: Operators | None = None, names: dict[str, Var] | None = None) -> str:
     """A clause as ``listing`` shows it, with its full stop and a newline."""
-    from .layout import clause_text
+    from .layout import format_clause
 
-    return clause_text(term, operators or DEFAULT, names or {})
+    return format_clause(term, operators or DEFAULT, names or {})
 
 
 def numbered_name(stem: str, number: int) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 import corepl.loading  # noqa: F401  (registers consult and the declarations)
 from corepl.builtins.arguments import MAX_CELLS, MAX_GOALS, MAX_TEXT
 from corepl.builtins.arithmetic.functions import FUNCTIONS, MAX_GCD_BITS, MAX_INTEGER_BITS
-from corepl.builtins.catalog import catalog, entries
+from corepl.builtins.catalog import catalog, entries, is_private
 from corepl.engine.control import CONTROL
 from corepl.program.registry import BUILTINS, LIBRARY, PROTECTED
 from tests.builtins.regenerate import goals
@@ -21,7 +21,7 @@ def quoted_words(heading):
 
 
 def test_the_catalog_has_each_public_predicate_once():
-    public = {key for key in {*BUILTINS, *LIBRARY, *CONTROL, *PROTECTED} if not key[0].startswith("$")}
+    public = {key for key in {*BUILTINS, *LIBRARY, *CONTROL, *PROTECTED} if not is_private(key)}
     assert sorted(key for entry in entries() for key in entry.keys) == sorted(public - {(":-", 2)})
 
 

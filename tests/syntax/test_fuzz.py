@@ -6,10 +6,11 @@ import random
 from corepl.errors import ParseError
 from corepl.syntax import reader as reader_module
 from corepl.syntax.decoding import decode
+from corepl.syntax.layout import format_clause
 from corepl.syntax.operators import DEFAULT, KINDS, Operators
 from corepl.syntax.reader import Reader, clause_end, read_term
 from corepl.syntax.shortcut import read_quickly
-from corepl.syntax.writer import format_clause, format_term
+from corepl.syntax.writer import format_term
 from corepl.terms.core import Var
 from tests.support import PROGRAMS
 from tests.syntax.samples import extended_operators, random_term, random_text, spelled

@@ -5,8 +5,9 @@ import pytest
 from corepl.errors import LimitReached, ParseError
 from corepl.syntax import reader
 from corepl.syntax.dcg import translate_rule
+from corepl.syntax.layout import format_clause
 from corepl.syntax.reader import Reader, read_term
-from corepl.syntax.writer import format_clause, format_number, format_term
+from corepl.syntax.writer import format_number, format_term
 
 DEEP = 5_000  # well past Python's recursion limit
 

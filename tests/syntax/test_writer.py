@@ -2,8 +2,9 @@ import random
 
 import pytest
 
+from corepl.syntax.layout import format_clause
 from corepl.syntax.reader import parse_number, read_term
-from corepl.syntax.writer import format_atom, format_clause, format_indicator, format_number, format_term
+from corepl.syntax.writer import format_atom, format_indicator, format_number, format_term
 from corepl.terms.core import Var, make_list
 
 

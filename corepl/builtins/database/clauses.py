@@ -16,6 +16,7 @@ from ...syntax.shapes import has_functor
 from ...terms.core import Key, Term, Var, indicator, key_of
 from ...terms.walk import copy
 from ..arguments import atom, bounded_body, callable_term, mismatch, natural, try_each, unify_each
+from ..control.determinism import with_cuts
 from .global_state import Stored, per_program, record_key
 
 
@@ -60,7 +61,9 @@ def _define_assert(name: str, first: bool) -> None:
     @builtin(name, 2, "effect")
     def add(m: Machine, clause: Term, reference: Term | None = None) -> bool:
         _require_unbound(reference)
-        bounded_body(_head_and_body(clause)[1])
+        head, body = _head_and_body(clause)
+        if (cutting := with_cuts(bounded_body(body))) is not body:
+            clause = (":-", head, cutting)
         return _refer(m, reference, m.program.assert_term(clause, first=first))
 
 

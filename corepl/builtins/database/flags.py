@@ -14,7 +14,7 @@ from ...syntax.operators import KINDS
 from ...terms.core import NIL, Term
 from ...terms.unify import Occurs
 from ...terms.walk import copy
-from ..arguments import atom, bound, integer, one_of, optional, proper_list, unify_matching
+from ..arguments import atom, boolean, bound, integer, one_of, optional, options, proper_list, unify_matching
 from ..text.forms import FORMS
 
 _FIXED: dict[str, Term] = {
@@ -46,13 +46,19 @@ def set_prolog_flag(m: Machine, flag: Term, value: Term) -> bool:
     return True
 
 
+@builtin("create_prolog_flag", 3, "effect")
+def create_prolog_flag(m: Machine, flag: Term, value: Term, given: Term) -> bool:
+    keeps = boolean(options(given, "prolog_flag_option").get("keep", "false"))
+    return (keeps and atom(flag) in m.program.flags) or set_prolog_flag(m, flag, value)
+
+
 @builtin("current_prolog_flag", 2, "effect", iso=True)
 def current_prolog_flag(m: Machine, flag: Term, value: Term) -> Solutions:
     optional(atom, flag)
     checking = next(name for name, setting in _OCCURS.items() if setting == m.occurs)
     defaults: dict[str, Term] = {"argv": NIL, "mode": m.settings.mode, "search": m.settings.search}
     flags = defaults | _FIXED | m.program.flags | {"occurs_check": checking}
-    found = [("", name, copy(setting)) for name, setting in flags.items() if not name.startswith("$")]
+    found = [("", name, copy(setting)) for name, setting in flags.items()]
     return (yield from unify_matching(m, ("", flag, value), found))
 
 

@@ -61,6 +61,16 @@ def b_setval(m: Machine, key: Term, value: Term) -> bool:
     return True
 
 
+@builtin("$backtrackable", 1, "effect")
+def backtrackable(m: Machine, goal: Term) -> bool:
+    """The goal that sets again, in another query, what b_setval/2 has set in this one."""
+    restore: Term = "true"
+    for key, value in per_query(m, "backtrackable").items():
+        if value is not None:
+            restore = (",", ("b_setval", key, value), restore)
+    return m.unify(goal, restore)
+
+
 def _value(m: Machine, name: str) -> Term | None:
     value = per_query(m, "backtrackable").get(name)
     if value is None and name in per_program(m, "globals"):

@@ -90,7 +90,8 @@ def predicate_property(m: Machine, head: Term, wanted: Term) -> Solutions:
 
 
 def _list_predicate(m: Machine, predicate: Predicate) -> None:
-    from ...syntax.writer import format_clause, format_term
+    from ...syntax.layout import format_clause
+    from ...syntax.writer import format_term
 
     output, operators = streams(m).output, m.program.operators
     name = format_term(indicator(predicate.key), operators)

@@ -81,7 +81,7 @@ def with_options(m: Machine, term: Term, settings: Term) -> str:
 
 
 def _clause(m: Machine, term: Term) -> str:
-    from ...syntax.writer import format_clause
+    from ...syntax.layout import format_clause
 
     return format_clause(term, m.program.operators)
 

@@ -117,3 +117,16 @@ map_assoc(Goal, Assoc, Mapped) :-
     maplist(Goal, Values, Results),
     pairs_keys_values(MappedPairs, Keys, Results),
     list_to_assoc(MappedPairs, Mapped).
+
+%! concurrent_maplist/2 concurrent_maplist/3 concurrent_maplist/4 $once/2 $once/3 $once/4
+% There is one thread. As with more, each call gives only its first solution.
+concurrent_maplist(Goal, As) :- maplist('$once'(Goal), As).
+concurrent_maplist(Goal, As, Bs) :- maplist('$once'(Goal), As, Bs).
+concurrent_maplist(Goal, As, Bs, Cs) :- maplist('$once'(Goal), As, Bs, Cs).
+
+'$once'(Goal, A) :- call(Goal, A), !.
+'$once'(Goal, A, B) :- call(Goal, A, B), !.
+'$once'(Goal, A, B, C) :- call(Goal, A, B, C), !.
+
+%! concurrent_forall/2
+concurrent_forall(Condition, Action) :- forall(Condition, Action).

@@ -19,27 +19,16 @@ X ^ Quantified :- '$free_variables'(X, Quantified, _, Goal, _), call(Goal).
 %! apply/2
 apply(Goal, Arguments) :- '$extend'(Goal, Arguments, Extended), call(Extended).
 
+%! $/1
+% Which choice points are left depends on indexing, so only a failure is held against the goal.
+$(Goal) :- ( call(Goal) *-> true ; throw(error(determinism_error(Goal, det, fail, goal), _)) ).
+
 %! assertion/1
 assertion(Goal) :-
     (   \+ \+ catch(Goal, _, fail)
     ->  true
     ;   throw(error(assertion_failed(user:Goal), _))
     ).
-
-%! setup_call_cleanup/3 call_cleanup/2 $clean_up/2
-% The solver does not report a cut, so the cleanup runs when the goal first exits, fails or throws.
-setup_call_cleanup(Setup, Goal, Cleanup) :- once(Setup), call_cleanup(Goal, Cleanup).
-
-call_cleanup(Goal, Cleanup) :-
-    must_be(callable, Cleanup),
-    '$tally'(Runs),
-    (   catch(Goal, Ball, ( catch('$clean_up'(Runs, Cleanup), _, true), throw(Ball) ))
-    *-> '$clean_up'(Runs, Cleanup)
-    ;   '$clean_up'(Runs, Cleanup),
-        fail
-    ).
-
-'$clean_up'(Runs, Cleanup) :- ( '$tick'(Runs, 1), call(Cleanup) -> true ; true ).
 
 %! time/1 $report_time/1
 time(Goal) :-

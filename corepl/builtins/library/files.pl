@@ -1,4 +1,4 @@
-% Reading a whole file at once, and splitting text into lines.
+% Reading a whole file at once, and splitting and joining text.
 
 %! read_file_to_string/3 read_file_to_codes/3 read_file_to_terms/3 phrase_from_file/2 $read_terms/2
 read_file_to_string(File, String, Options) :-
@@ -27,3 +27,16 @@ string_lines(String, Lines) :-
     ;   split_string(String, '\n', '', Parts),
         ( append(Whole, [Last], Parts), string_length(Last, 0) -> Lines = Whole ; Lines = Parts )
     ).
+
+%! atomics_to_string/2 atomics_to_string/3
+atomics_to_string(Parts, String) :- atomic_list_concat(Parts, Text), atom_string(Text, String).
+
+atomics_to_string(Parts, Separator, String) :-
+    (   var(String)
+    ->  atomic_list_concat(Parts, Separator, Text), atom_string(Text, String)
+    ;   atom_string(Text, String), atomic_list_concat(Parts, Separator, Text)
+    ).
+
+%! file_search_path/2
+% The program's own clauses take the place of this one.
+file_search_path(_, _) :- fail.

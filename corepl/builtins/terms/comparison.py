@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ...engine.machine import Machine
-from ...errors import PrologError
 from ...program.registry import builtin
 from ...terms.core import Term, Var
 from ...terms.order import compare
@@ -62,12 +61,3 @@ def is_decided(m: Machine, left: Term, right: Term) -> bool:
     undecided = m.unify_with(left, right, False) and len(m.trail) > mark
     m.undo(mark)
     return not undecided
-
-
-@builtin("dif", 2)
-def dif(m: Machine, left: Term, right: Term) -> bool:
-    """The sound part of ``dif/2``: no goal can be delayed, so an open question is an error."""
-    if not is_decided(m, left, right):
-        advice = "goals cannot be delayed, so call it after those that bind its arguments"
-        raise PrologError(("error", "instantiation_error", ("context", ("/", "dif", 2), advice)))
-    return not identical(left, right)

@@ -6,11 +6,12 @@ from collections import Counter
 from typing import Any
 
 from ...engine.machine import Machine
-from ...errors import domain_error, type_error
+from ...errors import domain_error, representation_error, type_error
 from ...program.goals import unqualified
 from ...program.registry import Solutions, builtin
 from ...terms.core import NIL, Term, Var, deref, make_list
 from ...terms.truncation import distance, truncate
+from ...terms.unify import identical
 from ...terms.walk import copy, nodes, variables
 from ..arguments import (
     atom,
@@ -94,13 +95,11 @@ def compound_name_arguments(m: Machine, term: Term, name: Term, arguments: Term)
 @builtin("duplicate_term", 2, "test")
 @builtin("copy_term", 2, "test", iso=True)
 def copy_term(m: Machine, term: Term, duplicate: Term) -> bool:
-    return unify_new(m, duplicate, copy(term))
-
-
-@builtin("copy_term", 3, "test")
-def copy_term_and_goals(m: Machine, term: Term, duplicate: Term, goals: Term) -> bool:
-    """No variable has attributes, so no goal is needed to restore any."""
-    return copy_term(m, term, duplicate) and m.unify(goals, NIL)
+    if not m.waiting.parked:
+        return unify_new(m, duplicate, copy(term))
+    term, goals = m.waiting.copy(term)
+    m.waiting.repark(goals)
+    return unify_new(m, duplicate, term)
 
 
 @builtin("strip_module", 3, "test")
@@ -146,3 +145,22 @@ def truncate_term(m: Machine, depth: Term, term: Term, cut: Term) -> bool:
 @builtin("term_distance", 3, "test")
 def term_distance(m: Machine, left: Term, right: Term, result: Term) -> bool:
     return m.unify(result, distance(left, right))
+
+
+def _define_setarg(name: str, backtrackable: bool) -> None:
+    @builtin(name, 3, "test")
+    def set_argument(m: Machine, position: Term, term: Term, value: Term) -> bool:
+        """A compound never changes, so this works only where it fills a gap or changes nothing."""
+        index = natural(position)
+        if type(bound(term)) is not tuple or not 0 < index < len(parts := compound(term)):
+            return False
+        old = deref(parts[index])
+        if backtrackable and type(old) is Var and old in singletons(term):
+            return m.unify(old, value)
+        if identical(old, value) and (backtrackable or type(parts[index]) not in (Var, tuple)):
+            return True
+        raise representation_error("changed_term")
+
+
+_define_setarg("setarg", True)
+_define_setarg("nb_setarg", False)

@@ -1,12 +1,17 @@
-"""Searching a term for its subterms."""
+"""Searching a term for its subterms, and naming those that repeat."""
 
 from __future__ import annotations
 
+from collections import Counter
+from functools import cmp_to_key
 from typing import Any
 
 from ...engine.machine import Machine
 from ...program.registry import Solutions, builtin
-from ...terms.core import Term, deref
+from ...syntax.sharing import pieces, postorder
+from ...terms.core import Term, Var, deref, make_list
+from ...terms.order import compare
+from ...terms.rational import minimal_graph
 from ...terms.walk import is_cyclic, nodes
 from ..arguments import unify_each
 
@@ -31,3 +36,18 @@ def sub_term(m: Machine, part: Term, whole: Term) -> Solutions:
             found += matched
             yield matched
     return False
+
+
+@builtin("term_factorized", 3, "test")
+def term_factorized(m: Machine, term: Term, skeleton: Term, equations: Term) -> bool:
+    """Each compound that occurs more than once becomes a variable, so every part of the result is finite."""
+    graph = minimal_graph([term])
+    reached = postorder(graph, graph.roots, ())[0]
+    uses = Counter([*graph.roots, *[child for node in reached for child in graph.children[node]]])
+    repeated = [node for node, count in uses.items() if count > 1 and type(graph.terms[node]) is tuple]
+    repeated.sort(key=cmp_to_key(lambda left, right: compare(graph.terms[left], graph.terms[right])))
+    stand_ins = {node: Var() for node in repeated}
+    built = pieces(graph, postorder(graph, graph.roots, stand_ins)[0], stand_ins)
+    found = make_list([("=", variable, built[node]) for node, variable in stand_ins.items()])
+    root = graph.roots[0]
+    return m.unify(skeleton, stand_ins.get(root) or built[root]) and m.unify(equations, found)
