@@ -8,6 +8,7 @@ import pytest
 
 from corepl.builtins.catalog import catalog
 from corepl.builtins.library import blocks, read_block
+from corepl.engine.control import CONTROL
 from corepl.program.database import Program, split_clause
 from corepl.program.goals import META_CALLS, calls
 from corepl.terms.core import deref, split_list
@@ -22,7 +23,7 @@ def test_each_block_defines_what_its_heading_names_and_calls_only_what_exists():
         assert sorted(defined) == sorted(keys)
         bodies = [split_clause(clause)[1] for clauses in defined.values() for clause in clauses]
         called = {call.key for body in bodies for call in calls(body) if call.key}
-        assert [key for key in called if not program.is_known(key)] == []
+        assert [key for key in called if not program.is_known(key) and key not in CONTROL] == []
 
 
 def test_every_known_meta_call_exists():
@@ -100,8 +101,23 @@ def test_an_answer_that_was_counted_can_be_replayed(goal):
     assert [solution.unfold(1).values["X"] for solution in query("", goal)] == ["a", "b"]
 
 
-def test_dif_refuses_a_question_that_is_still_open():
-    assert "cannot be delayed" in str(error_of("", "dif(X, a), X = a"))
+def test_a_dollar_is_a_cut_after_which_the_body_must_succeed():
+    program = "p(X) :- member(X, [1, 2]), $, X < 2. p(3)."
+    assert (
+        answers(program, "p(X)") == answers("", "assertz((q(_X) :- (_X = 1, $ ; _X = 2))), q(X)") == ["X = 1"]
+    )
+    assert "2<2 failed" in str(error_of(program, "p(2)"))
+    assert "cuts only in a clause" in str(error_of("", "member(_, [1, 2]), $"))
+
+
+def test_a_circular_term_is_factorized_into_finite_parts():
+    goal = "_X = [a, a|_X], _Y = f(_Y, _X), term_factorized(k(_Y), k(B), E), E = [A = _, B = _]"
+    assert answers("", goal, occurs="off") == ["E = [A=[a|A],B=f(B,A)]"]
+
+
+@pytest.mark.parametrize("goal", ["setarg(1, f(a), b)", "setarg(1, f(X, X), b)", "nb_setarg(1, f(_), b)"])
+def test_a_term_is_never_changed_in_place(goal):
+    assert "cannot be changed in place" in str(error_of("", goal))
 
 
 def checked_height(term):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from corepl import Session
 from corepl.builtins.error_messages import describe_error
 from corepl.program.database import Program
 from corepl.terms.core import Var
@@ -46,6 +47,18 @@ PROGRAM = "parent(ann, bo). grandparent(X, Z) :- parent(X, Y), parent(Y, Z)."
 )
 def test_sentences(goal, sentence):
     assert str(error_of(PROGRAM, goal, occurs="off")) == sentence
+
+
+def test_an_error_names_the_clause_that_raised_it():
+    message = str(error_of("top :- mid([a]).\nmid(L) :- sum_list(L, _), true.", "top"))
+    assert message.endswith("(raised in mid/1 at test.pl:2)")
+
+
+def test_an_occurs_check_that_was_asked_for_is_no_refusal():
+    session = Session()
+    for goal, refused in [("unify_with_occurs_check(X, f(X))", False), ("X = f(X)", True)]:
+        found = session.query(goal)
+        assert (list(found), found.occurs_refused) == ([], refused)
 
 
 def test_any_ball_has_a_short_description():

@@ -1,5 +1,6 @@
 import pytest
 
+from corepl import Session
 from corepl.syntax.writer import format_term
 
 
@@ -66,3 +67,24 @@ def test_a_choice_goes_with_the_last_file_that_made_it(space):
 def test_a_mistyped_choice_is_pointed_out(space):
     space.load(":- set_prolog_flag(search, basci).")
     assert space.said_just("warning: this chooses no search; there are staged, dfs, basic")
+
+
+@pytest.mark.parametrize(
+    ("chosen", "mode", "note"),
+    [
+        ({}, "colp", "selects mode colp"),
+        ({"occurs": "off"}, "cos", "stays as chosen"),
+        ({"mode": "colp"}, "colp", ""),
+    ],
+)
+def test_the_coinduction_library_says_what_it_did(chosen, mode, note):
+    session = Session(**chosen)
+    said = session.consult_text(":- use_module(library(coinduction)).").diagnostics
+    assert (session.settings.mode, [note in each.message for each in said]) == (mode, [True] * bool(note))
+
+
+def test_hooks_and_coclauses_may_stand_anywhere(space):
+    for name in "pq":
+        hook = f"co({name}).\ncoinductive_success_hook({name}).\n"
+        space.load(f":- flexible {name}/0.\n{hook}{name}.\n{hook}", f"{name}.pl")
+    assert (space.values("co"), space.said) == (["p", "p", "q", "q"], [])

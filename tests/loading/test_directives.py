@@ -101,11 +101,9 @@ def test_a_program_can_ask_whether_a_source_exists(space):
 
 
 def test_libraries(space):
-    uses = "".join(
-        f":- use_module(library({name})).\n" for name in ("lists", "coinduction", "clpfd", "clpfd", "csv")
-    )
+    uses = "".join(f":- use_module(library({name})).\n" for name in ("lists", "clpfd", "clpfd", "csv"))
     space.load(uses + ":- use_module(library(apply), [maplist/3]).\np(X) :- X in 1..3, X #\\= 2.")
-    assert space.said_just("--mode colp", "library(clpfd) is not available", "library(csv) is not available")
+    assert space.said_just("library(clpfd) is not available", "library(csv) is not available")
 
 
 @pytest.mark.parametrize("run_goals", [True, False])
@@ -127,9 +125,3 @@ def test_unbalanced_conditions(space):
     assert space.said_just(
         "1:1: error: `:- endif` has no `:- if`", "2:1: error: this block has no `:- endif`"
     )
-
-
-def test_unit_tests_are_skipped(space):
-    space.load(":- use_module(library(plunit)).\n:- begin_tests(t).\ntest(a).\n:- end_tests(t).\np(1).")
-    assert space.said_just("note: unit tests are not run")
-    assert list(space.kinds()) == [("p", 1)]

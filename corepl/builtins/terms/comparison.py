@@ -51,7 +51,11 @@ def not_unifiable(m: Machine, left: Term, right: Term) -> bool:
 
 @builtin("unify_with_occurs_check", 2, iso=True)
 def unify_with_occurs_check(m: Machine, left: Term, right: Term) -> bool:
-    return m.unify_with(left, right, True)
+    """Its refusal is asked for, so no setting would change it and the result does not mention one."""
+    refused = m.occurs_refused
+    unified = m.unify_with(left, right, True)
+    m.occurs_refused = refused
+    return unified
 
 
 @builtin("?=", 2, "test")

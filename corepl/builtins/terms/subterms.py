@@ -45,7 +45,8 @@ def term_factorized(m: Machine, term: Term, skeleton: Term, equations: Term) -> 
     reached = postorder(graph, graph.roots, ())[0]
     uses = Counter([*graph.roots, *[child for node in reached for child in graph.children[node]]])
     repeated = [node for node, count in uses.items() if count > 1 and type(graph.terms[node]) is tuple]
-    repeated.sort(key=cmp_to_key(lambda left, right: compare(graph.terms[left], graph.terms[right])))
+    in_order = cmp_to_key(compare)
+    repeated.sort(key=lambda node: in_order(graph.terms[node]))
     stand_ins = {node: Var() for node in repeated}
     built = pieces(graph, postorder(graph, graph.roots, stand_ins)[0], stand_ins)
     found = make_list([("=", variable, built[node]) for node, variable in stand_ins.items()])

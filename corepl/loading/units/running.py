@@ -29,6 +29,8 @@ Test = tuple[Entry, tuple[Term, Term, Term]]
 
 _COUNTED = ("passed", "failed", "unknown", "blocked", "skipped", "marked fixme")
 _OCCURS_HINT = "the occurs check refused a unification; the option sto(rational_trees) turns it off"
+_LEFT_CHOICE = "left a choice point without the option nondet"
+_REFUSED = "passed where the occurs check refused a unification"
 _MAX_NAMED = 5
 
 
@@ -69,7 +71,7 @@ class _Run:
     def __init__(self, m: Machine, context: Context) -> None:
         self._m, self._context, self._program = m, context, m.program
         self._counts: Counter[str] = Counter()
-        self._left_choices: list[str] = []
+        self._remarks: dict[str, list[str]] = {}  # on tests that passed, each with their names
         self._refused = False  # the occurs check refused something in the test in hand
 
     def unit(self, unit: Unit, tests: list[Test]) -> None:
@@ -100,9 +102,9 @@ class _Run:
         return None
 
     def summarise(self) -> bool:
-        if names := self._left_choices:
+        for remark, names in self._remarks.items():
             listed = ", ".join(names[:_MAX_NAMED]) + ", ..." * (len(names) > _MAX_NAMED)
-            self._say(f"% {len(names):,} left a choice point without the option nondet: {listed}")
+            self._say(f"% {len(names):,} {remark}: {listed}")
         counts, total = self._counts, self._counts.total()
         parts = ", ".join(f"{counts[name]:,} {name}" for name in _COUNTED if counts[name])
         self._say(
@@ -135,8 +137,9 @@ class _Run:
             return self._miss(miss, entry.place, f"test {label}")
         for trial in trials:
             case = f" ({trial.parts['case']})" if trial.parts.get("case") else ""
-            if self._attempt(trial, entry.place, f"test {label}{case}") and trial.left_choice:
-                self._left_choices.append(label + case)
+            if self._attempt(trial, entry.place, f"test {label}{case}"):
+                for remark in [_LEFT_CHOICE] * trial.left_choice + [_REFUSED] * self._refused:
+                    self._remarks.setdefault(remark, []).append(label + case)
         return None
 
     def _attempt(self, trial: Trial, place: Place, label: str, *, counted: bool = True) -> bool:
@@ -163,7 +166,6 @@ class _Run:
     def _take_notes(self, query: Query) -> None:
         """What a test's result rests on, the result of ``run_tests`` rests on too."""
         self._refused |= query.occurs_refused
-        self._m.occurs_refused |= query.occurs_refused
         self._m.notes |= dict.fromkeys(query.notes)
 
     def _record(self, outcome: str, place: Place | None, label: str, reason: str, count: int = 1) -> None:

@@ -187,7 +187,7 @@ class Trial:
         for name in ("throws", "all", "set", "true"):
             if name in self.parts:
                 text = self._text(self.parts[name])
-                return "expected", f"{name}({text})" if name in ("all", "set") else text
+                return "expected", text if name == "true" else f"{name}({text})"
         return "expected", "false" if "fail" in self.parts else "true"
 
     # Queries
