@@ -13,7 +13,8 @@ from typing import NamedTuple
 from ..program.callgraph import components
 from ..program.clause import Clause
 from ..program.database import Program
-from ..program.kinds import kind_of
+from ..program.kinds import has_base_case, kind_of
+from ..program.stratification import unstratified
 from ..syntax.writer import format_indicator
 from ..terms.core import Key
 from .component import Effort, Outcome, decide, is_doubtful
@@ -21,7 +22,7 @@ from .report_data import ClauseRef, PredicateReport, Report, Status
 from .rewriting.closures import Closures
 from .rewriting.links import Link, is_meta_call, links_of
 from .words.advice import advice, body_only, caveats
-from .words.fragments import Printer, predicates
+from .words.fragments import Printer
 from .words.productivity import Narrator
 
 __all__ = ["Analyser", "ClauseRef", "PredicateReport", "Report"]
@@ -97,19 +98,20 @@ class Analyser:
             for key in group:
                 own = [link for link in group[key] if not link.passed]
                 known = [(program.find(to), program.is_known(to)) for link in own if (to := link.target)]
-                inputs = (kind_of(program, key), program.predicate(key).dynamic, known, operators)
+                kind = (kind_of(program, key), _is_ordinary(program, key), program.predicate(key).dynamic)
+                inputs = (kind, known, operators)
                 if key not in analysed.rows or analysed.rows[key][0] != inputs:
                     row = self._row(program, narrator, key, rules[key], own, analysed.outcome)
                     analysed.rows[key] = inputs, row
                 rows[key] = analysed.rows[key][1]
-        return _summarise({key: rows[key] for key in links}, [list(group) for group in groups])
+        return _summarise(program, {key: rows[key] for key in links}, [list(group) for group in groups])
 
     def _read(self, program: Program) -> dict[Key, list[Clause]]:
         """Each predicate's rules. Facts end a derivation, so they play no part."""
         defined = [predicate for predicate in program.predicates() if predicate.defined]
         replaced = {predicate.key for predicate in defined if is_meta_call(predicate.key)}
         known = self._rules if replaced == self._replaced else {}
-        rules = {p.key: [clause for clause in p.clauses if not clause.is_fact] for p in defined}
+        rules = {predicate.key: predicate.rules for predicate in defined}
         self._rules, self._replaced = (
             {
                 clause: known.get(clause) or _Rule(links_of(clause, replaced), body_only(clause))
@@ -172,18 +174,17 @@ class Analyser:
             body_only=tuple((narrator.printer.reference(rule), names) for rule, names in not_universal),
             caveats=tuple(caveats(program, key, links, finding)),
             advice=tuple(advice(links, finding, kind.name, not_universal)),
+            ordinary=_is_ordinary(program, key),
         )
 
 
-def _summarise(rows: dict[Key, PredicateReport], groups: list[list[Key]]) -> Report:
-    warnings = []
-    for group in groups:
-        coinductive = [key for key in group if rows[key].kind == "coinductive"]
-        if others := coinductive and [key for key in group if rows[key].kind != "coinductive"]:
-            warnings.append(
-                f"not stratified: {predicates(coinductive)} (coinductive) and {predicates(others)} "
-                "(not coinductive) call each other in a cycle"
-            )
+def _is_ordinary(program: Program, key: Key) -> bool:
+    kind = kind_of(program, key)
+    return kind.name != "coinductive" or (not kind.declared and has_base_case(program, key))
+
+
+def _summarise(program: Program, rows: dict[Key, PredicateReport], groups: list[list[Key]]) -> Report:
+    warnings = unstratified(program)
     stratified = not warnings
     warnings += [
         f"{format_indicator(key)} is declared coinductive but is not productive: {row.summary}"

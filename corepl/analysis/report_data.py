@@ -44,6 +44,8 @@ class PredicateReport:
     """Where the predicate is outside the theory."""
     advice: tuple[str, ...]
     """What would mend it."""
+    ordinary: bool = False
+    """Whether it is meant for finite proofs, so that it is no fault if it is not productive."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -63,10 +63,8 @@ class CallGraph:
         """Everything that the predicate's clauses call. None stands for a goal not known yet."""
         predicate = self._program.predicate(key)
         if predicate.callees is None:
-            rules = (clause for clause in predicate.clauses if not clause.is_fact)
-            predicate.callees = {
-                call.key for clause in rules for call in calls(clause.body, self._program.find)
-            }
+            find = self._program.find
+            predicate.callees = {call.key for rule in predicate.rules for call in calls(rule.body, find)}
         return predicate.callees
 
     def callees(self, key: Key) -> list[Key]:

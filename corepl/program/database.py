@@ -27,13 +27,24 @@ _CONTRADICTS = {
 class Predicate:
     """One name and arity. The object lasts as long as its program, since compiled clauses refer to it."""
 
-    __slots__ = ("arguments", "callees", "declarations", "in_library", "index", "key", "procedure", "size")
+    __slots__ = (
+        "arguments",
+        "callees",
+        "changes",
+        "declarations",
+        "in_library",
+        "index",
+        "key",
+        "procedure",
+        "size",
+    )
 
     def __init__(self, key: Key, in_library: bool = False) -> None:
         self.key = key
         self.in_library = in_library
         self.index = Node([])
         self.size = 0
+        self.changes = 0  # counts the changes to its clauses
         # dynamic, discontiguous, multifile, table, coinductive, flexible or inductive, each with its source
         self.declarations: dict[str, str | None] = {}
         self.arguments: dict[str, tuple[Any, ...] | None] = {}  # what a declaration last said of each
@@ -43,6 +54,11 @@ class Predicate:
     @property
     def clauses(self) -> list[Clause]:
         return [clause for clause in self.index.clauses if clause.died == math.inf]
+
+    @property
+    def rules(self) -> list[Clause]:
+        """The clauses that have a body."""
+        return [clause for clause in self.index.clauses if not clause.is_fact and clause.died == math.inf]
 
     @property
     def dynamic(self) -> bool:
@@ -65,6 +81,7 @@ class Predicate:
 
     def replace(self, clauses: list[Clause]) -> None:
         self.index, self.size, self.callees = Node(clauses), len(clauses), None
+        self.changes += 1
 
 
 class Program:
@@ -121,6 +138,7 @@ class Program:
                 self._changed(predicate)
         predicate.index.add(clause, first)
         predicate.size += 1
+        predicate.changes += 1
         self.changes += 1
         return predicate
 
@@ -151,6 +169,7 @@ class Program:
         self.changes += 1
         clause.died = self.generation
         predicate.size -= 1
+        predicate.changes += 1
         predicate.index.discard(clause)
         if not predicate.dynamic:
             self._changed(predicate)

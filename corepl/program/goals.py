@@ -20,7 +20,10 @@ META_CALLS: dict[Key, dict[int, int]] = {
     **{(name, 3): {2: 0} for name in ("findall", "bagof", "setof", "aggregate_all", "aggregate")},
     **{(name, 2): {2: 0} for name in ("limit", "offset", "distinct", "^", "with_output_to")},
     **{(name, 2): {2: 0} for name in ("call_with_time_limit", "freeze", "when")},
-    **{(name, 2): {1: 0, 2: 0} for name in ("forall", "concurrent_forall", "foreach", "call_cleanup")},
+    **{
+        (name, 2): {1: 0, 2: 0}
+        for name in ("forall", "concurrent_forall", "foreach", "call_cleanup", "$call_cleanup")
+    },
     **{(name, 3): {1: 1} for name in ("include", "exclude")},
     **{(name, 3): {1: 2} for name in ("convlist", "map_list_to_pairs", "map_assoc")},
     ("map_assoc", 2): {1: 1},
@@ -101,18 +104,23 @@ def calls(
             stack += [(part, through) for part in goal[:0:-1]]
             continue
         yield call
-        if key in _BUILD_THEIR_GOALS and not (replaced and replaced(key)):
-            yield Call(Var(), key)
-        elif key in META_CALLS and not (replaced and replaced(key)):
-            for position, gained in reversed(META_CALLS[key].items()):
-                inner = unqualified(goal[position])
-                if type(inner) is tuple or type(inner) is str:
-                    if key[0] == "phrase" and key_of(inner)[0] in _GRAMMAR_BODIES:
-                        inner = Var()
-                    else:
-                        given = goal[2:] if key[0] == "call" else tuple(Var() for _ in range(gained))
-                        inner = _applied(inner, given)
-                stack.append((inner, key))
+        if (key in META_CALLS or key in _BUILD_THEIR_GOALS) and not (replaced and replaced(key)):
+            stack += [(inner, key) for inner in reversed(given_goals(goal))]
+
+
+def given_goals(goal: Any) -> list[Any]:
+    """The goals that a meta-call is given, in order. A Var stands for one that is not known yet."""
+    key = key_of(goal)
+    goals: list[Any] = [Var()] if key in _BUILD_THEIR_GOALS else []
+    for position, gained in META_CALLS.get(key, {}).items():
+        inner = unqualified(goal[position])
+        if type(inner) is tuple or type(inner) is str:
+            if key[0] == "phrase" and key_of(inner)[0] in _GRAMMAR_BODIES:
+                inner = Var()
+            else:
+                inner = _applied(inner, goal[2:] if key[0] == "call" else tuple(Var() for _ in range(gained)))
+        goals.append(inner)
+    return goals
 
 
 def _applied(closure: Any, arguments: tuple[Any, ...]) -> Any:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
+from ..syntax.shapes import is_binary
 from ..terms.core import Key, Term, key_of
 from .callgraph import call_graph
-from .clause import Clause
 from .database import Program
 from .goals import CONNECTIVES, calls, unqualified
-from .purity import natures
+from .purity import natures_of
 from .registry import BUILTINS, LIBRARY, PROTECTED, nature_of
 
 _CONTROL = {
@@ -54,29 +54,73 @@ def _decide(program: Program, key: Key) -> Kind:
         return Kind("plain", "dynamic")
     if not predicate.defined and (key in LIBRARY or key in BUILTINS):
         return Kind("plain", "in the library")
-    clauses = predicate.clauses
-    declaring = _declaring_sources(program)
-    if any(clause.source in declaring for clause in clauses):
-        return Kind("plain", "its file declares other predicates coinductive")
-    bodies = [clause.body for clause in clauses if not clause.is_fact]
-    for body in bodies:
-        if feature := _impurity(program, body):
-            return Kind("plain", f"uses {feature}")
-    if not any(map(_builds, clauses)) and any(
-        natures(program, body) & {"output", "effect"} for body in bodies
-    ):
-        return Kind("plain", "builds no term, and calls a predicate with a side effect")
+    reached = natures_of(program, key)
+    if "freezing" in reached:
+        return Kind("plain", "freezes a goal")
+    if reached & {"output", "effect"}:
+        return Kind("plain", _effect(program, key))
     component = call_graph(program).component(key)
+    if beside := _kind_from_cycle(program, component):
+        return beside
+    declaring = _declaring_sources(program)
+    if declaring and any(clause.source in declaring for clause in predicate.clauses):
+        return Kind("plain", "its file declares other predicates coinductive")
+    bodies = [rule.body for rule in predicate.rules]
+    for body in bodies:
+        if feature := _control(program, body):
+            return Kind("plain", f"uses {feature}")
     for body in bodies:
         if late := _after_recursion(program, body, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")
     return Kind("coinductive", "undeclared")
 
 
-def _builds(clause: Clause) -> bool:
-    """Whether it has a constructor for a stream. Without one, closing a loop would only skip its effects."""
-    in_head = type(clause.head) is tuple and tuple in map(type, clause.head)
-    return in_head or any(call.key == ("=", 2) for call in calls(clause.body))
+def _effect(program: Program, key: Key) -> str:
+    for callee in sorted(filter(None, call_graph(program).called(key))):
+        if not program.find(callee) and nature_of(callee) in ("output", "effect"):
+            return f"uses a side effect ({callee[0]}/{callee[1]})"
+    return "reaches a side effect"
+
+
+def _kind_from_cycle(program: Program, component: frozenset[Key]) -> Kind | None:
+    """The kind that an inductive predicate gives to the undeclared ones on its cycle of calls."""
+    known: dict[frozenset[Key], Kind | None] = program.derived.setdefault("kinds from cycles", {})
+    if component not in known:
+        known[component] = None
+        for name, arity in sorted(component, reverse=True):
+            declarations = program.predicate((name, arity)).declarations
+            if "table" in declarations and declarations.keys().isdisjoint(("coinductive", "flexible")):
+                known[component] = Kind("plain", f"on a cycle with the tabled {name}/{arity}")
+                break
+            if "inductive" in declarations:
+                known[component] = Kind("inductive", f"on a cycle with {name}/{arity}")
+    return known[component]
+
+
+def has_base_case(program: Program, key: Key) -> bool:
+    """Whether some clause or branch leaves the predicate's cycle of calls, so that a proof can be finite."""
+    component = call_graph(program).component(key)
+    known: dict[frozenset[Key], bool] = program.derived.setdefault("base cases", {})
+    if component not in known:
+        clauses = (clause for member in component for clause in program.predicate(member).clauses)
+        known[component] = any(_avoids(program, clause.body, component) for clause in clauses)
+    return known[component]
+
+
+def _avoids(program: Program, body: Term, component: frozenset[Key]) -> bool:
+    """Whether some way through the body calls none of the component."""
+    parts, stack = [], [body]
+    while stack:
+        parts.append(part := unqualified(stack.pop()))
+        if is_binary(part, ",", ";", "|"):
+            stack += part[1:]
+    avoids: list[bool] = []
+    for part in reversed(parts):
+        if is_binary(part, ",", ";", "|"):
+            avoids[-2:] = [(all if part[0] == "," else any)(avoids[-2:])]
+        else:
+            avoids.append(not any(call.key in component for call in calls(part, program.find)))
+    return avoids[0]
 
 
 def _declaring_sources(program: Program) -> set[str | None]:
@@ -88,16 +132,9 @@ def _declaring_sources(program: Program) -> set[str | None]:
     return program.derived["declaring"]
 
 
-def _impurity(program: Program, body: Term) -> str | None:
-    for call in calls(body, program.find, connectives=True):
-        key = call.key
-        if key is None or program.find(key):
-            continue
-        if key in _CONTROL:
-            return _CONTROL[key]
-        if nature_of(key) in ("output", "effect"):
-            return f"a side effect ({key[0]}/{key[1]})"
-    return None
+def _control(program: Program, body: Term) -> str | None:
+    keys = (call.key for call in calls(body, program.find, connectives=True))
+    return next((_CONTROL[key] for key in keys if key in _CONTROL and not program.find(key)), None)
 
 
 def _after_recursion(program: Program, body: Term, component: frozenset[Key]) -> Key | None:

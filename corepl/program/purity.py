@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from ..terms.core import Key, Term
+from collections.abc import Iterator
+
+from ..terms.core import Key, Term, key_of
+from ..terms.walk import nodes
 from .callgraph import components
 from .database import Predicate, Program
 from .goals import calls
@@ -10,24 +13,41 @@ from .registry import nature_of
 
 _PURE = {("=", 2), ("true", 0), ("fail", 0), ("false", 0), (",", 2), (";", 2), ("|", 2)}
 _TESTS = {("!", 0), ("->", 2), ("*->", 2), ("\\+", 1), ("findall", 3), ("findall", 4)}
+_FREEZING = {("freeze", 2), ("when", 2)}
+_ARITHMETIC = {(name, 2) for name in ("is", "<", ">", "=<", ">=", "=:=", "=\\=")}
+_CHANGING_NUMBERS = {("random", 1), ("random_float", 0), ("cputime", 0), ("realtime", 0)}
+_CHANCE = ("$chance", 0)  # stands for arithmetic on one of those
 
 
 def natures(program: Program, goal: Term, in_library: bool = False) -> set[str]:
     """Some of ``test``, ``output`` and ``effect``, as in the registry, and ``unknown``.
 
     A cut, a condition and a negation are tests. An exception, or a goal not known yet, is unknown.
+    So is one that is put off by freeze/2 or when/2, which is also ``freezing``.
     """
     found: set[str] = set()
-    for call in calls(goal, None if in_library else program.find, connectives=True):
-        found |= _of_predicate(program, call.key, in_library)
+    for key in _keys(program, goal, in_library):
+        found |= natures_of(program, key, in_library)
     return found
 
 
-def _of_predicate(program: Program, key: Key | None, in_library: bool) -> set[str]:
+def _keys(program: Program, body: Term, in_library: bool) -> Iterator[Key | None]:
+    for call in calls(body, None if in_library else program.find, connectives=True):
+        yield call.key
+        if call.key in _ARITHMETIC and any(key_of(node) in _CHANGING_NUMBERS for node in nodes(call.goal)):
+            yield _CHANCE
+
+
+def natures_of(program: Program, key: Key | None, in_library: bool = False) -> set[str]:
+    """The same for any call of one predicate."""
     if key is None:
         return {"unknown"}
     predicate = program.definition(key, in_library)
     if predicate is None:
+        if key == _CHANCE:
+            return {"effect"}
+        if key in _FREEZING:
+            return {"unknown", "freezing"}
         if nature := nature_of(key):
             return set() if nature in ("logical", "guide") else {nature}
         return set() if key in _PURE or key[0] == "call" else {"test" if key in _TESTS else "unknown"}
@@ -37,14 +57,12 @@ def _of_predicate(program: Program, key: Key | None, in_library: bool) -> set[st
         known.update(dict.fromkeys(members, result))
         for member in members:
             for callee in _called(program, member):
-                result |= _of_predicate(program, callee, member.in_library)
+                result |= natures_of(program, callee, member.in_library)
     return known[predicate]
 
 
 def _called(program: Program, caller: Predicate) -> set[Key | None]:
-    replaced = None if caller.in_library else program.find
-    rules = [clause for clause in caller.clauses if not clause.is_fact]
-    return {call.key for clause in rules for call in calls(clause.body, replaced, connectives=True)}
+    return {key for rule in caller.rules for key in _keys(program, rule.body, caller.in_library)}
 
 
 def _callees(program: Program, caller: Predicate) -> list[Predicate]:
