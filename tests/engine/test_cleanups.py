@@ -5,7 +5,12 @@ import pytest
 from corepl.errors import LimitReached, PrologError
 from tests.support import answers, make_program, query
 
-LOG = ":- dynamic said/1. say(X) :- assertz(said(X)). two(X) :- member(X, [1,2]), say(X). spin(N) :- M is N+1, spin(M)."
+LOG = """
+:- dynamic said/1.
+say(X) :- assertz(said(X)).
+two(X) :- member(X, [1,2]), say(X).
+spin(N) :- M is N + 1, spin(M).
+"""
 
 
 def said(program):
