@@ -18,7 +18,7 @@ from .version import __version__
 
 _USAGE = """corepl [FILE...] [--mode MODE] [--occurs on|off|error]
               [--search staged|dfs|basic] [--timeout SECONDS] [--set NAME=VALUE]
-              [-g GOAL [-n COUNT] [--unfold N | --observe N]]
+              [-g GOAL [-n COUNT] [--unfold N | --observe N] [--why]]
               [--check] [--json] [--quiet] [--version]"""
 
 _DESCRIPTION = """A Prolog toplevel for infinite data: circular answers, each with a verdict.
@@ -70,6 +70,7 @@ def make_parser() -> argparse.ArgumentParser:
     prefix = parser.add_mutually_exclusive_group().add_argument
     prefix("--unfold", type=_positive, default=0, metavar="N", help="also show each answer after N rounds")
     prefix("--observe", type=_positive, default=0, metavar="N", help="show the first N cells of each stream")
+    add("--why", action="store_true", help="after false, show the chain of goals that failed")
     add("--check", action="store_true", help="report on productivity, and run no goal")
     add("--json", action="store_true", help="print one JSON object a line")
     add("-q", "--quiet", action="store_true", help="no greeting, load summaries or notes")
@@ -83,8 +84,9 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     if len(options.goal) > 1:
         parser.error("-g takes one goal: join them with a comma")
     options.goal = options.goal[0] if options.goal else None
-    if options.goal is None and (options.unfold or options.observe):
-        parser.error(f"--{'unfold' if options.unfold else 'observe'} needs a goal: give one with -g")
+    for flag in ("unfold", "observe", "why"):
+        if options.goal is None and getattr(options, flag):
+            parser.error(f"--{flag} needs a goal: give one with -g")
     if options.check and options.goal is not None:
         parser.error("--check runs no goal, so it cannot go with -g")
     if options.check and not options.files:

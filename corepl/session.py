@@ -16,23 +16,26 @@ from .api.catalog import PredicateInfo
 from .api.comparison import Outcome, compare_modes
 from .api.explanations import TraceStep
 from .api.goals import Goal, make_goal
-from .api.saving import Saved, write_atomically
+from .api.repeats import Repeats
 from .api.values import Notation, Term, wrap
 from .console import Console
-from .errors import CoreplError, UsageError
+from .errors import CoreplError, Place, UsageError
 from .loading import Diagnostic, Loader, LoadResult
-from .loading.files import locate
+from .loading.files import locate, modified_at
 from .program.clause import TYPED
 from .program.database import Program
 from .program.kinds import kind_of
-from .query import observe, prove
-from .settings import Settings
+from .program.stratification import unstratified
+from .query import Query, observe, prove
+from .settings import CHOICES, Settings
 from .syntax.reader import ReadTerm, read_term
 from .syntax.writer import format_indicator
 from .terms import core
 
 if TYPE_CHECKING:
     from .analysis.report import Analyser, Report
+    from .api.saving.ledger import Ledger
+    from .api.saving.plans import SavePlan
 
 _OCCURS_FLAG = {"true": "on", "false": "off", "error": "error"}
 
@@ -96,11 +99,12 @@ class Session:
         holds only if neither a mode nor an occurs setting was chosen.
         """
         settings, flags = self._settings, self._program.flags
-        if "mode" in flags and not self._chose_mode:
+        if flags.get("mode") in CHOICES["mode"] and not self._chose_mode:
             settings = settings.change("mode", flags["mode"])
         if "occurs_check" in flags:
             settings = settings.change("occurs", _OCCURS_FLAG[str(flags["occurs_check"])])
-        return settings.change("search", flags["search"]) if "search" in flags else settings
+        search = flags.get("search")
+        return settings.change("search", search) if search in CHOICES["search"] else settings
 
     def set(self, **changes: Any) -> None:
         """Change settings, all or none. A mode brings its own occurs check, unless that is given too."""
@@ -111,7 +115,7 @@ class Session:
             settings = settings.change(name, changes[name])
         self._settings = settings
         if "mode" in changes:
-            self._chose_mode = self._program.state["chose_mode"] = True
+            self._chose_mode = True
             self._program.flags.pop("occurs_check", None)
         if "search" in changes:
             self._program.flags.pop("search", None)
@@ -121,10 +125,12 @@ class Session:
     def reset(self) -> None:
         """Start again with an empty program. The settings stay."""
         self._program = Program()
-        self._program.state["chose_mode"] = self._chose_mode  # a load says nothing of a mode that is ignored
-        self._loader = Loader(self._program, self._prove, self._on_diagnostic)
+        self._loader = Loader(
+            self._program, self._prove, self._on_diagnostic, lambda: self.settings, self._ask
+        )
         self._added_lines = 0
-        self._saved: dict[str | None, Saved] = {}  # by path, until that file is loaded
+        self._repeats = Repeats(self._program)
+        vars(self).pop("_ledger", None)
 
     @property
     def files(self) -> list[str]:
@@ -141,15 +147,18 @@ class Session:
         """
         name = _file_name(path)
         source = locate(name)
-        saved = self._saved.get(source)
-        with saved.handed_to(source) if saved and source else nullcontext():
-            result = self._load(lambda: self._loader.consult(name, run_goals=run_goals), strict)
-        if saved:
-            del self._saved[source]
-            in_use = {clause.source for each in self._program.predicates() for clause in each.clauses}
-            for emptied in {owner for _, owner in saved.clauses if owner in self.files} - in_use - {source}:
-                self._loader.unload(str(emptied))
-        return result
+        with self._ledger.loading(source) if source and "_ledger" in vars(self) else nullcontext():
+            return self._load(lambda: self._loader.consult(name, run_goals=run_goals), strict)
+
+    def changed_files(self) -> list[str]:
+        """The consulted files that have changed on disk since, or include one that has."""
+        read = self._loader.read_files
+        changed = {
+            owner
+            for path, (owner, time) in read.items()
+            if os.path.isfile(path) and modified_at(path) != time
+        }
+        return [path for path in self.files if path in changed]
 
     def consult_text(self, text: str, source: str = "text", *, strict: bool = True) -> LoadResult:
         """Load program text, in place of the text last loaded under that name."""
@@ -160,27 +169,34 @@ class Session:
 
         Their place is in ``user``, from ``line`` on. By default, lines count on from the text added last.
         """
-        placed = "\n" * (line - 1 if line else self._added_lines) + _text(text).removeprefix("\ufeff")
+        line = line or self._added_lines + 1
+        placed = "\n" * (line - 1) + _text(text).removeprefix("\ufeff")
         result = self._load(lambda: self._loader.consult_text(placed, TYPED, replace=False), strict)
         self._added_lines = placed.rstrip().count("\n") + 1 if text.strip() else self._added_lines
+        for warning in self._repeats.warnings(result, line):
+            result.diagnostics.append(warning)
+            self._on_diagnostic(warning)
         return result
 
     def save(self, path: str | os.PathLike[str], *, typed: bool = False) -> int:
         """Write the program to a file, atomically, and return the number of clauses.
 
-        ``typed`` keeps to what was added or asserted. When this session loads the file, it takes the
-        place of what was saved in it.
+        ``typed`` keeps to what was added or asserted, and adds it to the text of a file that is loaded.
+        When this session loads the file, it takes the place of what was saved in it.
         """
-        from .loading.saving import program_text
+        plan = self.prepare_save(path, typed=typed)
+        plan.write()
+        return plan.clauses
 
-        name, sources = _file_name(path), (TYPED, None) if typed else None
-        text = program_text(self._program, sources)
-        if not text:
-            why = "nothing was typed" if typed else "the program is empty"
-            raise UsageError(f"{why}, so there is nothing to save")
-        write_atomically(name, text)
-        saved = self._saved[os.path.realpath(name)] = Saved(self._program, sources)
-        return len(saved.clauses)
+    def prepare_save(self, path: str | os.PathLike[str], *, typed: bool = False) -> SavePlan:
+        """As ``save``, but first to be asked for its ``losses``; then ``write(backup=True)`` does it."""
+        from .api.saving.plans import SavePlan
+
+        return SavePlan(self._ledger, os.path.expanduser(_file_name(path)), typed)
+
+    def unsaved(self, *, asserted: bool = False) -> str:
+        """As a program, the added clauses that are in no file; with ``asserted``, those too."""
+        return self._ledger.unsaved(asserted)
 
     def unload(self, source: str | os.PathLike[str]) -> None:
         """Remove what one file or named text gave."""
@@ -197,18 +213,33 @@ class Session:
         program = self._program
         return [PredicateInfo(*p.key, kind_of(program, p.key).name, p.size) for p in program.predicates()]
 
+    def place(self, name: str, arity: int) -> Place | None:
+        """Where a predicate's first clause stands, with its file's whole path. None if it was asserted."""
+        found = self._program.find((name, arity))
+        for clause in found.clauses if found else ():
+            if place := clause.place:
+                own = [path for path, (owner, _) in self._loader.read_files.items() if owner == clause.source]
+                return place._replace(file=next((p for p in own if p.endswith(place.file)), place.file))
+        return None
+
     def defines(self, name: str, arity: int) -> bool:
         """Whether a goal of that name can be called: it is the program's, or built in."""
         return self._program.is_known((name, arity))
 
     def listing(self, name: str | None = None, arity: int | None = None) -> str:
-        """Predicates as text. The listing of them all loads back to the same program."""
-        from .loading.saving import predicate_text, program_text
+        """Predicates, or a unit of tests, as text. The listing of them all loads back to the same program."""
+        from .loading.saving import joined, predicate_text, program_text, unit_items, units
 
         if name is None:
             return program_text(self._program)
         chosen = [p for p in self._program.predicates() if p.key[0] == name and arity in (None, p.key[1])]
-        return "\n".join(predicate_text(self._program, predicate) for predicate in chosen)
+        tests = (unit for unit in units(self._program) if unit.name == name and arity is None)
+        texts = [predicate_text(self._program, predicate) for predicate in chosen]
+        return "\n".join(texts + [joined([unit_items(self._program, unit)]) for unit in tests])
+
+    def warnings(self) -> list[str]:
+        """Where the program is not stratified. They are the first of a report's, and cost no analysis."""
+        return unstratified(self._program)
 
     def report(self, *, full: bool = True) -> Report:
         """Productivity, universality and kinds. ``full=False`` works less, and may leave more unknown."""
@@ -267,6 +298,12 @@ class Session:
         return None if goal is None else self._prove(goal)
 
     @cached_property
+    def _ledger(self) -> Ledger:
+        from .api.saving.ledger import Ledger
+
+        return Ledger(self._loader)
+
+    @cached_property
     def _analyser(self) -> Analyser:
         from .analysis.report import Analyser
 
@@ -274,6 +311,9 @@ class Session:
 
     def _prove(self, goal: core.Term) -> bool:
         return prove(self._program, goal, self.settings, self._console)
+
+    def _ask(self, goal: core.Term, names: dict[str, core.Var], settings: Settings) -> Query:
+        return Query(self._program, goal, names, settings, self._console, progress=self._on_progress)
 
     def _read(self, text: str) -> ReadTerm:
         double_quotes = str(self._program.flags["double_quotes"])

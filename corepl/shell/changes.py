@@ -9,6 +9,9 @@ from typing import TYPE_CHECKING
 
 from ..errors import UsageError
 from ..loading import LoadResult
+from ..loading.declarations import NAMES
+from ..loading.files import shown
+from ..syntax.tokens import scan
 from ..terms.core import Key
 from .input.entries import split_entries, with_full_stop
 from .input.keyboard import CLAUSE_PROMPT
@@ -18,11 +21,31 @@ if TYPE_CHECKING:
     from .toplevel import Shell
 
 _EOF = re.compile(r"end_of_file\s*\.")
+_RUNS_A_GOAL = re.compile(rf"(?::-|\?-)\s*+(?!(?:{'|'.join(NAMES)})\b)|end_of_file")
+_ONE_BY_ONE = 25
+
+
+def _can_wait(text: str) -> bool:
+    """Whether adding it later, with others, does the same: it runs no goal, and leaves no quotation open."""
+    runs = any(_RUNS_A_GOAL.match(entry.text) or entry.asked for entry in split_entries(text))
+    return not runs and all(token.lastgroup != "UNCLOSED" for token in scan(text))
+
+
+def _in_place(held: list[tuple[str, int]]) -> str:
+    """Texts as one, each on its own line as counted from the first."""
+    pieces: list[str] = []
+    at = held[0][1]
+    for text, line in held:
+        pieces += ["\n" * max(line - at, bool(pieces)), text.rstrip()]
+        at += pieces[-2].count("\n") + pieces[-1].count("\n")
+    return "".join(pieces)
 
 
 class Changes:
     def __init__(self, shell: Shell) -> None:
         self._shell, self._session, self._display = shell, shell.session, shell.display
+        self._piped = 0  # how many times piped clauses were added
+        self._held: list[tuple[str, int]] = []  # those still to add, each with its line
 
     def load(self, paths: Sequence[str]) -> None:
         """Load files. One that cannot be read does not keep the others from loading."""
@@ -32,11 +55,18 @@ class Changes:
                 if path == "user":
                     self._take_clauses()
                 else:
-                    loads.append(self._session.consult(path, strict=False))
+                    loads.append(self._consult(path))
                     self._shell.queries.drop_search()
             except UsageError as error:
                 self._display.error(error)
         self.summarise(loads)
+
+    def _consult(self, path: str) -> LoadResult:
+        before = self._session.files
+        result = self._session.consult(path, strict=False)
+        for gone in [shown(file) for file in before if file not in self._session.files]:
+            self._display.say(f"{shown(result.source)} takes the place of {gone}, which is now unloaded")
+        return result
 
     def summarise(self, loads: Sequence[LoadResult]) -> None:
         display = self._display
@@ -45,10 +75,34 @@ class Changes:
             display.show(line for load in loads for line in load_summary(load, report, display.width))
             for warning in report.warnings:
                 display.warning(warning)
+        elif loads:
+            for warning in self._session.warnings():
+                display.warning(warning)
 
     def add(self, text: str, line: int | None) -> None:
+        """Each addition checks the whole program, so a long run of piped clauses is held for ``flush``."""
+        self._piped += line is not None
+        if line and self._piped > _ONE_BY_ONE and _can_wait(text):
+            self._held.append((with_full_stop(text), line))
+        else:
+            self.flush()
+            self.add_now(with_full_stop(text), line)
+
+    @property
+    def is_holding(self) -> bool:
+        return bool(self._held)
+
+    def flush(self) -> None:
+        if self._held:
+            with self.watched() as added:
+                added += self._add_held(self._held)
+
+    def add_now(self, text: str, line: int | None) -> bool:
+        """Whether all of it went in."""
         with self.watched() as added:
-            added += self._session.add(with_full_stop(text), strict=False, line=line).predicates
+            result = self._session.add(text, strict=False, line=line)
+            added += result.predicates
+        return all(diagnostic.level != "error" for diagnostic in result.diagnostics)
 
     @contextmanager
     def watched(self) -> Iterator[list[Key]]:
@@ -71,15 +125,29 @@ class Changes:
         keyboard = self._shell.keyboard
         if keyboard.interactive:
             self._display.say("type clauses, then Ctrl-D")
+        held: list[tuple[str, int]] = []
         with self.watched() as added:
             for text in iter(self._read_clauses, None):
                 ends = (e for e in split_entries(text) if e.command is not None or _EOF.fullmatch(e.text))
                 end = next(ends, None)
                 clauses, line = text[: end and end.start], keyboard.first_line(text)
-                added += self._session.add(clauses, strict=False, line=line).predicates
+                if line and _can_wait(clauses):
+                    held.append((clauses, line))
+                else:
+                    added += self._add_held(held)
+                    added += self._session.add(clauses, strict=False, line=line).predicates
                 if end:
                     keyboard.unread = text[end.start + len(end.text) * (end.command is None) :]
                     break
+            added += self._add_held(held)
+
+    def _add_held(self, held: list[tuple[str, int]]) -> list[Key]:
+        """Empty the list into the program, and name the predicates."""
+        if not held:
+            return []
+        text, line = _in_place(held), held[0][1]
+        held.clear()
+        return self._session.add(text, strict=False, line=line).predicates
 
     def _read_clauses(self) -> str | None:
         with self._shell.clock.paused():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 
-from ..errors import Halt, LimitReached
+from ..errors import Halt, LimitReached, UsageError
 from ..loading import LoadResult
 from ..session import Session
 from .exits import ERROR, INTERRUPTED, NO, UNKNOWN, YES
@@ -29,7 +29,10 @@ def run_job(options: Namespace) -> int:
     try:
         status = job.run()
     except LimitReached as limit:
-        display.limit(str(limit), job.found)
+        if job.search:
+            job.search.cut(limit)
+        else:
+            display.limit(limit)
         status = YES if job.found else UNKNOWN
     except Halt as halt:
         display.halted(str(halt))
@@ -78,6 +81,8 @@ class _Job:
             if options.check:
                 return self._check()
             if options.goal is not None:
+                for warning in session.warnings():
+                    self.display.warning(warning)
                 return self._goal(options.goal)
             if (succeeded := session.run_main()) is not None:
                 return YES if succeeded else NO
@@ -108,8 +113,18 @@ class _Job:
             return YES if observation else NO
         self.search = Search(self.session.query(goal), self.display, self.options.unfold)
         self.search.show(self.options.count)
+        self.search.answers.close()
         self.search.stop()
+        if self.options.why and self.search.is_false:
+            self._why(self.search)
         return YES if self.found else NO
+
+    def _why(self, search: Search) -> None:
+        """The goal is false, whatever becomes of the explanation."""
+        try:
+            self.display.why(search.answers.why())
+        except (LimitReached, UsageError) as error:
+            self.display.warning(f"there is no explanation: {error}")
 
     def _shell(self, loads: list[LoadResult]) -> int:
         from .toplevel import Shell

@@ -36,7 +36,12 @@ class Queries:
     def drop_search(self) -> None:
         """The rest of a search would mix two programs."""
         if isinstance(self._search, Search):
-            self._search = "the program has changed; ask again"
+            self._replace_search("the program has changed; ask again")
+
+    @property
+    def has_answer(self) -> bool:
+        """Whether the last query has had one."""
+        return isinstance(self._search, Search) and self._search.found > 0
 
     def last_answer(self) -> Answer:
         if self.last is None:
@@ -46,7 +51,8 @@ class Queries:
     def ask(self, goal: str, wait: bool) -> None:
         answers = self._shell.session.query(goal, last=self.last, trace=self._trace if self.tracing else None)
         self._asked = (goal, self.last)
-        self._search = search = Search(answers, self._display)
+        search = Search(answers, self._display)
+        self._replace_search(search)
         self._show(search, self._count)
         rounds = 0
         while wait and search.is_open:
@@ -77,11 +83,26 @@ class Queries:
     def observe(self, cells: int, goal: str | None = None) -> None:
         if goal:
             self._asked = (goal, self.last)
-            self._search = "an observation has no further answers; a larger :observe N shows more of it"
+            self._replace_search("an observation has no further answers; a larger :observe N shows more")
         if self._asked is None:
             raise UsageError("there is no query yet; :observe N GOAL names one")
         goal, last = self._asked
         self._display.observed(self._shell.session.observe(goal, cells, last=last))
+
+    def why(self) -> None:
+        search = self._search
+        if isinstance(search, str):
+            raise UsageError(search)
+        if not search.is_false:
+            other = "; :proof shows why its answer holds" * bool(search.found)
+            raise UsageError(f"the last query was not false{other}")
+        self._display.why(search.answers.why())
+
+    def _replace_search(self, search: Search | str) -> None:
+        """Closing the old one runs the cleanup goals that it still has."""
+        old, self._search = self._search, search
+        if isinstance(old, Search):
+            old.answers.close()
 
     def whole(self) -> None:
         self._display.whole(self._display.shortened or self.last_answer())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import signal
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -14,8 +15,9 @@ from ..version import __version__
 from .changes import Changes
 from .commands import run_command
 from .commands.examples import suggested_queries
+from .commands.habits import follow_habit
 from .input.entries import Entry, split_entries
-from .input.intents import intent_of, is_program
+from .input.intents import facts_asked, intent_of, is_program
 from .input.keyboard import QUERY_PROMPT, Keyboard
 from .output.clock import Clock
 from .output.display import Display
@@ -23,6 +25,7 @@ from .output.failures import describe
 from .output.screen import is_capable
 from .output.text import Line, line_width
 from .queries import Queries
+from .recovery import Recovery
 
 
 class Shell:
@@ -33,12 +36,16 @@ class Shell:
         self.keyboard = Keyboard(display, interactive=sys.stdin.isatty())
         self.changes = Changes(self)
         self.queries = Queries(self, count)
+        self.recovery = Recovery(self)
 
     def run(self, loads: Sequence[LoadResult], simple: bool) -> None:
         """Report what is loaded, then read and run until the input ends. ``simple`` means no line editing."""
         with self._guarded():
             self.changes.summarise(loads)
         with ExitStack() as stack:
+            if self.keyboard.interactive:
+                stack.enter_context(_hangup_as_exit())
+                stack.callback(self.recovery.keep, leaving=True)
             if self.keyboard.interactive and is_capable(sys.stdout) and not simple:
                 from .input.terminal.prompt import TerminalKeyboard
 
@@ -47,8 +54,11 @@ class Shell:
                 self._greet()
             while True:
                 try:
+                    if self.changes.is_holding and not self.keyboard.has_more():
+                        self._flush()
                     text = self.keyboard.read(QUERY_PROMPT)
                     if text is None:
+                        self._flush()
                         return
                     with self._reported():
                         self.enter(text)
@@ -63,12 +73,15 @@ class Shell:
         in_program = is_program(entries, self.session)
         line = self.keyboard.first_line(text)
         clauses: list[Entry] = []
+        has_failed = False
         for entry in entries:
             intent = intent_of(entry, self.session, in_program)
             if intent.purpose == "clause":
                 clauses.append(entry)
                 continue
             self._add_entries(clauses, text, line)
+            if entry.command != "add":
+                self._flush()
             with self._guarded(), _placed(line and line + entry.line):
                 if entry.command is not None:
                     run_command(self, entry.command, entry.argument)
@@ -77,8 +90,22 @@ class Shell:
                 else:
                     if len(entries) > 1 and self.keyboard.interactive:
                         self.display.show([[("comment", QUERY_PROMPT), ("code", entry.text)]])
-                    self.queries.ask(entry.text, wait=entry is entries[-1])
+                    for habit in intent.habits:
+                        follow_habit(self, habit)
+                    if goal := intent.rest if intent.habits else entry.text:
+                        self.recovery.notice(goal)
+                        self.queries.ask(goal, wait=entry is entries[-1])
+            has_failed |= intent.purpose == "query" and not self.queries.has_answer
         self._add_entries(clauses, text, line)
+        if has_failed and len(entries) > 1 and facts_asked(entries, self.session):
+            self.display.say(
+                "these were asked as queries; to add facts, put :add before each, or [user]. first"
+            )
+
+    def _flush(self) -> None:
+        if self.changes.is_holding:
+            with self._guarded():
+                self.changes.flush()
 
     def _add_entries(self, clauses: list[Entry], text: str, line: int | None) -> None:
         """Add clauses, as far apart as they stood in the text, and empty the list."""
@@ -106,7 +133,7 @@ class Shell:
             raise
         except LimitReached as limit:
             if search := self.queries.running:
-                self.display.limit(str(limit), search.found)
+                search.cut(limit)
             else:
                 self.display.cut_short(str(limit))
         except Exception as error:
@@ -125,6 +152,24 @@ class Shell:
         versions: list[Line] = [version + advice, [("comment", "% "), *advice], [("comment", "% Try  ")]]
         fits = (line for line in versions if line_width(line) + len(":help") <= self.display.width)
         self.display.show([[*next(fits, versions[-1]), ("strong", ":help")]])
+
+
+@contextmanager
+def _hangup_as_exit() -> Iterator[None]:
+    """Leave in good order when the window is closed or the process is told to end."""
+    numbers = [getattr(signal, name) for name in ("SIGHUP", "SIGTERM") if hasattr(signal, name)]
+
+    def leave(number: int, _: object) -> None:
+        for each in numbers:
+            signal.signal(each, signal.SIG_IGN)
+        sys.exit(128 + number)
+
+    before = {number: signal.signal(number, leave) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 @contextmanager

@@ -4,6 +4,7 @@
 """
 
 import io
+import os
 import re
 import shlex
 import sys
@@ -83,7 +84,11 @@ def run_command(command):
 @contextmanager
 def folder_for(page):
     """An empty folder with the samples, the test programs and the files that the page shows."""
-    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        chdir(folder),
+        patch.dict(os.environ, HOME=folder, XDG_DATA_HOME=folder),
+    ):
         for name in ("sample_programs", "tests"):
             Path(name).symlink_to(ROOT / name)
         for language, text in BLOCK.findall(page):

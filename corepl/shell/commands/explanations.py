@@ -6,29 +6,36 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ...api.pictures import MAX_SVG_NODES, graph_dot, proof_dot, to_svg
-from ...api.saving import write_atomically
+from ...api.answers import Answer
+from ...api.pictures import MAX_SVG_NODES, graph_dot, is_picture, proof_dot, to_svg
+from ...api.saving.disk import back_up, check_writable, encoded, read_bytes, write_atomically
 from ...errors import UsageError
-from ..input.file_names import one_path
+from ..input.file_names import one_path, take_flags
 from ..output.text import plural
-from ..views.answers import verdict_lines
+from ..views.answers import CALM, verdict_lines
 from ..views.comparison import comparison_lines
 from ..views.proofs import graph_lines, proof_lines
+from .files import may_overwrite
 from .registry import command
 
 if TYPE_CHECKING:
     from ..toplevel import Shell
 
+_HEAD = 1_000  # bytes that tell a picture from another file
 _HIDDEN_STEPS = 5  # a proof's size also counts the library's own checks, which are not drawn
 
-_PICTURE_FILES = "FILE.dot is for Graphviz, and FILE.svg is drawn by it. Either is overwritten."
+_PICTURE_FILES = (
+    "FILE.dot is for Graphviz, and FILE.svg is drawn by it. An earlier picture is overwritten. Any other "
+    "file is only if you agree or give --force, and a backup is kept."
+)
 
 
 @command(
     ":proof [FILE.dot|.svg]",
     "the last answer's proof, with its back edges",
     "Each step is a rewriting (the head matched), a substitution (it bound the goal's variables), a "
-    f"built-in, or a loop back to the ancestor of that number. {_PICTURE_FILES}",
+    "built-in, or a loop back to the ancestor of that number. A goal that is proved once and shared "
+    f"refers to its number. {_PICTURE_FILES}",
     "file",
 )
 def proof(shell: Shell, argument: str) -> None:
@@ -38,11 +45,26 @@ def proof(shell: Shell, argument: str) -> None:
     roots = last.proof()
     if path:
         steps = [step for root in roots for step in root.walk()]
-        _draw(shell, path, len(steps), lambda: proof_dot(steps, last.verdict.name, last.verdict.reason))
+        _draw(
+            shell,
+            f":proof {argument}",
+            len(steps),
+            lambda: proof_dot(steps, *_caption(last)),
+        )
     else:
         display.show(
             proof_lines(roots, display.preferences, display.width) + verdict_lines(last, display.width)
         )
+
+
+@command(
+    ":why",
+    "after false, the chain of goals that failed",
+    "Each goal fails because the next one does, in the clause at the place shown, down to a goal that no "
+    "clause fits. Where a goal has several clauses, one short chain stands for all.",
+)
+def why(shell: Shell, _: str) -> None:
+    shell.queries.why()
 
 
 @command(
@@ -57,15 +79,21 @@ def graph(shell: Shell, argument: str) -> None:
     if not found.roots:
         raise UsageError("the last answer binds no variable, so there is nothing to draw")
     if path:
-        _draw(shell, path, len(found), lambda: graph_dot(found))
+        _draw(shell, f":graph {argument}", len(found), lambda: graph_dot(found))
     else:
         shell.display.show(graph_lines(found, shell.display.preferences, shell.display.width))
 
 
+def _caption(answer: Answer) -> tuple[str, str]:
+    verdict = answer.verdict
+    return (CALM, "its loops are on declared predicates") if verdict.calm else (verdict.name, verdict.reason)
+
+
 def _picture_path(argument: str) -> str:
-    path = one_path(argument)
+    path = one_path(take_flags(argument, "--force")[1])
     if os.path.splitext(path)[1].lower() not in (".dot", ".svg"):
         raise UsageError(f"the file's name must end in .dot or .svg, and {path} does not")
+    check_writable(path)
     return path
 
 
@@ -78,10 +106,19 @@ def _check_size(path: str, nodes: int) -> None:
         raise UsageError(f"over {MAX_SVG_NODES:,} nodes are too many to lay out; write FILE.dot")
 
 
-def _draw(shell: Shell, path: str, nodes: int, dot: Callable[[], str]) -> None:
+def _draw(shell: Shell, entry: str, nodes: int, dot: Callable[[], str]) -> None:
+    argument = entry.partition(" ")[2]
+    path, is_forced = _picture_path(argument), bool(take_flags(argument, "--force")[0])
     _check_size(path, nodes)
-    write_atomically(path, to_svg(dot()) if _is_svg(path) else dot())
-    shell.display.say(f"wrote {plural(nodes, 'node')} to {path}")
+    picture, old = to_svg(dot()) if _is_svg(path) else dot(), read_bytes(path)
+    kept = ""
+    if old and not is_picture(old[:_HEAD].decode("latin-1")):
+        warning = f"{path} is no picture of corepl's, and would lose all that it holds"
+        if not (is_forced or may_overwrite(shell, warning, f"{entry} --force")):
+            return
+        kept = f"; the old file is kept as {back_up(path)}"
+    write_atomically(path, encoded(picture))
+    shell.display.say(f"wrote {plural(nodes, 'node')} to {path}{kept}")
 
 
 @command(
@@ -101,8 +138,8 @@ def trace(shell: Shell, argument: str) -> None:
 @command(
     ":compare GOAL",
     "a goal's first result and verdict in each mode",
-    "Each mode runs with its own occurs check, silently, and with the small limits of compare_steps. Changes "
-    "to the clauses are undone.",
+    "Each mode runs with its own occurs check, silently, and with the small limits of compare_steps. It "
+    "leaves no trace on clauses, global variables, streams or files.",
     "goal",
 )
 def compare(shell: Shell, argument: str) -> None:

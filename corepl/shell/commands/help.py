@@ -10,7 +10,7 @@ from ...errors import Halt, UsageError
 from ...syntax.writer import format_indicator
 from ..output.text import MARGIN, Line, comment, paragraph, table
 from . import topics
-from .program import name_and_arity
+from .predicates import name_and_arity
 from .registry import COMMANDS, command, nearest
 from .settings import SETTINGS
 
@@ -21,6 +21,7 @@ _TABLES = {
     "modes": topics.MODES,
     "verdicts": topics.VERDICTS,
     "kinds": topics.KINDS,
+    "declarations": topics.DECLARATIONS,
     "keys": topics.KEYS,
     "settings": SETTINGS,
 }
@@ -29,7 +30,7 @@ _WORDS = {
     "a verdict": topics.VERDICTS,
     "a kind of predicate": topics.KINDS,
     "a setting": SETTINGS,
-    "": topics.THEORY,
+    "": topics.THEORY | topics.DECLARATIONS,
 }
 
 _OVERVIEW = {
@@ -40,20 +41,21 @@ _OVERVIEW = {
 
 def topic_names() -> list[str]:
     words = [word for entries in _WORDS.values() for word in entries]
-    return list(dict.fromkeys([*_TABLES, "builtins", *COMMANDS, *words]))
+    return list(dict.fromkeys([*_TABLES, "builtins", *COMMANDS, *words, *topics.HABITS]))
 
 
 @command(
     ":help [TOPIC]",
     "this list, or more on one thing (F1)",
     "A topic is a command, a mode, a verdict, a setting or a built-in, or one of modes, verdicts, kinds, "
-    "keys, settings and builtins.",
+    "declarations, keys, settings and builtins.",
     "topic",
 )
 def help_(shell: Shell, argument: str) -> None:
     width = shell.display.width
     if not argument:
         lines = _table({**_OVERVIEW, **{each.usage: each.summary for each in COMMANDS.values()}}, width, " ")
+        lines += comment("also make. trace. help(X). apropos(Word). edit(X). ls. pwd. cd(Folder).", width)
         lines += comment(f"more: :help {', '.join(_TABLES)}, builtins, or any name", width)
     elif argument in _TABLES:
         lines = _table(_TABLES[argument], width)
@@ -65,6 +67,18 @@ def help_(shell: Shell, argument: str) -> None:
     shell.display.show(lines)
 
 
+def apropos(shell: Shell, word: str) -> None:
+    """List all that has a word in its name or its help."""
+    entries = {str(info): f"{info.kind}, in the program" for info in shell.session.predicates()}
+    entries |= {each.usage: each.summary for each in COMMANDS.values()}
+    entries |= {name: text.partition(". ")[0] for words in _WORDS.values() for name, text in words.items()}
+    for key, text in sorted(builtin_help().items()):
+        entries.setdefault(format_indicator(key), text)
+    found = {name: text for name, text in entries.items() if word.lower() in f"{name} {text}".lower()}
+    width = shell.display.width
+    shell.display.show(_table(found, width) if found else comment(f"nothing mentions {word}", width))
+
+
 def _table(entries: Mapping[str, str], width: int, margin: str = MARGIN) -> list[Line]:
     return table([[("strong", name), ("", text)] for name, text in entries.items()], width, margin)
 
@@ -74,12 +88,13 @@ def _explain(shell: Shell, topic: str, width: int) -> list[Line]:
     found: list[tuple[str, str]] = []
     if each := COMMANDS.get(topic.removeprefix(":")):
         found.append((each.usage, f"{each.summary[0].upper()}{each.summary[1:].rstrip('.')}. {each.details}"))
+    word = topics.SYNONYMS.get(topic, topic)
     found += [
-        (f"{topic}, {what}" if what else topic, words[topic])
-        for what, words in _WORDS.items()
-        if topic in words
+        (f"{word}, {what}" if what else word, words[word]) for what, words in _WORDS.items() if word in words
     ]
     name, arity = name_and_arity(shell, topic)
+    if name in topics.HABITS:
+        found.append((f"{name}, at the prompt", topics.HABITS[name]))
     builtins = builtin_help()
     sharing: dict[str, list[str]] = {}  # one text may describe several arities
     for key, text in sorted(builtins.items()):
@@ -100,6 +115,8 @@ def _explain(shell: Shell, topic: str, width: int) -> list[Line]:
     return lines
 
 
-@command(":quit", "leave; also halt. and Ctrl-D", "Clauses typed at the prompt are kept only by :save.")
+@command(
+    ":quit", "leave; also halt. and Ctrl-D", "Clauses that you typed and did not save are kept for :recover."
+)
 def quit_(shell: Shell, _: str) -> None:
     raise Halt(0)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 Handler: TypeAlias = Callable[["Shell", str], None]
 Argument: TypeAlias = Literal[
-    "", "file", "predicate", "goal", "mode", "occurs", "switch", "setting", "sample", "topic"
+    "", "file", "source", "predicate", "goal", "mode", "occurs", "switch", "setting", "sample", "topic"
 ]
 
 _ALIASES = {

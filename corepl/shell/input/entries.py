@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 from typing import NamedTuple
 
-from ...syntax.tokens import LAYOUT, scan
+from ...syntax.tokens import LAYOUT, TOKENS, scan
 from ...syntax.writer import run_together
+from .file_names import FILE_WORD
 
 _LAYOUT = re.compile(f"(?:{LAYOUT}|\ufeff)*")
 _PROMPTS = re.compile(r"(?:\?-\s*)*")
@@ -16,6 +18,8 @@ _COMMAND_LINE = re.compile(r"\n:[a-z]")
 _BEFORE_PROLOG = {"add": "", "compare": "", "observe": r"[0-9]*[ \t]*"}
 """The commands that take Prolog text, and what comes before it."""
 _QUOTED_STOPS = ("\u201d.", "\u2019.")  # after a typographic quote, a full stop would be part of one symbol
+_CLOSERS = {"begin_tests": "end_tests", "if": "endif"}
+_BLOCK = re.compile(r":-\s*(begin_tests|end_tests|if|endif)\b")
 _GOES_ON = {":-", "-->", ",", ";", "->", "(", "[", "|"}
 
 
@@ -56,11 +60,29 @@ def split_entries(text: str) -> list[Entry]:
 
 
 def is_finished(text: str) -> bool:
-    return all(entry.finished for entry in split_entries(text))
+    entries = split_entries(text)
+    return all(entry.finished for entry in entries) and not open_block(entries)
+
+
+def open_block(entries: list[Entry]) -> str:
+    """The directive that would end a unit of tests or a conditional, which is loaded only as one text."""
+    closers: list[str] = []
+    for entry in entries:
+        found = _BLOCK.match(entry.text)
+        if entry.command is not None:
+            closers.clear()
+        elif found and found[1] in _CLOSERS:
+            closers.append(_CLOSERS[found[1]])
+        elif found:
+            del closers[-1:]
+    return closers[-1] if closers else ""
 
 
 def why_unfinished(text: str) -> str:
     """What a text that is not finished still needs."""
+    entries = split_entries(text)
+    if all(entry.finished for entry in entries):
+        return f"go on, up to :- {open_block(entries)}"
     *_, last = (token for token in scan("a " + text) if token.lastgroup != "LAYOUT")
     if last.lastgroup == "UNCLOSED":
         return f"go on: this {'comment' if last[0] == '/*' else 'quotation'} is still open"
@@ -70,7 +92,8 @@ def why_unfinished(text: str) -> str:
 
 
 def with_full_stop(text: str) -> str:
-    return text if is_finished(text) else text + "\n" * ("%" in text) + " ."
+    has_stop = all(entry.finished for entry in split_entries(text))
+    return text if has_stop else text + "\n" * ("%" in text) + " ."
 
 
 def _skip(pattern: re.Pattern[str], text: str, offset: int) -> int:
@@ -83,7 +106,8 @@ def _term_end(text: str, start: int) -> int | None:
 
     A quotation left open ends with the first line that ends in a full stop, so that it gets its error.
     """
-    for token in scan(text, start):
+    while token := next(scan(text, _skip(_harmless(), text, start)), None):
+        start = token.end()
         if token.lastgroup == "END" or (token[0].endswith(_QUOTED_STOPS) and token.lastgroup == "SYMBOL"):
             return token.end()
         if token[0] == ":" and _COMMAND_LINE.match(text, token.start() - 1):
@@ -94,6 +118,13 @@ def _term_end(text: str, start: int) -> int | None:
     return None
 
 
+@cache
+def _harmless() -> re.Pattern[str]:
+    """A run of tokens that cannot end a term, so that a huge one is crossed in few steps."""
+    tokens = "|".join(TOKENS[kind] for kind in ("WORD", "LAYOUT", "NUMBER", "TEXT"))
+    return re.compile(rf"(?:[][(){{}},|]++|{tokens})*+")
+
+
 def _line_end(text: str, offset: int) -> int:
     end = text.find("\n", offset)
     return len(text) if end < 0 else end
@@ -102,7 +133,7 @@ def _line_end(text: str, offset: int) -> int:
 def _command(text: str, command: re.Match[str]) -> Entry:
     start, name, end = command.start(), command[1], _line_end(text, command.end())
     if name not in _BEFORE_PROLOG:
-        argument = re.sub(r"(^|\s)%.*", "", text[command.end() : end]).strip()
+        argument = _without_comment(text[command.end() : end]).strip()
         if argument.endswith(".") and not (argument[1:] and run_together(argument[-2], ".")):
             argument = argument[:-1].rstrip()
         return Entry(text[start:end], start, command=name, argument=argument, prolog_at=None)
@@ -122,7 +153,12 @@ def _command(text: str, command: re.Match[str]) -> Entry:
     )
 
 
+def _without_comment(argument: str) -> str:
+    comments = (word.start() for word in FILE_WORD.finditer(argument) if word[0].startswith("%"))
+    return argument[: next(comments, None)]
+
+
 def _goes_on(line: str) -> bool:
     """A command needs no full stop, so its clause goes on only after a neck, a comma or the like."""
-    tokens = [token[0] for token in scan(line) if token.lastgroup != "LAYOUT"]
+    tokens = [token[0] for token in scan(re.sub(r"[(\[]{3,}", "((", line)) if token.lastgroup != "LAYOUT"]
     return bool(tokens) and tokens[-1] in _GOES_ON

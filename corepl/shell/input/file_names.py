@@ -1,4 +1,4 @@
-"""File names in the argument of a command."""
+"""File names and flags in the argument of a command."""
 
 from __future__ import annotations
 
@@ -7,14 +7,19 @@ import re
 
 from ...errors import UsageError
 
-_WORD = re.compile(r"""'([^']*)'|"([^"]*)"|((?:\\ |\S)+)""")
+FILE_WORD = re.compile(r"""'([^']*)'|"([^"]*)"|((?:\\ |\S)+)""")
 
 
 def paths_in(argument: str) -> list[str]:
     """File names, each bare or in quotes. One name with spaces needs no quotes if the file exists."""
-    words = ["".join(parts).replace("\\ ", " ") for parts in _WORD.findall(argument)]
-    whole = os.path.expanduser(argument)
-    return [whole] if len(words) > 1 and os.path.isfile(whole) else [os.path.expanduser(w) for w in words]
+    found, whole = FILE_WORD.findall(argument), os.path.expanduser(argument)
+    if len(found) > 1 and os.path.isfile(whole):
+        return [whole]
+    if any(bare.startswith(("'", '"')) for _, _, bare in found):
+        raise UsageError(f"the quotation in {argument} is not closed")
+    return [
+        os.path.expanduser(single or double or bare.replace("\\ ", " ")) for single, double, bare in found
+    ]
 
 
 def one_path(argument: str) -> str:
@@ -22,3 +27,11 @@ def one_path(argument: str) -> str:
     if len(paths) != 1 or not paths[0] or "\0" in paths[0]:
         raise UsageError("give one file name, in quotes if it has spaces")
     return paths[0]
+
+
+def take_flags(argument: str, *known: str) -> tuple[set[str], str]:
+    """The flags, wherever they stand, and the rest of the argument."""
+    flags = {word[0] for word in FILE_WORD.finditer(argument) if word[0].startswith("--")}
+    if unknown := flags - set(known):
+        raise UsageError(f"this command knows {' and '.join(known)}, but not {min(unknown)}")
+    return flags, FILE_WORD.sub(lambda word: "" if word[0] in flags else word[0], argument).strip()

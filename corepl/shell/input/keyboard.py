@@ -6,7 +6,7 @@ import sys
 from contextlib import AbstractContextManager, nullcontext
 
 from ..output.screen import Screen
-from .entries import is_finished
+from .entries import is_finished, open_block, split_entries
 from .menus import Menu
 
 QUERY_PROMPT, CLAUSE_PROMPT, MORE_PROMPT = "?- ", "|: ", "|  "
@@ -26,6 +26,15 @@ class Keyboard:
         """Text that ends with a finished entry, or all that is left. None at the end of input."""
         start, self.unread = self.unread, ""
         return start if start.strip() and is_finished(start) else self._read(prompt, start.lstrip())
+
+    def has_more(self) -> bool:
+        """Whether piped input can be read without waiting for whoever writes it."""
+        import select
+
+        try:
+            return bool(select.select([sys.stdin], [], [], 0)[0])
+        except (OSError, ValueError):  # it is in memory, or a Windows pipe
+            return True
 
     def first_line(self, text: str) -> int | None:
         """The line of a piped input on which the text that was just read starts."""
@@ -54,11 +63,16 @@ class Keyboard:
 
     def _read(self, prompt: str, start: str) -> str | None:
         lines = [start] if start else []
+        closer = ""
         while line := self._line(MORE_PROMPT if lines else prompt):
             lines.append(line)
             may_end = len(lines) == 1 or "." in line or "*/" in line or ":" in line[0] + lines[0]
-            if may_end and is_finished("".join(lines)):
-                break
+            if may_end and (closer in line or line.startswith(":")):
+                entries = split_entries("".join(lines))
+                if entries and not entries[-1].finished:
+                    closer = ""
+                elif not (closer := open_block(entries)):
+                    break
         return "".join(lines) or None
 
     def _line(self, prompt: str) -> str:

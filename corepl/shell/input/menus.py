@@ -36,6 +36,12 @@ def answer_menu(shortened: bool) -> Menu:
     return Menu({**_NEXT, "f": "five", "u": "unfold", "w": "whole"}, hints, "stop")
 
 
+PAGE_MENU = Menu(
+    {**_NEXT, "\r": "next", "a": "all", "q": "quit"},
+    [[("space", "next page"), ("a", "all the rest"), ("q", "quit")], [("space", "more"), ("q", "quit")]],
+    "all",
+)
+
 TRACE_MENU = Menu(
     {**_NEXT, "l": "leap"},
     [

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ...api.answers import Answer, Bindings, Observation, Unfolding
-from ...errors import ParseError
+from ...errors import LimitReached, ParseError
 from ..preferences import Preferences
 from ..views import answers as views
+from ..views.answers import NO_BASIS, Basis
+from ..views.proofs import why_lines
 from ..views.reports import report_lines, story_lines
 from .screen import Screen
 from .text import MARGIN, Line, Span, Style, comment, paragraph
 
 if TYPE_CHECKING:
     from ...analysis.report_data import Report
+    from ...api.why import WhyStep
     from ...loading import Diagnostic
 
 _LEVELS: dict[str, Style] = {"error": "bad", "warning": "warning", "note": "comment"}
@@ -25,7 +29,7 @@ def _as_flags(advice: str) -> str:
     advice = re.sub(r"(?<!\S):set (\w+) (\S+)", r"--set \1=\2", advice).replace(
         "--set timeout=", "--timeout "
     )
-    return re.sub(r"(?<!\S):(observe|occurs|mode|unfold)\b", r"--\1", advice)
+    return re.sub(r"(?<!\S):(observe|occurs|mode|unfold|why)\b", r"--\1", advice)
 
 
 class Display(Screen):
@@ -38,33 +42,42 @@ class Display(Screen):
         self.has_function_keys = False
         self.shortened: Bindings | None = None
         """The last result, if it was not shown whole."""
+        self._advice_given: set[str] = set()
 
     def reword(self, advice: str) -> str:
         return advice if self.has_commands else _as_flags(advice)
 
-    def answer(self, answer: Answer, first: bool, final: bool, unfolding: Unfolding | None = None) -> None:
+    def answer(
+        self, answer: Answer, first: bool, final: bool, unfolding: Unfolding | None, basis: Basis
+    ) -> None:
         equations = self._fitted(answer)
         remark = views.verdict_remark(answer, equations, brief=self.has_commands)
         self._equations(equations, MARGIN if first else _OR, final, remark)
+        self._notes(self._unsaid(basis).sentences())
         if unfolding and unfolding.rounds:
             self.unfolding(unfolding)
 
-    def exhausted(self, found: int, occurs_refused: bool, after_final: bool = False) -> None:
+    def exhausted(self, found: int, basis: Basis = NO_BASIS, after_final: bool = False) -> None:
         """The search is over. A final answer has said so already, with its full stop."""
         if not after_final:
-            remark = views.OCCURS_REFUSED if occurs_refused and not found else ""
+            remark, *notes = self._unsaid(basis).sentences(is_false=not found) or [""]
             self._ending(found, ("strong", "false."), ("comment", remark))
+            self._notes(notes)
 
     def stopped(self) -> None:
         """More answers may follow, but none is asked for."""
         self.show([[("", _OR + "... .")]])
 
-    def limit(self, message: str, found: int = 0) -> None:
-        self._ending(found, ("warning", "unknown."), ("comment", message))
+    def limit(self, limit: LimitReached, found: int = 0, basis: Basis = NO_BASIS) -> None:
+        self._ending(found, ("warning", "unknown."), ("comment", views.limit_remark(limit, self.preferences)))
+        self._notes(self._unsaid(basis).sentences())
+
+    def why(self, steps: Sequence[WhyStep]) -> None:
+        self.show(why_lines(steps, self.preferences, self.width))
 
     def cut_short(self, message: str) -> None:
         """A limit stopped something other than a search."""
-        self.show(comment(message, self.width, "warning", MARGIN))
+        self.show(comment(self.reword(message), self.width, "warning", MARGIN))
 
     def halted(self, message: str) -> None:
         self.finish_line()
@@ -78,7 +91,7 @@ class Display(Screen):
             self._problem(_LEVELS[diagnostic.level], self.reword(str(diagnostic)))
 
     def warning(self, text: str) -> None:
-        self._problem("warning", f"warning: {text}")
+        self._problem("warning", f"warning: {self.reword(text)}")
 
     def say(self, text: str) -> None:
         self.show(comment(text, self.width))
@@ -88,7 +101,7 @@ class Display(Screen):
         self._equations(self._fitted(bindings), MARGIN, False, ("comment", note))
 
     def whole(self, bindings: Bindings) -> None:
-        self.show(views.equation_lines(bindings.equations(), MARGIN, False, self.width, fold=False))
+        self.show(views.equation_lines(views.conjuncts(bindings), MARGIN, False, self.width, fold=False))
 
     def unfolding(self, unfolding: Unfolding) -> None:
         self.show(views.round_lines(unfolding, self.preferences, self.width))
@@ -98,7 +111,7 @@ class Display(Screen):
         if observation:
             self._observation(observation)
         else:
-            self.exhausted(0, occurs_refused=False)
+            self.exhausted(0)
 
     def _observation(self, observation: Observation) -> None:
         self.bindings(observation, "; ".join(filter(None, [views.PREFIX, observation.note])))
@@ -111,12 +124,22 @@ class Display(Screen):
                 lines += [*story_lines(row, self.width), []]
         self.show(lines + report_lines(report, self.width))
 
-    def _fitted(self, bindings: Bindings) -> dict[str, str]:
+    def _unsaid(self, basis: Basis) -> Basis:
+        """A note on a default is advice, and once in a run is enough."""
+        notes = tuple(note for note in basis.notes if note not in self._advice_given)
+        self._advice_given.update(note for note in notes if "by default" in note)
+        return basis._replace(notes=notes)
+
+    def _notes(self, notes: Sequence[str]) -> None:
+        for note in notes:
+            self.show(comment(self.reword(note), self.width, margin=MARGIN))
+
+    def _fitted(self, bindings: Bindings) -> list[str]:
         equations, shortened = views.fitted(bindings, self.preferences)
         self.shortened = bindings if shortened else None
         return equations
 
-    def _equations(self, equations: dict[str, str], lead: str, stop: bool, remark: Span) -> None:
+    def _equations(self, equations: list[str], lead: str, stop: bool, remark: Span) -> None:
         lines = views.equation_lines(equations, lead, stop, self.width, fold=self.is_terminal)
         lines = views.remarked(lines, remark[0], self.reword(remark[1]), self.width)
         if self.shortened:

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...api.answers import Answer, Observation, Unfolding
+from ...errors import LimitReached, Place
 from ..preferences import Preferences
-from ..views.answers import OCCURS_REFUSED, PREFIX
+from ..views.answers import NO_BASIS, OCCURS_REFUSED, PREFIX, Basis
 from .display import Display
 from .screen import render
 from .text import Line
 
 if TYPE_CHECKING:
     from ...analysis.report_data import ClauseRef, PredicateReport, Report
+    from ...api.why import WhyStep
 
 
 class JsonDisplay(Display):
@@ -39,25 +41,39 @@ class JsonDisplay(Display):
         if text := render(lines, colour=False):
             self._row("message", text=text)
 
-    def answer(self, answer: Answer, first: bool, final: bool, unfolding: Unfolding | None = None) -> None:
-        verdict = answer.verdict
+    def answer(
+        self, answer: Answer, first: bool, final: bool, unfolding: Unfolding | None, basis: Basis
+    ) -> None:
+        verdict, lemma = answer.verdict, answer.lemma
         self._row(
             "answer",
             bindings=answer.equations(),
             verdict=verdict.name,
             infinite=verdict.infinite,
-            reason=verdict.reason,
+            reason=self.reword(verdict.reason),
+            holds=answer.holds,
+            open=answer.open,
+            **({"lemma": {"words": lemma.words, "clause": lemma.clause}} if lemma else {}),
+            **self._basis(basis),
             **(_prefix(unfolding) if unfolding else {}),
         )
 
-    def exhausted(self, found: int, occurs_refused: bool, after_final: bool = False) -> None:
-        self._end("exhausted", "no more answers" if found else OCCURS_REFUSED if occurs_refused else "false")
+    def exhausted(self, found: int, basis: Basis = NO_BASIS, after_final: bool = False) -> None:
+        refused = OCCURS_REFUSED if basis.occurs_refused else "false"
+        self._end("exhausted", "no more answers" if found else refused, basis)
 
     def stopped(self) -> None:
         self._end("stopped", "more answers may follow")
 
-    def limit(self, message: str, found: int = 0) -> None:
-        self._end("limit", message)
+    def limit(self, limit: LimitReached, found: int = 0, basis: Basis = NO_BASIS) -> None:
+        if limit.observation:
+            self._row("observation", **_prefix(limit.observation))
+        self._end("limit", str(limit), basis)
+
+    def why(self, steps: Sequence[WhyStep]) -> None:
+        self._row(
+            "why", steps=[{"goal": step.goal, **_place(step.place), "note": step.note} for step in steps]
+        )
 
     def cut_short(self, message: str) -> None:
         self._end("limit", message)
@@ -82,8 +98,12 @@ class JsonDisplay(Display):
             predicates=[_predicate(row) for row in report.predicates],
         )
 
-    def _end(self, status: str, message: str) -> None:
-        self._row("end", status=status, message=self.reword(message))
+    def _end(self, status: str, message: str, basis: Basis = NO_BASIS) -> None:
+        self._row("end", status=status, message=self.reword(message), **self._basis(basis))
+
+    def _basis(self, basis: Basis) -> dict[str, Any]:
+        notes = [self.reword(note) for note in self._unsaid(basis).sentences()]
+        return {"notes": notes} if notes else {}
 
     def _row(self, kind: str, **fields: Any) -> None:
         if self._written:
@@ -96,7 +116,11 @@ def _prefix(prefix: Observation) -> dict[str, Any]:
 
 
 def _clause(ref: ClauseRef) -> dict[str, Any]:
-    return {"clause": ref.text, "file": ref.place and ref.place.file, "line": ref.place and ref.place.line}
+    return {"clause": ref.text, **_place(ref.place)}
+
+
+def _place(place: Place | None) -> dict[str, Any]:
+    return {"file": place and place.file, "line": place and place.line}
 
 
 def _predicate(row: PredicateReport) -> dict[str, Any]:

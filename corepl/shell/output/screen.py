@@ -8,12 +8,12 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import TextIO
 
 from ...console import Console
 from .highlight import COLOURS, classify
-from .text import Line
+from .text import Line, line_width
 
 _SGR = {"red": "31", "green": "32", "magenta": "35", "cyan": "36"}
 _STYLES = {
@@ -29,6 +29,7 @@ _ASCII = {"├": "|", "│": "|", "└": "`", "─": "-", "◇": "<>", "…": ".
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _ERASE_LINE = "\r\x1b[K"
 _LONGEST_COLOURED = 100_000
+_ROWS_BESIDE_PAGE = 2  # the entry above it, and the keys below
 
 
 class OutputFailed(BaseException):
@@ -78,6 +79,8 @@ class Screen(Console):
         """While this is set, a signal handler must leave the streams alone."""
         self.reading: Callable[[], AbstractContextManager[object]] = nullcontext
         """What surrounds the reading of a line."""
+        self.turn_page: Callable[[], str] | None = None
+        """Waits after a screenful, and says how to go on: ``next``, ``quit``, or else all at once."""
         self.mid_line = False
         self.lines_read = 0
         self._progress_shown = False
@@ -85,12 +88,15 @@ class Screen(Console):
     @property
     def width(self) -> int:
         """The columns to fill. A pipe always has 80, so that its output is the same everywhere."""
-        try:
-            return (
-                max(20, os.get_terminal_size(sys.stdout.fileno()).columns or 80) if self.is_terminal else 80
-            )
-        except OSError:
-            return 80
+        return max(20, self._size.columns or 80)
+
+    @property
+    def _size(self) -> os.terminal_size:
+        """Zeros where it is not known."""
+        with suppress(OSError):
+            if self.is_terminal:
+                return os.get_terminal_size(sys.stdout.fileno())
+        return os.terminal_size((0, 0))
 
     def write(self, text: str) -> None:
         if text:
@@ -118,6 +124,25 @@ class Screen(Console):
             self.write("\n")
 
     def show(self, lines: Iterable[Line]) -> None:
+        if self.turn_page is None:
+            self._print(lines)
+            return
+        width, height = self.width, max(5, self._size.lines or 24)
+        page: list[Line] = []
+        rows, is_paging = 0, True
+        for line in lines:
+            needed = 1 + max(0, line_width(line) - 1) // width
+            if is_paging and page and rows + needed > height - _ROWS_BESIDE_PAGE:
+                self._print(page)
+                action = self.turn_page()
+                if action == "quit":
+                    return
+                page, rows, is_paging = [], 0, action == "next"
+            page.append(line)
+            rows += needed
+        self._print(page)
+
+    def _print(self, lines: Iterable[Line]) -> None:
         if text := render(lines, wants_colour(sys.stdout)):
             self.finish_line()
             self.send(sys.stdout, text.translate(self._symbols) if self._symbols else text)

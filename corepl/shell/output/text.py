@@ -48,6 +48,10 @@ def some(names: Sequence[str], most: int = 3) -> str:
     return ", ".join(names)
 
 
+def listed(phrases: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
+
+
 def fill(text: str, width: int) -> list[str]:
     """Words in lines. A word may be a term or a path, so it is never broken, and nor is a command to type."""
     glued = _TO_TYPE.sub(lambda found: found[0].replace(" ", _GLUE if len(found[0]) < width else " "), text)

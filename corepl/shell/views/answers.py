@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ...api.answers import Answer, Bindings, Unfolding
+from ...errors import LimitReached
 from ...syntax.tokens import scan
 from ...syntax.writer import run_together
 from ..output.text import MARGIN, Line, Span, Style, columns, comment, fill, first, line_width, some
@@ -20,30 +22,53 @@ VERDICTS: dict[str, tuple[Style, str]] = {
 """How each verdict looks. The words alone tell them apart, without colour."""
 
 OCCURS_REFUSED = "refused by the occurs check; :occurs off allows it"
+_OCCURS_ON_THE_WAY = "the occurs check refused a unification on the way; :occurs off allows it"
+CALM = "holds coinductively"
 PREFIX = "a prefix, not a proof"
 
 _COMMENT_COLUMN = 21
+_SO_FAR_LENGTH = 200  # characters of a term in a comment
 _LEAST_COMMENT = 36  # columns that a comment needs to start beside an answer when it must be wrapped
 
 
-def fitted(bindings: Bindings, preferences: Preferences) -> tuple[dict[str, str], bool]:
-    """The equations within the print limits, and whether that left anything out."""
+class Basis(NamedTuple):
+    """What a result rests on."""
+
+    occurs_refused: bool = False
+    notes: tuple[str, ...] = ()
+
+    def sentences(self, is_false: bool = False) -> list[str]:
+        return [OCCURS_REFUSED if is_false else _OCCURS_ON_THE_WAY] * self.occurs_refused + list(self.notes)
+
+
+NO_BASIS = Basis()
+
+
+def conjuncts(bindings: Bindings, depth: int = 0, length: int = 0) -> list[str]:
+    """The equations, and then the goals that still wait."""
+    equations = bindings.equations(max_depth=depth, max_length=length)
+    goals = bindings.open_goals(max_depth=depth, max_length=length) if isinstance(bindings, Answer) else []
+    return [*(f"{name} = {text}" for name, text in equations.items()), *goals]
+
+
+def fitted(bindings: Bindings, preferences: Preferences) -> tuple[list[str], bool]:
+    """The conjuncts within the print limits, and whether that left anything out."""
     depth, length = preferences.print_depth, preferences.print_length
-    shown = bindings.equations(max_depth=depth, max_length=length)
+    shown = conjuncts(bindings, depth, length)
     if not (depth or length):
         return shown, False
-    kept, too_many = first(shown.items(), preferences.print_lines)
+    kept, too_many = first(shown, preferences.print_lines)
     if too_many:
-        return dict(kept), True
-    dotted = [len(text) for text in shown.values() if "..." in text]
+        return kept, True
+    dotted = [len(text) for text in shown if "..." in text]
     if not dotted or 0 < length <= max(dotted):
         return shown, bool(dotted)
-    return shown, shown != bindings.equations(max_depth=2 * depth, max_length=2 * length)  # or '...' is data
+    return shown, shown != conjuncts(bindings, 2 * depth, 2 * length)  # or '...' is data
 
 
-def equation_lines(equations: dict[str, str], lead: str, stop: bool, width: int, fold: bool) -> list[Line]:
+def equation_lines(equations: list[str], lead: str, stop: bool, width: int, fold: bool) -> list[Line]:
     """Equations on one line if they fit, else one a line. ``fold`` breaks a long one between tokens."""
-    rows = [f"{name} = {text}," for name, text in equations.items()] or ["true,"]
+    rows = [f"{text}," for text in equations] or ["true,"]
     rows[-1] = rows[-1][:-1]
     if stop:
         rows[-1] += " ." if run_together(rows[-1][-1], ".") else "."
@@ -86,20 +111,26 @@ def remarked(lines: list[Line], style: Style, remark: str, width: int) -> list[L
     return [*lines[:-1], last, *([("", " " * column), (style, f"% {row}")] for row in rest)]
 
 
-def verdict_remark(answer: Answer, equations: dict[str, str], brief: bool) -> Span:
+def verdict_word(answer: Answer) -> Span:
+    return ("good", CALM) if answer.verdict.calm else VERDICTS[answer.verdict.name]
+
+
+def verdict_remark(answer: Answer, equations: list[str], brief: bool) -> Span:
     """Nothing for an ordinary proof, a word for a productive one, and why for any other.
 
     A ``brief`` remark leaves the clause, its line and the advice to ``:answer``.
     """
     verdict = answer.verdict
-    style, word = VERDICTS[verdict.name]
+    style, word = verdict_word(answer)
     if verdict.name == "finite":
         return style, ""
+    if verdict.calm:
+        return style, word
     if verdict.name == "coinductive":
         return style, f"{word}: {verdict.summary}"
     if verdict.name != "productive":
         return style, f"{word}: {verdict.summary}; see :answer" if brief else f"{word}: {verdict.reason}"
-    shown = [name for name in equations if name in answer]
+    shown = [name for text in equations if (name := text.partition(" = ")[0]) in answer]
     growing = [name for name in shown if name in verdict.infinite]
     if growing and growing != shown:
         return style, f"{word} in {some(growing)}"
@@ -107,10 +138,31 @@ def verdict_remark(answer: Answer, equations: dict[str, str], brief: bool) -> Sp
 
 
 def verdict_lines(answer: Answer, width: int) -> list[Line]:
-    """The whole verdict, for ``:answer``."""
+    """The whole verdict, and the lemma that it rests on, for ``:answer`` and ``:proof``."""
     verdict = answer.verdict
-    style, word = VERDICTS[verdict.name]
-    return comment(f"{word}: {verdict.reason}", width, style or "comment", MARGIN)
+    style, word = verdict_word(answer)
+    if verdict.calm:
+        lines = comment(
+            f"{word}: every loop of its proof is on a predicate declared so", width, style, MARGIN
+        )
+        lines += comment(f"as a computation it is {verdict.name}: {verdict.summary}", width, margin=MARGIN)
+    else:
+        lines = comment(f"{word}: {verdict.reason}", width, style or "comment", MARGIN)
+    if lemma := answer.lemma:
+        lines += comment(f"lemma: {lemma.words}", width, margin=MARGIN)
+        rows = (part for row in lemma.clause.splitlines() for part in folded(row, width - len(MARGIN) - 4))
+        lines += [[("comment", f"{MARGIN}%   "), ("code", row)] for row in rows]
+    return lines
+
+
+def limit_remark(limit: LimitReached, preferences: Preferences) -> str:
+    """What is known so far, if anything is, and why no more is."""
+    if not (known := limit.observation):
+        return str(limit)
+    length = min(preferences.print_length or _SO_FAR_LENGTH, _SO_FAR_LENGTH)
+    so_far = ", ".join(conjuncts(known, preferences.print_depth, length))
+    parts = [so_far and f"so far {so_far}", "" if known.note in str(limit) else known.note, str(limit)]
+    return "; ".join(filter(None, parts))
 
 
 def round_lines(unfolding: Unfolding, preferences: Preferences, width: int) -> list[Line]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ...api.comparison import Outcome
 from ...errors import LimitReached
 from ..output.text import MARGIN, Line, Span, first, paragraph, table
-from .answers import VERDICTS
+from .answers import conjuncts, verdict_word
 
 _BESIDE = 42  # columns for the mode, the verdict, a name, and the dots that close a shortened value
 
@@ -19,10 +19,10 @@ def comparison_lines(outcomes: Sequence[Outcome], steps: int, width: int) -> lis
         result: Span
         verdict: Span
         if answer:
-            pairs, more = first(answer.equations(max_length=max(12, width - _BESIDE)).items(), 6)
-            texts = [f"{name} = {text}" for name, text in pairs] + ["..."] * more
-            result, verdict = ("code", ", ".join(texts) or "true"), VERDICTS[answer.verdict.name]
+            texts, more = first(conjuncts(answer, 0, max(12, width - _BESIDE)), 6)
+            result, verdict = ("code", ", ".join(texts + ["..."] * more) or "true"), verdict_word(answer)
             reason = answer.verdict.reason if verdict[0] in ("warning", "bad") else ""
+            reason = reason or "the occurs check refused a unification on the way" * occurs_refused
         elif isinstance(error, LimitReached):
             result, verdict = ("warning", "unknown"), ("comment", "at a limit")
             reason = f"no result in a run of {steps:,} steps (:set compare_steps)"

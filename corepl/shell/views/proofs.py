@@ -1,14 +1,18 @@
-"""Proofs and term graphs as trees with numbered back edges."""
+"""Proofs and term graphs as trees with numbered back edges, and the chain of goals behind a ``false``."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from ...api.explanations import ProofStep, TermGraph
-from ...api.pictures import step_remark
-from ..output.text import MARGIN, Line, Span, Style, columns, first, line_width, outline
+from ...api.pictures import short_place, step_remark
+from ..output.text import MARGIN, Line, Span, Style, columns, comment, first, line_width, outline, paragraph
 from ..preferences import Preferences
 from .answers import cut_notice
+
+if TYPE_CHECKING:
+    from ...api.why import WhyStep
 
 _LEAST_ROOM = 26  # columns that the tree needs, or its remarks go under the goals
 
@@ -52,6 +56,29 @@ def _under(rows: list[tuple[Line, Span]], width: int) -> list[Line]:
 def _beside(rows: list[tuple[Line, Span]], room: int) -> list[Line]:
     column = min(room, max((line_width(line) for line, _ in rows), default=0))
     return [[*line, ("", " " * (2 + max(0, column - line_width(line)))), remark] for line, remark in rows]
+
+
+def why_lines(steps: Sequence[WhyStep], preferences: Preferences, width: int) -> list[Line]:
+    """A chain of goals, each failing because the next does. Of a long one, the middle is left out."""
+    numbered = list(enumerate(steps, 1))
+    half = max(1, preferences.print_lines // 2)
+    hidden = max(0, len(steps) - 2 * half) if preferences.print_lines else 0
+    digits = len(str(len(steps)))
+    rows: list[tuple[Line, str]] = []
+    for number, step in numbered[:half] + numbered[half + hidden :]:
+        line: Line = [("comment", f"{MARGIN}{number:{digits}}  "), ("code", step.goal)]
+        rows.append((line, ": ".join(filter(None, [short_place(step.place), step.note]))))
+    column = min(width // 2, max((line_width(line) for line, _ in rows), default=0))
+    lines = []
+    for at, (line, remark) in enumerate(rows):
+        if hidden and at == half:
+            lines += comment(f"{hidden:,} goals more; :set print_lines 0 shows all", width, "warning", MARGIN)
+        gap = 2 + max(0, column - line_width(line))
+        if not remark or line_width(line) + gap + columns(remark) <= width:
+            lines.append([*line, ("", " " * gap), ("comment", remark)] if remark else line)
+        else:
+            lines += [line, *paragraph(remark, width, "comment", MARGIN + " " * (digits + 4))]
+    return lines
 
 
 def graph_lines(graph: TermGraph, preferences: Preferences, width: int) -> list[Line]:

@@ -1,6 +1,7 @@
 """The productivity report: one line after a load, a table on request, and a predicate's whole story.
 
-A plain predicate runs as in Prolog, so only the table and the story say that it is not productive.
+An ordinary predicate is meant for finite proofs, so only the table and the story say that it is not
+productive.
 """
 
 from __future__ import annotations
@@ -33,9 +34,9 @@ def _name(row: PredicateReport) -> str:
 
 
 def _culprits(rows: Sequence[PredicateReport]) -> tuple[str, list[str]]:
-    """The worst status among the predicates that are not plain, and those that have it."""
+    """The worst status among the predicates that are not ordinary, and those that have it."""
     for status in ("no", "unknown"):
-        if names := [_name(row) for row in rows if row.productive == status and row.kind != "plain"]:
+        if names := [_name(row) for row in rows if row.productive == status and not row.ordinary]:
             return status, names
     return "yes", []
 
@@ -48,7 +49,12 @@ def standing(rows: Sequence[PredicateReport]) -> Span:
         return "", "plain Prolog"
     status = _culprits(rows)[0]
     if status == "yes" and any(row.productive != "yes" for row in rows):
-        return "good", "productive where not plain"
+        if all(row.ordinary for row in rows):
+            return "", "ordinary Prolog"
+        others = (
+            "plain" if all(row.kind == "plain" for row in rows if row.productive != "yes") else "ordinary"
+        )
+        return "good", f"productive where not {others}"
     return _WORDS[status][0], _WORDS[status][1].lower()
 
 
@@ -62,8 +68,11 @@ def load_summary(result: LoadResult, report: Report, width: int) -> list[Line]:
     culprits = _culprits(rows)[1]
     if rows:
         text += f"; {standing(rows)[1]}{f' ({some(culprits)})' if culprits else ''}"
-    if judged := [row for row in rows if row.kind != "plain"]:
-        text += ", universal" if all(row.universal for row in judged) else ", not universal"
+    judged = [row for row in rows if row.kind != "plain"]
+    if not all(row.universal or row.ordinary for row in judged):
+        text += ", not universal"
+    elif judged and all(row.universal for row in judged):
+        text += ", universal"
     if culprits:
         text += "; see :productivity"
     return comment(text, width, "warning" if errors else "comment")
@@ -93,12 +102,16 @@ def _change(old: PredicateReport | None, new: PredicateReport) -> Span | None:
     now = " now" if old else ""
     if new.kind == "plain":
         return ("comment", f"is now plain: {new.kind_reason}") if old and old.kind != "plain" else None
-    if new.productive != (old.productive if old and old.kind != "plain" else "yes"):
+    was = old.productive if old and not old.ordinary else "yes"
+    if new.ordinary and new.productive != "yes":
+        if was != "yes" and old and old.kind == new.kind:
+            return "comment", "is now ordinary Prolog: it has a base case"
+    elif new.productive != was:
         style, words = _WORDS[new.productive]
         return style, f"is{now} {words.lower()}: {new.summary}"
     if old and old.kind != new.kind:
         return "comment", f"is now {new.kind}: {new.kind_reason}"
-    if not new.universal and (old is None or old.universal):
+    if not (new.universal or new.ordinary) and (old is None or old.universal):
         names = list(dict.fromkeys(name for _, variables in new.body_only for name in variables))
         return "comment", f"is{now} not universal: the head lacks {some(names)}"
     return None

@@ -14,6 +14,7 @@ from ....settings import CHOICES, MODES
 from ....syntax.writer import format_atom
 from ...commands import COMMANDS
 from ...commands.examples import sample_title
+from ...commands.habits import HABITS
 from ...commands.help import topic_names
 from ...commands.registry import Argument
 from ...commands.settings import SETTINGS
@@ -51,6 +52,10 @@ class ShellCompleter(Completer):
         *earlier, word = re.split(r"(?<!\\) +", text)
         if kind == "goal":
             return self._goal(text, asked)
+        if kind == "source":
+            return [*self._argument("file", text, asked), *self._argument("predicate", text, asked)]
+        if kind == "file" and word.startswith("--"):
+            return _words(word, [("--force", "overwrite, with a backup"), ("--typed", "only what you typed")])
         if kind == "file":
             quoted = re.search(r"""(?:^|\s)['"]([^'"]*)$""", text)
             return _files(quoted[1] if quoted else word.replace("\\ ", " "), escape=not quoted)
@@ -90,8 +95,8 @@ class ShellCompleter(Completer):
     def _predicates(self, word: str) -> Iterator[Completion]:
         """The program's predicates, then the built-ins, which are too many to list before any letter."""
         offers = {(info.name, info.arity): info.kind for info in self._shell.session.predicates()}
-        for key in sorted(builtin_help()) if word else ():
-            offers.setdefault(key, "built in")
+        for key in sorted({*builtin_help(), *HABITS}) if word else ():
+            offers.setdefault(key, "at the prompt" if key in HABITS else "built in")
         for (name, arity), kind in offers.items():
             if name.startswith(word):
                 text = format_atom(name)

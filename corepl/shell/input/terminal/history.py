@@ -8,12 +8,12 @@ from contextlib import suppress
 
 from prompt_toolkit.history import FileHistory
 
+from ...recovery import data_path
+
 
 class ForgivingHistory(FileHistory):
     def __init__(self) -> None:
-        from platformdirs import user_data_dir
-
-        super().__init__(os.path.join(user_data_dir("corepl", appauthor=False), "history"))
+        super().__init__(data_path("history"))
 
     def load_history_strings(self) -> Iterable[str]:
         try:

@@ -40,6 +40,7 @@ class CoreplLexer(Lexer):
     """Prolog by the reader's own token patterns, and the shell's commands."""
 
     name = "corepl"
+    aliases = ["corepl"]
 
     def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, Any, str]]:
         offset = 0

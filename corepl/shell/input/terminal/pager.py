@@ -16,7 +16,12 @@ from prompt_toolkit.styles import BaseStyle
 
 from ..menus import Menu
 
-_ALIASES: Sequence[tuple[str, str]] = ((Keys.Tab, "\t"), (Keys.F4, "w"))
+_ALIASES: Sequence[tuple[str, str]] = (
+    (Keys.Tab, "\t"),
+    (Keys.F4, "w"),
+    *((key, "\r") for key in (Keys.ControlM, Keys.ControlJ, Keys.Down, Keys.PageDown)),
+    *((key, "q") for key in (Keys.ControlC, Keys.ControlD, Keys.Escape, Keys.SIGINT)),
+)
 _STOPS = {Keys.ControlM, Keys.ControlJ, Keys.ControlC, Keys.ControlD, Keys.Escape, "."}
 
 

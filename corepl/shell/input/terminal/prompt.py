@@ -22,6 +22,7 @@ from prompt_toolkit.layout.processors import (
     ConditionalProcessor,
     HighlightMatchingBracketProcessor,
     Processor,
+    TabsProcessor,
 )
 from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.styles import Style
@@ -34,7 +35,7 @@ from ...views.reports import standing
 from ..entries import is_finished, split_entries, why_unfinished
 from ..intents import syntax_error
 from ..keyboard import CLAUSE_PROMPT, MORE_PROMPT, QUERY_PROMPT, Keyboard
-from ..menus import Menu
+from ..menus import PAGE_MENU, Menu
 from .completion import ShellCompleter
 from .echo import echo
 from .history import ForgivingHistory
@@ -81,7 +82,10 @@ class TerminalKeyboard(Keyboard):
             lexer=PygmentsLexer(CoreplLexer),
             style=self._style,
             include_default_pygments_style=False,
-            input_processors=[ConditionalProcessor(processor, editing) for processor in processors],
+            input_processors=[
+                *(ConditionalProcessor(processor, editing) for processor in processors),
+                TabsProcessor(char1=" ", char2=" "),
+            ],
             completer=ShellCompleter(shell),
             reserve_space_for_menu=_MENU_ROWS,
             validator=self._check,
@@ -97,6 +101,7 @@ class TerminalKeyboard(Keyboard):
     @contextmanager
     def attached(self) -> Iterator[Keyboard]:
         self.screen.reading = self._program_reads
+        self.screen.turn_page = self._turn_page
         self._shell.display.has_function_keys = True
         with echo(False):
             yield self
@@ -110,6 +115,10 @@ class TerminalKeyboard(Keyboard):
             if not self.screen.mid_line:
                 self.screen.write(CLAUSE_PROMPT)
             yield
+
+    def _turn_page(self) -> str:
+        with self._shell.clock.paused():
+            return self.choose(PAGE_MENU)
 
     def choose(self, menu: Menu) -> str:
         self.screen.finish_line()

@@ -1,89 +1,8 @@
-"""Drives the real shell through a pty, and reads what an emulated terminal shows.
-
-Every step waits for the screen that it expects, so nothing depends on speed.
-"""
-
 import os
 import re
-import sys
-import time
-
-import pexpect
-import pyte
-import pytest
 
 from tests.shell.driver import ROOT, STREAMS
-
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a pty")
-
-PATIENCE = 60  # seconds; only a failure takes so long
-CTRL_C, CTRL_D, CTRL_L, CTRL_R, UP, RIGHT = "\x03", "\x04", "\x0c", "\x12", "\x1b[A", "\x1b[C"
-F1, F2, F3, F4 = "\x1bOP", "\x1bOQ", "\x1bOR", "\x1bOS"
-READY = r"^\?-\n+ F\d.*\Z"  # an empty prompt, with only the toolbar under it
-WAITING = r"u unfold.* stop\Z"
-
-
-class Terminal:
-    def __init__(self, folder, *arguments, columns=80, **environment):
-        env = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
-        env |= {"TERM": "xterm", "HOME": str(folder), "XDG_DATA_HOME": str(folder), "PYTHONPATH": str(ROOT)}
-        self.process = pexpect.spawn(
-            sys.executable,
-            ["-m", "corepl", *arguments],
-            cwd=folder,
-            env=env | environment,
-            dimensions=(50, columns),
-            encoding="utf-8",
-        )
-        self.process.delaybeforesend = None
-        self.screen = pyte.Screen(columns, 50)
-        self.screen.write_process_input = self.process.send
-        self._stream = pyte.Stream(self.screen)
-        self.raw = ""
-
-    @property
-    def text(self):
-        return "\n".join(row.rstrip() for row in self.screen.display).rstrip()
-
-    def until(self, condition):
-        deadline = time.monotonic() + PATIENCE
-        while True:
-            try:
-                data = self.process.read_nonblocking(65536, 0.01)
-                self.raw += data
-                self._stream.feed(data)
-            except pexpect.TIMEOUT:
-                if condition():
-                    return
-            assert time.monotonic() < deadline, self.text
-
-    def send(self, keys, *patterns):
-        self.process.send(keys)
-        self.until(lambda: all(re.search(pattern, self.text, re.MULTILINE) for pattern in patterns))
-
-    def cell(self, text):
-        """The first character of a text on the screen, with its attributes."""
-        row = next(number for number, line in enumerate(self.screen.display) if text in line)
-        return self.screen.buffer[row][self.screen.display[row].index(text)]
-
-    def leave(self, keys=CTRL_D):
-        self.process.send(keys)
-        self.process.expect(pexpect.EOF, timeout=PATIENCE)
-        return self.process.wait()
-
-
-@pytest.fixture
-def start(tmp_path):
-    started = []
-
-    def start(*arguments, ready=READY, **options):
-        started.append(Terminal(tmp_path, *arguments, **options))
-        started[-1].send("", ready)
-        return started[-1]
-
-    yield start
-    for terminal in started:
-        terminal.process.close(force=True)
+from tests.shell.terminal import CTRL_C, CTRL_D, CTRL_L, CTRL_R, F1, F2, F3, F4, READY, RIGHT, UP, WAITING
 
 
 def test_the_main_job(start):
@@ -274,3 +193,22 @@ def test_a_narrow_terminal_in_the_c_locale(start):
     shell.send("copies(a_long_name_for_an_atom,List).\r", r"^   \S+\n   List =", WAITING)
     shell.send(":proof\r", r"`- copies.*\n +loop, back to 1", r"^% Try  blink\(X\)\.  or  :help$", READY)
     assert shell.raw.isascii()
+
+
+def test_long_output_is_paged(start):
+    shell = start(rows=24)
+    shell.send(":help\r", r"^\?- :help\n goal\.", r"q quit\Z")
+    shell.send(" ", ":quit", READY)
+    shell.send("forall(between(1,60,N), assertz(n(N))).\r", "^   true", READY)
+    shell.send(":list n\r", r"n\(21\)\.\n.*q quit\Z")
+    shell.send("q", r"n\(21\)\.\n\?-", READY)
+    shell.send(":list n\r", r"q quit\Z")
+    shell.send("a", r"n\(60\)", READY)
+
+
+def test_a_pasted_tab_is_space_and_a_rule_pasted_twice_says_so(start):
+    shell = start()
+    shell.send("\x1b[200~p(X) :-\n\tq(X).\x1b[201~", r"^\| +q\(X\)\.")
+    shell.send("\r", "added to p/1", READY)
+    shell.send("\x1b[200~p(Y) :-\n\tq(Y).\x1b[201~\r", r"p/1 has this clause already \(user:1\)", READY)
+    assert "^I" not in shell.raw

@@ -55,3 +55,12 @@ def test_svg_is_refused_clearly(monkeypatch):
     assert "too many" in piped("numlist(1,2000,L), append(L,[],_).\n:proof p.svg\n")
     assert "must end in .dot or .svg" in piped("X = a.\n:graph g.pl\n")
     assert list(Path().iterdir()) == []
+
+
+def test_a_file_that_is_no_picture_is_not_destroyed():
+    Path("prog.pl").write_text("precious.\n")
+    Path("link.dot").symlink_to("prog.pl")
+    assert "no picture" in piped("X = a.\n:graph link.dot\n") and Path("prog.pl").read_text() == "precious.\n"
+    piped("X = a.\n:proof link.dot --force\n")
+    assert Path("prog.pl.~1~").read_text() == "precious.\n"
+    assert piped("X = a.\n:graph link.dot\n").endswith("to link.dot\n")
