@@ -113,7 +113,7 @@ class _Job:
             return YES if observation else NO
         self.search = Search(self.session.query(goal), self.display, self.options.unfold)
         self.search.show(self.options.count)
-        self.search.answers.close()
+        self.search.answers._query.close()
         self.search.stop()
         if self.options.why and self.search.is_false:
             self._why(self.search)
@@ -122,7 +122,7 @@ class _Job:
     def _why(self, search: Search) -> None:
         """The goal is false, whatever becomes of the explanation."""
         try:
-            self.display.why(search.answers.why())
+            self.display.why(vars(type(search.answers))["why"](search.answers))
         except (LimitReached, UsageError) as error:
             self.display.warning(f"there is no explanation: {error}")
 

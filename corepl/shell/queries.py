@@ -96,13 +96,13 @@ class Queries:
         if not search.is_false:
             other = "; :proof shows why its answer holds" * bool(search.found)
             raise UsageError(f"the last query was not false{other}")
-        self._display.why(search.answers.why())
+        self._display.why(vars(type(search.answers))["why"](search.answers))
 
     def _replace_search(self, search: Search | str) -> None:
         """Closing the old one runs the cleanup goals that it still has."""
         old, self._search = self._search, search
         if isinstance(old, Search):
-            old.answers.close()
+            old.answers._query.close()
 
     def whole(self) -> None:
         self._display.whole(self._display.shortened or self.last_answer())
