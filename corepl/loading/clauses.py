@@ -13,7 +13,7 @@ from ..program.registry import PROTECTED
 from ..syntax.dcg import translate_rule
 from ..syntax.shapes import is_binary
 from ..syntax.writer import format_indicator
-from ..terms.core import CONS, Key, Term, Var, key_of
+from ..terms.core import CONS, Compound, Key, Term, Var, key_of
 from . import single_sided
 from .context import Context, Load
 from .diagnostics import as_written
@@ -21,6 +21,7 @@ from .files import shown
 from .paths import SEARCH_PATH
 
 _MAY_BE_APART = ("discontiguous", "dynamic", "multifile")
+_REBUILD_SHARE = 20  # new facts that are this part of a predicate get a new index, and not each a place in it
 _HOOKS = (("coinductive_success_hook", 1), ("coinductive_success_hook", 2))
 
 
@@ -73,6 +74,22 @@ class ClauseStore:
         else:
             self._program.add(clause)
         self.count += 1
+
+    def add_facts(self, facts: list[Compound], place: Place) -> None:
+        """Add ground facts of one predicate, which stand on the lines from a place on."""
+        key, source, (file, line, _) = key_of(facts[0]), self._source, place
+        if key != self._previous:
+            self._turn_to(key, place)
+        clauses = [Clause(fact, source=source, place=Place(file, at)) for at, fact in enumerate(facts, line)]
+        clauses[0].place = place
+        predicate = self._program.predicate(key)
+        self.count += len(clauses)
+        self._program.add(clauses.pop(0))  # which tells the program that the predicate has changed
+        if len(clauses) * _REBUILD_SHARE > predicate.size:
+            predicate.replace(predicate.clauses + clauses)
+        else:
+            for clause in clauses:
+                self._program.add(clause)
 
     def _turn_to(self, key: Key, place: Place) -> None:
         """Check a clause whose predicate is not that of the clause before it."""

@@ -34,6 +34,7 @@ class Load:
         self.diagnostics: list[Diagnostic] = []
         self.muted: set[str] = set()  # the warnings that style_check/1 turned off
         self.deferred: list[tuple[Term, Place | None]] = []  # the goals of initialization/1
+        self.tests = 0
         self.units: list[Unit] = []  # the test units that have begun and not ended
 
 

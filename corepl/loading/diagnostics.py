@@ -24,11 +24,17 @@ class Diagnostic(NamedTuple):
         return f"{self.place}: {level}{self.message}" if self.place else level + self.message
 
 
-class LoadResult(NamedTuple):
+class _Loaded(NamedTuple):
     source: str  # what owns the clauses: for a file, its absolute path
     clauses: int
     predicates: list[Key]
     diagnostics: list[Diagnostic]  # those of the files that it loaded too
+
+
+class LoadResult(_Loaded):
+    """``tests`` counts those in its units. It is no item of the tuple, which callers may unpack."""
+
+    tests = 0
 
 
 def as_written(term: Term, program: Program, names: dict[str, Var]) -> str:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
+from ..engine.memory import collector_paused
 from ..errors import Place, UsageError
 from ..program.clause import Clause
 from . import choices
@@ -91,7 +92,7 @@ class Loader(Context):
         try:
             self._loads.append(load)
             self._readers.append(reader)
-            with self.program.transaction():
+            with self.program.transaction(), collector_paused():
                 followers = self._clear(source) if replace else []
                 double_quotes = self.program.flags["double_quotes"]
                 yield reader

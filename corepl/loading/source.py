@@ -7,8 +7,9 @@ from typing import Any
 
 from ..errors import ParseError, Place, PrologError, UsageError
 from ..program.goals import calls, unqualified
-from ..program.registry import nature_of
+from ..program.registry import PROTECTED, nature_of
 from ..settings import CHOICES
+from ..syntax.facts import FactReader
 from ..syntax.hints import ligatures
 from ..syntax.reader import Reader, ReadTerm
 from ..syntax.shapes import has_functor, members
@@ -42,7 +43,9 @@ class SourceReader:
     @property
     def result(self) -> LoadResult:
         load, store = self._load, self._store
-        return LoadResult(load.source, store.count, list(store.first_places), load.diagnostics)
+        result = LoadResult(load.source, store.count, list(store.first_places), load.diagnostics)
+        result.tests = load.tests
+        return result
 
     def read(self, text: str, file: str) -> None:
         """Take in a text. A clause that is wrong is reported, and the rest goes on."""
@@ -55,7 +58,11 @@ class SourceReader:
         mark = re.compile(coalp.MARK) if re.search(r"inductive[ \t]*:", text) else None
         conditions = Conditions(self._holds)
         program = self._program
+        tables: FactReader | None = None  # none after a directive, which may have changed the operators
         while True:
+            if reader.bulk and conditions.active and not self._load.units and not program.find(_EXPANSION):
+                tables = tables or FactReader(program.operators)
+                self._take_facts(reader, tables)
             if mark and reader.skip_layout() and (found := mark.match(reader.text, reader.offset)):
                 if conditions.active:
                     self._marks.append((found, reader.place(reader.offset)))
@@ -70,6 +77,8 @@ class SourceReader:
             if read is None or read.term == "end_of_file":
                 break
             self._load.place = read.place
+            if _directive_goal(read.term) is not None:
+                tables = None
             try:
                 self._take(read, conditions, is_logic)
             except (PrologError, UsageError) as error:
@@ -86,6 +95,16 @@ class SourceReader:
         for goal, place in self._load.deferred:
             self._load.place = place
             self._context.prove(goal)
+
+    def _take_facts(self, reader: Reader, tables: FactReader) -> None:
+        """Take the lines ahead for as long as each is a plain fact."""
+        while reader.skip_layout():
+            facts, end = tables.read(reader.text, reader.offset)
+            if not facts or key_of(facts[0]) in PROTECTED or key_of(facts[0]) == _EXPANSION:
+                return
+            self._load.place = reader.place(reader.offset)
+            self._store.add_facts(facts, self._load.place)
+            reader.offset = end
 
     def _take(self, read: ReadTerm, conditions: Conditions, is_logic: bool) -> None:
         goal = _directive_goal(read.term)

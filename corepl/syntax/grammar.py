@@ -6,13 +6,13 @@ afterwards. Importing this module imports lark and builds the parser, so import 
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
+from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
 from .literals import Fault
 from .shortcut import LONG_LIST
-from .tokens import TOKENS, UNCLOSED_TO_END
+from .tokens import TOKENS, UNCLOSED_TO_END, Item
 
 _RULES = """
     items: [items (WORD | SYMBOL | NUMBER | TEXT | SEPARATOR | UNCLOSED | LONG_LIST | group)]
@@ -25,9 +25,6 @@ _RULES = """
 """
 _TERMINALS = {kind: pattern for kind, pattern in TOKENS.items() if kind not in ("BRACKET", "END", "STRAY")}
 _TERMINALS |= {"UNCLOSED": UNCLOSED_TO_END, "LONG_LIST": LONG_LIST}
-
-Item: TypeAlias = tuple[str, Any, int, int]
-"""A token's kind, text, start and end; or an opening bracket, the items inside, and their extent."""
 
 
 class _Nest(Transformer[Token, list[Item]]):

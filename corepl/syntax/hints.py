@@ -8,14 +8,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from .literals import Fault, is_symbol
 from .operators import Operators
-from .tokens import SYMBOL_CHARACTERS, is_variable, scan
-
-if TYPE_CHECKING:
-    from .grammar import Item
+from .tokens import SYMBOL_CHARACTERS, Item, is_variable, scan
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _QUOTES = {**dict.fromkeys("‘’‚‛´′", "'"), **dict.fromkeys("“”„‟«»″", '"')}

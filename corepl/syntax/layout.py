@@ -22,14 +22,14 @@ _DEEPEST = 80  # columns of indentation, beyond which a block stays on one line
 Flat: TypeAlias = Callable[[Term, int], str]
 
 
-def format_clause(term: Term, operators: Operators = DEFAULT, given: dict[str, Var] | None = None) -> str:
-    """A clause with its full stop and a newline. ``given`` has names for its variables."""
+def format_clause(term: Term, operators: Operators = DEFAULT, names: dict[str, Var] | None = None) -> str:
+    """A clause with its full stop and a newline."""
     term = deref(term)
-    names = _variable_names(term, given or {})
+    written = _variable_names(term, names or {})
 
     def flat(part: Term, priority: int) -> str:
         priority = 0 if type(deref(part)) is str else priority  # a lone operator takes parentheses
-        return format_term(part, operators, spacing=True, priority=priority, names=names)
+        return format_term(part, operators, spacing=True, priority=priority, names=written)
 
     usual = all(operators.infix.get(name) == DEFAULT.infix[name] for name in (*_NECKS, *_BRANCHING))
     usual = usual and all(operators.prefix.get(name) == DEFAULT.prefix[name] for name in (":-", "\\+"))

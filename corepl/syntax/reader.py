@@ -1,13 +1,14 @@
 """Reads Prolog text, clause by clause.
 
 A clause is first cut out at its full stop, so that an error in it costs no other clause. Then
-``grammar`` reads its tokens and brackets and ``resolver`` its operators, unless ``shortcut`` can
-do both. There are no dicts and no rational numbers.
+``grammar`` reads its tokens and brackets and ``resolver`` its operators. In bulk, ``shortcut``
+does both where it can. There are no dicts and no rational numbers.
 """
 
 from __future__ import annotations
 
 import re
+from itertools import accumulate, compress, count, islice, repeat
 from typing import NamedTuple
 
 from ..errors import ParseError, Place
@@ -23,8 +24,11 @@ __all__ = ["ReadTerm", "Reader", "clause_end", "parse_number", "read_term"]
 
 MAX_TOKENS = 8_000_000
 MAX_NESTING = 1_000_000
+BULK = 50_000  # characters, beyond which a text is worth the short cut
 
 _LAYOUT = re.compile(f"(?:{LAYOUT})*")
+_STOP_ENDING_A_LINE = re.compile(r"\.[ \t\r]*(?:%[^\n]*)?$", re.MULTILINE)
+_DEEPER = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
 
 
 class ReadTerm(NamedTuple):
@@ -36,9 +40,13 @@ class ReadTerm(NamedTuple):
 
 
 class Reader:
-    """The clauses of a text, in order. ``offset`` is where reading goes on."""
+    """The clauses of a text, in order. ``offset`` is where reading goes on.
 
-    def __init__(self, text: str, file: str = "input") -> None:
+    ``bulk`` takes the short cut even in a short text: a program may read very many of those.
+    """
+
+    def __init__(self, text: str, file: str = "input", *, bulk: bool = False) -> None:
+        self.bulk = bulk or (len(text) > BULK and len(text.lstrip()) > BULK)
         self.text = text
         self.file = file
         self.offset = 0
@@ -75,7 +83,7 @@ class Reader:
         if not self.skip_layout():
             return None
         start = self.offset
-        if quick := read_quickly(self.text, start, operators, double_quotes, MAX_NESTING):
+        if self.bulk and (quick := read_quickly(self.text, start, operators, double_quotes, MAX_NESTING)):
             (term, names, repeated), self.offset = quick
         else:
             term, names, repeated = self._read_any(operators, double_quotes, needs_stop)
@@ -87,25 +95,24 @@ class Reader:
         end = clause_end(self.text, start)
         clause = self.text[start : end - 1] if end else self.text[start:]
         self.offset = end or len(self.text)
+        if fault := _too_large(clause):
+            raise self.error(fault.message, start + fault.offset)
         try:
-            _check_size(clause)
-            untried = not end or len(clause) >= MAX_NESTING  # by the short cut
+            untried = self.bulk and (not end or len(clause) >= MAX_NESTING)  # by the short cut
             quick = build(clause, operators, double_quotes) if untried else None
             parsed = quick or _parse(clause, operators, double_quotes)
             if needs_stop and not end:
                 last = max(token.end() for token in scan(clause) if token.lastgroup != "LAYOUT")
                 raise Fault("a full stop is missing at the end of this clause", last)
-        except Fault as fault:
-            raise self._recover(fault, start, clause) from None
+        except Fault as mistake:
+            raise self._recover(mistake, start, clause) from None
         return parsed
 
     def _recover(self, fault: Fault, start: int, clause: str) -> ParseError:
         """The error to report. A quotation left open must not swallow the clauses after it."""
-        quotation = runaway_quotation(clause) if len(clause) <= MAX_TOKENS else None
+        quotation = runaway_quotation(clause)
         if quotation:
-            stop = re.compile(r"\.[ \t\r]*(?:%[^\n]*)?$", re.MULTILINE).search(
-                self.text, start + quotation.offset
-            )
+            stop = _STOP_ENDING_A_LINE.search(self.text, start + quotation.offset)
             self.offset = stop.start() + 1 if stop else len(self.text)
             earlier = lexical_fault(clause[: quotation.offset])
             fault = earlier if earlier and "typographic" in earlier.message else quotation
@@ -122,28 +129,34 @@ def _parse(clause: str, operators: Operators, double_quotes: str) -> Parsed:
         raise lexical_fault(clause) or fault from None
 
 
-def _check_size(clause: str) -> None:
-    if len(clause) <= MAX_TOKENS and sum(map(clause.count, "([{")) <= MAX_NESTING:
-        return
-    count = depth = 0
-    for token in scan(clause):
-        kind = token.lastgroup
-        count += kind != "LAYOUT"
-        if count > MAX_TOKENS:
-            raise Fault(f"this clause has more than {MAX_TOKENS:,} tokens, which is the limit", 0)
-        if kind == "BRACKET":
-            depth += 1 if token[0] in "([{" else -1
-            if depth > MAX_NESTING:
-                raise Fault(
-                    f"brackets nest more than {MAX_NESTING:,} deep, which is the limit", token.start()
-                )
+def _too_large(clause: str) -> Fault | None:
+    if len(clause) > MAX_NESTING and sum(map(clause.count, "([{")) > MAX_NESTING:
+        depth = 0
+        for run in (token for token in scan(clause, skimming=True) if token.lastgroup == "PLAIN"):
+            plain = run[0]
+            opened = sum(map(plain.count, "([{"))
+            if depth + opened > MAX_NESTING:
+                depths = accumulate(map(_DEEPER.get, plain, repeat(0)), initial=depth)
+                for offset in compress(count(run.start() - 1), map(MAX_NESTING.__lt__, depths)):
+                    return Fault(f"brackets nest more than {MAX_NESTING:,} deep, which is the limit", offset)
+            depth += opened - sum(map(plain.count, ")]}"))
+    if len(clause) > MAX_TOKENS:
+        tokens = (token for token in scan(clause) if token.lastgroup != "LAYOUT")
+        if next(islice(tokens, MAX_TOKENS, None), None):
+            return Fault(f"this clause has more than {MAX_TOKENS:,} tokens, which is the limit", 0)
+    return None
 
 
 def read_term(
-    text: str, operators: Operators | None = None, *, file: str = "input", double_quotes: str = "string"
+    text: str,
+    operators: Operators | None = None,
+    *,
+    file: str = "input",
+    double_quotes: str = "string",
+    bulk: bool = False,
 ) -> ReadTerm:
     """The one term in a text. Its full stop is optional."""
-    reader = Reader(text, file)
+    reader = Reader(text, file, bulk=bulk)
     read = reader._read(operators or DEFAULT, double_quotes, needs_stop=False)
     if read is None:
         raise reader.error("a term is missing", len(text))

@@ -9,17 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from sys import intern
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ..terms.core import NIL, Term, Var, make_list
 from .hints import missing_operand, missing_operator, priority_clash, stray_character, unclosed
 from .literals import Fault, format_atom, is_symbol, number_value, text_term, unquote
 from .operators import Operator, Operators
 from .shortcut import build
-from .tokens import is_variable
-
-if TYPE_CHECKING:
-    from .grammar import Item
+from .tokens import Item, is_variable
 
 Reading: TypeAlias = Generator[Any, Any, Any]
 

@@ -1,4 +1,4 @@
-"""A short cut for clauses in everyday syntax, which are most of any large file.
+"""A short cut for clauses in everyday syntax, which are most of any large file. Only bulk takes it.
 
 Such a clause has ASCII names, decimal numbers, no escape, no block comment and no operator whose role is
 in doubt. One loop over its tokens builds it, several times as fast as lark can. Anything else, and

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import cache
+from typing import Any, TypeAlias
 
 SYMBOL_CHARACTERS = "+-*/\\^<>=~:.?@#&$"
 COMMENT_DEPTH = 4
@@ -60,19 +61,28 @@ TOKENS = {
 }
 """Every character belongs to a token. The first pattern that matches decides which."""
 
+Item: TypeAlias = tuple[str, Any, int, int]
+"""A token's kind, text, start and end; or an opening bracket, the items inside, and their extent."""
+
+_PLAIN = rf"(?:[][(){{}},|\sA-Za-z_]++(?:(?<=\w)[\w{_MARKS}]++)?+)++"
+
 
 def is_variable(word: str) -> bool:
     return word[0] == "_" or word[0].istitle()
 
 
 @cache
-def _scanner() -> re.Pattern[str]:
-    return re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in TOKENS.items()))
+def _scanner(skimming: bool) -> re.Pattern[str]:
+    kinds = {"PLAIN": _PLAIN} | TOKENS if skimming else TOKENS
+    return re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in kinds.items()))
 
 
-def scan(text: str, start: int = 0) -> Iterator[re.Match[str]]:
-    """The tokens from an offset on. Each one's ``lastgroup`` is its kind. An UNCLOSED one is the last."""
-    for token in _scanner().finditer(text, start):
+def scan(text: str, start: int = 0, *, skimming: bool = False) -> Iterator[re.Match[str]]:
+    """The tokens from an offset on. Each one's ``lastgroup`` is its kind. An UNCLOSED one is the last.
+
+    ``skimming`` is much faster: it gives a run of words, brackets, separators and spaces as one PLAIN token.
+    """
+    for token in _scanner(skimming).finditer(text, start):
         yield token
         if token.lastgroup == "UNCLOSED":
             return
@@ -80,4 +90,4 @@ def scan(text: str, start: int = 0) -> Iterator[re.Match[str]]:
 
 def clause_end(text: str, start: int = 0) -> int | None:
     """The offset just past the first closing full stop, or None if the clause is unfinished."""
-    return next((token.end() for token in scan(text, start) if token.lastgroup == "END"), None)
+    return next((token.end() for token in scan(text, start, skimming=True) if token.lastgroup == "END"), None)

@@ -4,12 +4,12 @@ import os
 import random
 
 from corepl.errors import ParseError
-from corepl.syntax import reader as reader_module
 from corepl.syntax.decoding import decode
 from corepl.syntax.layout import format_clause
 from corepl.syntax.operators import DEFAULT, KINDS, Operators
 from corepl.syntax.reader import Reader, clause_end, read_term
 from corepl.syntax.shortcut import read_quickly
+from corepl.syntax.tokens import scan
 from corepl.syntax.writer import format_term
 from corepl.terms.core import Var
 from tests.support import PROGRAMS
@@ -63,7 +63,7 @@ def test_noise_and_damaged_programs_end_in_terms_or_located_errors():
         read_all("".join(damaged))
 
 
-def test_the_short_cut_agrees_with_the_grammar(monkeypatch):
+def test_the_short_cut_agrees_with_the_grammar():
     rng, tables = random.Random(2), (DEFAULT, extended_operators())
     leaves = ["a", "is", "table", "X", "_", "_y", "12", "-3", "1.5", "'A b'", "''", "'('", '"s"', "[]", "','"]
     leaves += ["-", "!", "inductive", "'-'", "0'a", "1e3", "{}", "% c.\n b"]
@@ -87,8 +87,7 @@ def test_the_short_cut_agrees_with_the_grammar(monkeypatch):
         text = rng.choice([text, text[:at] + rng.choice(["", *NOISE]) + text[at + rng.randint(0, 1) :]])
         text, operators = text + rng.choice([".", " .\n", ". next."]), rng.choice(tables)
         if read_quickly(text, 0, operators, "string", len(text)):
-            taken.append((text, operators, shown(Reader(text).read(operators))))
-    monkeypatch.setattr(reader_module, "read_quickly", lambda *_: None)
+            taken.append((text, operators, shown(Reader(text, bulk=True).read(operators))))
     for text, operators, quick in taken:
         assert shown(Reader(text).read(operators)) == quick, text
     assert len(taken) > 700
@@ -128,3 +127,14 @@ def test_shortened_text_is_whole_or_shows_that_it_is_not():
         whole, length, depth = format_term(term, operators), rng.randint(1, 40), rng.choice([0, 0, 2, 4])
         short = format_term(term, operators, max_length=length, max_depth=depth)
         assert short == whole or ("..." in short and (depth or len(whole) > length)), (whole, length)
+
+
+def test_skimming_finds_the_tokens_that_it_does_not_skip():
+    def kept(text, **options):
+        skipped = ("PLAIN", "WORD", "BRACKET", "SEPARATOR", "LAYOUT")
+        return [token.span() for token in scan(text, **options) if token.lastgroup not in skipped]
+
+    rng = random.Random(6)
+    for _ in range(1000 * SCALE):
+        text = "".join(rng.choice([random_text(rng), *NOISE, "a0'", "é1", "0'"]) for _ in range(4))
+        assert kept(text, skimming=True) == kept(text), text

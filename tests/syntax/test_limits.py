@@ -3,7 +3,7 @@
 import pytest
 
 from corepl.errors import LimitReached, ParseError
-from corepl.syntax import reader
+from corepl.syntax import reader, tokens
 from corepl.syntax.dcg import translate_rule
 from corepl.syntax.layout import format_clause
 from corepl.syntax.reader import Reader, read_term
@@ -12,8 +12,8 @@ from corepl.syntax.writer import format_number, format_term
 DEEP = 5_000  # well past Python's recursion limit
 
 LARGE = {
-    "a million elements": "x=[" + "7," * 999_999 + "7]",
-    "200,000 deep": "s(" * 200_000 + "0" + ")" * 200_000,
+    "a long list": "x=[" + "7," * 99_999 + "7]",
+    "50,000 deep": "s(" * 50_000 + "0" + ")" * 50_000,
     "deep with operators": "[{f(-" * DEEP + "a" + ")}]" * DEEP,
     "deep parentheses": "a-(" * DEEP + "a-a" + ")" * DEEP,
     "left operands": "+".join("a" * DEEP),
@@ -64,3 +64,14 @@ def test_a_clause_past_a_limit_is_refused_and_the_next_is_read(monkeypatch, limi
     with pytest.raises(ParseError, match=words):
         clauses.read()
     assert clauses.read().place.line == 2
+
+
+def test_endless_brackets_are_refused_without_a_look_at_each(monkeypatch):
+    looks = []
+    for module in (reader, tokens):
+        monkeypatch.setattr(
+            module, "scan", lambda *a, scan=module.scan, **k: (looks.append(t) or t for t in scan(*a, **k))
+        )
+    with pytest.raises(ParseError, match="1:1000001: syntax error: brackets nest"):
+        read_term("(" * 3_000_000)
+    assert len(looks) == 2

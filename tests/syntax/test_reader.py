@@ -1,9 +1,8 @@
-import subprocess
-import sys
-
 import pytest
 
+from corepl import Session
 from corepl.errors import ParseError, Place, PrologError
+from corepl.syntax import grammar
 from corepl.syntax.operators import Operators
 from corepl.syntax.reader import Reader, clause_end, parse_number, read_term
 from corepl.terms.core import String, make_list
@@ -142,13 +141,17 @@ def test_unfinished_clauses(text):
     assert clause_end(text) is None
 
 
-def test_lark_is_imported_only_when_a_clause_needs_it():
-    code = """if True:
-        import sys, corepl.loading
-        from corepl.syntax.reader import clause_end, read_term
-        clause_end("a :- b."), read_term("step(st(1,2), [a|T], 'b c').")
-        print("lark" in sys.modules, read_term("a :- /* why */ b.") and "lark" in sys.modules)"""
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["False", "True"]
+def test_only_bulk_goes_round_the_grammar(monkeypatch):
+    parsed = []
+    monkeypatch.setattr(
+        grammar, "read_items", lambda text, read=grammar.read_items: parsed.append(text) or read(text)
+    )
+    session = Session()
+    session.consult_text("p(1).")
+    session.consult_text("q(2).\n" * 10_000, "bulk")
+    session.add("r(3).")
+    assert list(session.query("member(X, [1]), term_to_atom(X, '1')"))
+    assert parsed == ["p(1)", "r(3)", "member(X, [1]), term_to_atom(X, '1')"]
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,7 @@ def _read_term(m: Machine, source: Input, term: Term, settings: Term = NIL) -> b
     start = source.position
     text = source.take((len(source.text) if end is None else end) - start)
     try:
-        read = Reader(text, source.file or "input").read(m.program.operators, quotes)
+        read = Reader(text, source.file or "input", bulk=True).read(m.program.operators, quotes)
     except ParseError as error:
         raise _syntax_error(error, source.text.count("\n", 0, start)) from None
     return _answer(m, read, term, given)
@@ -68,7 +68,9 @@ def _read_text(m: Machine, text: str, term: Term, given: dict[str, Term]) -> boo
     if not text.strip():
         return _answer(m, None, term, given)
     try:
-        read = read_term(text[: clause_end(text)], m.program.operators, double_quotes=_quotes(m, given))
+        read = read_term(
+            text[: clause_end(text)], m.program.operators, double_quotes=_quotes(m, given), bulk=True
+        )
     except ParseError as error:
         raise _syntax_error(error) from None
     return _answer(m, read, term, given)

@@ -32,7 +32,7 @@ def read_block(text: str) -> dict[Key, list[Term]]:
     from ...syntax.operators import Operators
     from ...syntax.reader import Reader
 
-    reader, operators = Reader(text, "library"), Operators()
+    reader, operators = Reader(text, "library", bulk=True), Operators()
     clauses: dict[Key, list[Term]] = {}
     while read := reader.read(operators, "codes"):
         clause: Any = translate_rule(read.term) if key_of(read.term) == ("-->", 2) else read.term

@@ -14,7 +14,7 @@ from ..context import Context, Load
 from ..declarations import NAMES, read_declarations
 from ..files import shown
 from .options import read_options
-from .unit import Entry, Unit, as_test, keep, unit_text, units_of
+from .unit import Entry, Unit, as_test, keep, tests_of, unit_text, units_of
 
 
 def begin(context: Context, load: Load, name: str, options: Term) -> None:
@@ -32,6 +32,7 @@ def end(context: Context, load: Load, name: str) -> None:
         where = f"{shown(other.place.file)}:{other.place.line}"
         context.say("warning", f"this replaces the unit {unit.name} of {where}", unit.place)
     keep(program, unit)
+    load.tests += len(list(tests_of(unit)))
     program.flags["double_quotes"] = unit.double_quotes
     if name != unit.name:
         raise UsageError(f"the unit that ends here is {unit.name}, not {name}")
