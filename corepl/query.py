@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from . import builtins  # noqa: F401  (fills the registry)
-from .builtins.error_messages import describe_error
+from .builtins.error_messages import explain
 from .console import Console
 from .engine.control import CALL
 from .engine.loops.routing import may_loop
@@ -161,7 +161,7 @@ def _explained(program: Program) -> Iterator[None]:
     try:
         yield
     except PrologError as error:
-        error.message = describe_error(error.term, program)
+        error.message = explain(error, program)
         raise
 
 

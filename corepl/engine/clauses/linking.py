@@ -6,7 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import PrologError
 from ...program.database import Predicate, Program
+<<<<<<<
 from ...program.registry import BUILTINS, LIBRARY, Builtin, nature_of
+=======
+from ...program.registry import BUILTINS, LIBRARY, Builtin
+from ...syntax.writer import format_indicator
+>>>>>>>
 from ...terms.core import Key, Var, deref, indicator
 from ..control import CONTROL
 from ..frames import Frame, Procedure, Run
@@ -79,8 +84,10 @@ def _undefined(program: Program, key: Key) -> Run:
         return lambda m, frame: resolve(m, (procedure, frame[1], frame[2]))
 
     def unknown(m: Machine, frame: Frame) -> None:
-        if m.program.flags.get("unknown") != "fail":
+        if m.program.flags["unknown"] == "error":
             raise PrologError(("error", ("existence_error", "procedure", indicator(key)), indicator(key)))
+        if m.program.flags["unknown"] == "warning":
+            m.console.write_error(f"warning: unknown procedure {format_indicator(key)}\n")
 
     return unknown
 
