@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from ..console import Console
-from ..errors import LimitReached, UsageError
+from ..errors import Halt, LimitReached, PrologError, UsageError
 from ..program.database import Program
 from ..query import Query
 from ..settings import Settings
@@ -202,7 +202,7 @@ class Answers(Iterator[Answer]):
     """The answers to a query. Each is searched for only when it is asked for.
 
     The iterator stops when there is provably no more. A search that is cut short raises ``LimitReached``.
-    Whatever the search raises ends it, and is raised again by each later request.
+    That or an interrupt is raised again by each later request. A Prolog error or ``halt`` ends the query.
     """
 
     def __init__(
@@ -225,7 +225,7 @@ class Answers(Iterator[Answer]):
             raise self._failure.with_traceback(None)
         try:
             return Answer(next(self._query), self._program.operators)
-        except StopIteration:
+        except (StopIteration, PrologError, Halt):
             raise
         except BaseException as failure:
             self._failure = failure
@@ -248,6 +248,12 @@ class Answers(Iterator[Answer]):
     def notes(self) -> list[str]:
         """Sentences on what the results so far rest on."""
         return list(self._query.notes)
+
+    def close(self) -> None:
+        """Give up the search now, and run its pending cleanups."""
+        if self.pending and self._failure is None:
+            self._failure = UsageError("the query was closed before its last answer")
+        self._query.close()
 
     def stop_tracing(self) -> None:
         """Go on at full speed, and report no more steps. The trace function itself may call this."""

@@ -37,7 +37,7 @@ class ProofStep(Flat):
 
     @property
     def kind(self) -> str:
-        """``rewriting``, ``substitution``, ``loop`` or ``built-in``."""
+        """``rewriting``, ``substitution``, ``loop``, ``shared``, ``built-in``, ``tabled`` or ``lemma``."""
         return self._node.step
 
     @property
@@ -47,7 +47,7 @@ class ProofStep(Flat):
 
     @property
     def target(self) -> int | None:
-        """For a loop, the number of the ancestor that it closes on."""
+        """The number of the ancestor that a loop closes on, or of the finished step that is shared."""
         return self._node.target
 
     @property

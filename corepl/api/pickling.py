@@ -15,6 +15,7 @@ from ..terms.core import String, Var
 Row: TypeAlias = tuple[type | None, Any]
 
 _PACKAGE = __name__.partition(".")[0] + "."
+_COMPILED = dict.fromkeys(("plan", "run", "run_watched"))  # what the engine makes of a clause
 
 
 class Flat:
@@ -60,7 +61,7 @@ def _parts(each: Any) -> Any:
     state = each.__getstate__()
     attributes, slots = state if type(state) is tuple else (state, None)
     state = {**(attributes or {}), **(slots or {})}
-    return [{**state, "run": None, "plan": None} if isinstance(each, Clause) else state, *items]
+    return [{**state, **_COMPILED} if isinstance(each, Clause) else state, *items]
 
 
 def from_rows(rows: list[Row]) -> Any:

@@ -10,7 +10,13 @@ from ..terms.core import Key, Var, key_of
 from ..terms.walk import is_cyclic, rebuild
 from .readers import READERS
 
-SMALL_GOAL = 300  # nodes; a reader's goal is kept whole only if it is ground and this small
+NOTES = {("\\+", 1): "a negation or a failed condition", ("caught", 1): "an exception"}
+"""What the machine logs as if it were a built-in."""
+
+RESTS = ("$rests", 1)
+"""Stands in the log for a goal that is left to a lemma."""
+
+_PASSED_OVER = {RESTS, ("dif", 2)}  # a dif/2 that holds of the answer holds of its prefixes
 
 
 class Exit(NamedTuple):
@@ -49,21 +55,14 @@ class _Snapshots:
 
     def __init__(self, bound_at: dict[Any, int], budget: int) -> None:
         self._bound_at = bound_at
-        self._budget = self._spare = budget
+        self._budget = budget
         self._mark = self._left = 0
 
     def exit(self, goal: Any, mark: int) -> Exit:
         key = key_of(goal)
-        if nature_of(key) in ("guide", "output"):
+        if nature_of(key) in ("guide", "output") or key in _PASSED_OVER:
             return Exit(key, None, "irrelevant")
-        self._mark = mark
-        if key in READERS:
-            self._left = allowed = min(SMALL_GOAL, self._spare)
-            whole = self._whole(key, goal)
-            self._spare -= allowed - self._left
-            if whole.shape == "ground":
-                return whole
-        self._left = self._budget
+        self._mark, self._left = mark, self._budget
         try:
             part = READERS[key](goal, self._look) if key in READERS else None
             return self._whole(key, goal) if part is None else Exit(key, part, "read")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -9,11 +10,18 @@ from typing import Any
 from ..engine.clauses.plan import conjuncts
 from ..program.goals import unqualified
 from ..syntax.operators import Operators
-from ..terms.core import Term, Var, key_of
+from ..terms.core import Key, Term, Var, key_of
 from ..terms.unify import Bindings, match
 from ..terms.walk import copy, infinite_parts, is_cyclic, variables
 from . import verdicts
-from .circular.certificate import Invalid, check_endless, check_growth, growing_parts, stays_finite
+from .circular.certificate import (
+    Invalid,
+    check_endless,
+    check_growth,
+    comes_back,
+    growing_parts,
+    stays_finite,
+)
 from .circular.levels import check_levels
 from .circular.lifting import OutOfWork, Search
 from .circular.patterns import call_patterns
@@ -33,7 +41,8 @@ class Case:
     query: Term
     circular: dict[Var, tuple[str, Term]]  # the query's circular variables, with name and value
     proof: Proof | None
-    loops: int  # closed by the search; more than the proof has if findall/3 or the like closed some
+    declared: Container[Key]  # the predicates that it loops on, where they are declared
+    hides_loops: bool  # whether findall/3 or the like closed a loop that is no declared check
     operators: Operators
     work: int
     longest: int  # the steps that a proof may have and be kept
@@ -66,33 +75,64 @@ def supplies_cycle(query: Term, proof: Proof | None) -> bool:
     return not all(bindings.unify(left, right) for _, left, right in equations)
 
 
+def answer_solves_loops(query: Term, bound: dict[Var, Term], proof: Proof) -> bool:
+    """Whether each leaf equals its ancestor in the answer, which all else here takes for granted."""
+    bindings = Bindings("off")
+    values: dict[Var, Any] = {}
+    goals: dict[Node, Any] = {}
+    try:
+        leaves = replay(bindings, proof.root, ("call", copy(query, values)), goals=goals, merge=True)
+    except Stuck:
+        return False
+    if not all(bindings.unify(leaf.goal, goals[leaf.target]) for leaf in leaves):
+        return False
+    return match(("", *values.values()), ("", *[bound[variable] for variable in values])) is not None
+
+
 def _judge_by_replay(case: Case, proof: Proof) -> Verdict:
     bindings = Bindings()
     values: dict[Var, Any] = {}
     ancestors: dict[Node, Any] = {}
-
-    def note_ancestor(parent: Node | None, step: Any, goal: Any, bound: bool) -> None:
-        if type(step) is Node and step.is_target:
-            ancestors[step] = goal
-
-    leaves = replay(bindings, proof.root, ("call", copy(case.query, values)), visit=note_ancestor)
+    shared: list[Leaf] = []
+    goal = ("call", copy(case.query, values))
+    loops = replay(bindings, proof.root, goal, goals=ancestors, shared=shared)
     work = case.work + REPLAYS * (proof.size + bindings.visited // 4)
+    prefixes = [values[variable] for variable in case.circular]
     if not proof.obstacle:
-        idle = _idle_loop(leaves, ancestors, work)
+        idle = _idle_loop(_suspects(case, goal, loops, shared), ancestors, work)
         if idle is not None:
             return verdicts.builds_nothing(idle, case.operators)
-    if leaves and not case.circular:
-        return verdicts.hidden(leaves[0].target)
+    if loops and not case.circular:
+        return verdicts.hidden(loops[0].target)
     if proof.obstacle:
         return verdicts.blocked(proof.obstacle)
-    if case.loops > proof.loops or not leaves:
+    if case.hides_loops or not loops:
         return verdicts.INSIDE_BUILTIN
+    alone = len(loops + shared) == len(values) == len(proof.root.body) == 1
+    if (
+        alone
+        and proof.root.body[0][1] is loops[0].target
+        and comes_back(case.query, prefixes[0], loops[0].goal)
+    ):
+        return verdicts.productive(tuple(name for name, _ in case.circular.values()))
+    return _judge_at_infinity(case, prefixes, distinct(loops + shared), work)
 
-    prefixes = [values[variable] for variable in case.circular]
-    return _judge_at_infinity(case, prefixes, distinct(leaves), work)
+
+def _suspects(case: Case, query: Any, loops: list[Leaf], shared: list[Leaf]) -> Iterator[Leaf]:
+    """The loops that should build something: all but side checks, and those that a shared step builds for."""
+    pending = set(variables(("", *[leaf.goal for leaf in shared])))
+    asked: set[Var] | None = None
+    for leaf in loops:
+        inside = variables(leaf.goal) if pending or case.declared else []
+        if key_of(leaf.goal) in case.declared and case.circular:
+            asked = set(variables(query)) if asked is None else asked
+            if asked.isdisjoint(inside):
+                continue
+        if pending.isdisjoint(inside):
+            yield leaf
 
 
-def _idle_loop(leaves: list[Leaf], ancestors: dict[Node, Any], work: int) -> Leaf | None:
+def _idle_loop(leaves: Iterable[Leaf], ancestors: dict[Node, Any], work: int) -> Leaf | None:
     """A loop leaf that unifies with its ancestor as finite terms do, among those that the work allows."""
     bindings = Bindings()
     for leaf in leaves:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ..engine.control import Bridge
+from ..engine.control import CONTROL, Bridge
 from ..errors import Place
-from ..program.registry import nature_of
+from ..program.registry import BUILTINS, nature_of
 from ..terms.core import Term, Var
 from ..terms.unify import Bindings, Occurs
 from ..terms.walk import copy
-from .exits import Exit
-from .record import Loop, Node, Proof
+from .exits import NOTES, RESTS, Exit
+from .record import Loop, Node, Proof, Shared
 from .replay import Stuck, replay
 from .unfolding import Namer
 
@@ -21,9 +21,9 @@ from .unfolding import Namer
 class ProofNode:
     number: int
     goal: Term
-    step: Literal["rewriting", "substitution", "loop", "built-in"]
+    step: Literal["rewriting", "substitution", "loop", "shared", "built-in", "tabled", "lemma"]
     place: Place | None = None
-    target: int | None = None  # the number of a loop's ancestor
+    target: int | None = None  # the number of a loop's ancestor, or of the step that is shared
     children: list[ProofNode] = field(default_factory=list)
 
 
@@ -46,8 +46,9 @@ def _outline(query: Term, names: dict[str, Var], proof: Proof, occurs: Occurs) -
     numbers: dict[Node, int] = {}
     count = 0
 
-    def visit(parent: Node | None, step: Any, goal: Any, bound: bool) -> None:
+    def visit(parent: Node | None, step: Any, goal: Any, values: dict[Var, Any] | None, bound: bool) -> None:
         nonlocal count
+        namer.note(step, values)
         if type(step) is Node and type(step.clause) is Bridge:
             children[step] = children[parent]
             return
@@ -55,8 +56,12 @@ def _outline(query: Term, names: dict[str, Var], proof: Proof, occurs: Occurs) -
             return
         count += 1
         shown = ProofNode(count, goal, "built-in")
-        if type(step) is Loop:
-            shown.step, shown.target = "loop", numbers[step.target]
+        if type(step) is Loop or type(step) is Shared:
+            shown.step, shown.target = "loop" if type(step) is Loop else "shared", numbers[step.target]
+        elif type(step) is Exit and step.key == RESTS:
+            shown.step = "lemma"
+        elif type(step) is Exit and not (step.key in BUILTINS or step.key in CONTROL or step.key in NOTES):
+            shown.step = "tabled"
         elif type(step) is Node:
             shown.step, shown.place = "substitution" if bound else "rewriting", step.clause.place
             children[step], numbers[step] = shown.children, count
@@ -66,7 +71,7 @@ def _outline(query: Term, names: dict[str, Var], proof: Proof, occurs: Occurs) -
     renaming: dict[Var, Any] = {}
     goal = ("call", copy(query, renaming))
     namer = Namer({name: renaming.setdefault(variable, Var()) for name, variable in names.items()})
-    leaves = replay(bindings, proof.root, goal, visit=visit)
+    leaves = replay(bindings, proof.root, goal, merge=True, visit=visit)
     namer.name_round(1, bindings.trail, leaves)
     return ProofTree(
         roots, {variable: name for variable, name in namer.names.items() if variable.ref is None}

@@ -45,6 +45,11 @@ def _drop(goal: Any, look: Look) -> Any:
     return (goal[0], count, make_list([look(Var()) for _ in range(count)], rest), rest)
 
 
+def _length(goal: Any, look: Look) -> Any:
+    size = look(goal[2])
+    return (goal[0], make_list([look(Var()) for _ in range(size)]), size)
+
+
 def _member(goal: Any, look: Look) -> Any:
     element, before = Var(), 0
     cell = look(goal[2])
@@ -95,5 +100,6 @@ READERS: dict[Key, Callable[[Any, Look], Any]] = {
     ("\\==", 2): _clash,
     ("\\+", 1): _negation,
     ("$drop", 3): _drop,
+    ("length", 2): _length,
     ("memberchk", 2): _member,
 }

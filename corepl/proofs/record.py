@@ -4,113 +4,132 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..engine.clauses.plan import Op, Step, plan_of
 from ..program.clause import Clause
-from ..program.registry import nature_of
-from ..terms.unify import match
-from ..terms.walk import is_ground, variables
+from ..terms.core import Key, Var
 from .exits import Exit
 
-_UNLOGGED = (Op.CUT, Op.SOFT_CUT, Op.ENTER, Op.LEAVE)
+_UNLOGGED = (Op.UNIFY, Op.CUT, Op.SOFT_CUT, Op.ENTER, Op.LEAVE)
 
 
 class Node:
-    """A resolution step. Its body is the clause's goals along the branches taken, each with its proof.
+    """A resolution step. Its body is the clause's goals along the branches taken, each with its proof."""
 
-    That is another Node, a Loop, an Exit, or None for an equation.
-    """
-
-    __slots__ = ("body", "clause", "is_target", "parent", "repeats")
+    __slots__ = ("body", "clause", "cuts", "has_loop", "is_target", "parent", "repeats")
 
     def __init__(self, clause: Clause, parent: Node | None) -> None:
         self.clause = clause
         self.parent = parent
-        self.body: list[tuple[Any, Any]] = []
-        self.is_target = False  # of some loop
+        self.body: list[tuple[Any, Below]] = []
+        self.cuts: dict[int, int] | None = None  # the start and end in the body of what each cut commits to
+        self.is_target = False  # of a loop, or of a step that shares it
         self.repeats = False  # whether it is at or below a target
+        self.has_loop = False  # at or below it
 
 
 class Loop(NamedTuple):
+    """A goal that closed on an ancestor."""
+
     target: Node
 
 
-class Obstacle(NamedTuple):
-    """A built-in call that replay cannot stand in for."""
+class Shared(NamedTuple):
+    """A goal that a finished step had proved already."""
 
-    exit: Exit
+    target: Node
+
+
+class Disjunct(NamedTuple):
+    """Marks where a later branch of a disjunction was taken."""
+
+    earlier: tuple[Clause, ...]
+
+
+Below: TypeAlias = Node | Loop | Shared | Exit | Disjunct | None
+"""How a goal was proved. None is for an equation."""
+
+Hindrance: TypeAlias = Literal["circular", "too large", "unbound", "effect", "changed", "cut", "template"]
+
+
+class Obstacle(NamedTuple):
+    """Why replay cannot stand in for a real derivation, at which step, and the predicate to blame."""
+
+    why: Hindrance
     node: Node
+    key: Key
 
 
 @dataclass(slots=True)
 class Proof:
     root: Node
     size: int
-    repeating: int  # the steps at or below a loop's target
+    repeating: list[Node]  # the steps at or below a target
     loops: int
+    shares: int
     obstacle: Obstacle | None
-    suspects: list[Node]  # the targets, if some loop has a built-in that was not ground
 
 
 def read_proof(log: list[Any]) -> Proof:
     root = Node(log[0], None)
+    proof = Proof(root, len(log), [], 0, 0, None)
     nodes = {0: root}
-    exits: list[tuple[Exit, Any, Node, bool]] = []
-    position, loops = 1, 0
-    stack: list[tuple[Node, Iterator[Step]]] = [(root, iter(plan_of(log[0]).steps))]
+    unfinished = {root}
+    starts: dict[tuple[Node, Var], int] = {}  # where the goals begin that a barrier's next cut commits to
+    position = 1
+    stack: list[tuple[Node, Iterator[Step], bool]] = [(root, iter(plan_of(log[0]).steps), False)]
     while stack:
-        node, steps = stack[-1]
-        step = next(steps, None)
-        if step is None:
-            stack.pop()
-            continue
-        if step.op in _UNLOGGED:
-            continue
-        if step.op is Op.UNIFY:
-            node.body.append((step.goal, None))
-            continue
-        entry = log[position]
-        if step.op is Op.BRANCH:
-            stack.append((node, iter(plan_of(entry).steps)))
-        elif type(entry) is int:
-            nodes[entry].is_target = True
-            node.body.append((step.goal, Loop(nodes[entry])))
-            loops += 1
-        elif type(entry) is Exit:
-            node.body.append((step.goal, entry))
-            exits.append((entry, step.goal, node, loops > 0))
+        node, steps, is_branch = stack[-1]
+        body = node.body
+        for op, goal, branches in steps:
+            if op in _UNLOGGED:
+                if op is Op.UNIFY:
+                    body.append((goal, None))
+                elif op is Op.CUT:
+                    node.cuts = {**(node.cuts or {}), starts.get((node, goal), 0): len(body)}
+                    starts[node, goal] = len(body)
+                continue
+            entry = log[position]
+            position += 1
+            if branches:
+                if entry is not branches[0] and entry.otherwise is None:
+                    body.append((goal, Disjunct(branches[: branches.index(entry)])))
+                plan = plan_of(entry)
+                starts[node, plan.barrier] = len(body)
+                stack.append((node, iter(plan.steps), True))
+                break
+            if type(entry) is int:
+                body.append((goal, _reference(proof, node, nodes[entry], nodes[entry] in unfinished)))
+            elif type(entry) is Exit:
+                body.append((goal, entry))
+                if proof.obstacle is None and (entry.shape == "circular" or entry.shape == "too large"):
+                    proof.obstacle = Obstacle(entry.shape, node, entry.key)
+            else:
+                child = nodes[position - 1] = Node(entry, node)
+                body.append((goal, child))
+                if not entry.is_fact:
+                    unfinished.add(child)
+                    stack.append((child, iter(plan_of(entry).steps), False))
+                    break
         else:
-            child = nodes[position] = Node(entry, node)
-            node.body.append((step.goal, child))
-            if entry.plan is not None or not entry.is_fact:
-                stack.append((child, iter(plan_of(entry).steps)))
-        position += 1
+            stack.pop()
+            if not is_branch:
+                unfinished.remove(node)
     for node in nodes.values():
-        node.repeats = node.is_target or (node.parent is not None and node.parent.repeats)
-    obstacles = (
-        Obstacle(call, node)
-        for call, template, node, late in exits
-        if not _is_fact(call, late or node.repeats) and not _is_closed(call, template, node)
-    )
-    repeating = sum(node.repeats for node in nodes.values())
-    suspect = any(call.shape in ("open", "read") and node.repeats for call, _, node, _ in exits)
-    targets = [node for node in nodes.values() if node.is_target] if suspect else []
-    return Proof(root, len(log), repeating, loops, next(obstacles, None), targets)
+        if node.is_target or (node.parent is not None and node.parent.repeats):
+            node.repeats = True
+            proof.repeating.append(node)
+    return proof
 
 
-def _is_fact(call: Exit, after_loop: bool) -> bool:
-    """Whether a real derivation is sure to get past this built-in as the search did."""
-    if call.shape != "open":
-        return call.shape in ("ground", "read", "irrelevant")
-    stays_true = nature_of(call.key) == "logical"
-    return stays_true or not after_loop
-
-
-def _is_closed(call: Exit, template: Any, node: Node) -> bool:
-    """Whether the goal was ground but for variables found nowhere else, as in ``\\+ p(X,_)``."""
-    matcher = match(template, call.goal) if call.shape == "open" else None
-    if matcher is None:
-        return False
-    shared = variables(("", node.clause.head, *[goal for goal, below in node.body if below is not call]))
-    return is_ground(("", *[matcher[variable] for variable in shared if variable in matcher]))
+def _reference(proof: Proof, parent: Node, target: Node, is_ancestor: bool) -> Loop | Shared:
+    target.is_target = True
+    node: Node | None = parent
+    while (is_ancestor or target.has_loop) and node is not None and not node.has_loop:
+        node.has_loop, node = True, node.parent
+    if is_ancestor:
+        proof.loops += 1
+        return Loop(target)
+    proof.shares += 1
+    return Shared(target)

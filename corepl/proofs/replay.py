@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..syntax.shapes import skeleton
-from ..terms.core import Var, deref, key_of
+from ..terms.core import Var, key_of
 from ..terms.instance import instantiate, unify_fresh
 from ..terms.rational import minimal_graph
 from ..terms.unify import Bindings
 from ..terms.walk import copy, is_ground, resolve
 from .exits import Exit
-from .record import Loop, Node, Obstacle, Proof
+from .record import Disjunct, Loop, Node, Shared
 
 
 class Leaf(NamedTuple):
@@ -39,74 +38,82 @@ class Stuck(Exception):
         self.equation = equation
 
 
-class _Builds(Exception):
-    pass
-
-
-Visitor = Callable[[Node | None, Any, Any, bool], None]
-"""Told of each step: the parent, the step's proof, its goal, and whether it bound a variable."""
+Visitor = Callable[[Node | None, Any, Any, dict[Var, Any] | None, bool], None]
+"""Told of each step: the parent, the step's proof, its goal, its clause's variables, and whether it bound."""
 
 
 def replay(
-    bindings: Bindings, node: Node, goal: Any, *, to_next_target: bool = False, visit: Visitor | None = None
+    bindings: Bindings,
+    node: Node,
+    goal: Any,
+    *,
+    to_next_target: bool = False,
+    goals: dict[Node, Any] | None = None,
+    shared: list[Leaf] | None = None,
+    merge: bool = False,
+    visit: Visitor | None = None,
 ) -> list[Leaf]:
-    """Resolve the goal with the subtree at a node, and return the loop leaves, left open."""
+    """Resolve the goal with the subtree at a node, and return the leaves that refer to targets, left open.
+
+    ``goals`` receives the goal of each target, and ``shared`` takes the leaves that are no loops.
+    To ``merge`` is to resolve a target once, and to unify the goals that share it, as the answer does.
+    That is for showing a proof: a real derivation keeps them apart.
+    """
     leaves: list[Leaf] = []
-    trail = bindings.trail
-    stack: list[tuple[Any, Any, Any, dict[Var, Any] | None]] = [(None, node, goal, None)]
+    trail, goals = bindings.trail, {} if goals is None else goals
+    stack: list[tuple[Any, Any, Any, Any]] = [(None, node, goal, None)]
     while stack:
         parent, proof, goal, values = stack.pop()
+        kind, mark = type(proof), len(trail)
+        if kind is Disjunct:
+            continue
         if values is not None:
-            goal = instantiate(goal, values)
-        mark = len(trail)
-        if type(proof) is Loop:
-            leaves.append(Leaf(proof.target, goal))
-        elif type(proof) is Node:
-            if to_next_target and proof.is_target and parent is not None:
-                leaves.append(Leaf(proof, goal))
+            if kind is Node and not visit and _is_plain_fact(proof):  # needs no copy of goal or clause
+                if unify_fresh(bindings, goal, proof.clause.head, values):
+                    continue
+                raise Stuck(proof, instantiate(goal, values))
+            goal, values = instantiate(goal, values), None
+        if merge and (kind is Shared or kind is Node):
+            target = proof if kind is Node else proof.target
+            if target not in goals:
+                proof, kind = target, Node
+            elif bindings.unify_with(goal, goals[target], False):
+                if visit:
+                    visit(parent, Shared(target), goal, None, False)
                 continue
+            else:
+                bindings.undo(mark)
+        if kind is Node:
+            if proof.is_target:
+                if to_next_target and parent is not None:
+                    leaves.append(Leaf(proof, goal))
+                    continue
+                goals[proof] = goal
             values = {}
             if not unify_fresh(bindings, proof.clause.head, goal, values):
                 bindings.undo(mark)
                 raise Stuck(proof, goal)
             for template, below in reversed(proof.body):
                 stack.append((proof, below, template, values))
-        elif to_next_target and proof and _would_build(proof, goal):
-            raise _Builds(Obstacle(proof, parent))
-        elif not (_stand_in(bindings, proof, goal) if proof else bindings.unify(goal[1], goal[2])):
+        elif kind is Loop or kind is Shared:
+            (leaves if kind is Loop or shared is None else shared).append(Leaf(proof.target, goal))
+        elif not (stand_in(bindings, proof, goal) if proof else bindings.unify(goal[1], goal[2])):
             bindings.undo(mark)
             raise Stuck(parent, goal, equation=True)
         if visit:
-            visit(parent, proof, goal, len(trail) > mark)
+            visit(parent, proof, goal, values, len(trail) > mark)
     return leaves
 
 
-def _would_build(call: Exit, goal: Any) -> bool:
-    """Whether standing in for a built-in would put into the goal a constructor that could be a stream's."""
-    pairs, seen = [(call.goal, goal)] if call.shape in ("open", "read") else [], set()
-    for fact, part in pairs:
-        part = deref(part)
-        if type(fact) is tuple and (id(fact), id(part)) not in seen:
-            seen.add((id(fact), id(part)))
-            if type(part) is tuple:
-                pairs += zip(fact, part, strict=False)
-            elif not is_ground(fact):
-                return True
-    return False
+def _is_plain_fact(node: Node) -> bool:
+    """Whether the step only unifies its goal with a ground head."""
+    if node.body or node.is_target:
+        return False
+    kinds = set(map(type, node.clause.head))
+    return Var not in kinds and (tuple not in kinds or is_ground(node.clause.head))
 
 
-def building_builtin(proof: Proof) -> Obstacle | None:
-    """A built-in in a loop that only read a term, but as a fact would build it in every round."""
-    try:
-        for target in proof.suspects:
-            with suppress(Stuck):
-                _rule(target)
-    except _Builds as found:
-        return found.args[0]
-    return None
-
-
-def _stand_in(bindings: Bindings, call: Exit, goal: Any) -> bool:
+def stand_in(bindings: Bindings, call: Exit, goal: Any) -> bool:
     """A built-in replays as a fact. One that was not kept, or was circular, is passed over."""
     if call.goal is None or (call.shape == "circular" and bindings.checking):
         return True

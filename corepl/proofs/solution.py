@@ -12,15 +12,16 @@ from ..engine.memory import collector_paused
 from ..engine.waiting.sweep import in_preorder
 from ..errors import LimitReached
 from ..program.kinds import kind_of
-from ..terms.core import Term, Var, key_of
+from ..program.purity import natures
+from ..terms.core import Term, Var, deref, key_of
 from ..terms.walk import copy, is_cyclic
-from .exits import detach
-from .judge import Case, judge, supplies_cycle
+from .exits import Exit, detach
+from .judge import REPLAYS, Case, answer_solves_loops, judge, supplies_cycle
 from .outline import ProofTree, outline
-from .record import Proof, read_proof
-from .replay import Stuck, building_builtin
+from .record import Obstacle, Proof, read_proof
+from .replay import Stuck
 from .unfolding import Unfolding, unfold_by_replay, unroll_equations
-from .verdicts import FINITE, Verdict, not_kept
+from .verdicts import FINITE, FROZEN, ONLY_CHECKS, WOKEN, Verdict, not_kept
 
 JUDGING_COST = 300
 SNAPSHOT_WORK = 2_000  # for the built-ins in a proof that is only ever shown
@@ -37,6 +38,7 @@ class Solution:
     """The machine's present answer. ``goal`` is the copy of the query that it ran, renamed by ``live``.
 
     ``resting`` are further goals to leave open. ``renaming`` receives the copy of each unbound variable.
+    A search that will never backtrack needs no ``copying``.
     """
 
     lemma: Lemma | None = None
@@ -50,15 +52,29 @@ class Solution:
         live: dict[Var, Any],
         resting: Sequence[Term] = (),
         renaming: dict[Var, Any] | None = None,
+        copying: bool = True,
     ) -> None:
-        _, *terms = copy(("", *live.values(), *resting), renaming)
+        waiting = m.waiting.residual()
+        whole = ("", *live.values(), *resting, *waiting)
+        _, *terms = copy(whole, renaming) if copying else whole
         self.bound: dict[Var, Term] = dict(zip(live, terms, strict=False))  # of every variable of the query
         self.values: dict[str, Term] = {name: self.bound[variable] for name, variable in names.items()}
         self.open: list[Term] = terms[len(live) :]  # the goals that still wait
         self.labels: dict[Var, str] = {}  # names to suggest for the unbound variables
         self.loops = m.loops
+        self.work_allowed, self.judging_work = m.settings.verdict_work, 0
         self._query, self._names, self._operators = query, names, m.program.operators
         self._ordinary = not m.loops and not (m.may_be_circular and _made_cycle(m, goal))
+        self._frozen = any(key_of(deref(each)) != ("dif", 2) for each in waiting)
+        self._woken = bool(m.waiting.woken)
+        self._looped = (
+            frozenset(key_of(m.log[entry].head) for entry in m.log if type(entry) is int)
+            if m.loops
+            else frozenset()
+        )
+        self._by_default = frozenset(key for key in self._looped if not kind_of(m.program, key).declared)
+        if m.loops > sum(type(entry) is int for entry in m.log):
+            self._by_default |= {("findall", 3)}
         self._longest = m.log_limit if m.loops else m.settings.proof_steps
         self._log = None
         if len(m.log) <= self._longest:
@@ -66,9 +82,26 @@ class Solution:
         if self._log is not None and m.settings.mode == "s":
             self._log = in_preorder(self._log)
         self.proof_size = None if self._log is None else len(self._log)
-        self._as_declared = _loops_as_declared(m)
-        self.work_allowed = m.settings.verdict_work
-        self.judging_work = 0
+        if m.loops and self._log is not None and not self._woken:
+            self._find_obstacle(m, self._log)
+
+    def _find_obstacle(self, m: Machine, log: list[Any]) -> None:
+        """This part of the verdict reads the program, which may change, so it cannot be put off."""
+        bent = [key for key in self._looped if m.program.predicate(key).template]
+        impure = Exit in set(map(type, log)) or natures(m.program, self._query)
+        proof = self._proof if (bent or impure) and self._circular else None
+        if proof is None or proof.obstacle or supplies_cycle(self._query, proof):
+            return
+        if bent and not answer_solves_loops(self._query, self.bound, proof):
+            steps = (node for node in proof.repeating if key_of(node.clause.head) in bent)
+            node = next(steps, proof.root)
+            proof.obstacle = Obstacle("template", node, key_of(node.clause.head))
+        elif impure:
+            from .impure.effects import effect_in_loop
+            from .impure.rehearsal import rehearse
+
+            work = self.work_allowed + REPLAYS * proof.size
+            proof.obstacle = effect_in_loop(m.program, proof) or rehearse(m, self._query, proof, work)
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickle has the verdict and the proof as a tree, and nothing of the program."""
@@ -85,34 +118,46 @@ class Solution:
 
     @cached_property
     def _proof(self) -> Proof | None:
-        if self._log is None:
-            return None
-        proof = read_proof(self._log)
-        proof.obstacle = proof.obstacle or building_builtin(proof)
-        return proof
+        return None if self._log is None else read_proof(self._log)
+
+    @cached_property
+    def _circular(self) -> dict[Var, tuple[str, Term]]:
+        name_of = {variable: name for name, variable in self._names.items()}
+        return {v: (name_of.get(v, "_"), value) for v, value in self.bound.items() if is_cyclic(value)}
+
+    def _hides_loops(self, proof: Proof | None) -> bool:
+        return bool(self._by_default) and proof is not None and self.loops > proof.loops
 
     @cached_property
     def verdict(self) -> Verdict:
+        if self._frozen:
+            return FROZEN
         if self._ordinary:
             return FINITE
-        name_of = {variable: name for name, variable in self._names.items()}
         with collector_paused():
-            circular = {
-                v: (name_of.get(v, "_"), value) for v, value in self.bound.items() if is_cyclic(value)
-            }
-            case = Case(
-                self._query,
-                circular,
-                self._proof,
-                self.loops,
-                self._operators,
-                self.work_allowed,
-                self._longest,
-            )
-            verdict = judge(case)
-        self.judging_work = JUDGING_COST + 40 * len(self._log or ()) + case.spent
-        shown = any(not name.startswith("_") for name, _ in circular.values())
-        return replace(verdict, calm=self._as_declared and not shown and verdict.name != "productive")
+            verdict = self._judged()
+        shown = any(not name.startswith("_") for name, _ in self._circular.values())
+        return replace(verdict, calm=not (self._by_default or shown or verdict.name == "productive"))
+
+    def _judged(self) -> Verdict:
+        if self.loops and not self._by_default and not self._circular and not is_cyclic(self._query):
+            return ONLY_CHECKS
+        if self._woken and not supplies_cycle(self._query, None):
+            return WOKEN
+        proof, declared = self._proof, self._looped - self._by_default
+        case = Case(
+            self._query,
+            self._circular,
+            proof,
+            declared,
+            self._hides_loops(proof),
+            self._operators,
+            self.work_allowed,
+            self._longest,
+        )
+        verdict = judge(case)
+        self.judging_work = JUDGING_COST + 40 * (self.proof_size or 0) + case.spent
+        return verdict
 
     def unfold(self, rounds: int) -> Unfolding:
         if self._ordinary:
@@ -121,7 +166,7 @@ class Solution:
         proof = self._proof
         if supplies_cycle(self._query, proof):
             why = "the query supplies the circular term"
-        elif proof is None or proof.obstacle or self.loops > proof.loops or not proof.loops:
+        elif proof is None or proof.obstacle or self._woken or self._hides_loops(proof) or not proof.loops:
             why = "the proof cannot be replayed"
         else:
             try:
@@ -140,11 +185,6 @@ class Solution:
 
 def solution_of(m: Machine, query: Term, names: dict[str, Var], goal: Term, live: dict[Var, Any]) -> Solution:
     return Solution(m, query, names, goal, live)
-
-
-def _loops_as_declared(m: Machine) -> bool:
-    targets = {m.log[entry] for entry in m.log if type(entry) is int} if m.loops else ()
-    return all(kind_of(m.program, key_of(clause.head)).declared for clause in targets)
 
 
 def _made_cycle(m: Machine, goal: Term) -> bool:

@@ -10,11 +10,11 @@ from typing import Any
 from ..errors import LimitReached
 from ..syntax.sharing import pieces, postorder
 from ..syntax.writer import numbered_name
-from ..terms.core import Term, Var, deref
+from ..terms.core import Term, Var, deref, split_list
 from ..terms.rational import minimal_graph
 from ..terms.unify import Bindings
-from ..terms.walk import copy, variables
-from .record import Proof
+from ..terms.walk import copy, is_cyclic, variables
+from .record import Node, Proof
 from .replay import Leaf, distinct, replay
 
 MAX_WORK = 1_500_000  # term nodes visited, beyond a few replays of the proof
@@ -32,13 +32,19 @@ class Unfolding:
 
 
 class Namer:
-    """Names a variable after the one that it continues and the round that made it: X, X1, X2."""
+    """Names a variable after the stream that it continues, or as its clause does, and by its round."""
 
     def __init__(self, names: dict[str, Any]) -> None:
         self.names: dict[Var, str] = {variable: name for name, variable in names.items()}
         self._stems = dict(self.names)
         self._taken = set(names)
         self._clashes: Counter[str] = Counter()
+        self._scopes: list[tuple[dict[str, Var], dict[Var, Any]]] = []
+
+    def note(self, step: Any, values: dict[Var, Any] | None) -> None:
+        """Remember what a step's clause calls its variables."""
+        if values and step.clause.names:
+            self._scopes.append((step.clause.names, values))
 
     def fresh(self, stem: str, number: int) -> str:
         name = base = numbered_name(stem, number)
@@ -58,12 +64,29 @@ class Namer:
             else:
                 bound.append((variable, variables(value)))
         continuing = set(variables(("", *[leaf.goal for leaf in leaves])))
+        written = self._as_written()
         for variable, inside in sorted(bound, key=lambda entry: len(entry[1])):
-            for new in inside:
-                if new not in self.names:
-                    stem = self._stems[new] = self._stems[variable] if new in continuing else "V"
-                    self.names[new] = self.fresh(stem, number)
+            unnamed = [new for new in inside if new not in self.names]
+            heirs = [new for new in unnamed if new in continuing]
+            tail = split_list(variable)[1]
+            heir = tail if type(tail) is Var else heirs[0] if len(heirs) == 1 else None
+            for new in unnamed:
+                stem = self._stems[new] = self._stems[variable] if new is heir else written.get(new, "V")
+                self.names[new] = self.fresh(stem, number)
         return [variable for variable, _ in bound]
+
+    def _as_written(self) -> dict[Var, str]:
+        """The name of each unbound variable in the outermost clause that has it."""
+        written: dict[Var, str] = {}
+        for names, values in self._scopes:
+            for name, variable in names.items():
+                if (
+                    type(value := deref(values.get(variable))) is Var
+                    and (stem := name.lstrip("_"))[:1].isupper()
+                ):
+                    written.setdefault(value, stem)
+        self._scopes.clear()
+        return written
 
 
 def too_large(rounds: int, reached: int) -> LimitReached:
@@ -80,14 +103,14 @@ def unfold_by_replay(query: Term, names: dict[str, Var], proof: Proof, rounds: i
     shown: dict[Var, Any] = {}
     substitutions: list[dict[str, Term]] = []
     allowed = MAX_WORK + ALWAYS * STEP_WORK * proof.size
-    if rounds > (most := allowed // (STEP_WORK * proof.repeating + 10)):
+    if rounds > (most := allowed // (STEP_WORK * len(proof.repeating) + 10)):
         raise too_large(rounds, most)
     for number in range(1, rounds + 1):
         if len(leaves) > MAX_LEAVES + proof.size or bindings.visited > allowed:
             raise too_large(rounds, number - 1)
         bindings.visited += 10 * len(leaves)
         bindings.trail.clear()
-        leaves = distinct([below for leaf in leaves for below in replay(bindings, leaf.target, leaf.goal)])
+        leaves = _round(bindings, leaves, namer, proof.shares > 0)
         bound = namer.name_round(number, bindings.trail, leaves)
         _, *terms = copy(("", *bound), shown)
         substitutions.append(
@@ -96,6 +119,24 @@ def unfold_by_replay(query: Term, names: dict[str, Var], proof: Proof, rounds: i
     _, *terms = copy(("", *live.values()), shown)
     labels = {shown[variable]: name for variable, name in namer.names.items() if variable in shown}
     return Unfolding(dict(zip(live, terms, strict=True)), substitutions, labels)
+
+
+def _round(bindings: Bindings, leaves: list[Leaf], namer: Namer, merge: bool) -> list[Leaf]:
+    """In a proof with sharing each step is taken once a round, unless that would tie a cycle."""
+    goals: dict[Node, Any] = {}
+
+    def visit(parent: Node | None, step: Any, goal: Any, values: dict[Var, Any] | None, bound: bool) -> None:
+        namer.note(step, values)
+
+    left = [
+        below
+        for leaf in leaves
+        for below in replay(bindings, leaf.target, leaf.goal, goals=goals, merge=merge, visit=visit)
+    ]
+    if merge and is_cyclic(("", *[leaf.goal for leaf in leaves])):
+        bindings.undo(0)
+        return _round(bindings, leaves, namer, False)
+    return distinct(left)
 
 
 def unroll_equations(values: dict[str, Term], rounds: int, why: str) -> Unfolding:

@@ -10,6 +10,7 @@ from ..syntax.operators import Operators
 from ..syntax.writer import format_indicator, format_term, letter_name
 from ..terms.core import Var, key_of
 from ..terms.walk import copy, variables
+from .exits import NOTES
 from .record import Node, Obstacle
 from .replay import Leaf, Stuck
 
@@ -36,6 +37,11 @@ INSIDE_BUILTIN = Verdict(
     "unverified",
     "a built-in hides the loop",
     "the answer rests on a loop or a circular term inside a built-in",
+)
+ONLY_CHECKS = Verdict(
+    "unproductive",
+    "the loop only checks",
+    "the loop only checks: the answer is true in the greatest model, and has no infinite term to compute",
 )
 FROZEN = Verdict(
     "unverified", "a goal still waits", "a frozen goal has not run, so the answer holds only if it succeeds"
@@ -98,12 +104,35 @@ def never_built(name: str, target: Node) -> Verdict:
 
 
 def blocked(obstacle: Obstacle) -> Verdict:
-    key, shape = obstacle.exit.key, obstacle.exit.shape
-    met = {"circular": "a circular term", "too large": "a very large term"}.get(shape, "unbound variables")
-    name = {("\\+", 1): "a negation or a failed condition", ("caught", 1): "an exception"}.get(key)
-    name = name or format_indicator(key)
-    reason = f"{name} in {_clause(obstacle.node)} met {met}, so it cannot be replayed"
-    return Verdict("unverified", f"{name} cannot be replayed", reason)
+    why, node = obstacle.why, obstacle.node
+    name, clause = _as_written(obstacle), _clause(node)
+    if why == "effect":
+        summary = "the loop has a side effect"
+        reason = f"{summary}: {clause} may run one in every round, so the rounds need not be alike"
+    elif why == "changed":
+        summary = f"{name} may change what the loop reads"
+        reason = f"{name} in {clause} runs after a loop that reads dynamic predicates, and may change them"
+    elif why == "cut":
+        summary = f"a cut may prune {name}"
+        reason = f"in a later round an earlier alternative may come to a cut, and prune {name} in {clause}"
+        if node.clause.is_users and obstacle.key == key_of(node.clause.head):
+            reason = f"in a later round an earlier alternative may come to a cut, and prune {clause}"
+    elif why == "template":
+        summary = f"the loop in {name} closed on some arguments only"
+        reason = f"{summary}: the others do not come round, so {clause} cannot be replayed"
+    else:
+        met = {"circular": "a circular term", "too large": "a very large term"}.get(why, "unbound variables")
+        summary = f"{name} cannot be replayed"
+        reason = f"{name} in {clause} met {met}, so it cannot be replayed"
+    return Verdict("unverified", summary, reason)
+
+
+def _as_written(obstacle: Obstacle) -> str:
+    """What to blame: for a step inside the library, the goal that called it."""
+    key, node = obstacle.key, obstacle.node
+    while node.clause.in_library and node.parent is not None:
+        key, node = key_of(node.clause.head), node.parent
+    return NOTES.get(key) or format_indicator(key)
 
 
 def no_repetition(target: Node, work: int) -> Verdict:

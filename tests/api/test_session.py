@@ -140,7 +140,7 @@ def test_errors_are_our_own_and_end_the_query():
     with pytest.raises(corepl.PrologError) as caught:
         next(answers)
     assert Term.thrown(caught.value) == Term.compound("oops", 1)
-    assert answers.pending and pytest.raises(corepl.PrologError, list, answers)
+    assert not answers.pending and list(answers) == []
     with pytest.raises(corepl.LimitReached):
         next(session.query("from(0, X)"))
     with pytest.raises(corepl.Halt):

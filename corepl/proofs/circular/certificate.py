@@ -19,7 +19,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ...program.callgraph import components
 from ...terms.core import Var, deref
-from ...terms.rational import minimal_graph
+from ...terms.rational import is_variant, minimal_graph
 from ...terms.unify import Bindings, match
 from ...terms.walk import copy, nodes, rebuild, resolve, variables
 from ..record import Node
@@ -77,6 +77,17 @@ def as_pattern(goals: list[Leaf], rigid: Iterable[Var]) -> tuple[list[Leaf], dic
 
 def _replaced(term: Any, names: dict[Var, Any], make: Callable[[Var], Any]) -> Any:
     return rebuild(term, lambda v: names[v] if v in names else names.setdefault(v, make(v)))
+
+
+def comes_back(goal: Any, value: Any, leaf: Any) -> bool:
+    """Both arguments at their simplest: a goal with one variable, which gets a value, leaves one like itself.
+
+    Then the same steps apply for ever, and they wrap the value round the leaf's variable each time.
+    """
+    ends = variables(leaf)
+    return (
+        len(ends) == 1 and type(deref(value)) is tuple and variables(value) == ends and is_variant(goal, leaf)
+    )
 
 
 def check_endless(
@@ -171,9 +182,7 @@ def check_growth(rules: dict[Node, Rule], patterns: dict[Node, Any]) -> set[Var]
 def growing_parts(leaves: list[Leaf], patterns: dict[Node, Any], infinite: set[Var]) -> list[set[Var]]:
     """The variables of each part of a leaf that ``check_growth`` found infinite: one of each set grows."""
     matchers = [match(patterns[leaf.target], leaf.goal) or {} for leaf in leaves]
-    return [
-        set(variables(matcher[variable])) for matcher in matchers for variable in infinite & matcher.keys()
-    ]
+    return [set(variables(part)) for matcher in matchers for var, part in matcher.items() if var in infinite]
 
 
 def _infinite(

@@ -67,7 +67,13 @@ class Levels:
 
 def check_levels(rules: dict[Node, Rule], leaves: list[Leaf]) -> bool:
     """Whether levels exist for the whole endless replay from the leaves."""
-    root = detached("", leaves, copy)
+    try:
+        return _check_levels(rules, detached("", leaves, copy))
+    except Uneven:
+        return False
+
+
+def _check_levels(rules: dict[Node, Rule], root: Rule) -> bool:
     with _folded(rules, root) as answer:
         infinite = infinite_parts(answer)
         parts = [part for part in _parts([root, *rules.values()]) if id(deref(part)) in infinite]
@@ -123,7 +129,7 @@ def _folded(rules: dict[Node, Rule], root: Rule) -> Iterator[Any]:
     try:
         for leaf in (leaf for rule in everything for leaf in rule.leaves):
             if not bindings.unify(leaf.goal, rules[leaf.target].head):
-                raise AssertionError("the circular answer solves these equations")
+                raise Uneven  # goals that share a step are different instances of it
         yield ("", *[atom for rule in everything for atom in _atoms(rule)])
     finally:
         bindings.undo(0)

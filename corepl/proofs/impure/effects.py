@@ -1,0 +1,46 @@
+"""Side effects that an endless derivation would have, or would feel."""
+
+from __future__ import annotations
+
+from ...program.callgraph import call_graph
+from ...program.clause import Clause
+from ...program.database import Program
+from ...program.goals import calls
+from ...program.purity import natures
+from ...syntax.shapes import skeleton
+from ...terms.core import Key, key_of
+from ..exits import Exit
+from ..record import Loop, Node, Obstacle, Proof
+from .trials import EFFECTS
+
+
+def effect_in_loop(program: Program, proof: Proof) -> Obstacle | None:
+    """A predicate in a loop that may have an effect, in a branch that the search gave up too."""
+    looked_at: set[Key | Clause] = set()
+    keys: set[Key | None] = set()
+    for node in proof.repeating:
+        clause, key = node.clause, key_of(node.clause.head)
+        whole = key if clause.is_users else clause  # of a meta-call, only its own goals
+        if whole not in looked_at and not clause.in_library:
+            looked_at.add(whole)
+            goal = skeleton(key) if clause.is_users else clause.body
+            if natures(program, goal) & EFFECTS:
+                return Obstacle("effect", node, key)
+            keys.update(call.key for call in calls(goal, program.find))
+    if any(program.predicate(key).dynamic for key in call_graph(program).reachable(filter(None, keys))):
+        return _effect_after_loop(program, proof)
+    return None
+
+
+def _effect_after_loop(program: Program, proof: Proof) -> Obstacle | None:
+    """It runs while the loop is still going, and may change the clauses that the loop reads."""
+    stack = [(proof.root, goal, below) for goal, below in reversed(proof.root.body)]
+    looped = False
+    while stack:
+        node, goal, below = stack.pop()
+        looped |= type(below) is Loop
+        if type(below) is Node:
+            stack += [(below, inner, step) for inner, step in reversed(below.body)]
+        elif looped and type(below) is Exit and "effect" in natures(program, below.goal or goal):
+            return Obstacle("changed", node, below.key)
+    return None
