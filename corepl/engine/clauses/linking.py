@@ -6,12 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import PrologError
 from ...program.database import Predicate, Program
-<<<<<<<
 from ...program.registry import BUILTINS, LIBRARY, Builtin, nature_of
-=======
-from ...program.registry import BUILTINS, LIBRARY, Builtin
 from ...syntax.writer import format_indicator
->>>>>>>
 from ...terms.core import Key, Var, deref, indicator
 from ..control import CONTROL
 from ..frames import Frame, Procedure, Run
