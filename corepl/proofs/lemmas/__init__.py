@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ...program.database import Program
-from ...terms.core import Key, Term, Var, deref, key_of
+from ...terms.core import Key, Term, Var
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,17 @@ class Unproved:
 
 def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unproved:
     """Prove that resting producers go on for ever, without failure or error. Binds nothing."""
-    return Unproved(key_of(deref(goals[0])), "no lemma was found")
+    from .resting import Resting
+    from .search import Failure, find_certificate
+    from .symbolic.definitions import Definitions
+    from .symbolic.world import Work
+    from .words import state
+
+    try:
+        certificate, infinite = find_certificate(Definitions(program), Resting(goals), Work(work))
+    except Failure as failure:
+        return Unproved(failure.key, failure.reason)
+    return Lemma(*state(program, certificate), frozenset(infinite))
 
 
 def prove_growing(program: Program, goal: Term, work: int) -> Lemma | None:

@@ -1,0 +1,227 @@
+"""The cases of a claim: its goal is resolved once, on unknown inputs, and other claims answer its calls."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from math import inf
+from typing import Any
+
+from ...terms.core import CONS, NIL, Var
+from .claims import INPUT, Case, Certificate, Claim, Label, Shape, Use
+from .network import Network, Producer
+from .resting import FEW_GOALS, Resting
+from .symbolic.definitions import Definition, Definitions
+from .symbolic.facts import facts_of, holes, instance, is_small, leaves
+from .symbolic.integers import Impossible, Poly
+from .symbolic.lambdas import has_parameters, sealed
+from .symbolic.primitives import list_of
+from .symbolic.solver import Goals, Path, Scope, Solver
+from .symbolic.world import Unknown, Work, World, look, worlds
+from .totality import descent
+from .types.graphs import Stuck
+from .types.sketch import Sketch
+
+_ENTRY = 8  # how many of the calls that lead to a recursion tell its claims apart
+
+
+class Unfinished(Stuck):
+    """A goal that was taken for a side goal leaves its outputs open."""
+
+
+class Cases:
+    """Runs claims against one certificate. ``measuring`` asks for the descent of each call too."""
+
+    def __init__(self, definitions: Definitions, certificate: Certificate, work: Work, measuring: bool):
+        self.definitions = definitions
+        self.certificate = certificate
+        self.work = work
+        self.measuring = measuring
+        self.blamed: Any = None  # the predicate that the last run of the resting goals got to
+
+    def of(self, subject: Label | Resting) -> list[Case]:
+        found = []
+        for world in worlds(self.work):
+            run = _Run(world, self, subject if isinstance(subject, Label) else None)
+            with suppress(Impossible):
+                try:
+                    run.claim(subject) if isinstance(subject, Label) else run.resting(subject)
+                finally:
+                    run.unifier.undo(0)
+            # A case that leads nowhere still counts: it may be waiting for ever, for an input or a call.
+            for place, depth in world.reads.items():
+                for pair in [(output, place) for output in range(len(run.outputs))]:
+                    run.case.lags[pair] = max(depth, run.case.lags.get(pair, 0))
+            found.append(run.case)
+        return found
+
+
+class _Run(Solver):
+    def __init__(self, world: World, cases: Cases, label: Label | None) -> None:
+        super().__init__(world, cases.definitions)
+        self.cases, self.label, self.claims = cases, label, cases.certificate.claims
+        self.case = Case()
+        self.inputs: list[Any] = []
+        self.outputs: list[Var] = []
+        self.network = Network(self.unifier, self.claims, self.case)
+        self._asked: list[tuple[Label, Any, list[Any] | None]] = []  # calls whose outcome was used up
+
+    def resting(self, resting: Resting) -> None:
+        for variable, type_, length in resting.unknowns:
+            self.unifier.bind(
+                variable, self.world.fresh(type_, {}, None if length is None else Poly.of(length))
+            )
+        goals: Goals = True
+        order = sorted(enumerate(resting.goals), key=lambda each: len(holes(each[1])) > 1)
+        for place, goal in reversed(order):
+            path: Path = ((place if len(order) <= FEW_GOALS else None, ("", 0)),)
+            goals = (goal, Scope(None, 0, False, path), goals)
+        for _ in self.solutions(goals):
+            self.network.settle([])
+            self.case.infinite = {each for each in resting.originals if self.network.is_infinite(each)}
+            return
+        raise Stuck("it may fail")
+
+    def claim(self, label: Label) -> None:
+        claim, world = self.claims[label], self.world
+        definition = self.definitions.find(label.key, label.in_library)
+        assert definition is not None
+        self.inputs = instance(world, claim.given, [], lambda place: {place: 0})
+        goal = self._build(label.shape, self.inputs[::-1]) if len(label.shape) > 1 else label.shape[0]
+        for _ in self.solutions(self.resolve(goal, definition, (), True)):
+            if label.lazy:
+                for use, inputs in self.network.settle(self.outputs):
+                    self._measure(use, inputs)
+                self.case.gives.append(facts_of(world, self.outputs, self.network.type_of))
+                return
+            gives = facts_of(world, self.inputs + self.outputs)
+            if holes(("", *self.outputs)) or any(map(has_parameters, gives.types[len(self.inputs) :])):
+                raise Unfinished("it leaves an output open")
+            self.case.gives.append(gives)
+            if not claim.exhaustive:
+                return
+        if not self.case.gives:
+            self.case.fails = facts_of(world, self.inputs)
+
+    def _build(self, shape: Any, inputs: list[Any]) -> Any:
+        if type(shape) is tuple:
+            return (shape[0], *[self._build(part, inputs) for part in shape[1:]])
+        if shape == len(self.outputs):
+            self.outputs.append(Var())
+        return inputs.pop() if shape == INPUT else self.outputs[shape]
+
+    def hand_on(self, goal: Any, definition: Definition, path: Path) -> bool | None:
+        own, key = self.label, definition.key
+        parts = [sealed(self.world, part) for part in goal[1:]] if key[1] else []
+        buffered = any(type(look(part)) is Sketch for part in parts)
+        above = [called for _, called in path[:-1]] + ([own.key] if own else [])
+        nested = not definition.in_library and key in above
+        if not (definition.cycle or definition.tabled or buffered or nested):
+            return None
+        self.cases.blamed = self.cases.blamed if own or definition.in_library else key
+        within = own is not None and (key == own.key or own.key in definition.cycle)
+        within = within and (len(path) == 1 or (nested and not definition.cycle))
+        entry = own.entry if own and within else ((own.entry if own else ()) + path)[-_ENTRY:]
+        site = path if within and self.cases.certificate.by_site else None
+        label = Label((), False, definition.in_library, entry, site)
+        variables = holes(("", *parts))
+        checks = own is not None and own.lazy and within and not self.outputs
+        if (
+            checks
+            or variables
+            and (
+                own.lazy
+                if own and within
+                else buffered
+                or entry in self.cases.certificate.put_off
+                or not definition.has_base_case
+                or self.network.expects(variables)
+                or (own is None and len(path) == 2 and len(variables) > 1)
+            )
+        ):
+            if own and not own.lazy:
+                raise Unfinished("it starts a producer")
+            self.network.add(Producer(goal, definition, label._replace(lazy=True)))
+            self.commit()
+            return True
+        use, inputs, outputs = self._use(goal, label, variables)
+        use.retried = definition.tabled  # its solutions may come in any order
+        values = self._outcome(use, inputs)
+        return values is not None and all(map(self.unifier.unify, outputs, values))
+
+    def find_all(self, template: Any, goal: Any, path: Path) -> Any:
+        each = ("$$each", goal, template, Var())
+        label = Label((), False, True, ((self.label.entry if self.label else ()) + path)[-_ENTRY:], None)
+        use, inputs, _ = self._use(each, label, holes(each))
+        use.retried = True
+        if (claim := self.claims.get(use.label)) is None:
+            raise Impossible
+        if claim.gives is None or (claim.fails and self.world.choose((False, True))):
+            return NIL if claim.fails else self.world.choose(())
+        if (element := claim.gives.types[-1]).defers:
+            raise Stuck("findall/3 may copy a stream")
+        return (CONS, self.world.fresh(element, {}), self.world.fresh(list_of(element), {}))
+
+    def _use(self, goal: Any, label: Label, variables: list[Var]) -> tuple[Use, list[Any], list[Var]]:
+        """Record a call of a side goal. Also gives its inputs and outputs."""
+        inputs: list[Any] = []
+        outputs: dict[Var, int] = {}
+
+        def shape_of(term: Any) -> Any:
+            term = look(term)
+            if type(term) is Var:
+                return outputs.setdefault(term, len(outputs))
+            if not holes(term):
+                inputs.append(term)
+                return INPUT
+            if type(term) is not tuple or not is_small(term):
+                raise Stuck("a side goal gets a large open term")
+            return (term[0], *map(shape_of, term[1:]))
+
+        shape: Shape = (goal,)
+        if type(goal) is tuple:
+            shape = (goal[0], *[shape_of(sealed(self.world, part, variables)) for part in goal[1:]])
+        use = Use(label._replace(shape=shape), facts_of(self.world, inputs))
+        self._measure(use, inputs)
+        self.case.uses.append(use)
+        self.world.read(_origins(inputs))
+        self.unifier.tried.update(dict.fromkeys(outputs, self.unifier.clock))
+        return use, inputs, list(outputs)
+
+    def _outcome(self, use: Use, inputs: list[Any]) -> list[Any] | None:
+        """The outputs of a side goal, or None if it fails.
+
+        Asked again, a call does as it did, so ``p(X)`` and ``\\+ p(X)`` cover all cases between them.
+        """
+        claim = self.claims.get(use.label) or Claim(use.given)
+        call = ("", *inputs)
+        for place, (label, earlier, _) in enumerate(self._asked):
+            if label[:3] == use.label[:3] and self.unifier.are_identical(earlier, call):
+                values = self._asked.pop(place)[2]
+                break
+        else:
+            outcomes = [
+                (facts, holds) for facts, holds in ((claim.gives, True), (claim.fails, False)) if facts
+            ]
+            facts, holds = self.world.choose(outcomes)
+            row = instance(self.world, facts, inputs, lambda _: _origins(inputs))
+            values = row[len(inputs) :] if holds else None
+
+        def retry() -> Goals:
+            use.retried |= values is not None
+            if all(map(is_small, inputs)):
+                self._asked.append((use.label, call, values))
+            return False
+
+        self.on_failure(retry)
+        return values
+
+    def _measure(self, use: Use, inputs: list[Any]) -> None:
+        own = self.label
+        if self.cases.measuring and own and (own.entry == use.label.entry or own.key == use.label.key):
+            use.descent = descent(self.world, self.claims[own].given, self.inputs, inputs)
+
+
+def _origins(inputs: list[Any]) -> dict[int, Any]:
+    """A side goal may look at any finite part of a stream that it is given, or give that back."""
+    streams = [leaf for leaf, _ in leaves(("", *inputs)) if type(leaf) is Unknown and leaf.type.defers]
+    return {place: inf for stream in streams for place in stream.origins}

@@ -1,0 +1,198 @@
+"""The producers that one step leaves behind: which variable each produces, and how far each reads ahead."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from math import inf
+from typing import Any, NamedTuple
+
+from ...program.callgraph import components
+from ...terms.core import Var
+from .claims import INPUT, Case, Claim, Label, Use
+from .symbolic.definitions import Definition
+from .symbolic.facts import facts_of, leaves, type_of
+from .symbolic.lambdas import sealed
+from .symbolic.unifier import Unifier
+from .symbolic.world import look
+from .types.graphs import EMPTY, Stuck, Type, is_endless
+from .types.ranges import Bound
+
+
+class Producer(NamedTuple):
+    goal: Any
+    definition: Definition
+    label: Label  # without its shape, which is known only when all the producers are
+
+
+class Need(NamedTuple):
+    """To have something to depth n takes ``source`` to depth n + ``lag``."""
+
+    source: Var | int  # a producer's output, or an input of the claim
+    lag: Bound
+    shared: bool  # the source's own cells may become part of it
+
+
+class Network:
+    def __init__(self, unifier: Unifier, claims: dict[Label, Claim], case: Case) -> None:
+        self._unifier, self._world = unifier, unifier.world
+        self._claims, self._case = claims, case
+        self._producers: list[Producer] = []
+        self._expected: set[Any] = set()
+        self._types: dict[Var, Type] = {}
+        self._needs: dict[Var | int, list[Need]] = {}
+
+    def add(self, producer: Producer) -> None:
+        self._producers.append(producer)
+        self._expected.update(_variables(producer, producer.definition.writable).values())
+
+    def expects(self, variables: list[Var]) -> bool:
+        """Whether one of the variables looks like a producer's output."""
+        return not self._expected.isdisjoint(variables)
+
+    def type_of(self, variable: Var) -> Type | None:
+        return self._types.get(variable)
+
+    def is_infinite(self, term: Any) -> bool:
+        return is_endless(type_of(self._world, term, self.type_of))
+
+    def settle(self, outputs: list[Var]) -> list[tuple[Use, list[Any]]]:
+        """Record each producer's call, and the lags of the outputs. Gives the calls and their inputs."""
+        made = [self._declare(*each) for each in enumerate(_assign(self._producers))]
+        calls = []
+        for label, written, given in made:
+            inputs = [sealed(self._world, term, self._types) for term in given]
+            use = Use(label, facts_of(self._world, inputs, self.type_of))
+            calls.append((use, inputs))
+            self._case.uses.append(use)
+            claim = self._claims.get(label) or Claim(use.given)
+            for (number, place), lag in claim.lags.items():
+                self._needs[written[number]] += self._parts(
+                    inputs[place], lag, (number, place) in claim.shares
+                )
+        self._check_feedback()
+        for number, output in enumerate(outputs):
+            needs = self._parts(output, 0, True)
+            depths = self._deepest(needs, lambda need: need.lag)
+            held = self._deepest(needs, lambda need: 0 if need.shared else -inf)
+            self._case.lags.update({(number, at): lag for at, lag in depths.items() if isinstance(at, int)})
+            self._case.shares.update((number, at) for at in held if isinstance(at, int))
+            for (use, _), (_, written, _) in zip(calls, made, strict=True):
+                use.needs += [(number, at, depths[each]) for at, each in enumerate(written) if each in depths]
+        for (use, inputs), (_, written, _) in zip(calls, made, strict=True):
+            if not (outputs and written):  # a check of a stream makes progress by reading it
+                use.needs.append((0, 0, -1 if not (outputs or written) and self._moves_on(inputs) else 0))
+        return calls
+
+    def _moves_on(self, inputs: list[Any]) -> bool:
+        """Whether each stream is passed on in its own place, and one of them without its first cell."""
+        needs = [(place, need) for place, term in enumerate(inputs) for need in self._parts(term, 0, True)]
+        steady = all(need.source == place and 0 <= need.lag < inf for place, need in needs)
+        return steady and bool({place for place, _ in needs} - {at for at, need in needs if need.lag == 0})
+
+    def _declare(self, time: int, places: list[int]) -> tuple[Label, list[Var], list[Any]]:
+        """A producer's label, outputs and inputs."""
+        goal, _, label = self._producers[time]
+        every = range(1, len(goal))
+        label = label._replace(
+            shape=(goal[0], *[places.index(at) if at in places else INPUT for at in every])
+        )
+        claim = self._claims.get(label)
+        written = [look(goal[place]) for place in places]
+        for number, variable in enumerate(written):
+            if variable in self._types or self._unifier.tried.get(variable, 0) > time:
+                raise Stuck("it tests a stream that is not there yet")
+            self._types[variable] = (claim.gives.types[number] if claim and claim.gives else EMPTY).lazily()
+            self._needs[variable] = []
+        return label, written, [goal[place] for place in every if place not in places]
+
+    def _parts(self, term: Any, lag: Bound, shared: bool) -> list[Need]:
+        """What it takes to have a term to depth n + ``lag``."""
+        needs = []
+        for leaf, depth in leaves(term):
+            if type(leaf) is not Var and leaf.type.defers:
+                needs += [Need(place, lag - depth + at, shared) for place, at in leaf.origins.items()]
+            elif leaf in self._types:
+                needs.append(Need(leaf, lag - depth, shared))
+        return needs
+
+    def _check_feedback(self) -> None:
+        """A stream that reads itself must be a cell ahead, and must not come to contain itself."""
+        for members in self._cycles(lambda need: need.shared):
+            if any(need.shared and need.source in members for each in members for need in self._needs[each]):
+                raise Stuck("a stream may come to contain itself")
+        for members in self._cycles(lambda need: True):
+            # Scaled so that a cycle whose lags add up to 0 weighs more than nothing.
+            links = [
+                (each, need.source, need.lag * (len(members) + 1) + 1)
+                for each in members
+                for need in self._needs[each]
+                if need.source in members
+            ]
+            reach = dict.fromkeys(members, 0)
+            for _ in range(len(members) + 1):
+                self._world.work.spend(len(links) // 8)
+                before = dict(reach)
+                for each, source, weight in links:
+                    reach[source] = max(reach[source], reach[each] + weight)
+                if reach == before:
+                    break
+            if reach != before or inf in reach.values():
+                raise Stuck("a stream that reads itself may use cells faster than it makes them")
+
+    def _cycles(self, follows: Callable[[Need], bool]) -> Iterable[dict[Any, None]]:
+        def sources(variable: Var) -> list[Var]:
+            needs = self._needs[variable]
+            return [need.source for need in needs if follows(need) and isinstance(need.source, Var)]
+
+        return map(dict.fromkeys, components(self._types, sources))
+
+    def _deepest(self, needs: list[Need], weight: Callable[[Need], Bound]) -> dict[Var | int, Bound]:
+        """The heaviest path to each source. No cycle weighs more than nothing."""
+        best: dict[Var | int, Bound] = {}
+        queue: list[tuple[Need, Bound]] = [(need, 0) for need in needs]
+        for need, before in queue:
+            self._world.work.spend()
+            if (total := before + weight(need)) > best.get(need.source, -inf):
+                best[need.source] = total
+                queue += [(further, total) for further in self._needs.get(need.source, ())]
+        return best
+
+
+def _variables(producer: Producer, places: Iterable[int]) -> dict[int, Var]:
+    return {place: part for place in places if type(part := look(producer.goal[place])) is Var}
+
+
+def _assign(producers: list[Producer]) -> list[list[int]]:
+    """The arguments that each goal produces. It is a guess: other goals with that variable only read it."""
+    offers = [_variables(producer, producer.definition.writable) for producer in producers]
+    rivals: dict[Var, list[tuple[int, int]]] = {}
+    for goal, offer in enumerate(offers):
+        for place, variable in offer.items():
+            rivals.setdefault(variable, []).append((goal, place))
+    outputs: list[list[int]] = [[] for _ in producers]
+    taken: set[Var] = set()
+
+    def give(goal: int, place: int) -> None:
+        queue = [(goal, place)]
+        for goal, place in queue:
+            if (variable := offers[goal][place]) not in taken:
+                taken.add(variable)
+                outputs[goal].append(place)
+                queue += [choice for other, _ in rivals.get(variable, ()) for choice in only_choice(other)]
+
+    def only_choice(goal: int) -> list[tuple[int, int]]:
+        left = [(goal, place) for place, variable in offers[goal].items() if variable not in taken]
+        return left if len(left) == 1 and not outputs[goal] else []
+
+    for goal in range(len(producers)):
+        for choice in only_choice(goal):
+            give(*choice)
+    for choices in sorted(rivals.values(), key=len):
+        give(*min(choices, key=lambda at: (bool(outputs[at[0]]), len(producers[at[0]].goal) - at[1])))
+    for goal, producer in enumerate(producers):
+        if not outputs[goal]:
+            offers[goal] = _variables(producer, range(1, len(producer.goal)))
+            free = [place for place, variable in offers[goal].items() if variable not in taken]
+            if free:
+                give(goal, free[-1])
+    return [sorted(places) for places in outputs]

@@ -1,0 +1,1 @@
+"""Runs a goal on every input of a type at once, case by case."""

@@ -1,0 +1,130 @@
+"""The clauses that a call runs, and guesses at how to treat it. A bad guess can only lose a proof."""
+
+from __future__ import annotations
+
+import os
+from functools import cache, cached_property
+from typing import Any
+
+from ....program.callgraph import call_graph
+from ....program.database import Program, split_clause
+from ....program.goals import calls, unqualified
+from ....program.kinds import kind_of
+from ....syntax.reader import Reader
+from ....syntax.writer import format_indicator
+from ....terms.core import Key, Term, Var, key_of
+from ..types.graphs import Stuck
+
+_HARMLESS = {"coinductive", "inductive", "discontiguous", "multifile", "table"}
+
+
+@cache
+def models() -> dict[Key, list[tuple[Term, Term]]]:
+    with open(os.path.join(os.path.dirname(__file__), "models.pl"), encoding="utf-8") as file:
+        reader = Reader(file.read(), "models")
+    found: dict[Key, list[tuple[Term, Term]]] = {}
+    while read := reader.read():
+        head, body = split_clause(read.term)
+        found.setdefault(key_of(head), []).append((head, body))
+    return found
+
+
+class Definition:
+    def __init__(self, definitions: Definitions, key: Key, clauses: list[Any], in_library: bool) -> None:
+        self.key = key
+        self.clauses: list[tuple[Any, Any]] = clauses  # heads and bodies
+        self.in_library = in_library
+        self._definitions = definitions
+        program = definitions.program
+        self.tabled = not in_library and "table" in program.predicate(key).declarations
+        self.may_be_endless = key not in models() if in_library else kind_of(program, key).name != "inductive"
+        if in_library:
+            recursive = any(call.key == key for _, body in clauses for call in calls(body))
+        else:
+            recursive = call_graph(program).is_recursive(key)
+        own = frozenset([key]) if in_library else call_graph(program).component(key)
+        self.cycle = own if recursive else frozenset()  # the predicates that it is recursive with
+
+    @cached_property
+    def has_base_case(self) -> bool:
+        ending: set[Key] = set()
+        members = [self._definitions.find(key, self.in_library) for key in self.cycle]
+        while more := {
+            member.key
+            for member in members
+            if member and member.key not in ending
+            if any(_avoids(body, self.cycle - ending) for _, body in member.clauses)
+        }:
+            ending |= more
+        return self.key in ending or not self.cycle
+
+    @cached_property
+    def writable(self) -> list[int]:
+        """The arguments that some clause may bind."""
+        return [place for place in range(1, self.key[1] + 1) if self._may_bind(place)]
+
+    def _may_bind(self, place: int) -> bool:
+        queue = [(self, place)]
+        for definition, place in queue:
+            for head, body in definition.clauses:
+                if type(head[place]) is not Var:
+                    return True
+                for call in calls(body):
+                    for inner, part in enumerate(call.goal if type(call.goal) is tuple else ()):
+                        if part is head[place]:
+                            callee = self._definitions.find(key_of(call.goal), definition.in_library)
+                            if callee is None:
+                                return True
+                            if (callee, inner) not in queue:
+                                queue.append((callee, inner))
+        return False
+
+
+def _avoids(body: Term, keys: frozenset[Key]) -> bool:
+    """Whether some way through a body calls none of the predicates."""
+    ways = [[body]]
+    for count, goals in enumerate(ways):
+        while goals:
+            goal = unqualified(goals.pop())
+            key = key_of(goal) if type(goal) in (tuple, str) else None
+            if key in keys:
+                break
+            if key in ((",", 2), ("->", 2)):
+                goals += goal[1:]
+            elif key == (";", 2):
+                if count > 100:
+                    return True
+                ways.append([*goals, goal[2]])
+                goals.append(goal[1])
+        else:
+            return True
+    return False
+
+
+class Definitions:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.found: dict[tuple[Key, bool], Definition | None] = {}
+
+    def find(self, key: Key, in_library: bool) -> Definition | None:
+        """What a call from the user's clauses, or from the library's, runs. None for a built-in."""
+        if (key, in_library) not in self.found:
+            self.found[key, in_library] = self._read(key, in_library)
+        return self.found[key, in_library]
+
+    def _read(self, key: Key, in_library: bool) -> Definition | None:
+        if not in_library:
+            own = self.program.find(key)
+            if own is None:
+                return self.find(key, True)
+            if odd := sorted(own.declarations.keys() - _HARMLESS):
+                raise Stuck(f"{format_indicator(key)} is {odd[0]}")
+            if own.template or own.table_modes:
+                raise Stuck(f"{format_indicator(key)} is declared with modes")
+            return Definition(self, key, [(clause.head, clause.body) for clause in own.clauses], False)
+        if key in models():
+            return Definition(self, key, models()[key], True)
+        written = self.program.definition(key, True)
+        if written is None:
+            return None
+        return Definition(self, key, [(clause.head, clause.body) for clause in written.clauses], True)

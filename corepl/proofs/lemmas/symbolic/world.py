@@ -1,0 +1,187 @@
+"""One case of a symbolic run: the unknown values, and what has been found out about them.
+
+Where a step depends on an unknown, the world chooses an outcome and remembers it. ``worlds`` runs the
+same code again with other choices, until all are covered. Backtracking in the program undoes no choice.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from math import inf
+from typing import Any, TypeVar
+
+from ....terms.core import Var, same_constant
+from ..types.graphs import SOME_ATOM, Opaque, Stuck, Type, extent
+from ..types.ranges import Bound, Span, ints
+from ..types.sketch import Sketch
+from .integers import ONE, ZERO, Impossible, Integers, Poly
+
+T = TypeVar("T")
+
+
+class Spent(Stuck):
+    """The proof has used up its work."""
+
+
+class Work:
+    def __init__(self, units: int) -> None:
+        self.left = units
+
+    def spend(self, units: int = 1) -> None:
+        self.left -= units
+        if self.left < 0:
+            raise Spent("the search for a lemma was cut short")
+
+
+class Unknown:
+    """Any value of a type. ``ref`` is its outermost form, once that has been looked at."""
+
+    __slots__ = ("origins", "ref", "size", "type")
+
+    def __init__(self, type_: Type, origins: dict[int, Bound]) -> None:
+        self.type = type_
+        self.origins = origins  # the inputs that it may be part of, each with its depth there
+        self.size: Poly | None = None
+        self.ref: Any = None
+
+
+class Real:
+    """An unknown finite float."""
+
+    def __init__(self, span: Span) -> None:
+        self.span = span
+
+
+class Name:
+    """An unknown atom."""
+
+
+def look(term: Any) -> Any:
+    """``deref``, through unknowns too."""
+    while (type(term) is Var or type(term) is Unknown) and term.ref is not None:
+        term = term.ref
+    return term
+
+
+def integer(value: int | Poly) -> Poly:
+    return value if isinstance(value, Poly) else Poly.of(value)
+
+
+class World:
+    def __init__(self, script: list[list[int]], work: Work) -> None:
+        self.work = work
+        self.integers = Integers()
+        self.reads: dict[int, Bound] = {}  # for each input, the depth of the deepest lazy part looked at
+        self.memory: dict[Hashable, Any] = {}
+        self._script = script  # for each choice, the option taken and how many there are
+        self._choices = 0
+
+    def choose(self, options: Sequence[T]) -> T:
+        if len(options) < 2:
+            if not options:
+                raise Impossible
+            return options[0]
+        if self._choices == len(self._script):
+            self._script.append([0, len(options)])
+        self._choices += 1
+        return options[self._script[self._choices - 1][0]]
+
+    def recall(self, question: Hashable, options: Sequence[T]) -> T:
+        """A choice that comes out the same each time."""
+        if question not in self.memory:
+            self.memory[question] = self.choose(options)
+        return self.memory[question]
+
+    def is_at_least(self, poly: Poly, least: int) -> bool:
+        values = self.integers.values(poly)
+        if values.low >= least or values.high < least:
+            return values.low >= least
+        holds = self.choose((True, False))
+        self.integers.assume(poly, (least, inf) if holds else (-inf, least - 1))
+        return holds
+
+    def sign(self, poly: Poly) -> int:
+        return 1 if self.is_at_least(poly, 1) else 0 if self.is_at_least(poly, 0) else -1
+
+    def fresh(self, type_: Type, origins: dict[int, Bound], size: Poly | None = None) -> Any:
+        value = Unknown(type_, origins)
+        if size is not None and (span := extent(type_)):
+            self.integers.assume(size, span)
+            value.size = size
+        plain = type_.ints and type_.is_integer and not type_.lazy and not type_.ints.is_sparse
+        return self.open(value) if plain else value
+
+    def read(self, origins: dict[int, Bound]) -> None:
+        for place, depth in origins.items():
+            self.reads[place] = max(depth, self.reads.get(place, 0))
+
+    def open(self, term: Any) -> Any:
+        """The term with its outermost form known, or a variable."""
+        term = look(term)
+        if type(term) is Unknown:
+            if term.type.lazy:
+                self.read(term.origins)
+            term.ref = term = self.form(term)
+        if type(term) is Opaque or type(term) is Sketch:
+            raise Stuck("it looks at a value that nothing is known to produce")
+        return term
+
+    def form(self, value: Unknown) -> Any:
+        type_, size = value.type, value.size
+        numbers = [kind for kind, given in ((int, type_.ints), (float, type_.floats)) if given]
+        form: Any = self.choose([*numbers, *sorted(type_.constants, key=repr), *type_.compounds])
+        if form is int and type_.ints:
+            listed = sorted(type_.ints.listed or ()) if type_.ints.is_sparse else None
+            values = type_.ints if listed is None else ints(-inf, inf, 0, self.choose(listed))
+            if size is None or values is None:
+                return self.integers.unknown(values)
+            self.integers.assume(size, values[:2])
+            return size
+        if type(form) is tuple and form[1]:
+            *front, last = type_.compounds[form]
+            origins = {place: depth + 1 for place, depth in value.origins.items()}
+            parts = [self.fresh(child, origins) for child in front]
+            return (form[0], *parts, self.fresh(last, origins, size and size - ONE))
+        if size is not None:
+            self.integers.assume(size, (0, 0))
+        if form is float and type_.floats:
+            return Real(type_.floats)
+        return form[:1] if type(form) is tuple else Name() if form == SOME_ATOM else form
+
+    def size(self, term: Any) -> Poly | None:
+        """As ``extent`` defines it. None if it is not known to be finite."""
+        cells, term = 0, look(term)
+        while type(term) is tuple and len(term) > 1:
+            cells, term = cells + 1, look(term[-1])
+        if type(term) is Unknown:
+            if term.size is None and (span := extent(term.type)):
+                term.size = self.integers.unknown(ints(*span))
+            end = term.size
+        else:
+            end = integer(term) if type(term) in (int, Poly) else None if type(term) in _OPEN else ZERO
+        return end and self.integers.tame(end + Poly.of(cells))
+
+    def is_same(self, left: Any, right: Any) -> bool:
+        """Whether two opened terms that are not both compounds are identical."""
+        kinds = {type(left), type(right)}
+        if kinds <= {int, Poly}:
+            return self.sign(self.integers.tame(integer(left) - integer(right))) == 0
+        if left is not right and (kinds in ({Name}, {Name, str}, {Real}, {Real, float})):
+            return self.recall(frozenset([left, right]), (True, False))
+        return left is right or same_constant(left, right)
+
+
+_OPEN = (Var, Sketch)
+
+
+def worlds(work: Work) -> Iterator[World]:
+    """Worlds that between them take every choice, if the same code is run in each."""
+    script: list[list[int]] = []
+    while True:
+        work.spend(10)
+        yield World(script, work)
+        while script and script[-1][0] + 1 == script[-1][1]:
+            script.pop()
+        if not script:
+            return
+        script[-1][0] += 1

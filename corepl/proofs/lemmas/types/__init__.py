@@ -1,0 +1,1 @@
+"""Sets of terms, as the lemmas speak of them."""
