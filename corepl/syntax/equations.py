@@ -12,10 +12,10 @@ from collections import Counter
 from collections.abc import Container, Iterable, Iterator
 from itertools import count
 
-from ..terms.core import Term, Var, deref
+from ..terms.core import Term, Var, deref, make_list
 from ..terms.rational import Graph, minimal_graph
 from .operators import Operators
-from .sharing import measure, pieces, postorder, symbol_size
+from .sharing import flat_lasso, measure, pieces, postorder, symbol_size
 from .writer import format_term, letter_name
 
 HUGE = 100_000
@@ -40,9 +40,15 @@ def equations(
     shown = [name for name in values if not name.startswith("_")]
     terms: dict[str, Term] = {name: deref(values[name]) for name in [*shown, *values]}
     definitions: dict[Var, Term] = {}
-    size = measure(("", *[terms[name] for name in shown]))
-    if size.text == math.inf or size.text > 2 * size.graph + HUGE:
-        terms, definitions = _cut(terms, shown)
+    compounds = [name for name, term in terms.items() if type(term) is tuple]
+    if len(compounds) == 1 and compounds[0] in shown and (lasso := flat_lasso(terms[compounds[0]])):
+        knot = Var()
+        definitions[knot] = make_list(lasso[1], knot)
+        terms[compounds[0]] = make_list(lasso[0], knot)
+    else:
+        size = measure(("", *[terms[name] for name in shown]))
+        if size.text == math.inf or size.text > 2 * size.graph + HUGE:
+            terms, definitions = _cut(terms, shown)
     written = _Names(terms, values, names or {}, definitions)
 
     def text(term: Term) -> str:

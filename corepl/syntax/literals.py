@@ -70,6 +70,8 @@ def _integer(digits: str, base: int) -> int:
 
 def parse_number(text: str) -> int | float | None:
     """The number that the whole text spells, after any white space and one sign."""
+    if len(text) < _SHORT and text.isascii() and text.isdigit():
+        return int(text)
     found = re.fullmatch(rf"\s*([-+]?)({tokens.NUMBER})", text)
     try:
         value = number_value(found[2]) if found else None

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Container, Iterable, Mapping
+import sys
+from collections.abc import Container, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from ..terms.core import CONS, String, Term, Var, deref
-from ..terms.rational import Graph
+from ..terms.core import CONS, String, Term, Var, deref, split_list
+from ..terms.rational import Graph, label_of
 
 
 def symbol_size(node: Any) -> int:
@@ -28,6 +29,10 @@ class Size(NamedTuple):
 
 def measure(term: Term) -> Size:
     """Takes time linear in the term's graph."""
+    items, tail = split_list(term)
+    if type(tail) is not tuple and tuple not in map(type, items):  # nothing in a flat list is shared
+        flat = len(items) + sum(map(symbol_size, items)) + symbol_size(tail)
+        return Size(flat, flat)
     root = ("", term)
     sizes: dict[int, float] = {}
     graph = 0
@@ -55,6 +60,29 @@ def measure(term: Term) -> Size:
         elif known == math.inf:
             return Size(known, known)
     return Size(sizes[id(root)], graph)
+
+
+def flat_lasso(term: Term) -> tuple[list[Term], list[Term]] | None:
+    """The shortest stem and cycle of a circular list that has no compound element; None for any other term.
+
+    This is what the minimal graph would give, for the commonest answer and at a fraction of the cost.
+    """
+    position: dict[int, int] = {}
+    items: list[Term] = []
+    cell = deref(term)
+    while (start := position.setdefault(id(cell), len(items))) == len(items):
+        if type(cell) is not tuple or len(cell) != 3 or cell[0] != CONS or len(items) == sys.maxunicode:
+            return None
+        items.append(deref(cell[1]))
+        cell = deref(cell[2])
+    if tuple in map(type, items):
+        return None
+    letters: dict[Hashable, str] = {}
+    word = "".join([letters.setdefault(label_of(item), chr(len(letters))) for item in items])
+    period = (2 * word[start:]).find(word[start:], 1)
+    while start and word[start - 1] == word[start - 1 + period]:
+        start -= 1
+    return items[:start], items[start : start + period]
 
 
 def postorder(graph: Graph, starts: Iterable[int], named: Container[int]) -> tuple[list[int], list[int]]:

@@ -22,7 +22,7 @@ from .shapes import has_functor
 from .sharing import measure, pieces, postorder
 from .tokens import is_variable
 
-__all__ = ["format_atom", "format_clause", "format_indicator", "format_number", "format_term"]
+__all__ = ["format_atom", "format_indicator", "format_number", "format_term"]
 
 MAX_TEXT = 50_000_000
 """The most characters that one term may take."""
@@ -72,13 +72,6 @@ def format_term(
 
 def format_indicator(key: Key) -> str:
     return format_term(("/", *key))
-
-
-def format_clause(term: Term, operators: Operators | None = None, names: dict[str, Var] | None = None) -> str:
-    """A clause as ``listing`` shows it, with its full stop and a newline."""
-    from .layout import format_clause
-
-    return format_clause(term, operators or DEFAULT, names or {})
 
 
 def numbered_name(stem: str, number: int) -> str:

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from corepl.builtins.catalog import catalog
+from corepl.builtins.catalog import catalog, is_private
 from corepl.builtins.library import blocks, read_block
 from corepl.engine.control import CONTROL
 from corepl.program.database import Program, split_clause
@@ -27,7 +27,7 @@ def test_each_block_defines_what_its_heading_names_and_calls_only_what_exists():
 
 
 def test_every_known_meta_call_exists():
-    assert [key for key in META_CALLS if key not in catalog()] == []
+    assert [key for key in META_CALLS if key not in catalog() and not is_private(key)] == []
 
 
 def test_importing_the_built_ins_loads_no_parser():

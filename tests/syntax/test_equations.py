@@ -93,3 +93,15 @@ def test_random_graphs_read_back():
             node.ref = (name, *rng.choices(nodes, k=arity)) if arity else name or None
         values = {name: rng.choice(nodes) for name in rng.sample(["X", "Y", "Z", "_A", "_H"], 3)}
         assert reads_back(values), answer(values)
+
+
+def test_a_flat_lasso_is_written_as_its_minimal_graph_is(monkeypatch):
+    rng, free, cases = random.Random(2), Var(), []
+    for _ in range(500):
+        stem, cycle = ([rng.choice([1, 1, 1.0, "a", free]) for _ in range(rng.randint(n, 3))] for n in (0, 1))
+        knot = Var()
+        knot.ref = make_list(cycle * rng.randint(1, 3), knot)
+        values = {"A": free, "X": make_list(stem + cycle[rng.randint(0, 3) :], knot), "_T": Var()}
+        cases.append((values, list(equations(values).items())))
+    monkeypatch.setattr("corepl.syntax.equations.flat_lasso", lambda term: None)
+    assert [values for values, quick in cases if list(equations(values).items()) != quick] == []

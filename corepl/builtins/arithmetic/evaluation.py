@@ -24,13 +24,14 @@ def evaluate(term: Any, level: int = 0) -> Number:
         term = term.ref
     if type(term) is int or type(term) is float:
         return term
-    if not _is_operation(term):
+    if type(term) is not tuple or len(term) == 1 or (term[0], len(term) - 1) not in FUNCTIONS:
         return _evaluate_leaf(term)
     if level == _RECURSIVE_LEVELS:
         return _evaluate_graph(term)
-    if len(term) == 3:
-        return apply(term[0], evaluate(term[1], level + 1), evaluate(term[2], level + 1))
-    return apply(term[0], evaluate(term[1], level + 1))
+    left = term[1] if type(term[1]) is int else evaluate(term[1], level + 1)
+    if len(term) == 2:
+        return apply(term[0], left)
+    return apply(term[0], left, term[2] if type(term[2]) is int else evaluate(term[2], level + 1))
 
 
 def apply(name: str, *numbers: Number) -> Number:

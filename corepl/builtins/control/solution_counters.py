@@ -9,9 +9,7 @@ from ...program.registry import builtin
 from ...terms.core import Term, make_list
 from ...terms.rational import variant_key
 from ...terms.walk import copy
-from ..arguments import (
-    integer,
-)
+from ..arguments import integer
 from ..database.global_state import per_query
 
 
@@ -31,9 +29,9 @@ def tally_of(m: Machine, name: Term) -> Tally:
 @builtin("$tally", 1, "test")
 def new_tally(m: Machine, name: Term) -> bool:
     tallies = per_query(m, "tallies")
-    number = len(tallies)
-    tallies[number] = Tally()
-    m.on_undo(tallies.popitem)
+    number, tally = len(tallies), Tally()
+    tallies[number] = tally
+    m.on_undo(tallies.popitem, lambda: tallies.update({number: tally}))
     return m.unify(name, number)
 
 

@@ -13,11 +13,14 @@ from ...program.clause import Clause
 from ...program.goals import unqualified
 from ...program.registry import BUILTINS, PROTECTED, Solutions, builtin
 from ...syntax.shapes import has_functor
-from ...terms.core import Key, Term, Var, indicator, key_of
+from ...terms.core import Key, Term, Var, deref, indicator, key_of
+from ...terms.instance import unify_fresh
 from ...terms.walk import copy
 from ..arguments import atom, bounded_body, callable_term, mismatch, natural, try_each, unify_each
 from ..control.determinism import with_cuts
 from .global_state import Stored, per_program, record_key
+
+_OPEN_OR_NESTED = frozenset({Var, tuple})
 
 
 class Record:
@@ -56,11 +59,23 @@ def _head_and_body(term: Term) -> tuple[Any, Term]:
     return (clause[1], clause[2]) if has_functor(clause, ":-", 2) else (clause, "true")
 
 
+def _flat_fact(term: Term) -> Clause | None:
+    """A fact whose arguments are all constants, which needs no copy and no test for a cycle."""
+    if type(term) is not tuple or term[0] in (":-", ":"):
+        return None
+    head = tuple(map(deref, term))
+    return Clause(head) if _OPEN_OR_NESTED.isdisjoint(map(type, head)) else None
+
+
 def _define_assert(name: str, first: bool) -> None:
     @builtin(name, 1, "effect", iso=name != "assert")
     @builtin(name, 2, "effect")
     def add(m: Machine, clause: Term, reference: Term | None = None) -> bool:
         _require_unbound(reference)
+        if fact := _flat_fact(clause):
+            m.program.require_dynamic(key_of(fact.head))
+            m.program.add(fact, first=first)
+            return _refer(m, reference, fact)
         head, body = _head_and_body(clause)
         if (cutting := with_cuts(bounded_body(body))) is not body:
             clause = (":-", head, cutting)
@@ -73,6 +88,8 @@ _define_assert("asserta", first=True)
 
 
 def _matches(m: Machine, clause: Clause, head: Term, body: Term) -> bool:
+    if clause.is_fact and not m.careful:
+        return unify_fresh(m, clause.head, head, {}) and m.unify(body, "true")
     _, own_head, own_body = copy(("", clause.head, clause.body))
     return m.unify(head, own_head) and m.unify(
         body, ("call", own_body) if type(own_body) is Var else own_body
@@ -125,8 +142,10 @@ def retract(m: Machine, term: Term) -> Solutions:
 def retractall(m: Machine, head: Term) -> bool:
     goal = callable_term(head)
     m.program.require_dynamic(key_of(goal))
+    arguments = [deref(argument) for argument in goal[1:]] if type(goal) is tuple else []
+    takes_all = len({argument for argument in arguments if type(argument) is Var}) == len(arguments)
     for clause in m.program.candidates(goal):
-        if m.can_unify(goal, copy(clause.head)):
+        if takes_all or m.can_unify(goal, copy(clause.head)):
             m.program.erase(clause)
     return True
 

@@ -57,7 +57,7 @@ def b_setval(m: Machine, key: Term, value: Term) -> bool:
     values = per_query(m, "backtrackable")
     before = values.get(atom(key))
     values[key] = value
-    m.on_undo(lambda: values.update({key: before}))
+    m.on_undo(lambda: values.update({key: before}), lambda: values.update({key: value}))
     return True
 
 

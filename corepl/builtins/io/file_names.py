@@ -38,7 +38,7 @@ def directory_file_path(m: Machine, folder: Term, name: Term, path: Term) -> boo
     return _is_text(m, path, posixpath.join("" if start == "." else start, atomic_text(name)))
 
 
-@builtin("file_name_extension", 3)
+@builtin("file_name_extension", 3, "test")
 def file_name_extension(m: Machine, base: Term, extension: Term, path: Term) -> bool:
     if type(path) is Var:
         stem, ending = atomic_text(base), atomic_text(extension).removeprefix(".")

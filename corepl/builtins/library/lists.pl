@@ -1,6 +1,6 @@
 % Relations on lists and pairs. They are pure clauses where they can be, so that a proof which reads a
 % stream through them can be replayed. '$finite', '$ahead', '$splits' and '$index' are guides (see
-% guides.py): the clauses are true without them, and they only check an argument or stop an endless walk.
+% cycle_guards.py): the clauses are true without them, and they only check an argument or stop an endless walk.
 % Helpers look one cell ahead, so that the last element leaves no choice point.
 
 %! member/2 $member/3

@@ -10,11 +10,7 @@ from ...engine.machine import NODES_PER_STEP, Machine
 from ...errors import type_error
 from ...program.registry import builtin
 from ...terms.core import CONS, Term, Var, deref, split_list
-from ..arguments import (
-    integer,
-    is_cell,
-    optional,
-)
+from ..arguments import integer, is_cell, optional
 
 _STEPS_BETWEEN_LOOKS = 1_001  # odd, so that two guides in one clause take turns
 _LAP_STEPS = 500_000  # charged whenever a walk goes on round a cycle, so that it soon reaches the limit

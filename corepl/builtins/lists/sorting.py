@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cmp_to_key, partial
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 from ...engine.machine import Machine
@@ -44,7 +44,7 @@ def _ranks(terms: Sequence[Term]) -> list[int]:
 
 def order_keys(terms: Sequence[Any]) -> list[Any]:
     """For each dereferenced term a Python value that compares as the term does in the standard order."""
-    if all(type(term) is int for term in terms):
+    if set(map(type, terms)) in ({int}, {str}):
         return list(terms)
     keys = []
     for term in terms:
@@ -54,18 +54,18 @@ def order_keys(terms: Sequence[Any]) -> list[Any]:
     return keys
 
 
-def equal_runs(terms: Sequence[Any], *, descending: bool = False) -> list[list[int]]:
+def equal_runs(terms: Sequence[Any]) -> list[list[int]]:
     """The positions of the terms in sorted order, with those of identical terms together and in order."""
     key = order_keys(terms).__getitem__
-    return [list(run) for _, run in groupby(sorted(range(len(terms)), key=key, reverse=descending), key)]
+    return [list(run) for _, run in groupby(sorted(range(len(terms)), key=key), key)]
 
 
 def sort_terms(items: list[Any], by: list[Any], *, unique: bool, descending: bool = False) -> Term:
     """A Prolog list of the items, stably sorted by the corresponding terms of ``by``."""
+    keys = order_keys(by)
+    positions = sorted(range(len(items)), key=keys.__getitem__, reverse=descending)
     if unique:
-        positions = [run[0] for run in equal_runs(by, descending=descending)]
-    else:
-        positions = sorted(range(len(items)), key=order_keys(by).__getitem__, reverse=descending)
+        positions[1:] = [this for before, this in pairwise(positions) if keys[this] != keys[before]]
     return make_list([items[position] for position in positions])
 
 

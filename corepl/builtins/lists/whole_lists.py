@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import count
 from typing import Any
 
@@ -41,19 +42,20 @@ def length(m: Machine, whole: Term, size: Term) -> Solutions:
 @builtin("memberchk", 2, "test")
 def memberchk(m: Machine, element: Term, whole: Term) -> bool:
     """On a circular list it fails after one lap."""
-    mark = len(m.trail)
+    mark, constant = len(m.trail), type(element) if type(element) in (str, int) else None
     cell: Any = whole
     landmark, horizon, steps = None, 1, 0
     while type(cell) is tuple and len(cell) == 3 and cell[0] == CONS:
         if cell is landmark:
             return False
         item = cell[1]
-        if type(item) is not str or type(element) is not str:
-            if m.unify(element, item):
+        if type(item) is constant:
+            if item == element:
                 return True
-            m.undo(mark)
-        elif item == element:
+        elif m.unify(element, item):
             return True
+        elif len(m.trail) > mark:
+            m.undo(mark)
         steps += 1
         if steps == horizon:
             landmark, horizon = cell, horizon * 2
@@ -71,17 +73,20 @@ def numlist(m: Machine, low: Term, high: Term, numbers: Term) -> bool:
     return cell_count(last - first) >= 0 and unify_new(m, numbers, make_list(range(first, last + 1)))
 
 
-def _define_fold(name: str, function: str, start: tuple[int, ...]) -> None:
+def _define_fold(
+    name: str, function: str, on_integers: Callable[[list[int]], int], start: tuple[int, ...]
+) -> None:
     @builtin(name, 2)
     def fold_list(m: Machine, numbers: Term, result: Term) -> bool:
-        value = fold(function, [*start, *proper_list(numbers)])
+        items = [*start, *proper_list(numbers)]
+        value = on_integers(items) if set(map(type, items)) == {int} else fold(function, items)
         return value is not None and m.unify(result, value)
 
 
-_define_fold("sum_list", "+", (0,))
-_define_fold("sumlist", "+", (0,))
-_define_fold("max_list", "max", ())
-_define_fold("min_list", "min", ())
+_define_fold("sum_list", "+", sum, (0,))
+_define_fold("sumlist", "+", sum, (0,))
+_define_fold("max_list", "max", max, ())
+_define_fold("min_list", "min", min, ())
 
 
 @builtin("flatten", 2, "test")

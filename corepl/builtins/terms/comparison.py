@@ -3,22 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from ...engine.machine import Machine
 from ...program.registry import builtin
-from ...terms.core import Term, Var
+from ...terms.core import Term, Var, same_constant
 from ...terms.order import compare
 from ...terms.rational import is_variant
 from ...terms.unify import identical, subsumes
 from ..arguments import one_of
 
+
+def _order(left: Any, right: Any) -> int:
+    """As ``compare``, on dereferenced terms, which are mostly two integers or two atoms."""
+    if type(left) is type(right) and type(left) in (int, str):
+        return (left > right) - (left < right)
+    return compare(left, right)
+
+
+def _same(left: Any, right: Any) -> bool:
+    return identical(left, right) if type(left) is tuple else left is right or same_constant(left, right)
+
+
 _RELATIONS: dict[str, Callable[[Term, Term], bool]] = {
-    "==": identical,
-    "\\==": lambda left, right: not identical(left, right),
-    "@<": lambda left, right: compare(left, right) < 0,
-    "@>": lambda left, right: compare(left, right) > 0,
-    "@=<": lambda left, right: compare(left, right) <= 0,
-    "@>=": lambda left, right: compare(left, right) >= 0,
+    "==": _same,
+    "\\==": lambda left, right: not _same(left, right),
+    "@<": lambda left, right: _order(left, right) < 0,
+    "@>": lambda left, right: _order(left, right) > 0,
+    "@=<": lambda left, right: _order(left, right) <= 0,
+    "@>=": lambda left, right: _order(left, right) >= 0,
     "subsumes_term": subsumes,
     "subsumes_chk": subsumes,
     "=@=": is_variant,
@@ -41,7 +54,7 @@ for _name, _holds in _RELATIONS.items():
 def compare_(m: Machine, order: Term, left: Term, right: Term) -> bool:
     if type(order) is not Var:
         one_of(order, ("<", "=", ">"), "order")
-    return m.unify(order, "<=>"[compare(left, right) + 1])
+    return m.unify(order, "<=>"[_order(left, right) + 1])
 
 
 @builtin("\\=", 2, "test", iso=True)

@@ -68,7 +68,8 @@ def arg(m: Machine, position: Term, term: Term, value: Term) -> Solutions:
 @builtin("=..", 2, iso=True)
 def univ(m: Machine, term: Term, parts: Term) -> bool:
     if type(term) is not Var:
-        partial_list(parts)
+        if type(parts) is not Var:
+            partial_list(parts)
         return m.unify(parts, make_list(_parts(term)))
     items = proper_list(parts)
     if not items:

@@ -11,7 +11,16 @@ from ...errors import PrologError, domain_error, instantiation_error, type_error
 from ...program.registry import BUILTINS, Solutions, builtin
 from ...terms.core import String, Term, Var, make_list
 from ...terms.walk import is_ground
-from ..arguments import cell_count, integer, natural, optional, partial_list, proper_list, unify_each
+from ..arguments import (
+    cell_count,
+    integer,
+    natural,
+    optional,
+    partial_list,
+    proper_list,
+    unify_each,
+    unify_new,
+)
 from .forms import (
     any_text,
     atomic_text,
@@ -44,7 +53,7 @@ def _define_conversion(name: str, left: tuple[Read, Make], right: tuple[Read, Ma
         if type(first) is Var:
             return m.unify(first, left[1](right[0](second)))
         text = left[0](first)
-        return m.unify(second, right[1](text)) or _spells(second, text)
+        return unify_new(m, second, right[1](text)) or _spells(second, text)
 
 
 def _spells(term: Term, text: str) -> bool:

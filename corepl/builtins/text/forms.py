@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ...errors import PrologError, instantiation_error, iso_error, representation_error, type_error
+from ...syntax.literals import format_number, parse_number
 from ...terms.core import NIL, String, Term, Var, deref, make_list
 from ..arguments import cell_count, is_atom, is_cell, mismatch, proper_list, text_length
 
@@ -42,8 +43,6 @@ def atomic_text(term: Term, expected: str = "atom") -> str:
     if type(value) is String:
         return value.text
     if type(value) is int or type(value) is float:
-        from ...syntax.writer import format_number
-
         return format_number(value)
     raise mismatch(expected, value)
 
@@ -53,8 +52,11 @@ def list_text(term: Term) -> str:
     if type(value := deref(term)) is String:
         return value.text
     items = proper_list(value)
-    if any(type(item) is Var for item in items):
+    kinds = set(map(type, items))
+    if Var in kinds:
         raise instantiation_error()
+    if kinds == {int} and min(items) >= 0 and max(items) < 0xD800:
+        return "".join(map(chr, items))
     return "".join(map(character if items and is_character(items[0]) else from_code, items))
 
 
@@ -98,8 +100,6 @@ def to_chars(text: str, tail: Term = NIL) -> Term:
 
 
 def to_number(text: str) -> int | float | None:
-    from ...syntax.reader import parse_number
-
     return None if text != text.strip() else parse_number(text)
 
 
