@@ -16,7 +16,7 @@ from ..syntax.operators import Operators
 from ..terms import core
 from ..terms.core import Var, deref
 from ..terms.truncation import truncate
-from .explanations import ProofStep, TermGraph, TraceStep, trace_step
+from .explanations import ProofStep, ProofSteps, TermGraph, TraceStep, trace_step
 from .goals import Goal
 from .pickling import Flat
 from .values import Notation, Term, wrap
@@ -192,10 +192,12 @@ class Answer(Bindings):
         """One tree for each goal of the query. Raises ``LimitReached`` if it was too long to keep."""
         tree = self._solution.proof()
         notation = Notation(self._operators, tree.names)
-        return [ProofStep(root, notation) for root in tree.roots]
+        roots = ProofSteps(ProofStep(root, notation) for root in tree.roots)
+        roots.caption = self._remark()
+        return roots
 
     def _remark(self) -> tuple[str, str]:
-        return self.verdict.name, self.verdict.reason
+        return "holds coinductively" if self.verdict.calm else self.verdict.name, self.verdict.reason
 
 
 class Answers(Iterator[Answer]):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import Place
@@ -65,6 +66,21 @@ class ProofStep(Flat):
     def __repr__(self) -> str:
         return f"<ProofStep {self.number}: {self.goal.text(max_length=60)}, {self.kind}>"
 
+    def _repr_svg_(self) -> str | None:
+        return ProofSteps([self])._repr_svg_()
+
+
+class ProofSteps(list[ProofStep]):
+    """The roots of a proof: a list that draws itself in a notebook, above its verdict and the reason."""
+
+    caption = ("", "")
+
+    def _repr_svg_(self) -> str | None:
+        from .pictures import MAX_SVG_NODES, notebook_svg, proof_dot
+
+        steps = list(islice((step for root in self for step in root.walk()), MAX_SVG_NODES + 1))
+        return notebook_svg(len(steps), lambda: proof_dot(steps, *self.caption))
+
 
 class TraceStep(NamedTuple):
     """One step of a search. The goals are text, because their variables go on being bound."""
@@ -102,7 +118,15 @@ class TermGraph(Flat):
     def label(self, node: int) -> str:
         """The name of a compound, or the text of any other term."""
         term = self._graph.terms[node]
-        return format_atom(term[0]) if type(term) is tuple else str(wrap(term, self._notation))
+        return format_atom(term[0]) if type(term) is tuple else str(self.term(node))
+
+    def term(self, node: int) -> Term:
+        return wrap(self._graph.terms[node], self._notation)
 
     def children(self, node: int) -> tuple[int, ...]:
         return self._graph.children[node]
+
+    def _repr_svg_(self) -> str | None:
+        from .pictures import graph_dot, notebook_svg
+
+        return notebook_svg(len(self), lambda: graph_dot(self))

@@ -7,6 +7,7 @@ An unbound variable is such a value, so it stays one variable throughout a pickl
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import is_dataclass
 from typing import Any, TypeAlias
 
 from ..program.clause import Clause
@@ -58,7 +59,7 @@ def _parts(each: Any) -> Any:
         return None if each.ref is None else [each.ref]
     if kind is String or not kind.__module__.startswith(_PACKAGE) or hasattr(kind, "__members__"):
         return None
-    state = each.__getstate__()
+    state: Any = object.__getstate__(each) if is_dataclass(kind) else each.__getstate__()
     attributes, slots = state if type(state) is tuple else (state, None)
     state = {**(attributes or {}), **(slots or {})}
     return [{**state, **_COMPILED} if isinstance(each, Clause) else state, *items]

@@ -5,11 +5,10 @@ from __future__ import annotations
 import os
 import re
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 from ..errors import Place, UsageError
-from .values import wrap
 
 if TYPE_CHECKING:
     from .explanations import ProofStep, TermGraph
@@ -62,10 +61,12 @@ def _digraph(name: str, statements: Iterable[str]) -> str:
     return f"digraph {name} {{\n" + "".join(f"  {line};\n" for line in (*defaults, *statements)) + "}\n"
 
 
-def proof_dot(steps: Sequence[ProofStep], verdict: str, reason: str) -> str:
+def proof_dot(steps: Sequence[ProofStep], verdict: str = "", reason: str = "") -> str:
     """Steps coloured by kind, dashed edges from loops to their ancestors, and the verdict as a caption."""
     ink = _INKS.get(verdict, "#000000")
-    caption = textwrap.wrap(f"{verdict}: {reason}", 60, break_long_words=False, break_on_hyphens=False)
+    caption = textwrap.wrap(
+        verdict and f"{verdict}: {reason}", 60, break_long_words=False, break_on_hyphens=False
+    )
     statements = [f'graph [label={_quoted("", *caption)}, fontcolor="{ink}"]']
     for step in steps:
         label = _quoted(
@@ -73,8 +74,9 @@ def proof_dot(steps: Sequence[ProofStep], verdict: str, reason: str) -> str:
         )
         statements.append(f'n{step.number} [label={label}, fillcolor="{_FILLS.get(step.kind, "#fff4d6")}"]')
         statements += [f"n{step.number} -> n{child.number}" for child in step.children]
+    drawn = {step.number for step in steps}
     for step in steps:
-        if step.target is not None:
+        if step.target in drawn:
             line = "dotted" if step.kind == "shared" else "dashed"
             style = f'style={line}, color="{ink}", constraint=false'
             statements.append(f"n{step.number}:e -> n{step.target}:e [{style}]")
@@ -127,7 +129,7 @@ def _cells(graph: TermGraph) -> set[int]:
 def _cell(graph: TermGraph, node: int) -> _Drawing:
     element, rest = graph.children(node)
     inside = _is_small(graph, element)
-    term = wrap(graph._graph.terms[element], graph._notation)
+    term = graph.term(element)
     text = _short(term.text(max_length=_LABEL_LENGTH, priority=999)) if inside else ""
     name = graph.label(node)
     look = f'label={_quoted(text)}, shape=ellipse, width=0.5, margin=0.04, fillcolor="{_FILLS["loop"]}"'
@@ -162,6 +164,14 @@ def to_svg(dot: str) -> str:
     if done.returncode:
         raise UsageError(f"Graphviz failed: {done.stderr.strip()}")
     return done.stdout
+
+
+def notebook_svg(nodes: int, dot: Callable[[], str]) -> str | None:
+    """None, for which a notebook shows the text, if the picture is too large or Graphviz is missing."""
+    try:
+        return to_svg(dot()) if nodes <= MAX_SVG_NODES else None
+    except UsageError:
+        return None
 
 
 def is_picture(text: str) -> bool:

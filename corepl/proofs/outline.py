@@ -11,7 +11,7 @@ from ..program.registry import BUILTINS, nature_of
 from ..terms.core import Term, Var
 from ..terms.unify import Bindings, Occurs
 from ..terms.walk import copy
-from .exits import NOTES, RESTS, Exit
+from .log import NOTES, RESTS, Exit
 from .record import Loop, Node, Proof, Shared
 from .replay import Stuck, replay
 from .unfolding import Namer

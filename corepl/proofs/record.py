@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from ..engine.clauses.plan import Op, Step, plan_of
 from ..program.clause import Clause
 from ..terms.core import Key, Var
-from .exits import Exit
+from .log import Exit
 
 _UNLOGGED = (Op.UNIFY, Op.CUT, Op.SOFT_CUT, Op.ENTER, Op.LEAVE)
 

@@ -11,7 +11,7 @@ from ..terms.instance import instantiate, unify_fresh
 from ..terms.rational import minimal_graph
 from ..terms.unify import Bindings
 from ..terms.walk import copy, is_ground, resolve
-from .exits import Exit
+from .log import Exit
 from .record import Disjunct, Loop, Node, Shared
 
 

@@ -15,8 +15,8 @@ from ..program.kinds import kind_of
 from ..program.purity import natures
 from ..terms.core import Term, Var, deref, key_of
 from ..terms.walk import copy, is_cyclic
-from .exits import Exit, detach
 from .judge import REPLAYS, Case, answer_solves_loops, judge, supplies_cycle
+from .log import Exit, detach
 from .outline import ProofTree, outline
 from .record import Obstacle, Proof, read_proof
 from .replay import Stuck
@@ -83,9 +83,9 @@ class Solution:
             self._log = in_preorder(self._log)
         self.proof_size = None if self._log is None else len(self._log)
         if m.loops and self._log is not None and not self._woken:
-            self._find_obstacle(m, self._log)
+            self._look_for_obstacle(m, self._log)
 
-    def _find_obstacle(self, m: Machine, log: list[Any]) -> None:
+    def _look_for_obstacle(self, m: Machine, log: list[Any]) -> None:
         """This part of the verdict reads the program, which may change, so it cannot be put off."""
         bent = [key for key in self._looped if m.program.predicate(key).template]
         impure = Exit in set(map(type, log)) or natures(m.program, self._query)
@@ -98,10 +98,11 @@ class Solution:
             proof.obstacle = Obstacle("template", node, key_of(node.clause.head))
         elif impure:
             from .impure.effects import effect_in_loop
-            from .impure.rehearsal import rehearse
+            from .impure.general_round import find_obstacle
 
             work = self.work_allowed + REPLAYS * proof.size
-            proof.obstacle = effect_in_loop(m.program, proof) or rehearse(m, self._query, proof, work)
+            effect = effect_in_loop(m.program, proof) if m.effects else None
+            proof.obstacle = effect or find_obstacle(m, self._query, proof, work)
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickle has the verdict and the proof as a tree, and nothing of the program."""

@@ -10,7 +10,7 @@ from ..syntax.operators import Operators
 from ..syntax.writer import format_indicator, format_term, letter_name
 from ..terms.core import Var, key_of
 from ..terms.walk import copy, variables
-from .exits import NOTES
+from .log import NOTES
 from .record import Node, Obstacle
 from .replay import Leaf, Stuck
 

@@ -93,3 +93,17 @@ def test_an_answer_keeps_its_proof_after_the_search_goes_on():
 def test_a_long_finite_proof_is_not_kept_and_says_so():
     with pytest.raises(LimitReached, match="proof_steps"):
         next(query("", "numlist(1,50,L), maplist(integer,L)", proof_steps=20)).proof()
+
+
+@pytest.mark.parametrize(
+    "program, goal, prefix",
+    [
+        ("any([Item|T]) :- any(T).", "any(L)", "L = [Item1,Item2|L2]"),
+        ("any([_|T]) :- any(T).", "any(L)", "L = [V1,V2|L2]"),
+        ("rows([Row|T]) :- z(Row), rows(T). z([0|Zs]) :- z(Zs).", "rows(L)", "L = [[0,0|Zs2],[0|Zs2_2]|L2]"),
+        ("t(n(L,R)) :- t(L), t(R).", "t(T)", "T = n(n(L2,R2),n(L2_2,R2_2))"),
+    ],
+)
+def test_elements_are_named_as_in_their_clause(program, goal, prefix):
+    unfolding = next(query(program, goal)).unfold(2)
+    assert shown(unfolding.values, names=unfolding.names) == prefix

@@ -1,4 +1,4 @@
-"""The variables whose bindings a rehearsal cannot know."""
+"""The variables whose bindings a run that stands for all rounds cannot know."""
 
 from __future__ import annotations
 

@@ -9,13 +9,13 @@ from ...program.goals import calls
 from ...program.purity import natures
 from ...syntax.shapes import skeleton
 from ...terms.core import Key, key_of
-from ..exits import Exit
+from ..log import Exit
 from ..record import Loop, Node, Obstacle, Proof
 from .trials import EFFECTS
 
 
 def effect_in_loop(program: Program, proof: Proof) -> Obstacle | None:
-    """A predicate in a loop that may have an effect, in a branch that the search gave up too."""
+    """After a search with effects: a predicate in a loop that may have had one, if in a failed branch."""
     looked_at: set[Key | Clause] = set()
     keys: set[Key | None] = set()
     for node in proof.repeating:

@@ -14,7 +14,7 @@ from ...terms.core import CONS, Term, Var, deref, key_of
 from ...terms.instance import instantiate
 from ...terms.unify import Bindings, match
 from ...terms.walk import copy
-from ..exits import Exit
+from ..log import Exit
 from .doubt import Doubt
 
 EFFECTS = {"output", "effect"}

@@ -23,7 +23,7 @@ from ...terms.instance import instantiate, unify_fresh
 from ...terms.unify import Bindings, match
 from ...terms.walk import copy, is_ground, nodes, resolve, variables
 from ..circular.patterns import generalise
-from ..exits import Exit
+from ..log import Exit
 from ..record import Below, Disjunct, Hindrance, Loop, Node, Obstacle, Proof, Shared
 from ..replay import stand_in
 from .doubt import Doubt
@@ -37,14 +37,15 @@ class _Blocked(Exception):
     pass
 
 
-def rehearse(m: Machine, query: Term, proof: Proof, work: int) -> Obstacle | None:
+def find_obstacle(m: Machine, query: Term, proof: Proof, work: int) -> Obstacle | None:
     """What keeps replay from standing for a real derivation, if anything does."""
     obstacle = None
     for limits in (False, True):  # most proofs read no stream, and need not pay for its limit
         patterns: dict[Node, Any] = {}
+        under_cut: set[Node] = set()
         try:
             left = work
-            while (run := _Rehearsal(m, patterns, limits, left)).widens(query, proof):
+            while (run := _Round(m, patterns, under_cut, limits, left)).widens(query, proof):
                 left -= run.bindings.visited
             return None
         except _Blocked as blocked:
@@ -52,8 +53,11 @@ def rehearse(m: Machine, query: Term, proof: Proof, work: int) -> Obstacle | Non
     return obstacle
 
 
-class _Rehearsal:
-    def __init__(self, m: Machine, patterns: dict[Node, Any], limits: bool, work: int) -> None:
+class _Round:
+    def __init__(
+        self, m: Machine, patterns: dict[Node, Any], under_cut: set[Node], limits: bool, work: int
+    ) -> None:
+        self._under_cut = under_cut  # the targets with a leaf that a cut commits to
         self.bindings = Bindings("off")
         self._program, self._patterns, self._limits, self._work = m.program, patterns, limits, work
         self._doubt = Doubt(self.bindings)
@@ -63,7 +67,7 @@ class _Rehearsal:
         self._widened = False
 
     def widens(self, query: Term, proof: Proof) -> bool:
-        """Whether a pattern had to be generalised, so that this run does not count. Raises _Blocked."""
+        """Whether it learnt more of a target's goals, so that this run does not count. Raises _Blocked."""
         stack = [self._step(proof.root, ("call", copy(query)), False)]
         try:
             while stack and not (self._widened and self._limits):  # no limit was taken of that loop
@@ -86,6 +90,7 @@ class _Rehearsal:
             goal = copy(self._patterns[node], pattern)
             self._doubt.add(goal)
             self._matchers[node] = []
+            committed |= node in self._under_cut
         if self._matchers:
             self._check_choice(node, goal, committed)
         values: dict[Var, Any] = {}
@@ -96,9 +101,8 @@ class _Rehearsal:
             if end > max(place, until) and not self._is_settled(node.body[place:end], values):
                 until = end
             if type(below) is Disjunct:
-                rivals = below.earlier if self._matchers else ()
-                lost = all(self._loses(rival, None, values, place < until) for rival in rivals)
-                _require(lost, "cut", node, key)
+                for rival in below.earlier if self._matchers else ():
+                    self._rule_out(rival, node, None, values, place < until)
             elif type(below) is Node:
                 yield self._step(below, instantiate(template, values), place < until)
             else:
@@ -112,6 +116,9 @@ class _Rehearsal:
     def _leaf(self, node: Node, below: Below, goal: Any, committed: bool) -> None:
         key = key_of(goal)
         if type(below) is Loop or type(below) is Shared:
+            if committed and below.target not in self._under_cut:
+                self._under_cut.add(below.target)
+                self._widened = True
             if (matcher := self._cover(below.target, goal)) is None:
                 self._widened = True
             elif type(below) is Loop:
@@ -122,7 +129,7 @@ class _Rehearsal:
         elif type(below) is not Exit:
             _require(self.bindings.unify(goal[1], goal[2]), "unbound", node, key)
         else:
-            _require(not node.repeats or not natures(self._program, goal) & EFFECTS, "effect", node, key)
+            _require(not node.repeats or not self._has_effect(goal), "effect", node, key)
             if self._matchers and below.shape != "irrelevant":
                 _require(self._trials.binds_as_recorded(below, goal, committed), "unbound", node, key)
             _require(stand_in(self.bindings, below, goal), "unbound", node, key)
@@ -178,25 +185,32 @@ class _Rehearsal:
         self.bindings.visited += len(rivals)
         if committed and rivals and node.has_loop and all(map(_calls_itself, self._clauses_of(clause))):
             committed = False  # no clause ever comes to the cut
-        _require(all(self._loses(rival, goal, {}, committed) for rival in rivals), "cut", node, key)
+        for rival in rivals:
+            self._rule_out(rival, node, goal, {}, committed)
 
     def _clauses_of(self, clause: Clause) -> list[Clause]:
         return self._program.predicate(key_of(clause.head), clause.in_library).clauses
 
-    def _loses(self, rival: Clause, goal: Any, values: dict[Var, Any], committed: bool) -> bool:
-        """Whether an earlier clause, or branch, is sure not to come to a cut."""
+    def _rule_out(
+        self, rival: Clause, node: Node, goal: Any, values: dict[Var, Any], committed: bool
+    ) -> None:
+        """An earlier clause, or branch, must fail before it comes to a cut, or in a loop to an effect."""
         if rival.is_fact and not committed:
-            return True
+            return
         steps = plan_of(rival).steps
         guard = list(takewhile(lambda step: not _cuts(step, rival), steps))
-        if len(guard) == len(steps) and not committed:
-            return True
-        mark, values = len(self.bindings.trail), dict(values)
-        try:
+        why: Hindrance = "cut"
+        if node.repeats and self._has_effect(rival.body):
+            quiet = list(takewhile(lambda step: not (step.branches or self._has_effect(step.goal)), guard))
+            guard, why = quiet, "effect" if len(quiet) < len(guard) else "cut"
+        if len(guard) < len(steps) or committed:
+            mark, values = len(self.bindings.trail), dict(values)
             fits = goal is None or unify_fresh(self.bindings, rival.head, goal, values)
-            return not fits or self._trials.must_fail(guard, values)
-        finally:
+            _require(not fits or self._trials.must_fail(guard, values), why, node, key_of(node.clause.head))
             self._doubt.undo(mark)
+
+    def _has_effect(self, goal: Term) -> bool:
+        return bool(natures(self._program, goal) & EFFECTS)
 
 
 def _cuts(step: Step, clause: Any) -> bool:

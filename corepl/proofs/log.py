@@ -1,12 +1,24 @@
-"""Built-in calls as they stood when they succeeded, recovered from the trail."""
+"""The machine's log of a proof, and a copy of it that outlives the search.
+
+The log lists the proof in preorder. It follows each clause's plan, and has one entry for each step but
+equations and cuts:
+
+``Clause``  a resolution step, or the branch taken of a disjunction; its own steps come next
+``int``     the position of an earlier clause: of an ancestor (a loop), or of a finished step (sharing)
+``Live``    a goal that succeeded with no steps to show: a built-in, a failed condition, a tabled answer
+``Exit``    what ``detach`` makes of a ``Live`` entry
+
+Until they are put in order, a fair run's log also has the ``Turn`` of each goal.
+"""
 
 from __future__ import annotations
 
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..engine.machine import Machine
+from ..program.clause import Clause
 from ..program.registry import nature_of
-from ..terms.core import Key, Var, key_of
+from ..terms.core import Key, Term, Var, key_of
 from ..terms.walk import is_cyclic, rebuild
 from .readers import READERS
 
@@ -28,11 +40,17 @@ class Exit(NamedTuple):
     shape: Literal["ground", "open", "read", "circular", "too large", "irrelevant"]
 
 
+Live: TypeAlias = tuple[Term, int]
+"""A goal, whose variables go on being bound, and the length of the trail when it succeeded."""
+
+Entry: TypeAlias = Clause | int | Exit
+
+
 class _TooLarge(Exception):
     pass
 
 
-def detach(m: Machine, allowance: int) -> list[Any] | None:
+def detach(m: Machine, allowance: int) -> list[Entry] | None:
     """A copy of the log that outlives the search, or None if the log was dropped.
 
     Each built-in's entry becomes an Exit, in the machine's log too, so later answers reuse it.
@@ -40,13 +58,13 @@ def detach(m: Machine, allowance: int) -> list[Any] | None:
     log = m.log
     if len(log) > m.log_limit:
         return None
-    live = [position for position, entry in enumerate(log) if type(entry) is tuple]
+    live: dict[int, Live] = {position: entry for position, entry in enumerate(log) if type(entry) is tuple}
     if live:
-        first = min(log[position][1] for position in live)
+        first = min(mark for _, mark in live.values())
         bound_at = {entry: index for index, entry in enumerate(m.trail[first:], first)}
         snapshots = _Snapshots(bound_at, allowance + 20 * len(log))
-        for position in live:
-            log[position] = snapshots.exit(*log[position])
+        for position, (goal, mark) in live.items():
+            log[position] = snapshots.exit(goal, mark)
     return log[:]
 
 
