@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .terms.core import Term, Var
+from .terms.core import Term, Var, deref
 
 
 class Place(NamedTuple):
@@ -98,6 +98,13 @@ def iso_error(formal: Term) -> PrologError:
 
 def instantiation_error() -> PrologError:
     return iso_error("instantiation_error")
+
+
+def lacks_input(error: PrologError) -> bool:
+    """Whether it is an instantiation error."""
+    ball = deref(error.term)
+    formal = deref(ball[1]) if type(ball) is tuple and len(ball) == 3 else None
+    return type(formal) is str and formal == "instantiation_error"
 
 
 def type_error(expected: str, culprit: Term) -> PrologError:

@@ -1,41 +1,37 @@
-"""Runs a goal: searches in the chosen mode, detaches each answer, and skips repeated circular ones."""
+"""Runs a goal: a search in the chosen mode and, if that ends with nothing, the other ways to a result."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from . import builtins  # noqa: F401  (fills the registry)
 from .builtins.error_messages import explain
 from .console import Console
-from .engine.control import CALL
-from .engine.loops.routing import may_loop
 from .engine.machine import Machine
 from .engine.memory import collector_paused
 from .engine.trace import TraceEvent
-from .engine.waiting.fair import Scheduler
-from .engine.waiting.observing import Observation, Observer
-from .errors import LimitReached, PrologError
+from .engine.waiting.lazy.producers import reaches_producer
+from .engine.waiting.observing import NotOnDemand, Observer, observe_on_demand
+from .engine.waiting.prefixes import Observation
+from .errors import LimitReached, PrologError, lacks_input
 from .program.database import Program
 from .program.purity import natures
-from .proofs.earlier import EarlierAnswers
 from .proofs.outline import ProofNode
-from .proofs.solution import Solution, solution_of
+from .proofs.search import Search
+from .proofs.solution import Solution
 from .proofs.verdicts import Verdict
 from .settings import Settings
 from .terms.core import Term, Var
-from .terms.walk import copy, is_cyclic
+from .terms.walk import copy
 
 __all__ = ["Observation", "ProofNode", "Query", "Solution", "Verdict", "observe", "prove"]
 
-FALLBACK_SHARE = 8  # a fair run that may turn a limit into false gets this part of fair_work
-
-
-class _Impure(Exception):
-    pass
+FAIR_SHARE = 8  # a fair run that may turn a limit into false gets this part of fair_work
+PLAIN_SHARE = 30  # a run as plain Prolog gets this part of steps
+LAZY_SHARE = 2  # and a lazy run this
 
 
 class Query(Iterator[Solution]):
@@ -55,15 +51,12 @@ class Query(Iterator[Solution]):
         kept: dict[Var, Any] = {}
         self.goal = copy(goal, kept)
         self.names = {name: kept.setdefault(variable, Var()) for name, variable in names.items()}
-        self._live: dict[Var, Any] = {variable: Var() for variable in kept.values()}
-        self.variable_names = {self._live[variable]: name for name, variable in self.names.items()}
+        self.program, self.settings, self._console, self._progress = program, settings, console, progress
+        self._variables = list(kept.values())
+        self._search = self._new_search(settings, trace)  # the one whose results are given
+        self.variable_names = {self._search.live[variable]: name for name, variable in self.names.items()}
         self.pending = True
-        self.occurs_refused = False
-        self.notes: list[str] = []
-        self.program, self.settings, self._console = program, settings, console
-        self._trace, self._progress = trace, progress
-        self._machine: Machine | None = None
-        self._answers = self._search()
+        self._answers = self._results()
 
     def __next__(self) -> Solution:
         self.pending = False
@@ -79,81 +72,97 @@ class Query(Iterator[Solution]):
 
     def stop_tracing(self) -> None:
         """Go on without the trace. Its listener may call this."""
-        self._trace = None
-        if self._machine is not None:
-            self._machine.tracer = None
-            self._machine.set_occurs(self._machine.occurs)
+        self._search.stop_tracing()
 
-    def _search(self) -> Generator[Solution, None, None]:
-        answered = False
-        try:
-            for solution in self._in_mode():
-                answered = True
-                self._take_notes()
-                yield solution
-        except LimitReached as reached:
-            limit = reached.with_traceback(None)  # lets go of the search's memory
-        else:
-            return
-        finally:
-            if self._machine is not None:
-                self._take_notes()
-                self._machine.close()
-            self._machine = None
-        if not answered and self.settings.mode != "s" and limit.limit not in ("timeout", "size"):
-            try:
-                found = self._fair_attempt()
-            except (LimitReached, PrologError, _Impure):
-                raise limit from None
-            if found is None:
-                return
-            if limit.limit in ("stages", "stage_work"):  # a proof that a later stage would have reached
-                self.pending = True
-                yield found
-        raise limit
+    @property
+    def occurs_refused(self) -> bool:
+        return self._search.occurs_refused
 
-    def _in_mode(self) -> Iterator[Solution]:
-        program, settings = self.program, self.settings
-        goal = copy(self.goal, self._live)
-        loops = may_loop(program, goal)
-        m = Machine(
-            program, settings, self._console, may_loop=loops, trace=self._trace, progress=self._progress
+    @property
+    def notes(self) -> list[str]:
+        return self._search.notes
+
+    def _new_search(self, settings: Settings, trace: Callable[[TraceEvent], None] | None = None) -> Search:
+        return Search(
+            self.program,
+            self.goal,
+            self.names,
+            self._variables,
+            settings,
+            self._console,
+            trace,
+            self._progress,
         )
-        m.may_be_circular |= is_cyclic(goal)
-        self._machine = m
-        fair = Scheduler(m, settings.fair_work) if settings.mode == "s" else None
-        earlier = EarlierAnswers(("", *self._live.values()))
-        detached = partial(solution_of, m, self.goal, self.names, goal, self._live)
-        for _ in m.solve(
-            partial(fair.start, goal) if fair else lambda finish: (CALL, ("call", goal), finish)
-        ):
-            solution = earlier.admit(m, detached) if m.staged else detached()
-            if solution is not None:
-                m.credit()
-                self.pending = m.pending
-                m.limits.pause(m)
+
+    def _give(self, search: Search, answers: Generator[Solution, None, None]) -> Iterator[Solution]:
+        with closing(answers):
+            for solution in answers:
+                self._search, self.pending = search, search.pending
                 yield solution
-                m.limits.start(m)
-                if fair:
-                    fair.renew()
+        self._search = search
 
-    def _take_notes(self) -> None:
-        if m := self._machine:
-            self.occurs_refused, self.notes = m.occurs_refused, list(m.notes)
+    def _results(self) -> Generator[Solution, None, None]:
+        first = self._search
+        try:
+            yield from self._give(first, first.answers())
+            return
+        except (LimitReached, PrologError) as error:
+            trouble = error.with_traceback(None)  # lets go of the search's memory
+        if first.answered or first.had_effects or self.settings.mode == "s":
+            raise trouble
+        if isinstance(trouble, LimitReached):
+            if trouble.limit in ("timeout", "size") or (trouble.limit == "lemma" and not first.left_checks):
+                raise trouble
+            if (yield from self._by_finite_search(trouble)):
+                return
+        elif not lacks_input(trouble):
+            raise trouble
+        yield from self._lazily(trouble)
 
-    def _fair_attempt(self) -> Solution | None:
-        """The first answer of a short fair run on a pure goal, or None if it has no derivation at all."""
-        if natures(self.program, self.goal):
-            raise _Impure
-        m = Machine(self.program, replace(self.settings, mode="s"), self._console, progress=self._progress)
-        fair = Scheduler(m, self.settings.fair_work // FALLBACK_SHARE)
-        live = {variable: Var() for variable in self._live}
-        goal = copy(self.goal, live)
-        m.may_be_circular |= is_cyclic(goal)
-        for _ in m.solve(partial(fair.start, goal)):
-            return solution_of(m, self.goal, self.names, goal, live)
-        self.occurs_refused = m.occurs_refused
-        return None
+    def _by_finite_search(self, limit: LimitReached) -> Generator[Solution, None, bool]:
+        """Whether a short fair run fails. A finite proof beyond the stages comes before the limit.
+
+        A goal with cuts or tests is run as Prolog instead, and only a proof counts.
+        """
+        found = natures(self.program, self.goal)
+        in_stages = limit.limit in ("stages", "stage_work")
+        settings = replace(self.settings, mode="s", fair_work=self.settings.fair_work // FAIR_SHARE)
+        if found:
+            if found != {"test"} or not in_stages:
+                return False
+            settings = replace(self.settings, mode="sld", steps=self.settings.steps // PLAIN_SHARE)
+        search = self._new_search(settings)
+        try:
+            solution = search.first()
+            if solution is None and not found and search.occurs_refused:  # a loop may close that very cycle
+                search = self._new_search(replace(settings, occurs="off"))
+                return search.first() is None
+        except (LimitReached, PrologError):
+            return False
+        if solution is not None and in_stages and not (found and search.occurs_refused):
+            self.pending = True
+            yield solution
+            raise limit
+        return solution is None and not found
+
+    def _lazily(self, trouble: LimitReached | PrologError) -> Iterator[Solution]:
+        """Search again with every producer resting."""
+        if (
+            self.settings.mode != "cos"
+            or self._search.rested
+            or not reaches_producer(self.program, self.goal)
+        ):
+            raise trouble
+        search = self._new_search(replace(self.settings, steps=self.settings.steps // LAZY_SHARE))
+        try:
+            yield from self._give(search, search.answers(lazily=True))
+        except (LimitReached, PrologError) as error:
+            is_news = isinstance(error, LimitReached) and (
+                error.limit == "timeout" or error.so_far is not None
+            )
+            if search.answered or search.had_effects or (is_news and isinstance(trouble, LimitReached)):
+                raise
+            raise trouble from None
 
 
 @contextmanager
@@ -174,10 +183,22 @@ def prove(program: Program, goal: Term, settings: Settings, console: Console) ->
 def observe(
     program: Program, goal: Term, names: dict[str, Var], settings: Settings, console: Console, cells: int
 ) -> Observation | None:
-    """The first cells of each stream that a fair run computes, or None if the goal fails."""
-    live: dict[Var, Any] = {}
-    goal = copy(goal, live)
-    variables = {name: live.setdefault(variable, Var()) for name, variable in names.items()}
-    m = Machine(program, replace(settings, mode="s"), console)
+    """The first cells of each stream that the goal computes, or None if it fails."""
+
+    def start() -> tuple[Machine, Term, dict[str, Term]]:
+        live: dict[Var, Any] = {}
+        m, started = Machine(program, replace(settings, mode="s"), console), copy(goal, live)
+        return m, started, {name: live.setdefault(variable, Var()) for name, variable in names.items()}
+
     with _explained(program), collector_paused():
-        return Observer(Scheduler(m, settings.fair_work), variables, cells).run(goal)
+        if reaches_producer(program, goal) and natures(program, goal).isdisjoint(("effect", "output")):
+            m, started, values = start()
+            with closing(m):
+                try:
+                    return observe_on_demand(m, started, values, cells)
+                except NotOnDemand:
+                    if m.effects:
+                        raise LimitReached("lemma", "a goal with side effects cannot be observed") from None
+        m, started, values = start()
+        with closing(m):
+            return Observer(m, values, cells).run(started)

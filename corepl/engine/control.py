@@ -135,6 +135,7 @@ def recover(m: Machine, error: PrologError, floor: int, frame: Frame | None) -> 
         procedure, data, rest = choice[0]
         if procedure is CATCHER and data[1].ref is None:
             goal = data[0]
+            m.lazy.commit(height)
             m.undo(choice[1])
             if m.unify_with(goal[2], copy(ball), m.checking):
                 del m.choices[height:], m.log[choice[2] :]

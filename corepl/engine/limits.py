@@ -13,7 +13,6 @@ from ..settings import OBSERVE
 from ..terms.core import Term, key_of
 from ..terms.unify import identical
 from ..terms.walk import nodes
-from .clauses.linking import Call
 from .frames import Frame
 from .memory import megabytes_in_use
 
@@ -28,11 +27,15 @@ SMALL_GOAL = 40  # nodes
 
 
 class Alarm(NamedTuple):
-    """A limit that the program sets, and may catch."""
+    """A limit on one goal. The program may catch its ball; with none, it raises ``Rang``."""
 
-    ball: Term
+    ball: Term | None
     time: float
     frames: float
+
+
+class Rang(Exception):
+    pass
 
 
 class Limits:
@@ -67,7 +70,7 @@ class Limits:
     def ring(self, m: Machine) -> None:
         for alarm in self.alarms:
             if m.frames_run >= alarm.frames or time.monotonic() >= alarm.time:
-                raise PrologError(alarm.ball)
+                raise Rang(alarm) if alarm.ball is None else PrologError(alarm.ball)
 
     def check(self, m: Machine) -> None:
         if m.scope is not None:
@@ -95,7 +98,7 @@ class Limits:
 
     def check_for_standstill(self, m: Machine, frame: Frame | None) -> None:
         """A call that comes round again with nothing changed need not wait for the limit on steps."""
-        if frame is None or not isinstance(frame[0], Call):
+        if frame is None or not hasattr(frame[0], "predicate"):
             return
         counts = (len(m.trail), m.builtin_calls, m.tidyings)
         if self._landmark is not None:

@@ -26,15 +26,15 @@ from .limits import Limits
 from .loops.ancestors import Ancestry
 from .loops.collecting import own_search
 from .loops.stages import ENTER, is_spent
-from .memory import tidy_trail
+from .memory import TIDY_AT_LEAST, tidy_trail
 from .tables.store import Tables
 from .trace import TraceEvent, Tracer
+from .waiting.lazy.resting import Laziness
 from .waiting.parking import Waiting
 from .waiting.watching import run_watched
 
 BURST = 1024  # frames between looks at the limits
 NODES_PER_STEP = 4
-TIDY_AT_LEAST = 20_000
 
 
 class _Stop(Exception):
@@ -85,6 +85,7 @@ class Machine(Bindings):
         self.scope: Any = None
         self.tables = Tables(self)
         self.waiting = Waiting(self)
+        self.lazy = Laziness(self)
         self.cleanups: list[Cleanup] = []
         self.loops = 0  # closed in the present proof
         self.notes: dict[str, None] = {}  # sentences on what the results rest on
@@ -92,11 +93,18 @@ class Machine(Bindings):
         self.inferences = 0  # up to the start of the present burst
         self._burst, self._ticks = 0, iter(range(0))
         self.loop_work = 0
+        self.watched_work = 0
         self.builtin_calls = 0
         self.effects = 0  # calls of built-ins with a side effect, output included
         self.tidyings = 0
         self._tidy_at, self._next_look = TIDY_AT_LEAST, BURST
         self.limits = Limits(self, progress)
+
+    def scratch(self) -> Machine:
+        """Another machine for the same program, to try a pure goal on."""
+        other = Machine(self.program, self.settings, self.console, may_loop=False)
+        other.lazy.prover, other.may_be_circular = self.lazy.prover, self.may_be_circular
+        return other
 
     def set_occurs(self, occurs: Occurs) -> None:
         self.occurs, self.checking = occurs, occurs != "off"
@@ -162,6 +170,7 @@ class Machine(Bindings):
     def _start_afresh(self) -> None:
         self.ancestry, self.tables, self.waiting = Ancestry(self), Tables(self), Waiting(self)
         self.ancestor, self.scope, self.staged = self.ancestry.root, None, False
+        self.lazy = Laziness(self)
         self.choices.clear()
         self.limits = Limits(self, None)
 
@@ -250,7 +259,7 @@ class Machine(Bindings):
 
     @property
     def steps(self) -> int:
-        return self.inferences + self.loop_work + self.visited // NODES_PER_STEP
+        return self.inferences + self.watched_work + self.loop_work + self.visited // NODES_PER_STEP
 
     def charge(self, work: int) -> None:
         self.loop_work += work

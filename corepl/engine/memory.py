@@ -10,7 +10,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..terms.core import Var
-from ..terms.unify import Forget
+from ..terms.trail import Assignment, Forget
+from .waiting.parking import Taken
+
+TIDY_AT_LEAST = 20_000  # new trail entries
 
 
 def megabytes_in_use() -> float:
@@ -44,7 +47,7 @@ def tidy_trail(trail: list[Any], mark: int) -> None:
     """
     if not hasattr(sys, "getrefcount"):
         return
-    segment = trail[mark:]
+    segment = _without_pairs(trail[mark:])
     del trail[mark:]
     segment.reverse()
     while True:  # a dropped entry may have held the last reference to another, older or newer
@@ -53,6 +56,18 @@ def tidy_trail(trail: list[Any], mark: int) -> None:
         if 8 * len(segment) >= 7 * size:
             break
     trail += reversed(segment)
+
+
+def _without_pairs(entries: list[Any]) -> list[Any]:
+    """Only the first change to an attribute need be undone, and none to a goal that was parked and woken."""
+    kept: dict[Any, Any] = {}
+    for entry in entries:
+        kind = type(entry)
+        if kind is Assignment:
+            kept.setdefault((id(entry.owner), entry.name), entry).new = entry.new
+        elif kind is not Taken or kept.pop(entry.waiter, None) is None:
+            kept[entry] = entry
+    return list(kept.values())
 
 
 def _referenced(entries: list[Any]) -> list[Any]:

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any
 
 from .core import Compound, Term, Var, deref
+
+if TYPE_CHECKING:
+    from .unify import Bindings
+
+WORTH_REMEMBERING = 24  # compounds
 
 
 def nodes(term: Term, seen: set[int] | None = None) -> Iterator[Any]:
@@ -135,3 +140,29 @@ def infinite_parts(term: Term) -> set[int]:
                 if type(child) is tuple or type(child) is Var:
                     stack.append((deref(child), False))
     return {identity for identity, is_finite in finite.items() if not is_finite}
+
+
+def unbound_in(bindings: Bindings, terms: Iterable[Term]) -> set[Var]:
+    """The terms' variables. A large ground term is remembered, and so walked once."""
+    known, found = bindings.known_ground, set()
+    seen: set[int] = set()
+    for term in terms:
+        stack, met, ground = [term], {}, True
+        for node in stack:
+            while type(node) is Var and node.ref is not None:
+                node = node.ref
+            if type(node) is Var:
+                found.add(node)
+                ground = False
+            elif type(node) is tuple and id(node) not in known and id(node) not in met:
+                if id(node) in seen:
+                    ground = False
+                else:
+                    met[id(node)] = node
+                    stack += node
+        bindings.visited += len(met)
+        if ground and len(met) > WORTH_REMEMBERING:
+            bindings.remember(known, met)
+        else:
+            seen.update(met)
+    return found

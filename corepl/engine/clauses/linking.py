@@ -14,6 +14,9 @@ from ..frames import Frame, Procedure, Run
 from ..loops.descent import Descent
 from ..loops.routing import loop_runs
 from ..tables.routing import table_runs
+from ..waiting.lazy.demands import lazy_builtin, lazy_call
+from ..waiting.lazy.growing import growing_run
+from ..waiting.lazy.starting import starting_run
 from ..waiting.watching import BY_CLAUSES
 from .resolution import resolve
 
@@ -51,6 +54,7 @@ def _link(m: Machine, frame: Any) -> Frame:
     inner_run: Run
     if predicate.defined:
         run, inner_run = table_runs(program, outer, *loop_runs(program, outer))
+        run = starting_run(program, outer, growing_run(program, outer, run))
     else:
         run = inner_run = _undefined(program, key)
 
@@ -65,7 +69,13 @@ def _link(m: Machine, frame: Any) -> Frame:
 def _link_watched(m: Machine, frame: Any) -> Frame | None:
     call = frame[0]
     m.program.on_change.append(lambda: setattr(call, "watched", _link_watched))
-    call.watched = None if call.predicate.defined else BY_CLAUSES.get(call.predicate.key)
+    key = call.predicate.key
+    if call.predicate.defined:
+        call.watched = lazy_call(m, call)
+    elif key in BY_CLAUSES or key not in BUILTINS:
+        call.watched = BY_CLAUSES.get(key)
+    else:
+        call.watched = lazy_builtin(key, _undefined(m.program, key))
     return (call.watched or call.run)(m, frame)
 
 

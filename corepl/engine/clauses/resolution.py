@@ -6,12 +6,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ...errors import PrologError
 from ...program.clause import Clause
 from ...terms.core import Var, deref, key_of
 from ...terms.instance import unify_fresh
 from ...terms.unify import match
 from ...terms.walk import copy, is_ground
-from ..frames import CUT, NOTE, SOFT_CUT, UNIFY, Frame, Procedure
+from ..frames import CUT, FAIL, NOTE, SOFT_CUT, UNIFY, Frame, Procedure
 from ..loops.stages import ENTER, LEAVE
 from .compiler import TooLarge, compile_clause
 from .plan import Op, Plan, Step, plan_of
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from ..machine import Machine
 
 MATCHING_COST = 24  # an interpreted step in steps, so that endless rewriting reaches the limit as soon
+_NOWHERE: Frame = (FAIL, None, None)
 _OPERATIONS = {
     Op.CUT: CUT,
     Op.SOFT_CUT: SOFT_CUT,
@@ -165,3 +167,15 @@ def _apply_carefully(m: Machine, clause: Clause, goal: Any, rest: Frame, height:
         m.tracer.step(goal, clause)
         rest = m.tracer.descend(rest) if m.tracer else rest  # the listener may have stopped it
     return _interpret(m, clause, goal, rest, height)
+
+
+def may_fit(m: Machine, clause: Clause, goal: Any) -> bool:
+    """False if the clause's head, or the arithmetic that it starts with, fails. Binds nothing."""
+    mark, logged = len(m.trail), len(m.log)
+    try:
+        return (clause.run_watched or _prepare_watched(m, clause))(m, goal, _NOWHERE, 0) is not None
+    except PrologError:
+        return True
+    finally:
+        m.undo(mark)
+        del m.log[logged:]

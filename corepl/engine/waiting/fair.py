@@ -1,107 +1,127 @@
 """Fair S-resolution: the machine's other way to schedule goals.
 
-The open goals are swept from left to right, again and again. In a sweep each takes one step of any
-kind, and the goals that it leaves go on only while they rewrite or consume what is already built. So
-no goal is starved, and no producer runs far ahead. A goal *waits* rather than guess: a built-in until
-its inputs are bound, a choice among clauses for a while, a cut or a condition until the goals to its
-left can no longer change its outcome. When everything waits, the leftmost goal is made to move.
+The open goals stand in a queue, and each in turn takes one step. A goal is parked rather than guess: a
+built-in until its inputs are bound; a test, a choice among clauses or a step that builds a term, while a goal
+to its left may still bind the variables concerned. A binding, or the end of that goal, wakes it. When every
+goal waits, the leftmost is made to move, and so is a choice that has waited for a third of the run.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...errors import PrologError
+from ...errors import PrologError, lacks_input
 from ...program.clause import Clause
 from ...program.kinds import kind_of
 from ...program.registry import nature_of
 from ...settings import OBSERVE
 from ...terms.core import Term, Var, deref, key_of
 from ...terms.instance import instantiate, unify_fresh
-from ...terms.unify import identical
-from ...terms.walk import copy
+from ...terms.unify import compare_trees
+from ...terms.walk import copy, unbound_in
 from ..clauses.plan import Op, Plan, Step, plan_of
 from ..clauses.resolution import frames_for, link_step
 from ..control import bridge_for
 from ..frames import Frame, Procedure
 from .guards import Guarded, guarded, step_natures
-from .sweep import Chain, Left, State, Task, Turn, items
+from .tasks import Asleep, Reason, Task, Turn, items
 
 if TYPE_CHECKING:
     from ..machine import Machine
 
-FUEL = 256  # steps for one goal's descendants in one sweep
-PATIENCE = 200  # sweeps for which a choice waits on input
-LEAD = 32  # sweeps for which a consumer waits before it runs ahead of its producer
-NORMAL, FORCE_CHOICE, FORCE_ANY = range(3)
+NODES_PER_STEP = 8
 
 
 class Option(NamedTuple):
     clause: Clause
     parts: Guarded
-    eager: bool  # it rewrites or consumes
-    unsure: bool  # it lacks input
+    bound: list[Var]  # the goal's variables that it binds
+    builds: bool  # whether one of them becomes a compound
+    lacks: list[Var]  # what its guard must know first
     commits: bool  # its guard holds, or may yet, and then cuts off the later clauses
-    ahead: bool = False  # it builds what a goal to the left may be about to
 
 
 class Scheduler:
-    """``after_sweep`` is told the open goals and whether any moved. It may bar steps that bind ``held``."""
+    """``after_round`` is called whenever every goal that can move has done so once more."""
 
     def __init__(self, m: Machine, work: int) -> None:
         self.m = m
-        self.work = self.allowance = work
-        self.steps = 0
-        self.held: list[Var] = []
-        self.after_sweep: Callable[[list[Any], bool], bool] | None = None
+        self.work = self._allowance = work
+        self.after_round: Callable[[], None] | None = None
+        self._steps = 0
+        self._queue: list[Task] = []
+        self._front = self._round_end = 0
+        self._review_at, self._reviewed = 0, 0  # a number of steps, and of parkings by the last review
         self._finish: Any = None
-        self._left = Left(m)
-        self._sweep = Procedure(lambda m, frame: self._next(frame[1]))
+        self._next: Frame = (Procedure(lambda m, frame: self._turn()), None, None)
         self._resolve = Procedure(lambda m, frame: self._choose(*frame[1]))
+        self._done = Procedure(lambda m, frame: frame[1].finish(m) or self._next)
 
     def start(self, goal: Term, finish: Frame) -> Frame:
         self._finish = finish
-        call = ("call", goal)
-        task = Task(call, Step(Op.CALL, ("call", Var())), Plan([], Var(), "true"), object(), None)
-        return (self._sweep, State((task, None), None, 1, FUEL, False, NORMAL), None)
+        self._enqueue(Task(("call", goal), Step(Op.CALL, ("call", Var())), Plan([], Var(), "true"), None, []))
+        return self._next
 
     def renew(self) -> None:
-        self.allowance = self.spent + self.work
+        self._allowance = self.spent + self.work
 
     @property
     def spent(self) -> int:
-        return self.steps + self.m.visited // 16
+        return self._steps + self.m.visited // NODES_PER_STEP
 
-    def _next(self, state: State) -> Frame | None:
-        self.steps += 1
-        if self.spent > self.allowance:
-            raise self.m.settings.reached("fair_work", "the fair run neither ended nor failed", OBSERVE)
-        if state.todo is None:
-            return self._end_sweep(state)
-        task, todo = state.todo
-        young = task.sweep == state.sweep
-        state = State(
-            todo, state.done, state.sweep, state.fuel - 1 if young else FUEL, state.moved, state.force
-        )
-        self._left.move_to(state.done)
-        if self._is_out_of_turn(task, state):
-            return self._wait(task, state)
-        clauses = self._clauses(task)
-        if clauses is None:
-            return self._run_whole(task, state)
-        if young and state.fuel <= 0:
-            return self._wait(task, state)
-        return self._step(task, state, clauses, young)
+    def goals(self) -> list[Term]:
+        return [task.goal for task in (*self._queue[self._front :], *[each.task for each in self._asleep()])]
 
-    def _is_out_of_turn(self, task: Task, state: State) -> bool:
-        """Side effects keep their order, as long as that starves no goal."""
-        if state.force != NORMAL or task.waited >= PATIENCE or not self._has_effects(task):
-            return False
-        return any(map(self._has_effects, items(state.done)))
+    def _asleep(self) -> list[Asleep]:
+        self.m.visited += len(self.m.waiting.parked)
+        return [waiter for waiter in self.m.waiting.everything() if type(waiter) is Asleep]
 
-    def _has_effects(self, task: Task) -> bool:
-        return not self._natures(task.step).isdisjoint(("output", "effect"))
+    def _enqueue(self, task: Task) -> None:
+        self._queue.append(task)
+        self.m.on_undo(self._queue.pop)
+
+    def _wait(
+        self, task: Task, reason: Reason, variables: Iterable[Var], lefts: Iterable[Task] = ()
+    ) -> Frame:
+        watched = dict.fromkeys([*variables, *[left.done for left in lefts]]) or [Var()]
+        self.m.waiting.park(Asleep(task, reason, self._enqueue), watched)
+        return self._next
+
+    def _turn(self) -> Frame | None:
+        m = self.m
+        self._steps += 1
+        if self.spent > self._allowance:
+            raise m.settings.reached("fair_work", "the fair run neither ended nor failed", OBSERVE)
+        if self._steps > self._review_at:
+            self._end_long_waits()
+        if self._front == len(self._queue):
+            return self._force()
+        if self.after_round and self._front >= self._round_end:
+            m.assign(self, "_round_end", len(self._queue))
+            self.after_round()
+        m.assign(self, "_front", self._front + 1)
+        return self._move(self._queue[self._front - 1], False)
+
+    def _end_long_waits(self) -> None:
+        """No goal is starved: a choice stops waiting for goals that have had a whole period to make it."""
+        m = self.m
+        for sleeper in self._asleep():
+            if sleeper.reason == "choice" and sleeper.number <= self._reviewed:
+                m.waiting.take(sleeper)
+                m.assign(sleeper.task, "lefts", [])
+                self._enqueue(sleeper.task)
+        self._review_at, self._reviewed = self._steps * 3 // 2 + self.work // 256, m.waiting.parkings
+
+    def _force(self) -> Frame | None:
+        """Nothing can move. A built-in that lacks input is the last to be made to, since it will raise."""
+        sleepers = self._asleep()
+        if not sleepers:
+            return self._finish
+        lefts = {sleeper: len(sleeper.task.unfinished_lefts(self.m)) for sleeper in sleepers}
+        sleeper = min(sleepers, key=lambda each: (each.reason != "choice", lefts[each]))
+        self.m.waiting.take(sleeper)
+        return self._move(sleeper.task, True)
 
     def _natures(self, step: Step) -> set[str]:
         known = self.m.program.derived.setdefault("step natures", {})
@@ -109,139 +129,143 @@ class Scheduler:
             known[id(step)] = (step, step_natures(self.m.program, step))
         return known[id(step)][1]
 
-    def _end_sweep(self, state: State) -> Frame:
-        if state.done is None:
-            return self._finish
-        todo: Chain = None
-        for task in items(state.done):
-            todo = (task, todo)
-        again = self.after_sweep is not None and self.after_sweep([t.goal for t in items(todo)], state.moved)
-        force = NORMAL if state.moved or again else state.force + 1
-        return (self._sweep, State(todo, None, state.sweep + 1, FUEL, False, force), None)
+    def _holders(self, task: Task, variables: list[Var], tests_only: bool = False) -> list[Task]:
+        """The unfinished goals to the left that have one of the variables."""
+        m, refused = self.m, self.m.occurs_refused
+        lefts = task.unfinished_lefts(m) if variables else []
+        lefts = [left for left in lefts if not tests_only or self._natures(left.step) - {"unknown"}]
+        found = [left for left in lefts if any(m.occurs_in(variable, left.goal) for variable in variables)]
+        m.occurs_refused = refused
+        return found
 
-    def _wait(self, task: Task, state: State) -> Frame:
-        waiting = Task(*task[:5], task.waited + 1, task.sweep)
-        return (self._sweep, State(state.todo, (waiting, state.done), *state[2:]), None)
+    def _move(self, task: Task, forced: bool) -> Frame | None:
+        lefts = task.unfinished_lefts(self.m) if not forced and self._has_effects(task) else []
+        if earlier := list(filter(self._has_effects, lefts)):  # side effects keep their order
+            return self._wait(task, "choice", [], earlier[-1:])
+        clauses = self._clauses(task)
+        split = [(clause, parts) for clause in clauses or () if (parts := guarded(clause)) is not None]
+        if clauses is None or len(split) < len(clauses):
+            return self._run_whole(task, forced)
+        for ancestor in items(task.inductive):
+            same, cost = compare_trees(task.goal, ancestor, None)
+            self.m.visited += 2 * cost + 2
+            if same:
+                return None
+        return self._step(task, split, forced)
 
-    def _moved(self, state: State, todo: Chain) -> Frame:
-        return (self._sweep, State(todo, state.done, state.sweep, state.fuel, True, NORMAL), None)
+    def _has_effects(self, task: Task) -> bool:
+        return not self._natures(task.step).isdisjoint(("output", "effect"))
 
     def _clauses(self, task: Task) -> list[Clause] | None:
         """The clauses that may resolve the task, or None if it must run whole."""
         m, step, goal = self.m, task.step, task.goal
-        if step.op in (Op.UNIFY, Op.SIMPLE, Op.NOTE):
-            return None
         if step.op is Op.BRANCH:
-            clauses = list(step.branches)
-        elif type(goal) is tuple and goal[0] == "call" and len(goal) > 1:
+            return list(step.branches)
+        if step.op is not Op.CALL and step.op is not Op.LIBRARY_CALL:
+            return None
+        if type(goal) is tuple and goal[0] == "call" and len(goal) > 1:
             return None if type(deref(goal[1])) is Var else [bridge_for(m.program.state, goal)]
-        else:
-            predicate = m.program.definition(key_of(goal), step.op is Op.LIBRARY_CALL)
-            if predicate is None:
-                return None
-            clauses = [clause for clause in predicate.index.select(goal) if not clause.erased]
-        return clauses
+        predicate = m.program.definition(key_of(goal), step.op is Op.LIBRARY_CALL)
+        if predicate is None or "table" in predicate.declarations:
+            return None
+        return [clause for clause in predicate.index.select(goal) if not clause.erased]
 
-    def _run_whole(self, task: Task, state: State) -> Frame | None:
+    def _run_whole(self, task: Task, forced: bool) -> Frame | None:
         """Run a built-in, or a predicate whose cuts cannot be taken apart, as Prolog would."""
-        m, key = self.m, key_of(task.goal)
-        m.log.append(Turn(task.token, []))
-        after = self._moved(state, state.todo)
-        if self._natures(task.step):
-            if state.force < FORCE_ANY and self._left.may_bind(task.goal):
-                m.log.pop()
-                return self._wait(task, state)
-        elif nature_of(key) == "guide":
-            m.log.append((task.goal, 0))
+        m, after = self.m, (self._done, task, None)
+        if nature_of(key_of(task.goal)) == "guide":
+            m.log += (Turn(task, []), (task.goal, 0))
             return after
-        mark, logged, height = len(m.trail), len(m.log) - 1, len(m.choices)
+        is_test = bool(self._natures(task.step))
+        if not forced and task.lefts:
+            variables = list(unbound_in(m, [task.goal]))
+            if holders := self._holders(task, variables, tests_only=not is_test):
+                return self._wait(task, "test" if is_test else "choice", variables, holders)
+        mark, logged, height = len(m.trail), len(m.log), len(m.choices)
+        m.log.append(Turn(task, []))
         procedure = link_step(m, task.plan, task.step)
         try:
-            frame = procedure.run(m, (procedure, task.goal, after))
-            if frame is None or not self._binds_held():
-                return frame
+            return ((m.watched and procedure.watched) or procedure.run)(m, (procedure, task.goal, after))
         except PrologError as error:
-            if state.force >= FORCE_ANY or not _lacks_input(error):
+            if forced or not lacks_input(error):
                 raise
         m.undo(mark)
         del m.log[logged:], m.choices[height:]
-        return self._wait(task, state)
+        return self._wait(task, "input", unbound_in(m, [task.goal]))
 
-    def _step(self, task: Task, state: State, clauses: list[Clause], young: bool) -> Frame | None:
+    def _step(self, task: Task, split: list[tuple[Clause, Guarded]], forced: bool) -> Frame | None:
         m = self.m
-        split = [(clause, parts) for clause in clauses if (parts := guarded(clause)) is not None]
-        if len(split) < len(clauses):
-            return self._run_whole(task, state)
-        if task.inductive and any(identical(task.goal, other) for other in items(task.inductive)):
-            return None
         options: list[Option] = []
         for clause, parts in split:
             mark, logged = len(m.trail), len(m.log)
             try:
-                option = self._try(task, clause, parts, len(clauses) > 1)
-                barred = option is not None and self._binds_held()
+                option = self._try(task, clause, parts, len(split) > 1)
             finally:
                 m.undo(mark)
                 del m.log[logged:]
-            if barred or (option and option.commits and option.unsure and state.force < FORCE_ANY):
-                return self._wait(task, state)
-            if option:
-                options.append(option)
-                if option.commits and not option.unsure:
-                    break
+            if option is None:
+                continue
+            if option.commits and not forced:
+                known = [*option.bound, *option.lacks]
+                if (holders := self._holders(task, known)) or option.lacks:
+                    return self._wait(task, "test", known, holders)
+            options.append(option)
+            if option.commits and not option.lacks:
+                break
         if not options:
             return None
-        if young and not all(option.eager for option in options):
-            return self._wait(task, state)
-        if state.force == NORMAL:
-            patience = LEAD if options[0].ahead else 0
-            if len(options) > 1:
-                patience = PATIENCE if any(option.unsure for option in options) else 2
-            if task.waited < patience:
-                return self._wait(task, state)
-        return self._choose(task, state, options, 0)
+        if not forced:
+            bound = [variable for option in options for variable in option.bound]
+            lacks = [variable for option in options for variable in option.lacks] if options[1:] else []
+            holders = self._holders(task, bound, tests_only=len(options) == 1 and not options[0].builds)
+            if holders or lacks:
+                return self._wait(task, "choice", bound + lacks, holders)
+        return self._choose(task, options, 0)
 
     def _try(self, task: Task, clause: Clause, parts: Guarded, rivals: bool) -> Option | None:
         """Apply a clause's head and guard, to see whether it fits and whether it would commit."""
         m = self.m
         mark = len(m.trail)
         values: dict[Var, Any] = {}
-        self.steps += 1
+        self._steps += 1
         if m.occurs == "error":
             m.can_unify(copy(clause.head), task.goal)
         if not unify_fresh(m, clause.head, task.goal, values):
             return None
-        eager = len(m.trail) == mark or _consumes(clause.head, task.goal, m.trail[mark:])
         steps = parts.guard if parts.commits else parts.tests if rivals else []
-        unsure = False
-        if steps:
-            tests = [step for step in steps if self._natures(step)]
-            if any(self._left.may_bind(instantiate(step.goal, values)) for step in tests):
-                return Option(clause, parts, eager, True, parts.commits)
+        tests = [step for step in steps if self._natures(step)]
+        commits = parts.commits
+        lacks = list(unbound_in(m, [instantiate(step.goal, values) for step in tests]))
+        if not self._holders(task, lacks):
+            lacks = []
             if any(self._natures(step) != {"test"} for step in tests):
-                return Option(clause, parts, eager, False, False)  # tried once, when chosen
-            try:
-                if not self._prove(clause, steps, values):
-                    return None
-            except PrologError as error:
-                if not _lacks_input(error):
-                    raise
-                unsure = True
-        taken = [entry for entry in m.trail[mark:] if entry in self._left.variables]
-        ahead = any(type(variable.ref) is tuple for variable in taken)
-        unsure |= bool(taken) and (rivals or parts.commits)
-        return Option(clause, parts, eager, unsure, parts.commits, ahead)
+                commits = False  # tried once, when chosen
+            elif steps:
+                before = len(m.trail)
+                try:
+                    if not self._prove(clause, steps, values):
+                        return None
+                except PrologError as error:
+                    if not lacks_input(error):
+                        raise
+                    m.undo(before)
+                    lacks = list(unbound_in(m, [task.goal])) or [Var()]
+        bound = [entry for entry in m.trail[mark:] if type(entry) is Var]
+        return Option(clause, parts, bound, any(type(v.ref) is tuple for v in bound), lacks, commits)
 
     def _prove(self, clause: Clause, steps: list[Step], values: dict[Var, Any]) -> bool:
-        m, plan = self.m, plan_of(clause)
-        return m.first(lambda rest: frames_for(m, plan, steps, values, rest))
+        m, plan, began = self.m, plan_of(clause), self.m.frames_run
+        try:
+            return m.first(lambda rest: frames_for(m, plan, steps, values, rest))
+        finally:
+            self._steps += (m.frames_run - began) // NODES_PER_STEP
 
-    def _choose(self, task: Task, state: State, options: list[Option], index: int) -> Frame | None:
+    def _choose(self, task: Task, options: list[Option], index: int) -> Frame | None:
         m, (clause, parts, *_) = self.m, options[index]
-        height = len(m.choices)
+        height, mark = len(m.choices), len(m.trail)
         if index + 1 < len(options):
-            m.push((self._resolve, (task, state, options, index + 1), None))
-        turn = Turn(task.token, [])
+            m.push((self._resolve, (task, options, index + 1), None))
+        turn = Turn(task, [])
         m.log += (turn, clause)
         values: dict[Var, Any] = {}
         if m.tracer and clause.is_users:
@@ -249,34 +273,22 @@ class Scheduler:
         if not unify_fresh(m, clause.head, task.goal, values):
             return None
         if parts.commits:
-            if not self._prove(clause, parts.guard, values):
+            plan = plan_of(clause)
+            if not m.first(lambda rest: m.waiting.wake(mark, frames_for(m, plan, parts.guard, values, rest))):
                 return None
             del m.choices[height:]
         inductive = task.inductive
-        if clause.is_users and kind_of(m.program, key_of(task.goal)).name == "inductive":
-            inductive = (task.goal, inductive)
-            self.steps += sum(1 for _ in items(inductive)) // 8
-        todo, plan = state.todo, plan_of(clause)
-        for step in reversed(parts.body):
-            turn.children.append(token := object())
-            todo = (Task(instantiate(step.goal, values), step, plan, token, inductive, 0, state.sweep), todo)
-        return self._moved(state, todo)
-
-    def _binds_held(self) -> bool:
-        return any(type(deref(variable)) is not Var for variable in self.held)
-
-
-def _lacks_input(error: PrologError) -> bool:
-    ball = deref(error.term)
-    return type(ball) is tuple and len(ball) == 3 and identical(ball[1], "instantiation_error")
-
-
-def _consumes(head: Any, goal: Any, bound: list[Any]) -> bool:
-    """Whether the head took apart an argument that the goal already had."""
-    for pattern, argument in zip(head[1:], goal[1:], strict=True):
-        if type(pattern) is not Var:
-            while type(argument) is Var and argument.ref is not None and argument not in bound:
-                argument = argument.ref
-            if type(argument) is not Var:
-                return True
-    return False
+        if clause.is_users:
+            kind = kind_of(m.program, key_of(task.goal))
+            if kind.name == "inductive":
+                inductive = (task.goal, inductive)
+            elif kind.name == "coinductive" and kind.declared:
+                inductive = None
+        lefts = task.unfinished_lefts(m)
+        for step in parts.body:
+            child = Task(instantiate(step.goal, values), step, plan_of(clause), task, lefts + turn.children)
+            child.inductive = inductive
+            turn.children.append(child)
+            self._enqueue(child)
+        m.assign(task, "open", len(turn.children))
+        return self._next if turn.children else (self._done, task, None)

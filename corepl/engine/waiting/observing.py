@@ -1,34 +1,84 @@
-"""Observing streams that never repeat: a fair run that stops once their first cells are known.
-
-A variable's *cells* are the compounds along its last arguments. When a stream has enough of them its
-open tail is held, so that its producer rests while tests and elements are finished. It is let go when
-another stream or an unfinished element needs more of it.
-"""
+"""Observing streams: their first cells are demanded of resting producers, or else awaited in a fair run."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-from ...errors import LimitReached
+from ...errors import LimitReached, PrologError
 from ...settings import OBSERVE
-from ...syntax.writer import numbered_name
 from ...terms.core import Term, Var, deref
-from ...terms.truncation import truncate
-from ...terms.walk import copy, is_cyclic
+from ...terms.walk import unbound_in
+from ..control import CALL
 from .fair import Scheduler
-from .sweep import variables_of
+from .lazy.stepping import cells, within
+from .prefixes import Observation, prefix, spine
 
-QUIET_STEPS = 30_000  # with no new cell or finished element, beyond twice the steps before that
-SETTLING_STEPS = 4_000  # for tests that might still refute a prefix that is all there
-RELEASE_EVERY = 4  # sweeps
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+QUERY_SHARE = 8  # of fair_work, for the goals that do not rest
+QUIET_SHARE = 16  # for a run with no new cell or finished element, beyond twice the work before that
+SETTLING_SHARE = 100  # for tests that might still refute a prefix that is all there
+STOPPED, ENDED = "it stopped growing", "the computation ended"
 
 
-@dataclass(frozen=True, slots=True)
-class Observation:
-    values: dict[str, Term]
-    names: dict[Var, str]
-    note: str
+class NotOnDemand(Exception):
+    """The goal is no pipeline of producers, so it takes a fair run."""
+
+
+def observe_on_demand(m: Machine, goal: Term, values: dict[str, Term], count: int) -> Observation | None:
+    """None if the goal fails."""
+    lazy, work = m.lazy, m.settings.fair_work
+    lazy.begin()
+    why = STOPPED
+    try:
+        found = within(m, work // QUERY_SHARE, lambda rest: (CALL, ("call", goal), rest))
+        waiters = lazy.all()
+        if not found or not waiters or lazy.still_loose() or not all(waiter.outputs for waiter in waiters):
+            raise NotOnDemand
+        for value in values.values():
+            if _demand_cells(m, value, count) is False:
+                raise NotOnDemand  # perhaps only for the choices made so far
+        elements = [
+            part for value in values.values() for cell in spine(value, count)[0] for part in cell[1:-1]
+        ]
+        _demand_levels(m, elements, count)
+    except PrologError:
+        raise NotOnDemand from None
+    except LimitReached as limit:
+        if limit.limit == "lemma" or not any(spine(value, 2)[0][1:] for value in values.values()):
+            raise NotOnDemand from None
+        if limit.limit == "timeout":
+            raise
+        why = str(limit)
+    if not any(spine(value, 1)[0] for value in values.values()):
+        raise LimitReached("fair_work", "the fair run goes on, but builds no stream in any variable")
+    return prefix(values, count, {end for waiter in lazy.all() for end in waiter.variables}, why)
+
+
+def _demand_cells(m: Machine, cell: Any, count: int) -> bool | None:
+    """Each cell may take ``fair_work`` frames."""
+    for _ in range(count):
+        if m.lazy.resting_on(deref(cell)):
+            found = within(m, m.settings.fair_work, lambda rest: cells(cell, 1, rest))  # noqa: B023
+            if not found:
+                return found
+        cell = deref(cell)
+        if type(cell) is not tuple or len(cell) == 1:
+            break
+        cell = cell[-1]
+    return True
+
+
+def _demand_levels(m: Machine, terms: list[Any], depth: int) -> None:
+    last = m.frames_run + m.settings.fair_work
+    for _ in range(depth if any(map(m.lazy.resting_on, unbound_in(m, terms))) else 0):
+        for term in terms:
+            if m.frames_run > last or not _demand_cells(m, term, 1):
+                return
+        compounds = {id(term): term for term in map(deref, terms) if type(term) is tuple}
+        terms = [part for term in compounds.values() for part in term[1:] if type(part) in (tuple, Var)]
 
 
 class _Enough(Exception):
@@ -36,121 +86,58 @@ class _Enough(Exception):
 
 
 class Observer:
-    def __init__(self, scheduler: Scheduler, variables: dict[str, Var], cells: int) -> None:
-        self._scheduler = scheduler
-        self._variables = variables
-        self._cells = cells
-        self._goals: list[Any] = []
-        self._sweeps = self._skip = 0
+    """Watches a fair run until the cells are there and have stood for a while, or have stopped coming."""
+
+    def __init__(self, m: Machine, values: dict[str, Term], count: int) -> None:
+        self._scheduler = Scheduler(m, m.settings.fair_work)
+        self._scheduler.after_round = self._look
+        self._values, self._count = values, count
         self._best = (0, 0)
-        self._gained_at = 0
-        scheduler.after_sweep = self._after_sweep
+        self._gained_at = self._look_at = 0
+        self._whole: Observation | None = None
 
     def run(self, goal: Term) -> Observation | None:
         """None if the goal fails."""
         scheduler = self._scheduler
-        why = "it stopped growing"
+        why = STOPPED
         try:
             for _ in scheduler.m.solve(lambda finish: scheduler.start(goal, finish)):
-                self._goals = []
-                return self._observation("")
+                return replace(prefix(self._values, self._count, set(), ""), note=ENDED)
             return None
         except _Enough:
             pass
-        except LimitReached as limit:
-            if limit.limit == "timeout" or not self._best[0]:
+        except (LimitReached, PrologError) as error:
+            if self._whole:  # the run had gone beyond what was asked for
+                return self._whole
+            if not isinstance(error, LimitReached) or error.limit == "timeout" or not self._best[0]:
                 raise
-            why = str(limit).replace(OBSERVE, "")
+            why = str(error).replace(OBSERVE, "")
         if not self._best[0]:
             raise LimitReached("fair_work", "the fair run goes on, but builds no stream in any variable")
-        return self._observation(why)
+        return prefix(self._values, self._count, unbound_in(scheduler.m, scheduler.goals()), why)
 
-    def _spine(self, term: Term, limit: float) -> tuple[list[Any], Any]:
-        """Up to ``limit`` cells, and what follows them."""
-        cells: list[Any] = []
-        seen: set[int] = set()
-        term = deref(term)
-        while type(term) is tuple and len(term) > 1 and len(cells) < limit:
-            if id(term) in seen and len(cells) >= self._cells:
-                break
-            seen.add(id(term))
-            cells.append(term)
-            term = deref(term[-1])
-        return cells, term
-
-    def _unbound(self, *terms: Term) -> set[Var]:
-        """The variables in the terms' arguments."""
-        return variables_of(self._scheduler.m, terms)
-
-    def _after_sweep(self, goals: list[Any], moved: bool) -> bool:
-        """Returns whether goals that did not move may do so now."""
-        scheduler = self._scheduler
-        self._goals = goals
-        self._sweeps += 1
-        was_holding, scheduler.held = bool(scheduler.held), []
-        if self._skip and moved:
-            self._skip -= 1
-            return False
-        spines = [self._spine(variable, self._cells) for variable in self._variables.values()]
-        known = sum(len(cells) for cells, _ in spines)
-        scheduler.m.visited += known
-        full = [tail for cells, tail in spines if len(cells) == self._cells]
-        wanting = True
-        finished = 0
-        if full:
-            pending = self._unbound(*goals)
-            elements = [part for cells, _ in spines for cell in cells for part in cell[1:-1]]
-            holes = pending & self._unbound(("", *elements))
-            short = any(
-                len(cells) < self._cells and type(tail) is Var and tail in pending for cells, tail in spines
+    def _look(self) -> None:
+        scheduler, m, count = self._scheduler, self._scheduler.m, self._count
+        if scheduler.spent < self._look_at:
+            return
+        before = scheduler.spent
+        spines = [spine(value, count, count) for value in self._values.values()]
+        known = sum(len(found) for found, _ in spines)
+        m.visited += known
+        wanting, holes = True, 0
+        if any(len(found) == count for found, _ in spines):
+            pending = unbound_in(m, scheduler.goals())
+            holes = len(
+                pending & unbound_in(m, [part for found, _ in spines for c in found for part in c[1:-1]])
             )
-            wanting, finished = short or bool(holes), -len(holes)
-        else:
-            self._skip = min(known, self._cells - max((len(c) for c, _ in spines), default=0)) // 16
-        if (known, finished) > self._best:
-            self._best, self._gained_at = (known, finished), scheduler.spent
-        patience = 3 * self._gained_at + QUIET_STEPS if wanting else 1.25 * self._gained_at + SETTLING_STEPS
-        if (was_holding and not moved and not wanting) or scheduler.spent > patience:
+            short = [tail for found, tail in spines if len(found) < count and type(tail) is Var]
+            wanting = bool(holes) or not pending.isdisjoint(short)
+            self._whole = None if wanting else self._whole or prefix(self._values, count, pending, "")
+        self._look_at = scheduler.spent + 4 * (scheduler.spent - before)
+        if (known, -holes) > self._best:
+            self._best, self._gained_at = (known, -holes), scheduler.spent
+        gained, work = self._gained_at, scheduler.work
+        if scheduler.spent > (
+            3 * gained + work // QUIET_SHARE if wanting else 1.25 * gained + work // SETTLING_SHARE
+        ):
             raise _Enough
-        if not wanting or (moved and self._sweeps % RELEASE_EVERY):
-            tails = [self._spine(tail, 1000)[1] for tail in full]
-            scheduler.held = [tail for tail in tails if type(tail) is Var] or ([] if wanting else [Var()])
-        return was_holding and not moved
-
-    def _observation(self, why: str) -> Observation:
-        pending = self._unbound(*self._goals)
-        names: dict[Var, str] = {}
-        tails: dict[int, Var] = {}
-        values: dict[str, Any] = {}
-        short: list[str] = []
-        for name, variable in self._variables.items():
-            cells, tail = self._spine(variable, float("inf"))
-            goes_on = (type(tail) is Var and tail in pending) or (type(tail) is tuple and len(tail) > 1)
-            if goes_on and len(cells) >= self._cells:
-                cells, rest = self._spine(variable, self._cells)
-                tail = rest if type(rest) is Var else tails.setdefault(id(rest), Var())
-            elif goes_on and cells:
-                short.append(f"{name} has only {len(cells)} of {self._cells} cells")
-            label = numbered_name(name, len(cells)) if cells else name
-            if type(tail) is Var and (not cells or label not in self._variables and tail not in names):
-                names[tail] = label
-            elements = ("", *[part for cell in cells for part in cell[1:-1]])
-            whole = not is_cyclic(elements) and pending.isdisjoint(self._unbound(elements))
-            for cell in reversed(cells):
-                tail = (
-                    cell[0],
-                    *[part if whole else self._shown(part, pending) for part in cell[1:-1]],
-                    tail,
-                )
-            values[name] = tail
-        renaming: dict[Var, Any] = {}
-        _, *terms = copy(("", *values.values()), renaming)
-        note = f"{', '.join(short)}: {why}" if short else "" if self._goals else "the computation ended"
-        labels = {renaming[variable]: name for variable, name in names.items() if variable in renaming}
-        return Observation(dict(zip(values, terms, strict=True)), labels, note)
-
-    def _shown(self, element: Term, pending: set[Var]) -> Term:
-        """An element whole if its computation has ended, and else cut at the depth asked for."""
-        if not is_cyclic(element) and pending.isdisjoint(self._unbound(("", element))):
-            return element
-        return truncate(element, self._cells, lambda part: Var() if type(part) is tuple else part)

@@ -53,7 +53,7 @@ class Waiter:
     redo = _enter
 
 
-class _Taken:
+class Taken:
     """The trail entry that parks a waiter again."""
 
     __slots__ = ("waiter",)
@@ -69,7 +69,7 @@ class Waiting:
 
     def __init__(self, m: Machine) -> None:
         self._machine = m
-        self._count = 0
+        self.parkings = 0
         self.is_in_use = False  # whether this branch has parked anything, which backtracking may park again
         self.parked: dict[Var, tuple[Waiter, ...]] = {}
         self.woken = 0  # in the present proof, whose log does not have their steps
@@ -78,12 +78,17 @@ class Waiting:
         """The variables are unbound and distinct."""
         m = self._machine
         waiter.table, waiter.variables = self.parked, tuple(variables)
-        waiter.number = self._count = self._count + 1
+        waiter.number = self.parkings = self.parkings + 1
         if not self.is_in_use:
-            self._use()
-            m.on_undo(lambda: setattr(self, "is_in_use", False), self._use)
+            self.use()
         waiter._enter()
         m.trail.append(waiter)
+
+    def use(self) -> None:
+        """Run watched for the rest of this branch."""
+        if not self.is_in_use:
+            self._use()
+            self._machine.on_undo(lambda: setattr(self, "is_in_use", False), self._use)
 
     def _use(self) -> None:
         self.is_in_use = True
@@ -91,7 +96,7 @@ class Waiting:
 
     def take(self, waiter: Waiter) -> None:
         waiter._leave()
-        taken = _Taken()
+        taken = Taken()
         taken.waiter = waiter
         self._machine.trail.append(taken)
 
@@ -116,22 +121,25 @@ class Waiting:
         if not self.woken:
             self._machine.assign(self, "woken", 1)
 
-    def waiters(self, term: Term | None = None) -> list[Waiter]:
+    def everything(self) -> list[Waiter]:
+        return sorted({waiter for waiters in self.parked.values() for waiter in waiters}, key=_number)
+
+    def waiters(self, term: Term | None = None, hidden_too: bool = False) -> list[Waiter]:
         """Those that wait on a term's variables, and on their goals' variables in turn. By default, all."""
         parked = self.parked
-        found: dict[Waiter, None] = {}
         if term is None:
-            found = {waiter: None for waiters in parked.values() for waiter in waiters if waiter.shown}
-        terms = [term] if term is not None and parked else []
+            return [waiter for waiter in self.everything() if waiter.shown]
+        found: dict[Waiter, None] = {}
+        terms = [term] if parked else []
         seen: set[int] = set()
         for each in terms:
             for node in nodes(each, seen):
                 for waiter in parked.get(node, ()) if type(node) is Var else ():
-                    if waiter.shown and waiter not in found:
+                    if (waiter.shown or hidden_too) and waiter not in found:
                         found[waiter] = None
                         terms.append(waiter.goal)
         self._machine.visited += len(seen)
-        return sorted(found, key=_number)
+        return list(found) if hidden_too else sorted(found, key=_number)
 
     def residual(self, term: Term | None = None) -> list[Term]:
         """The goals of ``waiters``."""
@@ -139,7 +147,10 @@ class Waiting:
 
     def copy(self, term: Term) -> tuple[Term, list[tuple[Waiter, Term]]]:
         """A copy of a term, and of the goals that wait on it, for ``repark``."""
-        waiters = self.waiters(term)
+        lazy = self._machine.lazy
+        if lazy.step is None:
+            lazy.commit(-1)
+        waiters = sorted(self.waiters(term, True), key=_number)
         _, term, *goals = copy(("", term, *[waiter.goal for waiter in waiters]))
         return term, list(zip(waiters, goals, strict=True))
 

@@ -13,15 +13,17 @@ from ...terms.core import Key, Var
 from ..clauses.resolution import apply
 from ..cleanups import after_cut
 from ..control import Bridge
-from ..frames import Frame, Run
+from ..frames import CUT, SOFT_CUT, Frame, Procedure, Run
 
 if TYPE_CHECKING:
     from ..machine import Machine
 
+EXTRA_COST = 1  # steps, for each frame
+
 
 def run_watched(m: Machine, frame: Any, ticks: Iterator[int]) -> Frame | None:
     choices, trail, log, waiting, cleanups = m.choices, m.trail, m.log, m.waiting, m.cleanups
-    parked = waiting.parked
+    parked, began = waiting.parked, m.frames_run
     for _ in ticks:
         if frame is None:
             frame, mark, logged, m.ancestor, m.scope = choices.pop()
@@ -37,6 +39,7 @@ def run_watched(m: Machine, frame: Any, ticks: Iterator[int]) -> Frame | None:
                 if entry in parked:
                     frame = waiting.wake(mark, frame)
                     break
+    m.watched_work += EXTRA_COST * (m.frames_run - began)
     return frame
 
 
@@ -51,3 +54,15 @@ BY_CLAUSES: dict[Key, Run] = {
     ("memberchk", 2): _by_clause(("memberchk", _A, _B), (",", (":", "lists", ("member", _A, _B)), "!")),
 }
 """The built-ins that commit to a unification, as clauses, so that woken goals have their say."""
+
+
+def _committing(cut: Procedure) -> Run:
+    def run(m: Machine, frame: Frame) -> Frame | None:
+        if frame[1] < len(m.choices):
+            m.lazy.commit(frame[1])
+        return cut.run(m, frame)
+
+    return run
+
+
+CUT.watched, SOFT_CUT.watched = _committing(CUT), _committing(SOFT_CUT)

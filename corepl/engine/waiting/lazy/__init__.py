@@ -1,0 +1,1 @@
+"""Producers of streams that never repeat. Each rests, parked on its output, until that is demanded."""

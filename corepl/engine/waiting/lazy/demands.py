@@ -1,0 +1,127 @@
+"""How calls run once producers rest: a producer rests, and a built-in first demands what it will read."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ....program.kinds import kind_of
+from ....program.registry import BUILTINS
+from ....terms.core import Key, Var, deref
+from ....terms.walk import unbound_in
+from ...clauses.resolution import resolve
+from ...frames import Frame, Procedure, Run
+from ..coroutines import unifier
+from .producers import Producer, producer_of
+from .resting import needs_all, unknown
+from .stepping import cells
+
+if TYPE_CHECKING:
+    from ...clauses.linking import Call
+    from ...machine import Machine
+
+_TYPE_TESTS = "var nonvar atom number integer float atomic compound callable string attvar"
+_READ_THE_ROOT = {(name, 1) for name in _TYPE_TESTS.split()} | {
+    ("functor", 3),
+    ("arg", 3),
+    ("=..", 2),
+    ("compound_name_arity", 3),
+    ("compound_name_arguments", 3),
+    ("freeze", 2),
+}
+_COMPARE = {("==", 2), ("\\==", 2), ("?=", 2), ("dif", 2)}
+_PASS_ON = {("copy_term", 2), ("$extend", 3), ("$grammar_goal", 4), ("unify_with_occurs_check", 2)}
+_REMEMBER = {("$tick", 2), ("$keep", 2), ("$unseen", 2)}
+
+
+def lazy_call(m: Machine, call: Call) -> Run | None:
+    """How a predicate with clauses runs."""
+    predicate = call.predicate
+    producer = producer_of(m.program, predicate)
+    kind = None if predicate.in_library else kind_of(m.program, predicate.key)
+    by_default = kind is not None and kind.name == "coinductive" and not kind.declared
+    if producer is None and not by_default:
+        return None
+
+    def run(m: Machine, frame: Frame) -> Frame | None:
+        lazy = m.lazy
+        if lazy.start is not None:
+            _, goal, rest = frame
+            if producer and _goes_on(m, producer, goal) and lazy.rest(producer, goal, lazy.step is None):
+                m.log.append((("$rests", goal), len(m.trail)))
+                return rest
+            if lazy.step or _walks_a_stream(m, goal):  # a loop could only guess at the stream
+                return resolve(m, frame)
+        return call.run(m, frame)
+
+    return run
+
+
+def _goes_on(m: Machine, producer: Producer, goal: Any) -> bool:
+    """Whether each way for the goal to end needs the end of a stream that has none."""
+    lazy = m.lazy
+    if not producer.endings:
+        return True
+    running = lazy.step.waiter if lazy.step else None
+    inputs = (
+        [running.goal[i] for i in running.producer.streams if i not in running.outputs] if running else []
+    )
+    known = {id(cell) for stream in inputs for cell in _first_cells(stream, 4) if type(cell) is tuple}
+
+    def is_endless(term: Any) -> bool:  # the running step's own inputs are, and may be long
+        return any(id(cell) in known for cell in _first_cells(term, 3)) or lazy.is_endless(term)
+
+    return all(any(is_endless(goal[position]) for position in ending) for ending in producer.endings)
+
+
+def _first_cells(term: Any, count: int) -> list[Any]:
+    found = [deref(term)]
+    while len(found) < count and type(found[-1]) is tuple and len(found[-1]) > 1:
+        found.append(deref(found[-1][-1]))
+    return found
+
+
+def _walks_a_stream(m: Machine, goal: Any) -> bool:
+    return type(goal) is tuple and any(m.lazy.resting_on(_first_cells(part, 16)[-1]) for part in goal[1:])
+
+
+def lazy_builtin(key: Key, run: Run) -> Run:
+    """How a built-in runs, given how it would with nothing resting."""
+    nature = BUILTINS[key].nature
+    if nature == "guide":
+        return run
+    is_final = nature == "effect" or key in _REMEMBER
+
+    def guarded(m: Machine, frame: Frame) -> Frame | None:
+        lazy, goal = m.lazy, frame[1]
+        if lazy.start is None or key in _PASS_ON:
+            return run(m, frame)
+        if key == ("$drop", 3) and type(count := deref(goal[1])) is int:
+            return cells(goal[2], count, (Procedure(run), goal, frame[2]))
+        if key[1] and (demand := _demand(m, key, goal, frame)):
+            return demand
+        if lazy.step and nature in ("effect", "output"):
+            raise unknown("a stream that does not end has side effects")
+        if is_final and not lazy.step:
+            lazy.commit(-1)
+        elif nature == "test" and lazy.loose and not lazy.step and unbound_in(m, [goal]):
+            lazy.commit(len(m.choices))
+        return run(m, frame)
+
+    return guarded
+
+
+def _demand(m: Machine, key: Key, goal: Any, frame: Frame) -> Frame | None:
+    """Frames that demand more of a stream and then come back to the call, if it needs more."""
+    lazy = m.lazy
+    if key in _READ_THE_ROOT:
+        wanted = list(map(deref, goal[1:]))
+    elif key in _COMPARE:
+        wanted = [part for pair in unifier(m, goal[1], goal[2]) or () for part in pair]
+    elif any(map(lazy.resting_on, unbound_in(m, goal[1:]))):
+        raise needs_all(goal)
+    else:
+        return None
+    tails = [part for part in wanted if type(part) is Var and lazy.resting_on(part)]
+    for tail in tails:
+        frame = cells(tail, 1, frame)
+    return frame if tails else None

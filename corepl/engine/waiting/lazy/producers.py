@@ -1,0 +1,185 @@
+"""Which predicates may rest: those that are recursive, have no side effect, and never end of themselves.
+
+This is read off the clauses, and only guides the search. Any goal may rest without making a result wrong,
+because an answer needs a lemma about the goals that rest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, NamedTuple
+
+from ....program.callgraph import call_graph
+from ....program.clause import Clause
+from ....program.database import Predicate, Program
+from ....program.goals import calls, unqualified
+from ....program.kinds import kind_of
+from ....program.purity import natures
+from ....syntax.shapes import is_binary
+from ....terms.core import Key, Term, Var, deref, key_of
+from ....terms.unify import Bindings
+from ....terms.walk import copy, is_cyclic, variables
+
+MAX_PATHS = 400
+_ARITHMETIC = {"is", "<", ">", "=<", ">=", "=:=", "=\\="}
+
+
+class Path(NamedTuple):
+    """One way through a clause's branches, with its equations applied."""
+
+    head: Any
+    recursive: list[Any]  # the calls of the predicate's own component
+    sides: list[Any]  # the other goals, conditions among them
+
+
+@dataclass(frozen=True, slots=True)
+class Producer:
+    predicate: Predicate
+    component: frozenset[Key]
+    paths: list[Path]  # those that go on
+    streams: tuple[int, ...]  # the arguments that it reads or writes cell by cell
+    needs: tuple[tuple[int, int], ...]  # an argument, and how many of its cells every step takes apart
+    endings: list[tuple[int, ...]]  # for each path that ends: the streams that must end for it
+    state: tuple[int, ...]  # the other arguments, but for those that it only passes on
+    cuts: bool
+
+
+def producer_of(program: Program, predicate: Predicate) -> Producer | None:
+    known: dict[Predicate, Producer | None] = program.derived.setdefault("producers", {})
+    if predicate not in known:
+        known[predicate] = _analyse(program, predicate) if _is_eligible(program, predicate) else None
+    return known[predicate]
+
+
+def reaches_producer(program: Program, goal: Term) -> bool:
+    """Whether a goal may call a producer."""
+    graph = call_graph(program)
+    called = [call.key for call in calls(goal, program.find)]
+    reached = graph.reachable(key for key in called if key)
+    if None in called or any(map(graph.is_opaque, reached)):
+        reached = [predicate.key for predicate in program.predicates() if predicate.defined]
+    return any(producer_of(program, program.predicate(key)) for key in reached)
+
+
+def _is_eligible(program: Program, predicate: Predicate) -> bool:
+    if predicate.in_library:
+        return predicate.key[0] == "$map"
+    key = predicate.key
+    if not key[1] or predicate.template or not call_graph(program).is_recursive(key):
+        return False
+    if predicate.declarations.keys() - {"coinductive", "discontiguous", "multifile"}:
+        return False
+    kind = kind_of(program, key)
+    return kind.name != "inductive" and not kind.reason.startswith("its file") and not _has_hooks(program)
+
+
+def _has_hooks(program: Program) -> bool:
+    return any(program.find(("coinductive_success_hook", arity)) for arity in (1, 2))
+
+
+def _analyse(program: Program, predicate: Predicate) -> Producer | None:
+    key, clauses = predicate.key, predicate.clauses
+    component = frozenset([key]) if predicate.in_library else call_graph(program).component(key)
+    paths = list(islice((path for clause in clauses for path in paths_of(clause, component)), MAX_PATHS))
+    going = [path for path in paths if path.recursive]
+    positions = range(1, key[1] + 1)
+    streams = tuple(i for i in positions if any(_is_stream(path, i) for path in going))
+    endings = [tuple(i for i in streams if type(path.head[i]) is str) for path in paths if not path.recursive]
+    if len(paths) == MAX_PATHS or not streams or not all(endings):
+        return None
+    found = set().union(*[natures(program, clause.body, predicate.in_library) for clause in clauses])
+    if found & {"effect", "output"}:
+        return None
+    depths = {i: min(_depth(path.head[i]) for path in going) for i in streams}
+    state = tuple(i for i in positions if i not in streams and not all(_only_passes(p, i) for p in going))
+    cuts = any(call.key == ("!", 0) for clause in clauses for call in calls(clause.body))
+    needs = tuple((i, depth) for i, depth in depths.items() if depth)
+    return Producer(predicate, component, going, streams, needs, endings, state, cuts)
+
+
+def paths_of(clause: Clause, component: frozenset[Key]) -> Iterator[Path]:
+    for goals in _ways(clause.body):
+        _, head, *goals = copy(("", clause.head, *goals))
+        bindings = Bindings("off")
+        if all(bindings.unify(goal[1], goal[2]) for goal in goals if is_binary(goal, "=")):
+            whole = ("", head, *[goal for goal in goals if not is_binary(goal, "=")])
+            _, head, *goals = copy(whole) if not is_cyclic(whole) else ("", clause.head)
+            recursive = [goal for goal in goals if type(goal) is tuple and key_of(goal) in component]
+            yield Path(head, recursive, [goal for goal in goals if key_of(goal) not in component])
+
+
+def _ways(body: Any) -> Iterator[list[Any]]:
+    """The goals along each way through a body that does not end in ``fail``. A negation is one goal."""
+    stack: list[tuple[list[Any], Any]] = [([], (body, None))]
+    for _ in range(MAX_PATHS):
+        if not stack:
+            return
+        goals, todo = stack.pop()
+        while todo is not None:
+            goal, todo = unqualified(todo[0]), todo[1]
+            if is_binary(goal, ",", "->", "*->"):
+                todo = (goal[1], (goal[2], todo))
+            elif is_binary(goal, ";", "|"):
+                stack.append((goals[:], (goal[2], todo)))
+                todo = (goal[1], todo)
+            elif type(goal) is str and goal in ("fail", "false"):
+                break
+            elif type(goal) is not str or goal not in ("true", "!"):
+                goals.append(("call", goal) if type(goal) is Var else goal)
+        else:
+            yield goals
+    yield from [[]] * bool(stack)  # too many to follow: as if one ended
+
+
+def _is_stream(path: Path, position: int) -> bool:
+    """Whether the recursion goes on with a part of the argument, or another goal is left to write it."""
+    pattern, is_last = path.head[position], position == len(path.head) - 1
+    passed = variables(("", *path.recursive))
+    if type(pattern) is tuple:
+        direct = [argument for goal in path.recursive for argument in goal[1:]]
+        if any(type(part) is Var and part in direct for part in pattern[1:]):
+            return True
+    end = spine_end(pattern)
+    if type(end) is not Var:
+        return False
+    if end not in passed:
+        return is_last and end in variables(("", *filter(is_call, path.sides)))
+    others = [goal for goal in path.recursive if key_of(goal) != key_of(path.head)]
+    return end is not pattern or (is_last and any(goal[-1] is end for goal in others))
+
+
+def is_call(goal: Any) -> bool:
+    return type(goal) is tuple and goal[0] not in _ARITHMETIC
+
+
+def spine_end(term: Any) -> Any:
+    """What the last arguments of a term lead to. For a circular spine, one of its cells."""
+    term = deref(term)
+    landmark, count = None, 1
+    while type(term) is tuple and len(term) > 1 and term is not landmark:
+        if not count & (count - 1):
+            landmark = term
+        count += 1
+        term = term[-1]
+        while type(term) is Var and term.ref is not None:
+            term = term.ref
+    return term
+
+
+def _depth(pattern: Any) -> int:
+    count = 0
+    while type(pattern) is tuple and len(pattern) > 1:
+        pattern, count = pattern[-1], count + 1
+    return count
+
+
+def _only_passes(path: Path, position: int) -> bool:
+    """Whether a step is sure not to look at the argument: it goes only into the output, and on to itself."""
+    variable, head = path.head[position], path.head
+    elsewhere = [*head[1:position], *head[position + 1 : -1], *path.sides]
+    for goal in path.recursive:
+        same = key_of(goal) == key_of(head)
+        elsewhere += [part for i, part in enumerate(goal[1:], 1) if not same or i != position]
+    return type(variable) is Var and variable not in variables(("", *elsewhere))

@@ -1,0 +1,109 @@
+"""One search for a goal, on a machine of its own: it detaches each answer, and skips repeats."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from functools import partial
+from typing import Any
+
+from ..console import Console
+from ..engine.control import CALL
+from ..engine.loops.routing import may_loop
+from ..engine.machine import Machine
+from ..engine.trace import TraceEvent
+from ..engine.waiting.fair import Scheduler
+from ..program.database import Program
+from ..settings import Settings
+from ..terms.core import Term, Var
+from ..terms.walk import copy, is_cyclic
+from .earlier import EarlierAnswers
+from .solution import Solution
+from .streams.settling import Lemmas, Refuted
+
+
+class Search:
+    """``live`` has the machine's variable for each of the query's. The rest outlasts the machine."""
+
+    def __init__(
+        self,
+        program: Program,
+        query: Term,
+        names: dict[str, Var],
+        variables: list[Var],
+        settings: Settings,
+        console: Console,
+        trace: Callable[[TraceEvent], None] | None,
+        progress: Callable[[int], None] | None,
+    ) -> None:
+        self._program, self._query, self._names = program, query, names
+        self._settings, self._console, self._trace, self._progress = settings, console, trace, progress
+        self._machine: Machine | None = None
+        self.live: dict[Var, Any] = {variable: Var() for variable in variables}
+        self.pending = True
+        self.answered = self.had_effects = self.occurs_refused = False
+        self.rested = False  # whether producers did
+        self.left_checks = False  # whether a goal that only checks a stream was put off
+        self.notes: list[str] = []
+
+    def first(self) -> Solution | None:
+        with closing(self.answers()) as answers:
+            return next(answers, None)
+
+    def answers(self, lazily: bool = False) -> Generator[Solution, None, None]:
+        program, goal = self._program, copy(self._query, self.live)
+        loops = may_loop(program, goal)
+        m = Machine(
+            program, self._settings, self._console, may_loop=loops, trace=self._trace, progress=self._progress
+        )
+        m.may_be_circular |= is_cyclic(goal)
+        m.lazy.prover = Lemmas()
+        self._machine = m
+        try:
+            if lazily:
+                m.lazy.begin()
+            yield from self._answers(m, goal)
+        finally:
+            self._machine = None
+            self._take_notes(m)
+            m.close()
+
+    def stop_tracing(self) -> None:
+        self._trace = None
+        if self._machine is not None:
+            self._machine.tracer = None
+            self._machine.set_occurs(self._machine.occurs)
+
+    def _answers(self, m: Machine, goal: Term) -> Iterator[Solution]:
+        fair = Scheduler(m, m.settings.fair_work) if m.settings.mode == "s" else None
+        earlier = EarlierAnswers(("", *self.live.values()))
+        detached = partial(self._solution, m, goal)
+        for _ in m.solve(partial(fair.start, goal) if fair else lambda end: (CALL, ("call", goal), end)):
+            try:
+                solution = earlier.admit(m, detached) if m.staged else detached()
+            except Refuted:
+                continue
+            if solution is not None:
+                m.credit()
+                self.answered, self.pending = True, m.pending or m.lazy.last_doubt() is not None
+                self._take_notes(m)
+                m.limits.pause(m)
+                yield solution
+                if not m.pending:  # do not backtrack: the last answer may hold the machine's own terms
+                    break
+                m.limits.start(m)
+                if fair:
+                    fair.renew()
+        if doubt := m.lazy.last_doubt():
+            raise doubt
+
+    def _solution(self, m: Machine, goal: Term) -> Solution:
+        if m.lazy.start is None and not m.lazy.lemmas and m.lazy.doubt is None:
+            return Solution(m, self._query, self._names, goal, self.live)
+        from .streams.solution import StreamSolution
+
+        return StreamSolution(m, self._query, self._names, goal, self.live)
+
+    def _take_notes(self, m: Machine) -> None:
+        self.occurs_refused, self.notes, self.had_effects = m.occurs_refused, list(m.notes), m.effects > 0
+        self.rested, self.left_checks = m.lazy.ever_rested, m.lazy.left_checks

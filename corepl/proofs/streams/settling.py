@@ -1,0 +1,119 @@
+"""What happens when the query's own goals are done and some producers rest: no proof, no answer."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ...engine.frames import Frame
+from ...engine.machine import Machine
+from ...engine.waiting.lazy.resting import not_proved
+from ...engine.waiting.lazy.stepping import cells, within
+from ...engine.waiting.prefixes import Observation, prefix, spine
+from ...errors import LimitReached
+from ...program.database import Program
+from ...terms.core import Key, Term, Var
+from ...terms.walk import unbound_in
+
+if TYPE_CHECKING:
+    from ..lemmas import Lemma, Unproved
+
+LEMMA_UNIT = 5  # of verdict_work
+SHOWN_CELLS = 3
+SO_FAR_CELLS = 10
+SHOWING_SHARE = 8  # of fair_work, for the cells that are shown and for the look ahead
+
+
+class Lemmas:
+    """The engine's ``Prover``. The search for lemmas is imported only when one is wanted."""
+
+    @staticmethod
+    def streams(program: Program, goals: list[Term], work: int) -> Lemma | Unproved:
+        from ..lemmas import prove_streams
+
+        return prove_streams(program, goals, work // LEMMA_UNIT)
+
+    def unproved(self, program: Program, goals: list[Term], work: int) -> Key | None:
+        return getattr(self.streams(program, goals, work), "key", None)
+
+    def growing(self, program: Program, goal: Term, work: int) -> Lemma | None:
+        from ..lemmas import prove_growing
+
+        return prove_growing(program, goal, work // LEMMA_UNIT)
+
+
+class Refuted(Exception):
+    """A resting producer fails."""
+
+
+def settle(m: Machine, values: dict[str, Term]) -> Lemma | None:
+    """The lemma for the goals that rest, or None if none does. Raises Refuted, or LimitReached."""
+    lazy = m.lazy
+    doubt = lazy.last_doubt()
+    if goals := [waiter.goal for waiter in lazy.all()]:
+        found: Any = Lemmas.streams(m.program, goals, m.settings.verdict_work)
+        key = getattr(found, "key", None)
+        if key is None and doubt is None:
+            return found
+        doubt = not_proved(key, "it holds if") if key else doubt
+    if doubt is None:
+        return None
+    known = so_far(m, values)
+    if not _look_ahead(m):
+        raise Refuted
+    if goals and not lazy.all() and lazy.last_doubt() is None and not lazy.chose:
+        return None  # they all ended
+    limit = LimitReached(doubt.limit, str(doubt))
+    limit.so_far = known
+    raise limit
+
+
+def show_cells(m: Machine, values: dict[str, Term], count: int = SHOWN_CELLS) -> None:
+    """Demand the first cells of each stream that is shown, unless that would choose among solutions."""
+    lazy = m.lazy
+    mark, chose = len(m.trail), lazy.chose
+    lazy.chose = False
+    for name, value in values.items():
+        while not name.startswith("_") and len(spine(value, count)[0]) < count:
+            tails = [tail for tail in unbound_in(m, [value]) if lazy.resting_on(tail)]
+            if not 0 < len(tails) < 3 or not _demand(m, tails, 1, m.settings.fair_work // SHOWING_SHARE // 4):
+                break
+    if lazy.chose:
+        m.undo(mark)
+    lazy.chose = chose
+
+
+def so_far(m: Machine, values: dict[str, Term]) -> Observation:
+    show_cells(m, values, SO_FAR_CELLS)
+    shown = {name: value for name, value in values.items() if not name.startswith("_")}
+    pending = {variable for waiter in m.lazy.all() for variable in waiter.variables}
+    known = prefix(shown, SO_FAR_CELLS, pending, "")
+    return Observation(known.values, known.names, "")
+
+
+def _look_ahead(m: Machine) -> bool:
+    """Run every producer on for a while. False if one fails, whatever is chosen."""
+    last = m.frames_run + m.settings.fair_work // SHOWING_SHARE
+    count = 1
+    while m.frames_run < last and (tails := [w.variables[0] for w in m.lazy.all() if w.outputs]):
+        chose = m.lazy.chose
+        try:
+            found = _demand(m, tails, count, last - m.frames_run)
+        except LimitReached as limit:
+            if limit.limit != "lemma":
+                raise
+            break
+        if not found:
+            return found is None or chose
+        count += 1 + count // 8
+    return True
+
+
+def _demand(m: Machine, tails: list[Var], count: int, frames: int) -> bool | None:
+    return within(m, frames, partial(all_cells, tails, count))
+
+
+def all_cells(tails: list[Var], count: int, rest: Frame) -> Frame:
+    for tail in reversed(tails):
+        rest = cells(tail, count, rest)
+    return rest

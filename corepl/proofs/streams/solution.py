@@ -1,0 +1,163 @@
+"""An answer that rests on lemmas."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, Literal
+
+from ...engine.machine import Machine
+from ...engine.waiting.lazy.producers import spine_end
+from ...engine.waiting.prefixes import spine, tail_names
+from ...syntax.writer import numbered_name
+from ...terms.core import Term, Var, deref
+from ...terms.walk import copy, variables
+from ..solution import Lemma, Solution
+from ..unfolding import Unfolding, too_large
+from ..verdicts import Verdict
+from .continuing import Clauses, Continuation, RestingGoal
+from .settling import settle, show_cells
+
+WORTH_NOT_COPYING = 100_000  # inferences
+MAX_STEPS = 50_000  # of producers, for one unfolding
+
+
+class StreamSolution(Solution):
+    """Raises what ``settle`` does. ``open`` has the goals that the variables shown depend on."""
+
+    def __init__(
+        self, m: Machine, query: Term, names: dict[str, Var], goal: Term, live: dict[Var, Any]
+    ) -> None:
+        lazy, values = m.lazy, {name: live[variable] for name, variable in names.items()}
+        lemma = settle(m, values)
+        endless = lemma.infinite if lemma else frozenset()
+        self._infinite = tuple(name for name, value in values.items() if _has_any(value, endless))
+        show_cells(m, values)
+        waiters = lazy.all()
+        shown = m.waiting.waiters(("", *[v for name, v in values.items() if not name.startswith("_")]), True)
+        copying = m.pending or bool(m.cleanups) or m.inferences < WORTH_NOT_COPYING
+        super().__init__(m, query, names, goal, live, [waiter.goal for waiter in waiters], copying=copying)
+
+        self.values = {name: deref(value) for name, value in self.values.items()}
+        frozen = self.open[len(waiters) :]
+        goals = dict(zip(waiters, self.open, strict=False))
+        self._goals = [RestingGoal(goals[w], w.producer.predicate.in_library, w.outputs) for w in waiters]
+        self.open = [_as_written(goals[waiter]) for waiter in shown if waiter in goals] + frozen
+        self.labels = {**self.labels, **tail_names(self.values, set(variables(("", *self.open))))}
+        lemmas = [*([lemma] if lemma else []), *lazy.lemmas]
+        if lemmas:
+            words, clauses = dict.fromkeys(x.words for x in lemmas), dict.fromkeys(x.clause for x in lemmas)
+            self.lemma = Lemma("; ".join(words), "\n".join(clauses))
+        self._loops_of_lemmas = len(lazy.lemmas)
+        self._apart = lazy.start is None or (lazy.start.loops == m.loops and not lazy.start.in_a_loop)
+        self._clauses, self._settings = Clauses.of(m.program) if waiters else None, m.settings
+        self._known: dict[Var, Term] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {**super().__getstate__(), "_known": {}, "verdict": super().verdict}
+        state.pop("_continuation", None)
+        return state
+
+    @property
+    def holds(self) -> Literal["inductively", "coinductively"]:
+        return "coinductively" if self.lemma else super().holds
+
+    @property
+    def verdict(self) -> Verdict:
+        """The lemma's, if the rest of the proof is no worse."""
+        others: Verdict = super().verdict
+        if self.lemma is None:
+            return others
+        if not self._goals:
+            if self.loops > self._loops_of_lemmas and not others.calm:
+                return others
+            why = f"no goal repeats and nothing is built; it holds by a lemma: {self.lemma.words}"
+            return replace(Verdict("unproductive", "it holds by a lemma", why), calm=True)
+        if others.name == "productive" and not self._apart:
+            why = (
+                "a loop of the proof is mixed with streams that never repeat, and the lemma covers only those"
+            )
+            return Verdict("unverified", "a loop is mixed with resting producers", why)
+        if others.name not in ("finite", "productive") and not others.calm:
+            return others
+        names = tuple(name for name in self.values if name in (*others.infinite, *self._infinite))
+        summary = f"{', '.join(names)} {'grow' if names[1:] else 'grows'}" if names else "the streams go on"
+        return Verdict(
+            "productive", summary, f"the open goals go on for ever, by a lemma: {self.lemma.words}", names
+        )
+
+    def _start(self) -> Continuation:
+        assert self._clauses is not None
+        return Continuation(self._clauses, self._goals, self._settings)
+
+    @cached_property
+    def _continuation(self) -> Continuation:
+        return self._start()
+
+    def more(self, tail: Var) -> Term | None:
+        if tail not in self._known and self._goals and self._continuation.is_open(tail):
+            try:
+                self._known[tail] = self._continuation.demand([tail])[0]
+            except BaseException:  # its machine may be half way through a step
+                del self._continuation
+                raise
+        return self._known.get(tail)
+
+    def unfold(self, rounds: int) -> Unfolding:
+        """Each round demands one more cell at every open end."""
+        if not self._goals:
+            return super().unfold(rounds)
+        if rounds > MAX_STEPS:
+            raise too_large(rounds, MAX_STEPS)
+        continuation, names = self._start(), dict(self.labels)
+        names.update({value: name for name, value in reversed(self.values.items()) if type(value) is Var})
+        places = {
+            spine(value)[1]: (name, len(spine(value)[0]))
+            for name, value in self.values.items()
+            if _is_open(value)
+        }
+        ends = [v for v in variables(("", *self.values.values())) if continuation.is_open(v)]
+        steps: list[list[tuple[Var, Term]]] = []
+        for number in range(rounds):
+            if sum(map(len, steps)) + len(ends) > MAX_STEPS:
+                raise too_large(rounds, number)
+            steps.append(list(zip(ends, continuation.demand(ends), strict=True)))
+            for end, value in steps[-1]:
+                if end in places and _is_open(value):
+                    (name, count), (cells, tail) = places[end], spine(value)
+                    places[tail] = (name, count + len(cells))
+            ends = [v for v in variables(("", *[value for _, value in steps[-1]])) if continuation.is_open(v)]
+        for end, (name, count) in places.items():
+            names.setdefault(end, numbered_name(name, count))
+        return _unfolding(self.values, steps, names)
+
+
+def _unfolding(
+    values: dict[str, Term], steps: list[list[tuple[Var, Term]]], names: dict[Var, str]
+) -> Unfolding:
+    ends = [end for step in steps for end, _ in step]
+    for number, end in enumerate([end for end in ends if end not in names], 1):
+        names[end] = f"_S{number}"
+    rounds = [{names[end]: value for end, value in step} for step in steps]
+    renaming: dict[Var, Any] = {}
+    _, *terms = copy(("", *values.values(), *[value for step in steps for _, value in step]), renaming)
+    for end, value in zip(ends, terms[len(values) :], strict=True):
+        renaming[end].ref = value
+    back = {inner: outer for outer, inner in renaming.items()}
+    _, *whole = copy(("", *terms[: len(values)]), back)
+    return Unfolding(dict(zip(values, whole, strict=True)), rounds, names)
+
+
+def _is_open(value: Term) -> bool:
+    return type(spine(value)[1]) is Var
+
+
+def _has_any(value: Term, endless: frozenset[Var]) -> bool:
+    end = spine_end(value)
+    return bool(endless) and (
+        (type(end) is Var and end in endless) or not endless.isdisjoint(variables(value))
+    )
+
+
+def _as_written(goal: Any) -> Term:
+    return ("maplist", goal[-1], *goal[1:-1]) if goal[0] == "$map" else goal
