@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ...program.database import Program
 from ...terms.core import Key, Term, Var
+from .growing.growth import reaches_growth
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,17 @@ def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unp
 
 
 def prove_growing(program: Program, goal: Term, work: int) -> Lemma | None:
-    """Prove a goal whose subgoals grow without repeating. Binds nothing."""
-    return None
+    """Prove a goal whose subgoals grow without repeating. Binds nothing.
+
+    None if it is not proved, and also if the ordinary search needs no lemma.
+    """
+    from .growing.proving import prove
+    from .symbolic.world import Work
+
+    stated = prove(program, goal, Work(work))
+    return Lemma(*stated) if stated else None
 
 
 def may_grow(program: Program, key: Key) -> bool:
     """Whether ``prove_growing`` could help with a goal of this predicate."""
-    return False
+    return reaches_growth(program, key)

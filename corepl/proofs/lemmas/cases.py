@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from contextlib import suppress
 from math import inf
 from typing import Any
 
-from ...terms.core import CONS, NIL, Var
+from ...terms.core import CONS, NIL, Var, key_of
 from .claims import INPUT, Case, Certificate, Claim, Label, Shape, Use
 from .network import Network, Producer
 from .resting import FEW_GOALS, Resting
@@ -31,20 +32,29 @@ class Unfinished(Stuck):
 class Cases:
     """Runs claims against one certificate. ``measuring`` asks for the descent of each call too."""
 
-    def __init__(self, definitions: Definitions, certificate: Certificate, work: Work, measuring: bool):
+    def __init__(
+        self,
+        definitions: Definitions,
+        resting: Resting,
+        certificate: Certificate,
+        work: Work,
+        measuring: bool = False,
+    ) -> None:
+        self.resting = resting
         self.definitions = definitions
         self.certificate = certificate
         self.work = work
         self.measuring = measuring
         self.blamed: Any = None  # the predicate that the last run of the resting goals got to
 
-    def of(self, subject: Label | Resting) -> list[Case]:
+    def of(self, label: Label | None) -> list[Case]:
+        """The cases of a claim, or with None, of the resting goals."""
         found = []
         for world in worlds(self.work):
-            run = _Run(world, self, subject if isinstance(subject, Label) else None)
+            run = _Run(world, self, label)
             with suppress(Impossible):
                 try:
-                    run.claim(subject) if isinstance(subject, Label) else run.resting(subject)
+                    run.claim(label) if label else run.resting(self.resting)
                 finally:
                     run.unifier.undo(0)
             # A case that leads nowhere still counts: it may be waiting for ever, for an input or a call.
@@ -114,43 +124,48 @@ class _Run(Solver):
         parts = [sealed(self.world, part) for part in goal[1:]] if key[1] else []
         buffered = any(type(look(part)) is Sketch for part in parts)
         above = [called for _, called in path[:-1]] + ([own.key] if own else [])
-        nested = not definition.in_library and key in above
+        nested = not (definition.in_library or definition.cycle) and key in above  # through a closure
         if not (definition.cycle or definition.tabled or buffered or nested):
             return None
-        self.cases.blamed = self.cases.blamed if own or definition.in_library else key
-        within = own is not None and (key == own.key or own.key in definition.cycle)
-        within = within and (len(path) == 1 or (nested and not definition.cycle))
-        entry = own.entry if own and within else ((own.entry if own else ()) + path)[-_ENTRY:]
-        site = path if within and self.cases.certificate.by_site else None
-        label = Label((), False, definition.in_library, entry, site)
+        if own is None and not definition.in_library:
+            self.cases.blamed = key
+        if own and ((own.key in definition.cycle and len(path) == 1) or (nested and key == own.key)):
+            site = path if self.cases.certificate.by_site else None
+            label = Label((), own.lazy, definition.in_library, own.entry, site)
+        else:
+            label = Label((), False, definition.in_library, self._entry(path), None)
         variables = holes(("", *parts))
-        checks = own is not None and own.lazy and within and not self.outputs
-        if (
-            checks
-            or variables
-            and (
-                own.lazy
-                if own and within
-                else buffered
-                or entry in self.cases.certificate.put_off
-                or not definition.has_base_case
-                or self.network.expects(variables)
-                or (own is None and len(path) == 2 and len(variables) > 1)
+        if not variables:
+            lazy = (label.lazy and not self.outputs) or self._is_assumed(definition)
+        elif own and own.entry == label.entry:
+            lazy = own.lazy
+        else:
+            lazy = buffered or label.entry in self.cases.certificate.put_off or not definition.has_base_case
+            lazy = (
+                lazy or self.network.expects(variables) or (not own and len(path) == 2 and len(variables) > 1)
             )
-        ):
+        if lazy:
             if own and not own.lazy:
                 raise Unfinished("it starts a producer")
             self.network.add(Producer(goal, definition, label._replace(lazy=True)))
             self.commit()
             return True
-        use, inputs, outputs = self._use(goal, label, variables)
+        use, inputs, outputs = self._use(goal, label._replace(lazy=False), variables)
         use.retried = definition.tabled  # its solutions may come in any order
         values = self._outcome(use, inputs)
         return values is not None and all(map(self.unifier.unify, outputs, values))
 
+    def _entry(self, path: Path) -> tuple[Hashable, ...]:
+        return ((self.label.entry if self.label else ()) + path)[-_ENTRY:]
+
+    def _is_assumed(self, definition: Definition) -> bool:
+        """In a check, a ground goal of the kind that is checked needs no finite proof."""
+        resting = self.cases.resting
+        return resting.checking and definition.is_coinductive and key_of(resting.goals[0]) in definition.cycle
+
     def find_all(self, template: Any, goal: Any, path: Path) -> Any:
         each = ("$$each", goal, template, Var())
-        label = Label((), False, True, ((self.label.entry if self.label else ()) + path)[-_ENTRY:], None)
+        label = Label((), False, True, self._entry(path), None)
         use, inputs, _ = self._use(each, label, holes(each))
         use.retried = True
         if (claim := self.claims.get(use.label)) is None:

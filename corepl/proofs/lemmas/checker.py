@@ -30,8 +30,8 @@ class Rejected(Stuck):
 
 def check(definitions: Definitions, resting: Resting, certificate: Certificate, work: Work) -> set[Var]:
     """The variables that grow without end. Raises ``Stuck`` if the certificate is no proof."""
-    run, claims = Cases(definitions, certificate, work, measuring=True), certificate.claims
-    start = run.of(resting)
+    run, claims = Cases(definitions, resting, certificate, work, measuring=True), certificate.claims
+    start = run.of(None)
     calls: list[tuple[Output, Output, float, Descent]] = []
     queue: list[Label | None] = [None]
     for label in queue:
@@ -53,12 +53,18 @@ def check(definitions: Definitions, resting: Resting, certificate: Certificate, 
     for caller, callee, depth, descent in calls:
         if depth > 0 and cycle[caller] == cycle[callee]:
             raise Rejected(caller[0], "it may need more of its own output than it has made")
-        if depth >= 0 or not _is_stream(definitions, claims, *caller):
+        definition = definitions.find(caller[0].key, caller[0].in_library)
+        assert definition is not None
+        if resting.checking and caller[0].is_check and definition.is_coinductive:
+            continue  # it has only to hold, and nothing waits for it
+        if depth >= 0 or not (definition.may_be_endless and _is_stream(claims[caller[0]], caller[1])):
             level.append((caller, callee, descent))
     if found := endless_chain(level, work):
         reason = "it may stop making cells" if found[0].lazy else "a side goal may never end"
         raise Rejected(found[0], reason)
 
+    if resting.checking:
+        return set()
     grown = [case.infinite for case in start if case.infinite is not None]
     if not grown or not (infinite := set.intersection(*grown)):
         raise Rejected(None, "it may come to an end")
@@ -75,9 +81,6 @@ def _fault(label: Label, claim: Claim, case: Case) -> str | None:
     return None if case.shares <= claim.shares else "an output may hold more of an input than claimed"
 
 
-def _is_stream(definitions: Definitions, claims: dict[Label, Claim], label: Label, output: int) -> bool:
-    """Whether an output may be built by an endless recursion. Any other must be finished by one that ends."""
-    definition, gives = definitions.find(label.key, label.in_library), claims[label].gives
-    if not (definition and definition.may_be_endless and gives):
-        return False
-    return not gives.types or is_endless(gives.types[output])
+def _is_stream(claim: Claim, output: int) -> bool:
+    """Whether the output is infinite, or there is none. Any other needs a recursion that ends."""
+    return claim.gives is not None and (not claim.gives.types or is_endless(claim.gives.types[output]))

@@ -32,6 +32,11 @@ class Label(NamedTuple):
     def key(self) -> Key:
         return self.shape[0], len(self.shape) - 1
 
+    @property
+    def is_check(self) -> bool:
+        """Whether it is put off, and has no output."""
+        return self.lazy and all(part == INPUT for part in self.shape[1:])
+
 
 @dataclass
 class Claim:

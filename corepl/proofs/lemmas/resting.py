@@ -15,7 +15,10 @@ FEW_GOALS = 16
 
 
 class Resting:
-    def __init__(self, goals: list[Term]) -> None:
+    """With ``checking`` they are ground, and need only hold coinductively: nothing has to grow."""
+
+    def __init__(self, goals: list[Term], checking: bool = False) -> None:
+        self.checking = checking
         self.unknowns: list[tuple[Var, Type, int | None]] = []  # each with its length, if it is a list
         self._copies: dict[Var, Any] = {}
         self.originals: dict[Var, list[Var]] = {}  # the variables that each of the copy's stands for

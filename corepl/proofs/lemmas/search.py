@@ -35,9 +35,9 @@ def find_certificate(definitions: Definitions, resting: Resting, work: Work) -> 
     for widening, by_site in _plans(definitions, resting):
         trying, first = set(put_off), None
         while True:
-            search = _Search(definitions, Certificate({}, trying, by_site), widening, work)
+            search = _Search(Cases(definitions, resting, Certificate({}, trying, by_site), work), widening)
             try:
-                search.run(resting)
+                search.run()
                 return search.certificate, check(definitions, resting, search.certificate, work)
             except Stuck as stuck:
                 label = stuck.label if isinstance(stuck, Rejected) else search.current
@@ -71,19 +71,19 @@ def _plans(definitions: Definitions, resting: Resting) -> Iterator[tuple[Widenin
 
 
 class _Search:
-    def __init__(self, definitions: Definitions, certificate: Certificate, widening: Widening, work: Work):
-        self.certificate = certificate
+    def __init__(self, cases: Cases, widening: Widening) -> None:
+        self.certificate = cases.certificate
         self.current: Label | None = None
-        self._cases = Cases(definitions, certificate, work, measuring=False)
+        self._cases = cases
         self._widening = widening
         self._users: dict[Label, dict[Label | None, None]] = {}
         self._stale: dict[Label | None, None] = {None: None}  # None stands for the resting goals
 
-    def run(self, resting: Resting) -> None:
+    def run(self) -> None:
         while self._stale:
             label = self.current = next((each for each in reversed(self._stale) if each), None)
             del self._stale[label]
-            cases = self._cases.of(label or resting)
+            cases = self._cases.of(label)
             uses = [use for case in cases for use in case.uses]
             for use in uses:
                 self._users.setdefault(use.label, {})[label] = None
@@ -108,6 +108,9 @@ class _Search:
         """Widen a claim to cover a case of it. Whether that changed it."""
         claim = self.certificate.claims[label]
         before: list[Any] = [claim.gives, claim.fails]
+        ends = case.gives and not any(use.label.lazy for use in case.uses)
+        if ends and label.lazy and self._cases.resting.checking:
+            raise Stuck("it may hold by a finite proof")
         if case.fails:
             if label.lazy:
                 raise Stuck("it may fail")

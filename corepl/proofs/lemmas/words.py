@@ -29,7 +29,7 @@ def _a(noun: Noun) -> str:
     return f"{'an' if noun.head[0] in 'aeiou' else 'a'} {noun.head}{noun.rest}"
 
 
-def _listed(items: list[str], word: str = "and") -> str:
+def listed(items: list[str], word: str = "and") -> str:
     return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else items[0]
 
 
@@ -50,7 +50,7 @@ def state(program: Program, certificate: Certificate) -> tuple[str, str]:
         words += f"; and {len(widest) - _SHOWN} more of the kind"
     clauses = [clause for _, clause in stated]
     for name, forms in writer.grammar.items():
-        words += f"; a {name} is {_listed([writer.text(form) for form in forms], 'or')}"
+        words += f"; a {name} is {listed([writer.text(form) for form in forms], 'or')}"
         clauses.append(f"type({name}, [{', '.join(map(writer.text, forms))}]).")
     return words, "\n".join(clauses)
 
@@ -86,12 +86,10 @@ class _Writer:
         conditions = list(self._conditions(claim, inputs))
         goal = self.text((label.shape[0], *arguments))
         results = [_a(noun) + (f" in {self._names[at]}" if len(outputs) > 1 else "") for at, noun in outputs]
-        words = f"{goal} computes {_listed(results)}" if results else f"{goal} holds at every cell"
+        words = f"{goal} computes {listed(results)}" if results else f"{goal} holds"
         words += self._rate(claim, inputs) if len(outputs) == 1 else ""
         if every:
-            words = (
-                f"for every {_listed(every)}{' with ' + _listed(conditions) if conditions else ''}, {words}"
-            )
+            words = f"for every {listed(every)}{' with ' + listed(conditions) if conditions else ''}, {words}"
         typed = [self.text((":", variable, noun.term)) for variable, noun in outputs]
         head = f"computes({', '.join([goal, *typed])})" if typed else goal
         return words, head + (f" :- {', '.join(premises + conditions)}." if premises else ".")
@@ -101,7 +99,7 @@ class _Writer:
             f"n{f'{lag:+}' if lag else ''} of {self.text(inputs[place])}"
             for (_, place), lag in sorted(claim.lags.items())
         ]
-        return f", n cells from {_listed(needs)}" if needs and inf not in claim.lags.values() else ""
+        return f", n cells from {listed(needs)}" if needs and inf not in claim.lags.values() else ""
 
     def _variables(self, label: Label) -> list[Var]:
         """The clauses' own names for the inputs, if they have any."""

@@ -37,7 +37,8 @@ class Definition:
         self._definitions = definitions
         program = definitions.program
         self.tabled = not in_library and "table" in program.predicate(key).declarations
-        self.may_be_endless = key not in models() if in_library else kind_of(program, key).name != "inductive"
+        kind = ("inductive" if key in models() else "plain") if in_library else kind_of(program, key).name
+        self.may_be_endless, self.is_coinductive = kind != "inductive", kind == "coinductive"
         if in_library:
             recursive = any(call.key == key for _, body in clauses for call in calls(body))
         else:

@@ -1,0 +1,1 @@
+"""Lemmas with premises, for checks whose goals grow without repeating."""

@@ -1,0 +1,100 @@
+"""Proves a goal whose subgoals grow: by lemmas with premises, or else by types, as streams are proved."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+from ....program.database import Program
+from ....program.kinds import kind_of
+from ....syntax.writer import format_term, letter_name
+from ....terms.core import Term
+from ....terms.walk import copy, is_cyclic, variables
+from ..resting import Resting
+from ..search import Failure, find_certificate
+from ..symbolic.definitions import Definition, Definitions
+from ..symbolic.facts import holes
+from ..symbolic.integers import Impossible, Poly
+from ..symbolic.solver import Path, Scope, Solver
+from ..symbolic.world import Work, World, integer, look
+from ..types.graphs import Stuck
+from ..words import listed, state
+from .checker import Implication, Rules, check
+from .search import Search
+
+_TRIAL = 2_000  # the work given to seeing whether the goals repeat
+
+
+def prove(program: Program, goal: Term, work: Work) -> tuple[str, str] | None:
+    """The lemma in words and as clauses."""
+    definitions = Definitions(program)
+    if is_cyclic(goal) or _repeats(definitions, copy(goal)):
+        return None
+    with suppress(Stuck):
+        rules = Rules(definitions)
+        for keep_equal in (False, True):
+            if found := Search(rules, Work(work.left // 4), keep_equal).run(copy(goal)):
+                proof, lemmas, growing = found
+                return _stated(program, growing) if growing and check(rules, lemmas, goal, proof) else None
+    with suppress(Failure):
+        if not variables(goal):
+            return state(program, find_certificate(definitions, Resting([goal], checking=True), work)[0])
+    return None
+
+
+def _stated(program: Program, lemmas: list[Implication]) -> tuple[str, str]:
+    sentences, clauses = [], []
+    for lemma in lemmas:
+        names = {variable: letter_name(number) for number, variable in enumerate(variables(lemma.rule))}
+        head, *body = [
+            format_term(each, program.operators, names=names, priority=999) for each in lemma.rule[1:]
+        ]
+        claim = (
+            f"{listed(body)} {'imply' if len(body) > 1 else 'implies'} {head}" if body else f"{head} holds"
+        )
+        sentences.append(f"for every {listed(list(names.values()))}, {claim}" if names else claim)
+        clauses.append(f"{head} :- {', '.join(body)}." if body else f"{head}.")
+    return "; ".join(sentences), "\n".join(clauses)
+
+
+def _repeats(definitions: Definitions, goal: Any) -> bool:
+    """Whether the coinductive goals below this one are soon all met, so that the ordinary search ends."""
+    work, goals = Work(_TRIAL), [goal]
+    seen: set[tuple[Any, ...]] = set()
+    with suppress(Stuck, Impossible):
+        for each in goals:
+            trial = _Trial(World([], work), definitions)
+            for _ in trial.solutions((each, Scope(None, 0, False, ()), True)):
+                pass
+            goals += [new for name, new in trial.met.items() if name not in seen]
+            seen.update(trial.met)
+        return True
+    return False
+
+
+class _Trial(Solver):
+    """Resolves one goal, and notes the ground coinductive goals below it as if they held."""
+
+    def __init__(self, world: World, definitions: Definitions) -> None:
+        super().__init__(world, definitions)
+        self.met: dict[tuple[Any, ...], Any] = {}
+
+    def hand_on(self, goal: Any, definition: Definition, path: Path) -> bool | None:
+        if len(path) == 1 or definition.in_library or holes(goal):
+            return None
+        if kind_of(self.definitions.program, definition.key).name != "coinductive":
+            return None
+        queue, name = [goal], []
+        for term in queue:
+            term = look(term)
+            if type(term) is tuple:
+                queue += term[1:]
+                term = (term[0], len(term))
+            name.append(integer(term).key if type(term) in (int, Poly) else term)
+            if len(name) % 8 == 0:
+                self.world.work.spend()
+        self.met[tuple(name)] = copy(goal)
+        return True
+
+    def find_all(self, template: Any, goal: Any, path: Path) -> Any:
+        raise Stuck("it calls findall/3")

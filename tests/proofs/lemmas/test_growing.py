@@ -1,0 +1,129 @@
+"""Lemmas with premises."""
+
+import pytest
+
+from corepl.proofs.lemmas import may_grow, prove_growing
+from corepl.proofs.lemmas.growing.checker import Implication, Rules, Step, check
+from corepl.proofs.lemmas.symbolic.definitions import Definitions
+from corepl.terms.core import Var
+from corepl.terms.walk import variables
+from tests.support import make_program, source, term
+
+CLASSES = make_program(
+    source("classes")
+    + """
+    :- coinductive ord/1, show/1, conv/2, same/2, d/2, safe/1, risky/1, down/1, wheel/1, keyed/1, picky/1.
+    :- inductive finite/1.
+    eq(list(A)) :- eq(A).
+    eq(rose(A)) :- eq(A), eq(list(rose(A))).
+    eq(odd(A, B)) :- eq(A), eq(even(B, list(A))).
+    eq(even(A, B)) :- eq(odd(pair(A, A), B)).
+    eq(twist(A, B, C)) :- eq(A), eq(twist(B, C, list(A))).
+    eq(ghost(A, B)) :- eq(A), eq(ghost(list(A), function(B))).
+    eq(set(A)) :- ord(A), eq(set(set(A))).
+    eq(either(A)) :- eq(function(A)), eq(either(either(A))).
+    eq(either(A)) :- ( A = bool ; eq(A) ), eq(either(list(A))).
+    eq(bounded(A)) :- finite(A), eq(bounded(list(A))).
+    eq(unbounded(A)) :- finite(bush(A)), eq(unbounded(list(A))).
+    ord(int).
+    ord(set(A)) :- eq(A), ord(A), ord(set(set(A))).
+    finite(int).
+    finite(list(A)) :- finite(A).
+    finite(bush(A)) :- finite(A), finite(bush(bush(A))).
+    conv(int, float).
+    conv(nest(A), nest(B)) :- conv(A, B), conv(nest(nest(A)), nest(nest(B))).
+    same(A, B) :- A = B, same(f(A), f(B)).
+    d(z, M) :- d(s(M), z).
+    d(s(N), M) :- d(N, s(M)).
+    safe(N) :- N >= 0, M is N + 2, safe(M).
+    risky(N) :- N < 100000000, M is N + 2, risky(M).
+    down(0).
+    down(N) :- N > 0, M is N - 1, down(M).
+    wheel(N) :- M is (N + 1) mod 5, wheel(M).
+    element(bag(E), E).
+    keyed(C) :- element(C, E), eq(E), keyed(bag(list(E))).
+    picky(f(f(f(_)))) :- !, fail.
+    picky(A) :- picky(f(A)).
+    """
+)
+
+
+def lemma(text):
+    return prove_growing(CLASSES, term(text), 60_000)
+
+
+@pytest.mark.parametrize(
+    ("goal", "clause"),
+    [
+        ("eq(bush(int))", "eq(bush(A)) :- eq(A)."),
+        ("eq(list(bush(rose(int))))", "eq(bush(A)) :- eq(A)."),
+        ("eq(perfect(pair(int,int)))", "eq(perfect(A)) :- eq(A)."),
+        ("eq(odd(int,int))", "eq(even(A,B)) :- eq(A), eq(B)."),
+        ("eq(twist(int,int,int))", "eq(twist(A,B,C)) :- eq(A), eq(B), eq(C)."),
+        ("eq(ghost(int,_))", "eq(ghost(A,B)) :- eq(A)."),
+        ("eq(set(int))", "eq(set(A)) :- ord(A), eq(A)."),
+        ("eq(either(int))", "eq(either(A)) :- eq(A)."),
+        ("eq(bounded(int))", "eq(bounded(A)) :- finite(A)."),
+        ("conv(nest(int),nest(float))", "conv(nest(A),nest(B)) :- conv(A,B)."),
+        ("same(a,a)", "same(A,A)."),
+        ("keyed(bag(int))", "keyed("),
+        ("d(z,z)", "d("),
+        ("safe(0)", "safe(N) :- N:"),
+    ],
+)
+def test_a_goal_that_grows_gets_its_lemma(goal, clause):
+    found = lemma(goal)
+    assert found and clause in found.clause
+
+
+@pytest.mark.parametrize(
+    "goal",
+    ["eq(spoilt(int))", "eq(bush(function(int)))", "eq(twist(int,int,function(int)))", "eq(bush(_))"]
+    + ["eq(unbounded(int))", "finite(bush(int))", "conv(nest(int),nest(int))", "same(a,b)", "same(_,_)"]
+    + ["risky(0)", "safe(-1)", "picky(a)", "eq(set(pair(int,int)))"],
+)
+def test_a_goal_that_does_not_hold_gets_none(goal):
+    assert lemma(goal) is None
+
+
+@pytest.mark.parametrize(
+    "goal", ["eq(pair(int,int))", "eq(rose(int))", "down(5)", "down(100000)", "wheel(0)"]
+)
+def test_a_goal_that_the_ordinary_search_proves_gets_none(goal):
+    assert lemma(goal) is None
+
+
+def test_the_lemma_is_put_in_words_and_nothing_is_bound():
+    assert lemma("eq(bush(int))").words == "for every A, eq(A) implies eq(bush(A))"
+    goal = term("eq(ghost(int,_))")
+    assert prove_growing(CLASSES, goal, 60_000) and len(variables(goal)) == 1
+
+
+def test_ordinary_programs_do_not_grow():
+    assert may_grow(CLASSES, ("eq", 1)) and not may_grow(CLASSES, ("finite", 1))
+    assert may_grow(make_program("eq(int). eq(bush(A)) :- eq(A), eq(bush(bush(A)))."), ("eq", 1))
+    for name in ("everyday", "streams", "lazy", "ackermann", "irregular", "automaton"):
+        program = make_program(source(name))
+        assert not [each.key for each in program.predicates() if may_grow(program, each.key)]
+
+
+def _bush(name="eq"):
+    """The lemma for bushes, and the proof of its use."""
+    a = Var()
+    own, one, two = (name, a), (name, ("bush", a)), (name, ("bush", ("bush", a)))
+    inner = Step(one, (Step(own, ()),))
+    lemma = Implication((own,), Step(one, (Step(own, ()), Step(two, (inner,)))))
+    return lemma, Step((name, ("bush", "int")), (Step((name, "int"), ()),))
+
+
+def test_the_checker_refuses_broken_proofs():
+    rules = Rules(Definitions(CLASSES))
+    good, proof = _bush()
+    assert check(rules, [good], proof.goal, proof)
+    assert not check(rules, [], proof.goal, proof)
+    assert not check(rules, [good], term("eq(bush(bool))"), proof)
+    assert not check(rules, [good._replace(premises=())], proof.goal, Step(proof.goal, ()))
+    unguarded = Implication((), Step(good.proof.goal, ()))  # follows from itself, by no clause
+    assert not check(rules, [unguarded], proof.goal, Step(proof.goal, ()))
+    inductive, proof = _bush("finite")
+    assert not check(rules, [inductive], proof.goal, proof)
