@@ -5,7 +5,16 @@
 
 from . import library
 from .arithmetic import random_numbers, relations
-from .control import aggregates, alarms, calling, depth, determinism, solution_counters, solutions, system
+from .control import (
+    aggregates,
+    alarms,
+    bags,
+    depth_limit,
+    determinism,
+    goal_building,
+    solution_counters,
+    system,
+)
 from .database import clauses, flags, global_state, reflection
 from .io import file_names, files, formatting, print_message, reading, writing
 from .lists import assoc, cycle_guards, ordsets, sorting, whole_lists

@@ -15,10 +15,10 @@ from ..syntax.shapes import is_binary
 from ..syntax.writer import format_indicator
 from ..terms.core import CONS, Compound, Key, Term, Var, key_of
 from . import single_sided
+from .aliases import SEARCH_PATH
 from .context import Context, Load
 from .diagnostics import as_written
 from .files import shown
-from .paths import SEARCH_PATH
 
 _MAY_BE_APART = ("discontiguous", "dynamic", "multifile")
 _REBUILD_SHARE = 20  # new facts that are this part of a predicate get a new index, and not each a place in it

@@ -24,12 +24,12 @@ from ..program.registry import Solutions, builtin
 from ..syntax.shapes import has_functor, members
 from ..terms.core import CONS, NIL, Key, Term, deref
 from ..terms.walk import copy, is_cyclic
+from .aliases import absolute_path, path_text, source_path
 from .choices import choose
 from .context import Context
 from .declarations import NAMES, read_declarations
 from .files import MissingFile
 from .libraries import coinduction_note, is_covered, use_library
-from .paths import absolute_path, path_text, source_path
 
 Directive = Callable[..., None]
 """Takes the context, then the dereferenced arguments."""

@@ -44,7 +44,7 @@ def _load_test_files(context: Context, _options: Term) -> None:
 
 def _test_files(context: Context) -> list[str]:
     beside = [os.path.splitext(path)[0] + ".plt" for path in context.files]
-    return [path for path in beside if os.path.isfile(path)]
+    return [path for path in beside if os.path.isfile(path) and path not in context.files]
 
 
 @builtin("run_tests", 0, "effect")

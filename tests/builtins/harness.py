@@ -11,7 +11,7 @@ from corepl.syntax.writer import format_term
 from corepl.terms.core import make_list
 from corepl.terms.walk import copy
 from tests.builtins.regenerate import EXPECTED
-from tests.support import query
+from tests.support import query, shown
 
 MOST_ANSWERS = 12  # as in answer.pl
 
@@ -64,3 +64,8 @@ def error_of(program, goal, **settings):
     except PrologError as error:
         return error
     raise AssertionError(f"{goal} raised no error")
+
+
+def run(program, goal, typed=""):
+    console = Recorder(typed)
+    return shown(next(query(program, goal, console)).values), console

@@ -1,4 +1,4 @@
-"""Global variables, counters and the recorded database. They belong to the program, so to one session."""
+"""Global variables and counters. They belong to the program, so to one session."""
 
 from __future__ import annotations
 

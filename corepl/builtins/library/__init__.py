@@ -15,7 +15,7 @@ from typing import Any
 from ...program.registry import LIBRARY, PROTECTED
 from ...terms.core import Key, Term, key_of
 
-_FILES = ("control", "bounds", "solutions", "lists", "apply", "grammar", "structures", "files")
+_FILES = ("control", "bounds", "solutions", "lists", "apply", "grammar", "heaps", "text", "files")
 
 PROTECTED.update({("once", 1), ("forall", 2), ("bagof", 3), ("setof", 3), ("phrase", 2), ("phrase", 3)})
 

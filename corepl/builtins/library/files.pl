@@ -1,4 +1,4 @@
-% Reading a whole file at once, and splitting and joining text.
+% Finding a file, and reading all of it at once.
 
 %! read_file_to_string/3 read_file_to_codes/3 read_file_to_terms/3 phrase_from_file/2 $read_terms/2
 read_file_to_string(File, String, Options) :-
@@ -16,26 +16,6 @@ read_file_to_terms(File, Terms, Options) :-
     ( Term == end_of_file -> Terms = [] ; Terms = [Term|More], '$read_terms'(In, More) ).
 
 phrase_from_file(Body, File) :- read_file_to_codes(File, Codes, []), phrase(Body, Codes).
-
-%! string_lines/2
-string_lines(String, Lines) :-
-    (   var(String)
-    ->  must_be(list, Lines),
-        append(Lines, [''], Ended),
-        atomic_list_concat(Ended, '\n', Text),
-        atom_string(Text, String)
-    ;   split_string(String, '\n', '', Parts),
-        ( append(Whole, [Last], Parts), string_length(Last, 0) -> Lines = Whole ; Lines = Parts )
-    ).
-
-%! atomics_to_string/2 atomics_to_string/3
-atomics_to_string(Parts, String) :- atomic_list_concat(Parts, Text), atom_string(Text, String).
-
-atomics_to_string(Parts, Separator, String) :-
-    (   var(String)
-    ->  atomic_list_concat(Parts, Separator, Text), atom_string(Text, String)
-    ;   atom_string(Text, String), atomic_list_concat(Parts, Separator, Text)
-    ).
 
 %! file_search_path/2
 % The program's own clauses take the place of this one.

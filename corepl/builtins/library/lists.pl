@@ -186,3 +186,14 @@ group_pairs_by_key(Pairs, Groups) :- must_be(list, Pairs), '$groups'(Pairs, Grou
     ;   Values = [],
         Rest = Pairs
     ).
+
+%! option/2 option/3 $option/3
+option(Option, Options) :- '$option'(Option, Options, Found), Option = Found.
+
+option(Option, Options, Default) :-
+    ( '$option'(Option, Options, Found) -> Option = Found ; arg(1, Option, Default) ).
+
+'$option'(Option, Options, Found) :-
+    compound_name_arity(Option, Name, Arity),
+    compound_name_arity(Found, Name, Arity),
+    ( memberchk(Found, Options) -> true ; Found =.. [_, Value], memberchk(Name = Value, Options) ).

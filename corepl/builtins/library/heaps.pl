@@ -1,4 +1,4 @@
-% Priority queues and option lists.
+% Priority queues.
 
 %! empty_heap/1 heap_size/2 min_of_heap/3 add_to_heap/4 get_from_heap/4 merge_heaps/3 $meld/3 $meld_all/2
 % A pairing heap: heap(Tree, Size), where a tree is nil or t(Item, Priority, Trees).
@@ -45,14 +45,3 @@ heap_to_list(Heap, Pairs) :-
         Pairs = [Priority-Item|More],
         heap_to_list(Rest, More)
     ).
-
-%! option/2 option/3 $option/3
-option(Option, Options) :- '$option'(Option, Options, Found), Option = Found.
-
-option(Option, Options, Default) :-
-    ( '$option'(Option, Options, Found) -> Option = Found ; arg(1, Option, Default) ).
-
-'$option'(Option, Options, Found) :-
-    compound_name_arity(Option, Name, Arity),
-    compound_name_arity(Found, Name, Arity),
-    ( memberchk(Found, Options) -> true ; Found =.. [_, Value], memberchk(Name = Value, Options) ).

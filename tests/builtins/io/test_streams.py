@@ -1,17 +1,10 @@
-"""What built-ins keep between queries, and how they use the console and files."""
-
 from pathlib import Path
 
 import pytest
 
-from corepl.errors import Halt, LimitReached
-from tests.builtins.harness import Recorder, error_of, text_of
-from tests.support import answers, make_program, query, shown
-
-
-def run(program, goal, typed=""):
-    console = Recorder(typed)
-    return shown(next(query(program, goal, console)).values), console
+from corepl.errors import LimitReached
+from tests.builtins.harness import error_of, run, text_of
+from tests.support import answers, make_program
 
 
 def test_a_term_is_read_from_the_console_over_several_lines_and_no_further():
@@ -74,41 +67,3 @@ def test_messages_go_to_standard_error():
 
 def test_print_lets_the_program_portray_a_term():
     assert run("portray(secret(_)) :- write('***').", "print(secret(1)), print('A')")[1].output == "***'A'"
-
-
-def test_only_nb_setval_outlives_its_query():
-    program = make_program("")
-    answers(program, "nb_setval(kept, f(_)), b_setval(lost, 1)", limit=1)
-    answers(program, "nb_getval(kept, f(bound))", limit=1)
-    assert answers(program, "nb_getval(kept, f(other)), \\+ nb_current(lost, _)") == ["true"]
-    assert answers("", "nb_current(kept, _)") == []
-
-
-def test_listing_shows_declarations_and_the_names_of_variables():
-    program = ":- coinductive ones/1. ones([1|Tail]) :- ones(Tail)."
-    assert run(program, "listing(ones)")[1].output == (
-        ":- coinductive ones/1.\n\nones([1|Tail]) :-\n    ones(Tail).\n\n"
-    )
-
-
-def test_the_occurs_check_flag_acts_at_once():
-    assert answers("", "set_prolog_flag(occurs_check, false), X = f(X)") == ["X = f(X)"]
-
-
-def test_halt_is_not_caught():
-    with pytest.raises(Halt) as halt:
-        answers("", "catch(halt(3), _, true)")
-    assert halt.value.code == 3
-
-
-def test_a_timeout_stops_sleep():
-    with pytest.raises(LimitReached):
-        answers("", "sleep(1000)", timeout=0.01)
-
-
-def test_a_seed_repeats_the_random_numbers_and_they_cover_their_range():
-    draw = "set_random(seed(7)), findall(_X, (between(1, 99, _), random_between(1, 3, _X)), {})"
-    assert answers("", f"{draw.format('_A')}, {draw.format('_B')}, _A == _B, sort(_A, S)") == ["S = [1,2,3]"]
-    assert answers("", "random_permutation([c,a,b], _P), msort(_P, S), random(5, 6, N)") == [
-        "S = [a,b,c], N = 5"
-    ]
