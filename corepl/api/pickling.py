@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import is_dataclass
+from types import MemberDescriptorType
 from typing import Any, TypeAlias
 
 from ..program.clause import Clause
@@ -94,8 +95,10 @@ def _fill(each: Any, parts: list[Any]) -> None:
     elif type(each) is Var:
         each.ref = parts[0]
     else:
-        if type(each) is not dict:
-            for name, value in parts.pop(0).items():
+        for name, value in parts.pop(0).items() if type(each) is not dict else ():
+            if isinstance(getattr(type(each), name, None), MemberDescriptorType):
                 object.__setattr__(each, name, value)
+            else:
+                vars(each)[name] = value
         if parts:
             each.update(zip(parts[::2], parts[1::2], strict=True))

@@ -99,6 +99,10 @@ def _judge_by_replay(case: Case, proof: Proof) -> Verdict:
     work = case.work + REPLAYS * (proof.size + bindings.visited // 4)
     prefixes = [values[variable] for variable in case.circular]
     if not proof.obstacle:
+        alone = len(loops + shared) == len(values) == len(prefixes) == len(proof.root.body) == 1
+        leaf = loops[0] if alone and loops and not case.hides_loops else None
+        if leaf and leaf.target is proof.root.body[0][1] and comes_back(case.query, prefixes[0], leaf.goal):
+            return verdicts.productive(tuple(name for name, _ in case.circular.values()))
         idle = _idle_loop(_suspects(case, goal, loops, shared), ancestors, work)
         if idle is not None:
             return verdicts.builds_nothing(idle, case.operators)
@@ -108,13 +112,6 @@ def _judge_by_replay(case: Case, proof: Proof) -> Verdict:
         return verdicts.blocked(proof.obstacle)
     if case.hides_loops or not loops:
         return verdicts.INSIDE_BUILTIN
-    alone = len(loops + shared) == len(values) == len(proof.root.body) == 1
-    if (
-        alone
-        and proof.root.body[0][1] is loops[0].target
-        and comes_back(case.query, prefixes[0], loops[0].goal)
-    ):
-        return verdicts.productive(tuple(name for name, _ in case.circular.values()))
     return _judge_at_infinity(case, prefixes, distinct(loops + shared), work)
 
 

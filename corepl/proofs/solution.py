@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from ..engine.machine import Machine
 from ..engine.memory import collector_paused
-from ..engine.waiting.sweep import in_preorder
+from ..engine.waiting.tasks import in_preorder
 from ..errors import LimitReached
 from ..program.kinds import kind_of
 from ..program.purity import natures
@@ -182,10 +182,6 @@ class Solution:
             raise LimitReached("proof_steps", not_kept(self._longest).reason)
         with collector_paused():
             return outline(self._query, self._names, self._proof)
-
-
-def solution_of(m: Machine, query: Term, names: dict[str, Var], goal: Term, live: dict[Var, Any]) -> Solution:
-    return Solution(m, query, names, goal, live)
 
 
 def _made_cycle(m: Machine, goal: Term) -> bool:

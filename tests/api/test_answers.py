@@ -123,3 +123,11 @@ def test_proofs_and_graphs_draw_themselves(monkeypatch):
         assert "<svg" in picture and "&lt;b&gt;" in picture and "<b>" not in picture
     monkeypatch.setenv("PATH", "")
     assert proof._repr_svg_() is None
+
+
+def test_an_answer_with_a_resting_producer_goes_on_after_pickling():
+    answer = next(loaded(source("lazy"), depth=2000).query("count(1,X)"))
+    assert list(islice(answer["X"].elements(), 10))[-1] == 10
+    for twin in (thawed(answer), copy.deepcopy(answer)):
+        assert (str(twin), twin.verdict, twin.lemma) == (str(answer), answer.verdict, answer.lemma)
+        assert list(islice(thawed(twin["X"]).elements(), 20))[-1] == 20
