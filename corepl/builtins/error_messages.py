@@ -92,6 +92,7 @@ _ABSENT = {
     "put_attr get_attr del_attr": "variables have no attributes, but there are freeze/2, when/2 and dif/2",
     "#= #\\= #< #> #=< #>= in ins label labeling all_different": "there is no constraint solver",
     "nb_linkarg": _UNCHANGING,
+    "object end_object uses": "Logtalk's objects are not read; remove this directive, and any `object::`",
     "thread_create thread_join thread_self": "there are no threads",
     "trace notrace spy nospy debug nodebug gtrace": ":trace shows the steps of a search",
     "help apropos": ":help describes the commands and the built-ins",

@@ -43,6 +43,14 @@ def read_declarations(name: str, specification: Term) -> list[Declaration]:
     return found
 
 
+def declared_by(directive: Term) -> list[Declaration] | None:
+    """What a directive declares, or None if it does anything else."""
+    goals = [unqualified(goal) for goal in members(directive, (",",))]
+    if not all(type(goal) is tuple and len(goal) == 2 and goal[0] in NAMES for goal in goals):
+        return None
+    return [declaration for goal in goals for declaration in read_declarations(*goal)]
+
+
 def _parts(specification: Term) -> Iterator[tuple[Any, list[Term]]]:
     """The parts of ``p/1, q/2``, a list or the like, without their modules, each with its ``as`` options."""
     pending: list[tuple[Term, list[Term]]] = [(specification, [])]

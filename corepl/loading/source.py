@@ -12,7 +12,7 @@ from ..settings import CHOICES
 from ..syntax.facts import FactReader
 from ..syntax.hints import ligatures
 from ..syntax.reader import Reader, ReadTerm
-from ..syntax.shapes import has_functor, members
+from ..syntax.shapes import has_functor, is_binary, members
 from ..terms.core import Key, Term, Var, deref, key_of
 from . import coalp
 from .choices import CHOSEN, choose
@@ -23,6 +23,7 @@ from .diagnostics import LoadResult, as_written
 from .directives import DIRECTIVES
 
 MAX_SYNTAX_ERRORS = 200
+TABLE = 100  # ground facts in a row, after which those that follow are bulk even in a short text
 
 _EXPANSION = ("term_expansion", 2)
 _SETTINGS = (("op", 3), ("set_prolog_flag", 2))  # built-ins that a file needs in order to be read
@@ -59,7 +60,9 @@ class SourceReader:
         conditions = Conditions(self._holds)
         program = self._program
         tables: FactReader | None = None  # none after a directive, which may have changed the operators
+        is_large, facts_in_a_row = reader.bulk, 0
         while True:
+            reader.bulk = is_large or facts_in_a_row >= TABLE
             if reader.bulk and conditions.active and not self._load.units and not program.find(_EXPANSION):
                 tables = tables or FactReader(program.operators)
                 self._take_facts(reader, tables)
@@ -77,8 +80,11 @@ class SourceReader:
             if read is None or read.term == "end_of_file":
                 break
             self._load.place = read.place
-            if _directive_goal(read.term) is not None:
-                tables = None
+            is_directive = _directive_goal(read.term) is not None
+            tables = None if is_directive else tables
+            facts_in_a_row = (
+                0 if is_directive or read.names or is_binary(read.term, ":-", "-->") else facts_in_a_row + 1
+            )
             try:
                 self._take(read, conditions, is_logic)
             except (PrologError, UsageError) as error:

@@ -149,9 +149,10 @@ def test_only_bulk_goes_round_the_grammar(monkeypatch):
     session = Session()
     session.consult_text("p(1).")
     session.consult_text("q(2).\n" * 10_000, "bulk")
+    session.consult_text("t(4).\n" * 500, "table")
     session.add("r(3).")
     assert list(session.query("member(X, [1]), term_to_atom(X, '1')"))
-    assert parsed == ["p(1)", "r(3)", "member(X, [1]), term_to_atom(X, '1')"]
+    assert parsed == ["p(1)", *["t(4)"] * 100, "r(3)", "member(X, [1]), term_to_atom(X, '1')"]
 
 
 @pytest.mark.parametrize(

@@ -5,13 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from ...errors import UsageError
-from ...program.goals import unqualified
-from ...syntax.shapes import has_functor, is_binary, members
+from ...syntax.shapes import has_functor, is_binary
 from ...terms.core import Term, deref, key_of
 from ...terms.walk import copy, nodes
 from ..clauses import check_definable, clause_parts
 from ..context import Context, Load
-from ..declarations import NAMES, read_declarations
+from ..declarations import declared_by
 from ..files import shown
 from .options import read_options
 from .unit import Entry, Unit, as_test, keep, tests_of, unit_text, units_of
@@ -53,13 +52,11 @@ def take_clause(context: Context, unit: Unit, entry: Entry) -> bool:
 
 def take_directive(unit: Unit, entry: Entry, goal: Term, loads: bool) -> bool:
     """Keep a declaration, or a goal, for when the unit runs. One that ``loads`` or reads is not kept."""
-    goals = [unqualified(part) for part in members(goal, (",",))]
-    if all(type(part) is tuple and len(part) == 2 and part[0] in NAMES for part in goals):
+    if (declarations := declared_by(goal)) is not None:
         if any(_is_outside(node, unit) for node in nodes(goal)):
             return False
-        for part in goals:
-            for declaration in read_declarations(*part):
-                check_definable(declaration.key, entry.place)
+        for declaration in declarations:
+            check_definable(declaration.key, entry.place)
     elif loads:
         return False
     unit.entries.append(entry)

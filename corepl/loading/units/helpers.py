@@ -12,13 +12,13 @@ from typing import Any
 
 from ...program.clause import Clause
 from ...program.database import Program
-from ...program.goals import CONNECTIVES, META_CALLS, unqualified
-from ...syntax.shapes import has_functor, is_binary, members
+from ...program.goals import CONNECTIVES, META_CALLS
+from ...syntax.shapes import has_functor, is_binary
 from ...terms.core import CONS, Key, Term, Var, deref, indicator, key_of, make_list, split_list
 from ...terms.walk import resolve
 from .. import single_sided
 from ..clauses import clause_parts
-from ..declarations import NAMES, Declaration, read_declarations
+from ..declarations import Declaration, declared_by
 from .unit import Entry, Unit, as_test
 
 _NAME_A_CLAUSE = ("assert", "asserta", "assertz", "retract", "retractall", "clause", "predicate_property")
@@ -37,6 +37,10 @@ class Scope:
 
     def key(self, key: Key) -> Key:
         return (f"{self._unit}:{key[0]}", key[1]) if key in self._renamed else key
+
+    def mode(self, mode: Any) -> Any:
+        """A table's mode may name a helper, as ``lattice(join/3)`` does."""
+        return (mode[0], indicator(self.key(mode[1][1:]))) if type(mode) is tuple else mode
 
     def goal(self, goal: Term, *, running: bool = False) -> Any:
         """Unless it is ``running`` already, a call whose goal is not known yet is looked at again then."""
@@ -100,11 +104,9 @@ def installed(program: Program, unit: Unit) -> Iterator[tuple[Scope, list[Entry]
     directives: list[Entry] = []
     for entry in unit.entries:
         if has_functor(entry.term, ":-", 1):
-            goals = [unqualified(goal) for goal in members(entry.term[1], (",",))]
-            if all(type(goal) is tuple and len(goal) == 2 and goal[0] in NAMES for goal in goals):
-                declarations += [found for goal in goals for found in read_declarations(*goal)]
-            else:
-                directives.append(entry)
+            declared = declared_by(entry.term[1])
+            declarations += declared or []
+            directives += [entry] * (declared is None)
         elif not as_test(entry.term):
             clauses.append((entry, *clause_parts(entry.term, program, entry.names)))
     own = {key_of(head) for _, head, _ in clauses} | {declaration.key for declaration in declarations}
@@ -115,7 +117,7 @@ def installed(program: Program, unit: Unit) -> Iterator[tuple[Scope, list[Entry]
     source = f"unit {unit.name}" if declares else unit.source
     try:
         for key, name, arguments in declarations:
-            program.declare(scope.key(key), name, source, arguments)
+            program.declare(scope.key(key), name, source, arguments and tuple(map(scope.mode, arguments)))
         for entry, head, body in clauses:
             name = scope.key(key_of(head))[0]
             renamed = (name, *head[1:]) if type(head) is tuple else name

@@ -84,7 +84,7 @@ class _Run:
             if "blocked" in options:
                 return self._record("blocked", unit.place, label, self._reason(options["blocked"]), waiting)
             with installed(program, unit) as (scope, directives):
-                bench = Bench(program, ask, scope, under(self._m.settings, options), self._take_notes)
+                bench = Bench(program, ask, scope, under(self._context.settings(), options), self._take_notes)
                 for entry in directives:
                     self._obey(bench, entry)
                 whole = Trial(bench, options, {})
