@@ -28,7 +28,7 @@ _ONE_BY_ONE = 25
 def _can_wait(text: str) -> bool:
     """Whether adding it later, with others, does the same: it runs no goal, and leaves no quotation open."""
     runs = any(_RUNS_A_GOAL.match(entry.text) or entry.asked for entry in split_entries(text))
-    return not runs and all(token.lastgroup != "UNCLOSED" for token in scan(text))
+    return not runs and all(token.lastgroup != "UNCLOSED" for token in scan(text, skimming=True))
 
 
 def _in_place(held: list[tuple[str, int]]) -> str:

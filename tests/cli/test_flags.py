@@ -71,6 +71,8 @@ def test_an_answer_row():
     answer = corepl(STREAMS, "--json", "-g", "copies(A,L)", "--unfold", "2").rows[0]
     assert answer.pop("reason")
     assert answer == {
+        "holds": "coinductively",
+        "open": [],
         "type": "answer",
         "bindings": {"L": "[A|L]"},
         "verdict": "productive",

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from functools import cache
 from typing import NamedTuple
 
-from ...syntax.tokens import LAYOUT, TOKENS, scan
+from ...syntax.tokens import LAYOUT, scan
 from ...syntax.writer import run_together
 from .file_names import FILE_WORD
 
@@ -83,7 +82,7 @@ def why_unfinished(text: str) -> str:
     entries = split_entries(text)
     if all(entry.finished for entry in entries):
         return f"go on, up to :- {open_block(entries)}"
-    *_, last = (token for token in scan("a " + text) if token.lastgroup != "LAYOUT")
+    *_, last = (token for token in scan("a " + text, skimming=True) if token.lastgroup != "LAYOUT")
     if last.lastgroup == "UNCLOSED":
         return f"go on: this {'comment' if last[0] == '/*' else 'quotation'} is still open"
     if last.lastgroup == "SYMBOL" and last[0].endswith(".") and not last[0].endswith(".."):
@@ -106,8 +105,7 @@ def _term_end(text: str, start: int) -> int | None:
 
     A quotation left open ends with the first line that ends in a full stop, so that it gets its error.
     """
-    while token := next(scan(text, _skip(_harmless(), text, start)), None):
-        start = token.end()
+    for token in scan(text, start, skimming=True):
         if token.lastgroup == "END" or (token[0].endswith(_QUOTED_STOPS) and token.lastgroup == "SYMBOL"):
             return token.end()
         if token[0] == ":" and _COMMAND_LINE.match(text, token.start() - 1):
@@ -116,13 +114,6 @@ def _term_end(text: str, start: int) -> int | None:
             stop = re.compile(r"\.[ \t\r]*$", re.MULTILINE).search(text, token.start())
             return stop.start() + 1 if stop and not token[0].startswith("/*") else None
     return None
-
-
-@cache
-def _harmless() -> re.Pattern[str]:
-    """A run of tokens that cannot end a term, so that a huge one is crossed in few steps."""
-    tokens = "|".join(TOKENS[kind] for kind in ("WORD", "LAYOUT", "NUMBER", "TEXT"))
-    return re.compile(rf"(?:[][(){{}},|]++|{tokens})*+")
 
 
 def _line_end(text: str, offset: int) -> int:
@@ -160,5 +151,6 @@ def _without_comment(argument: str) -> str:
 
 def _goes_on(line: str) -> bool:
     """A command needs no full stop, so its clause goes on only after a neck, a comma or the like."""
-    tokens = [token[0] for token in scan(re.sub(r"[(\[]{3,}", "((", line)) if token.lastgroup != "LAYOUT"]
-    return bool(tokens) and tokens[-1] in _GOES_ON
+    tokens = [token for token in scan(line, skimming=True) if token.lastgroup != "LAYOUT"]
+    last = tokens[-1][0] if tokens else ""
+    return (last.rstrip()[-1:] if tokens and tokens[-1].lastgroup == "PLAIN" else last) in _GOES_ON

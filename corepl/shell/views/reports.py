@@ -49,12 +49,11 @@ def standing(rows: Sequence[PredicateReport]) -> Span:
         return "", "plain Prolog"
     status = _culprits(rows)[0]
     if status == "yes" and any(row.productive != "yes" for row in rows):
+        if all(row.kind == "plain" for row in rows if row.productive != "yes"):
+            return "good", "productive where not plain"
         if all(row.ordinary for row in rows):
             return "", "ordinary Prolog"
-        others = (
-            "plain" if all(row.kind == "plain" for row in rows if row.productive != "yes") else "ordinary"
-        )
-        return "good", f"productive where not {others}"
+        return "good", "productive where not ordinary"
     return _WORDS[status][0], _WORDS[status][1].lower()
 
 
@@ -63,6 +62,7 @@ def load_summary(result: LoadResult, report: Report, width: int) -> list[Line]:
     rows = [row for row in report.predicates if (row.name, row.arity) in keys]
     text = f"{PurePath(result.source).name}: {plural(result.clauses, 'clause')}"
     text += f", {plural(len(keys), 'predicate')}"
+    text += f", {plural(result.tests, 'test')}" * bool(result.tests)
     if errors := sum(diagnostic.level == "error" for diagnostic in result.diagnostics):
         text += f", {plural(errors, 'error')}"
     culprits = _culprits(rows)[1]
