@@ -13,7 +13,7 @@ from ..errors import UsageError
 if TYPE_CHECKING:
     from .toplevel import Shell
 
-_ASSERTS = re.compile(r"\bassert[az]?\(")
+_ASSERTS = re.compile(r"assert[az]?\(")
 _MOST_ASSERTED = 20_000  # clauses in a program beyond which the asserted ones count as computed
 
 

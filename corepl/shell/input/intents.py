@@ -19,7 +19,7 @@ from .entries import Entry, split_entries
 Purpose: TypeAlias = Literal["command", "query", "clause", "load", "habit"]
 
 _CLAUSES = {(":-", 1), (":-", 2), ("-->", 2), ("=>", 2)}
-_MAY_BE_NO_QUERY = re.compile(r":-|-->|=>|^\[|consult")  # anything else need not be read twice
+_SIGNS_OF_NO_QUERY = (":-", "-->", "=>", "consult")  # anything else need not be read twice
 _HABIT = re.compile(rf"((?:{'|'.join(name for name, _ in HABITS)})(?:\(.*?\))?)\s*(?:,\s*|\.?\s*$)")
 _MAY_DEFINE_OPERATORS = re.compile(r"^\[|\b(?:op|consult|ensure_loaded|include|use_module|module)\(")
 
@@ -48,7 +48,8 @@ def intent_of(entry: Entry, session: Session, in_program: bool) -> Intent:
     may_be_fact = in_program and not entry.asked
     if not may_be_fact and (habit := _habit(entry, session)):
         return habit
-    term = _parse(entry.text, session) if may_be_fact or _MAY_BE_NO_QUERY.search(entry.text) else None
+    in_doubt = may_be_fact or entry.text[0] == "[" or any(sign in entry.text for sign in _SIGNS_OF_NO_QUERY)
+    term = _parse(entry.text, session) if in_doubt else None
     if term is None:
         return Intent("clause" if may_be_fact else "query")
     key = (term.name or "", len(term.args))

@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 
 from corepl import Session
+from corepl.settings import MODES
+from tests.shell.driver import TRAPS, piped
 
 
 def first(session, goal):
@@ -52,3 +54,15 @@ def test_a_load_is_silent_and_undone(capsys):
     session = Session()
     assert session.compare("consult(a)")[0].answer
     assert (session.files, session.predicates(), capsys.readouterr().out) == ([], [], "")
+
+
+def test_compare_tells_the_modes_apart():
+    rows = [row.split() for row in piped(":compare wild(Y,s(X))\n", TRAPS, "-q").splitlines()[1:7]]
+    assert [(row[0], row[1]) for row in rows] == list(
+        zip(MODES, ["unknown", "Y", "Y", "unknown", "unknown", "false"], strict=True)
+    )
+
+
+def test_compare_shortens_a_long_answer_to_its_row():
+    rows = piped(":compare numlist(1,99,List)\n").splitlines()
+    assert len(rows) == 1 + len(MODES) and max(map(len, rows)) <= 80

@@ -214,3 +214,28 @@ def test_a_program_saved_by_version_0_1_opens_whole():
     path, session = ROOT / "tests/shell/released/saved.pl", Session()
     assert session.consult(path).diagnostics == []
     assert session.listing() == path.read_text(encoding="utf-8")
+
+
+def test_reload_replaces_a_file_and_keeps_what_was_typed():
+    Path("my file.pl").write_text("p(1).\n")
+    change = "open('my file.pl', write, _S), write(_S, 'p(2).'), close(_S).\n"
+    text = piped(f":load my file.pl\n:add p(9)\n{change}:reload\nfindall(_X, p(_X), L).\n")
+    assert text.endswith("L = [2,9].\n")
+
+
+@pytest.mark.parametrize("load", ["[a].", "consult('a.pl').", ":load a", ':load "a.pl".'])
+def test_ways_to_load(load):
+    Path("a.pl").write_text("p([a|T]) :- p(T).\n")
+    assert piped(load) == "% a.pl: 1 clause, 1 predicate; productive, universal\n"
+
+
+def test_edit_loads_what_the_editor_saved(monkeypatch):
+    Path("editor.py").write_text("import sys; open(sys.argv[1], 'a').write('p(1).\\n')")
+    monkeypatch.setenv("VISUAL", f"'{sys.executable}' editor.py")
+    assert piped(":edit new.pl\n:edit\nfindall(_X, p(_X), L).\n").endswith("L = [1,1].\n")
+
+
+def test_a_sample_replaces_the_one_before():
+    run = corepl(stdin=":examples streams\n:examples server\n:list blink\n:examples strems\n")
+    assert "blink(X)." in run.out and "warning" not in run.err
+    assert "no predicate blink" in run.err and "did you mean streams?" in run.err
