@@ -213,6 +213,12 @@ class Session:
         program = self._program
         return [PredicateInfo(*p.key, kind_of(program, p.key).name, p.size) for p in program.predicates()]
 
+    def test_units(self) -> list[str]:
+        """The names of the loaded units of tests."""
+        from .loading.saving import units
+
+        return [unit.name for unit in units(self._program)]
+
     def place(self, name: str, arity: int) -> Place | None:
         """Where a predicate's first clause stands, with its file's whole path. None if it was asserted."""
         found = self._program.find((name, arity))

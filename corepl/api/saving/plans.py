@@ -7,6 +7,7 @@ from collections.abc import Hashable
 from functools import cached_property
 
 from ...errors import UsageError
+from ...loading.choices import Choice
 from ...loading.saving import Definition, Item, definitions, directive, joined, sections, unit_items, units
 from ...program.clause import TYPED
 from ...program.database import Predicate
@@ -75,6 +76,12 @@ class SavePlan:
             why = "it ends inside a clause or a comment, or has end_of_file"
             raise UsageError(f"what is added to {self._path} would not be read, since {why}; mend it first")
         present = {key for key, _ in contents.terms}
+        present |= {  # what files choose stays their own choice
+            variant_key((":-", ("set_prolog_flag", *held)))
+            for source, holdings in program.holdings.items()
+            for held in holdings
+            if type(held) is Choice and source != TYPED
+        }
         added: list[Definition] = []
         for each in self._chosen:
             clauses = [

@@ -114,7 +114,7 @@ def save(shell: Shell, argument: str) -> None:
 def may_overwrite(shell: Shell, warning: str, forcing: str) -> bool:
     if not shell.keyboard.interactive:
         raise UsageError(f"{warning}; {forcing} overwrites it, and keeps a backup")
-    shell.display.say(f"{warning}; a backup is kept")
+    shell.display.say(f"{warning}; a backup would be kept")
     with shell.clock.paused():
         agreed = shell.keyboard.confirm("Overwrite it?")
     if not agreed:

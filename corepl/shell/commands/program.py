@@ -56,13 +56,13 @@ def reset(shell: Shell, _: str) -> None:
     ":list [NAME[/ARITY]]",
     "show the program, or one predicate",
     "The text reads back, with its declarations. NAME may also be a unit of tests.",
-    "predicate",
+    "listed",
 )
 def list_(shell: Shell, argument: str) -> None:
     named = name_and_arity(shell, argument) if argument else (None, None)
     chosen = shell.session.predicates()
     if argument:
-        is_unit = all(info.name != named[0] for info in chosen) and shell.session.listing(*named)
+        is_unit = named[1] is None and named[0] in shell.session.test_units()
         chosen = [] if is_unit else chosen_predicates(shell, argument)
     clauses = sum(info.clauses for info in chosen)
     if shell.display.is_terminal and 0 < _LISTED_PAGES * shell.display.preferences.print_lines < clauses:

@@ -10,6 +10,7 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 
 from ....api.catalog import builtin_help, samples
+from ....loading.declarations import NAMES
 from ....settings import CHOICES, MODES
 from ....syntax.writer import format_atom
 from ...commands import COMMANDS
@@ -25,6 +26,11 @@ if TYPE_CHECKING:
     from ...toplevel import Shell
 
 _FILE_IN_GOAL = re.compile(r"""(?:^\[(?:[^]]*,\s*)?|\b(?:consult|ensure_loaded)\()(['"]?)([^'",()\]]*)$""")
+_CLAUSES_WITH_A_MEANING = {
+    ("co", 1): "a coclause",
+    ("coinductive_success_hook", 1): "decides a loop",
+    ("coinductive_success_hook", 2): "decides a loop",
+}
 _UNASKED_FROM = 3  # letters of a predicate's name typed before a menu opens without Tab
 
 
@@ -66,6 +72,8 @@ class ShellCompleter(Completer):
     def _choices(self, kind: Argument, word: str) -> Iterable[tuple[str, str]]:
         if kind == "predicate":
             return ((str(info), info.kind) for info in self._shell.session.predicates())
+        if kind == "listed":
+            return [*self._choices("predicate", word), *self._units()]
         if kind == "mode":
             return ((name, mode.summary) for name, mode in MODES.items())
         if kind == "setting":
@@ -77,12 +85,23 @@ class ShellCompleter(Completer):
             return {**dict.fromkeys(builtins, "built in"), **dict.fromkeys(topic_names(), "")}.items()
         return ((value, "") for value in {"occurs": CHOICES["occurs"], "switch": ("on", "off")}.get(kind, ()))
 
+    def _units(self) -> list[tuple[str, str]]:
+        return [(format_atom(name), "unit of tests") for name in self._shell.session.test_units()]
+
     def _goal(self, text: str, asked: bool) -> Iterable[Completion]:
         if asked and (file := _FILE_IN_GOAL.search(text)):
             return _files(file[2], escape=False)
         if recalled := re.search(r"\$(\w*)$", text):
             names = self._shell.queries.last or ()
             return _words(recalled[1], ((name, "in the last answer") for name in names))
+        if unit := re.search(r"\brun_tests\(\[?(\w*)$", text):
+            return _words(unit[1], self._units())
+        if flag := re.search(r"\bset_prolog_flag\((mode|search), *(\w*)$", text):
+            return _words(flag[2], ((value, "") for value in CHOICES[flag[1]]))
+        if directive := re.fullmatch(r":-\s*(\w+)", text):
+            declarations = _words(directive[1], ((name, "declaration") for name in NAMES))
+            others = self._predicates(directive[1]) if asked else ()
+            return [*declarations, *(each for each in others if each.text[:-1] not in NAMES)]
         kind, piece = ([("", ""), *classify(text)])[-1]
         word = piece if piece.isidentifier() else ""
         if kind == "variable":
@@ -97,6 +116,8 @@ class ShellCompleter(Completer):
         offers = {(info.name, info.arity): info.kind for info in self._shell.session.predicates()}
         for key in sorted({*builtin_help(), *HABITS}) if word else ():
             offers.setdefault(key, "at the prompt" if key in HABITS else "built in")
+        for key, kind in _CLAUSES_WITH_A_MEANING.items() if word else ():
+            offers.setdefault(key, kind)
         for (name, arity), kind in offers.items():
             if name.startswith(word):
                 text = format_atom(name)
