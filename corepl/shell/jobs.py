@@ -113,7 +113,7 @@ class _Job:
             return YES if observation else NO
         self.search = Search(self.session.query(goal), self.display, self.options.unfold)
         self.search.show(self.options.count)
-        self.search.answers._query.close()
+        self.search.answers.close()
         self.search.stop()
         if self.options.why and self.search.is_false:
             self._why(self.search)

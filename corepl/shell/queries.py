@@ -102,7 +102,7 @@ class Queries:
         """Closing the old one runs the cleanup goals that it still has."""
         old, self._search = self._search, search
         if isinstance(old, Search):
-            old.answers._query.close()
+            old.answers.close()
 
     def whole(self) -> None:
         self._display.whole(self._display.shortened or self.last_answer())

@@ -59,6 +59,8 @@ class Shell:
                     text = self.keyboard.read(QUERY_PROMPT)
                     if text is None:
                         self._flush()
+                        with self._guarded():
+                            self.queries.drop_search()
                         return
                     with self._reported():
                         self.enter(text)

@@ -47,6 +47,7 @@ def forget(shell: Shell, argument: str) -> None:
 @command(":reset", "empty the program", "The settings stay, and :recover brings back what you typed.")
 def reset(shell: Shell, _: str) -> None:
     shell.recovery.keep(leaving=False)
+    shell.queries.drop_search()
     shell.session.reset()
     shell.queries.clear()
     shell.display.say("the program is empty")

@@ -12,7 +12,18 @@ if TYPE_CHECKING:
 
 Handler: TypeAlias = Callable[["Shell", str], None]
 Argument: TypeAlias = Literal[
-    "", "file", "source", "predicate", "listed", "goal", "mode", "occurs", "switch", "setting", "sample", "topic"
+    "",
+    "file",
+    "source",
+    "predicate",
+    "listed",
+    "goal",
+    "mode",
+    "occurs",
+    "switch",
+    "setting",
+    "sample",
+    "topic",
 ]
 
 _ALIASES = {

@@ -21,6 +21,7 @@ def complete(tmp_path, monkeypatch):
     display = Display(Preferences(), quiet=True)
     shell = Shell(Session(), display, Clock(display))
     shell.changes.load([STREAMS])
+    shell.enter(":- begin_tests(starts). :- end_tests(starts).")
     shell.enter("Stream = 1.")
 
     def offers(text, asked=True):
@@ -52,6 +53,13 @@ def complete(tmp_path, monkeypatch):
         (":compare bli", [":compare blink("]),
         ("X = $St", ["X = $Stream"]),
         ("f(Long, Lo", ["f(Long, Long"]),
+        (":- flex", [":- flexible"]),
+        (":- set_prolog_flag(search, b", [":- set_prolog_flag(search, basic"]),
+        ("run_tests(st", ["run_tests(starts"]),
+        (":list sta", [":list starts"]),
+        (":edit blin", [":edit blink/1"]),
+        (":save a --t", [":save a --typed"]),
+        ("aprop", ["apropos("]),
         ("X = 'bli", []),
         ("true. % bli", []),
         (":unfold 3", []),
