@@ -67,7 +67,7 @@ def _to_edit(shell: Shell, argument: str) -> tuple[str, int | None]:
     name, arity = name_and_arity(shell, argument)
     if arity is None and all(info.name != name for info in shell.session.predicates()):
         return program_path(shell, path), None
-    if arity is not None and not argument[-1].isdigit():  # such as dir/new.pl, which also reads as a term
+    if arity is not None and argument[-1] not in ")0123456789":  # dir/new also reads as a term
         return program_path(shell, path), None
     info = chosen_predicates(shell, argument)[0]
     place = shell.session.place(info.name, info.arity)
