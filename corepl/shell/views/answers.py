@@ -149,7 +149,8 @@ def verdict_lines(answer: Answer, width: int) -> list[Line]:
     else:
         lines = comment(f"{word}: {verdict.reason}", width, style or "comment", MARGIN)
     if lemma := answer.lemma:
-        lines += comment(f"lemma: {lemma.words}", width, margin=MARGIN)
+        if verdict.calm or lemma.words not in verdict.reason:
+            lines += comment(f"lemma: {lemma.words}", width, margin=MARGIN)
         rows = (part for row in lemma.clause.splitlines() for part in folded(row, width - len(MARGIN) - 4))
         lines += [[("comment", f"{MARGIN}%   "), ("code", row)] for row in rows]
     return lines

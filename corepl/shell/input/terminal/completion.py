@@ -100,8 +100,8 @@ class ShellCompleter(Completer):
             return _words(flag[2], ((value, "") for value in CHOICES[flag[1]]))
         if directive := re.fullmatch(r":-\s*(\w+)", text):
             declarations = _words(directive[1], ((name, "declaration") for name in NAMES))
-            others = self._predicates(directive[1]) if asked else ()
-            return [*declarations, *(each for each in others if each.text[:-1] not in NAMES)]
+            goals = self._predicates(directive[1]) if asked else ()
+            return [*declarations, *(each for each in goals if each.text[:-1] not in NAMES)]
         kind, piece = ([("", ""), *classify(text)])[-1]
         word = piece if piece.isidentifier() else ""
         if kind == "variable":
