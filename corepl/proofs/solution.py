@@ -13,6 +13,7 @@ from ..engine.waiting.tasks import in_preorder
 from ..errors import LimitReached
 from ..program.kinds import kind_of
 from ..program.purity import natures
+from ..program.registry import nature_of
 from ..terms.core import Term, Var, deref, key_of
 from ..terms.walk import copy, is_cyclic
 from .judge import REPLAYS, Case, answer_solves_loops, judge, supplies_cycle
@@ -99,9 +100,11 @@ class Solution:
         elif impure:
             from .impure.effects import effect_in_loop
             from .impure.general_round import find_obstacle
+            from .impure.trials import EFFECTS
 
             work = self.work_allowed + REPLAYS * proof.size
-            effect = effect_in_loop(m.program, proof) if m.effects else None
+            logged = sum(type(entry) is Exit and nature_of(entry.key) in EFFECTS for entry in log)
+            effect = effect_in_loop(m.program, proof, m.effects > logged) if m.effects else None
             proof.obstacle = effect or find_obstacle(m, self._query, proof, work)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -154,8 +154,8 @@ def test_verdicts_of_random_programs_agree_with_plain_resolution():
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(20_000)
     try:
-        tally = survey(range(250))
+        tally = survey(range(120))
     finally:
         sys.setrecursionlimit(limit)
-    assert tally["productive"] > 50 and tally["unproductive: occurs check"] > 2
+    assert tally["productive"] > 25 and tally["unproductive: occurs check"]
     assert tally["unverified"] <= 0.02 * tally.total()

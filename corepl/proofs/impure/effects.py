@@ -14,8 +14,8 @@ from ..record import Loop, Node, Obstacle, Proof
 from .trials import EFFECTS
 
 
-def effect_in_loop(program: Program, proof: Proof) -> Obstacle | None:
-    """After a search with effects: a predicate in a loop that may have had one, if in a failed branch."""
+def effect_in_loop(program: Program, proof: Proof, hidden: bool) -> Obstacle | None:
+    """After a search that had effects. Some are ``hidden`` if they ran in a negation or a failed branch."""
     looked_at: set[Key | Clause] = set()
     keys: set[Key | None] = set()
     for node in proof.repeating:
@@ -24,7 +24,7 @@ def effect_in_loop(program: Program, proof: Proof) -> Obstacle | None:
         if whole not in looked_at and not clause.in_library:
             looked_at.add(whole)
             goal = skeleton(key) if clause.is_users else clause.body
-            if natures(program, goal) & EFFECTS:
+            if hidden and natures(program, goal) & {*EFFECTS, "unknown"}:
                 return Obstacle("effect", node, key)
             keys.update(call.key for call in calls(goal, program.find))
     if any(program.predicate(key).dynamic for key in call_graph(program).reachable(filter(None, keys))):

@@ -21,7 +21,7 @@ from ...program.purity import natures
 from ...terms.core import Key, Term, Var, deref, key_of
 from ...terms.instance import instantiate, unify_fresh
 from ...terms.unify import Bindings, match
-from ...terms.walk import copy, is_ground, nodes, resolve, variables
+from ...terms.walk import copy, is_cyclic, is_ground, nodes, resolve, variables
 from ..circular.patterns import generalise
 from ..log import Exit
 from ..record import Below, Disjunct, Hindrance, Loop, Node, Obstacle, Proof, Shared
@@ -31,6 +31,8 @@ from .trials import EFFECTS, Trials
 
 Steps: TypeAlias = Iterator["Steps"]
 """A step that is being run yields each step below it, to be run first."""
+
+_NEED_EXACT = {("when", 2), ("$each", 1)}  # a condition to wait for, and a goal whose solutions are counted
 
 
 class _Blocked(Exception):
@@ -171,14 +173,14 @@ class _Round:
         """Whether the goals before a cut bind in every round what they bound in the search."""
         term = ("", *[instantiate(template, values) for template, _ in goals])
         if any(_has_loop(below) for _, below in goals):
-            return is_ground(self._measured(term))
-        return self._doubt.is_exact(term)
+            return is_ground(self._measured(term)) and not is_cyclic(term)
+        return self._doubt.is_exact(term) and not (self._limits and is_cyclic(term))
 
     def _check_choice(self, node: Node, goal: Any, committed: bool) -> None:
         clause, key = node.clause, key_of(goal)
         if type(clause) is Bridge:
             runs = key != ("freeze", 2) or type(deref(goal[1])) is not Var
-            _require(runs and (key != ("when", 2) or self._doubt.is_exact(goal[1])), "unbound", node, key)
+            _require(runs and (key not in _NEED_EXACT or self._doubt.is_exact(goal[1])), "unbound", node, key)
             return
         clauses = self._program.predicate(key, clause.in_library).index.select(goal)
         rivals = [rival for rival in takewhile(lambda each: each is not clause, clauses) if not rival.erased]

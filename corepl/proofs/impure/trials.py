@@ -13,7 +13,7 @@ from ...program.registry import BUILTINS, nature_of
 from ...terms.core import CONS, Term, Var, deref, key_of
 from ...terms.instance import instantiate
 from ...terms.unify import Bindings, match
-from ...terms.walk import copy
+from ...terms.walk import copy, is_cyclic
 from ..log import Exit
 from .doubt import Doubt
 
@@ -77,7 +77,7 @@ class Trials:
         return False
 
     def must_fail(self, steps: list[Step], values: dict[Var, Any]) -> bool:
-        """Whether a clause's first steps fail. Those that might go either way are taken to succeed."""
+        """Whether a clause's first steps fail. One that may go either way, or read a stream, does not."""
         goals: list[Term] = []
         for step in steps:
             if step.op in (Op.CUT, Op.SOFT_CUT, Op.ENTER, Op.LEAVE):
@@ -90,7 +90,8 @@ class Trials:
                     goal = ("=", *goal[1:])
                 exact = arity == 1 and name in _READ_THE_ROOT and type(deref(goal[1])) is not Var
             found = {"unknown"} if step.op is Op.BRANCH else natures(self._program, goal, in_library)
-            if found <= ({"test"} if exact else set()):
+            ends = step.op is Op.UNIFY or name in ("==", *_READ_THE_ROOT) or not is_cyclic(goal)
+            if ends and found <= ({"test"} if exact else set()):
                 goals.append(_system(goal) if in_library else goal)
             else:
                 self._doubt.add(goal)

@@ -8,7 +8,7 @@ from tests.support import make_program, query
 TEXT = """
 :- coinductive ones/1, any/1, integers/1, positive/1, clock/2, next/2, pairs/1, picky/1, fussy/1, first/1,
    odd/2, walk/2, stamps/1, loud/1, quiet/1, wary/1, live/1, run/2, safe/2, fan/2, late/1, look/2, ring/2,
-   tries/1, ends/1, either/1.
+   tries/1, ends/1, either/1, hush/2, third/1.
 :- dynamic link/2.
 edge(a, b). edge(b, a). link(a, a).
 ones([1|T]) :- ones(T).
@@ -40,6 +40,11 @@ say :- write(x).
 quiet([0|T]) :- ( say, fail ; true ), quiet(T).
 wary([X|_]) :- X < 0, say, fail.
 wary([_|T]) :- wary(T).
+hush(G, [0|T]) :- \\+ fails_after(G), hush(G, T).
+fails_after(G) :- call(G), fail.
+third([X|T]) :- offset(1, member(X, [b,a,a])), third(T).
+no_two(L) :- memberchk(2, L), !, fail.
+no_two(_).
 live(S) :- edge(S, T), live(T).
 run(S, [S|R]) :- live(S), edge(S, T), run(T, R).
 safe(S, [S|R]) :- forall(edge(S, U), live(U)), edge(S, T), safe(T, R).
@@ -91,6 +96,9 @@ def test_built_ins_that_get_their_input_are_productive(goal):
         ("stamps(X)", "side effect"),
         ("loud(X)", "side effect"),
         ("quiet(X)", "side effect"),
+        ("hush(say,X)", "side effect"),
+        ("third([a|X])", "offset/2"),
+        ("ones(X), no_two(X)", "prune the clause of no_two/1"),
         ("wary([1|X])", "side effect"),
         ("ring(a,X), retract(link(a,a))", "retract/1 in the query runs after a loop"),
         ("bagof(X, limit(1, ones(X)), L)", "bagof/3 in the query"),
