@@ -130,7 +130,7 @@ def blocked(obstacle: Obstacle) -> Verdict:
 def _as_written(obstacle: Obstacle) -> str:
     """What to blame: for a step inside the library, the goal that called it."""
     key, node = obstacle.key, obstacle.node
-    while node.clause.in_library and node.parent is not None:
+    while node.parent is not None and (node.clause.in_library or _name(node).startswith("'$")):
         key, node = key_of(node.clause.head), node.parent
     return NOTES.get(key) or format_indicator(key)
 
