@@ -55,6 +55,7 @@ _SPECIAL: dict[tuple[str, str], str] = {
     ("representation_error", "cyclic_term"): "a clause cannot be circular, but recordz/2 takes any term",
     ("representation_error", "changed_term"): _UNCHANGING,
     ("representation_error", "cut_by_dollar"): "`$` cuts only in a clause; write `!` here",
+    ("permission_error", "run"): "tests cannot be run {2:words}",
     ("existence_error", "unit_test"): "there is no unit or test {1}",
     ("representation_error", "encoding"): "the stream's encoding has no such character",
     (

@@ -38,6 +38,8 @@ def run_tests(m: Machine, context: Context, choice: Term | None) -> bool:
     """Whether every chosen test that counts has passed."""
     if m.program.state.get("testing"):
         raise permission_error("run", "tests", "inside_a_test")
+    if "scratch files" in m.program.state:  # each test would run in the session's mode, and not silently
+        raise permission_error("run", "tests", "in_a_comparison")
     run = _Run(m, context)
     chosen = _chosen(units_of(m.program), choice)
     try:
