@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ...program.callgraph import call_graph
 from ...program.database import Program
-from ...terms.core import Key, Term, Var
-from .growing.growth import reaches_growth
+from ...syntax.writer import format_indicator
+from ...terms.core import Key, Term, Var, key_of
 
 
 @dataclass(frozen=True)
@@ -30,9 +31,17 @@ def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unp
     from .symbolic.world import Work
     from .words import state
 
+    resting = Resting(goals)
     try:
-        certificate, infinite = find_certificate(Definitions(program), Resting(goals), Work(work))
+        certificate, infinite = find_certificate(Definitions(program), resting, Work(work))
     except Failure as failure:
+        # A producer that starts others, as a sieve does its filters, answers for them.
+        keys = dict.fromkeys(key_of(goal) for goal in resting.goals)
+        starters = [
+            key for key in keys if key != failure.key and failure.key in call_graph(program).callees(key)
+        ]
+        if starters and failure.reason.startswith("it "):
+            return Unproved(starters[0], format_indicator(failure.key) + failure.reason.removeprefix("it"))
         return Unproved(failure.key, failure.reason)
     return Lemma(*state(program, certificate), frozenset(infinite))
 
@@ -47,8 +56,3 @@ def prove_growing(program: Program, goal: Term, work: int) -> Lemma | None:
 
     stated = prove(program, goal, Work(work))
     return Lemma(*stated) if stated else None
-
-
-def may_grow(program: Program, key: Key) -> bool:
-    """Whether ``prove_growing`` could help with a goal of this predicate."""
-    return reaches_growth(program, key)

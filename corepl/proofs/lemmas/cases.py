@@ -45,7 +45,7 @@ class Cases:
         self.certificate = certificate
         self.work = work
         self.measuring = measuring
-        self.blamed: Any = None  # the predicate that the last run of the resting goals got to
+        self.blamed = key_of(resting.goals[0])  # the predicate that the last run of the resting goals got to
 
     def of(self, label: Label | None) -> list[Case]:
         """The cases of a claim, or with None, of the resting goals."""

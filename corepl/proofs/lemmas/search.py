@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
-from math import inf, isfinite
-from typing import Any
+from collections.abc import Hashable, Iterable
+from math import inf
+from typing import Any, Literal, TypeAlias
 
-from ...terms.core import Key, Var, key_of
+from ...terms.core import Key, Var
 from ...terms.walk import nodes
 from .cases import Cases, Unfinished
 from .checker import Rejected, check
@@ -19,6 +19,10 @@ from .types.graphs import Stuck
 from .types.ranges import HUGE
 from .widening import Widening
 
+Plan: TypeAlias = Literal["coarse", "signs", "exact"]
+PLANS: tuple[Plan, ...] = ("coarse", "signs", "exact")
+"""The simplest lemma first: on any numbers, then on their signs, then on the program's own bounds."""
+
 _MAX_LAG = 12
 _MAX_LANDMARKS = 60
 
@@ -28,46 +32,46 @@ class Failure(Exception):
         self.key, self.reason = key, reason
 
 
-def find_certificate(definitions: Definitions, resting: Resting, work: Work) -> tuple[Certificate, set[Var]]:
-    """A checked certificate and the variables that grow. The simplest kind of lemma is tried first."""
+def find_certificate(
+    definitions: Definitions, resting: Resting, work: Work, plans: Iterable[Plan] = PLANS
+) -> tuple[Certificate, set[Var]]:
+    """A checked certificate, and the variables that grow."""
     put_off: set[tuple[Hashable, ...]] = set()
-    failure = Failure(key_of(resting.goals[0]), "no lemma was found")
-    for widening, by_site in _plans(definitions, resting):
-        trying, first = set(put_off), None
+    for plan in plans:
+        landmarks = _landmarks(definitions, resting) if plan == "exact" else set()
+        widening = Widening(None if plan == "coarse" else landmarks)
+        trying, failure = set(put_off), None
         while True:
-            search = _Search(Cases(definitions, resting, Certificate({}, trying, by_site), work), widening)
+            certificate = Certificate({}, trying, by_site=plan == "exact")
+            search = _Search(Cases(definitions, resting, certificate, work), widening)
             try:
                 search.run()
-                return search.certificate, check(definitions, resting, search.certificate, work)
+                return certificate, check(definitions, resting, certificate, work)
             except Stuck as stuck:
                 label = stuck.label if isinstance(stuck, Rejected) else search.current
-                blamed = Failure(search.culprit(label) or failure.key, str(stuck))
+                last = failure or Failure(search.culprit(label), str(stuck))
                 if isinstance(stuck, Spent):
-                    raise blamed from None
-                failure = first or blamed
+                    raise last from None
                 # What was taken for a side goal, and is none, may be a producer.
-                claim = search.certificate.claims.get(label) if label else None
-                endless = isinstance(stuck, Rejected) and claim is not None
-                if not label or label.lazy or label.entry in trying:
+                if not (label and isinstance(stuck, Unfinished | Rejected)):
                     break
-                if isinstance(stuck, Unfinished) or (endless and claim and not (claim.gives or claim.fails)):
-                    put_off.add(label.entry)
-                elif endless:
-                    first = failure
-                else:
+                if label.lazy or label.entry in trying:
                     break
                 trying.add(label.entry)
-    raise failure
+                claim = certificate.claims[label]
+                if isinstance(stuck, Rejected) and (claim.gives or claim.fails):
+                    failure = last
+                else:
+                    put_off.add(label.entry)
+    raise last
 
 
-def _plans(definitions: Definitions, resting: Resting) -> Iterator[tuple[Widening, bool]]:
-    yield Widening(None), False
-    yield Widening(set()), False
+def _landmarks(definitions: Definitions, resting: Resting) -> set[Any]:
+    """The numbers in the goals, and in the clauses that have been read."""
     read = [each for each in definitions.found.values() if each and not each.in_library]
     terms = [*resting.goals, *[term for each in read for clause in each.clauses for term in clause]]
     numbers = (node for node in nodes(("", *terms)) if type(node) in (int, float))
-    landmarks = dict.fromkeys(each for each in numbers if abs(each) < HUGE and isfinite(each))
-    yield Widening(set(list(landmarks)[:_MAX_LANDMARKS])), True
+    return set(list(dict.fromkeys(each for each in numbers if abs(each) < HUGE))[:_MAX_LANDMARKS])
 
 
 class _Search:
@@ -123,7 +127,7 @@ class _Search:
         claim.shares |= case.shares
         return changed or before[0] is not claim.gives or before[1] is not claim.fails
 
-    def culprit(self, label: Label | None) -> Key | None:
+    def culprit(self, label: Label | None) -> Key:
         """The user's producer that a claim was made for."""
         while label and (label.in_library or not label.lazy):
             label = next(iter(self._users[label]))

@@ -12,7 +12,8 @@ SIDE_GOALS = {
     "total(N,S) :- N > 0, M is N - 1, total(M,R), S is R + N.",
     "climb": "climb(N,S) :- K is N mod 4, rise(K,4,S).\nrise(N,N,0) :- !.\n"
     "rise(I,N,S) :- J is I + 1, rise(J,N,R), S is R + I.",
-    "hop": "hop(N,S) :- K is N mod 6, by_two(K,S).\nby_two(0,0) :- !.\nby_two(N,S) :- M is N - 2, by_two(M,S).",
+    "hop": "hop(N,S) :- K is N mod 6, by_two(K,S).\nby_two(0,0) :- !.\n"
+    "by_two(N,S) :- M is N - 2, by_two(M,S).",
 }
 PEANO = "add(0,Y,Y).\nadd(s(X),Y,s(Z)) :- add(X,Y,Z).\nvalue(0,0).\nvalue(s(X),N) :- value(X,M), N is M + 1."
 ADD_ROWS = "rows([],[],[]).\nrows([X|Xs],[Y|Ys],[Z|Zs]) :- Z is X + Y, rows(Xs,Ys,Zs)."
@@ -73,7 +74,14 @@ class _Maker:
             return self.pick([*names, *names, *names, "1", "2", "3"])
         x, y = self.expression(names, depth - 1), self.expression(names, depth - 1)
         small = self.random.randint(2, 5)
-        usual = [f"{x} + {y}", f"{x} - {y}", f"{x} + 1", f"{x} + {small}", f"{small} * {x}", f"{x} mod {small}"]
+        usual = [
+            f"{x} + {y}",
+            f"{x} - {y}",
+            f"{x} + 1",
+            f"{x} + {small}",
+            f"{small} * {x}",
+            f"{x} mod {small}",
+        ]
         rarer = [f"{x} // {small}", f"abs({x})", f"min({x},{y})", f"max({x},{y})", f"- {x}", f"{x} * {y}"]
         rarer += [f"{x} div {small}", f"{x} rem {small}", f"gcd({x},{y})", f"{x} >> 1", f"{x} /\\ 7"]
         risky = [f"{x} // {y}", f"{x} mod {y}", f"{x} // (abs({y}) + 1)", f"{x} / {small}", f"{x} div -3"]
@@ -126,7 +134,9 @@ class _Maker:
         name, states = self.name("m", 3), self.pick([["a", "b", "c", "d"], ["1", "2", "4", "7"]])
         known = states[: self.pick([3, 4, 4, 4])]
         self.add(*[f"move({state},{self.pick(states)},{self.pick('0123')})." for state in known])
-        self.add(f"{name}(S,N,[X|T]) :- move(S,R,K), M is N + K, {self.function(['M', 'K'], 'X')}, {name}(R,M,T).")
+        self.add(
+            f"{name}(S,N,[X|T]) :- move(S,R,K), M is N + K, {self.function(['M', 'K'], 'X')}, {name}(R,M,T)."
+        )
         return f"{name}({states[0]},0,{out})"
 
     def peano(self, out):
@@ -139,7 +149,13 @@ class _Maker:
     def lists(self, out):
         name = self.name("l", 3)
         self.add(ADD_ROWS)
-        steps = ["K = [N|L]", "append(L,[N],K)", "L = [H|R], append(R,[H],K)", "reverse([N|L],K)", "L = [_|K]"]
+        steps = [
+            "K = [N|L]",
+            "append(L,[N],K)",
+            "L = [H|R], append(R,[H],K)",
+            "reverse([N|L],K)",
+            "L = [_|K]",
+        ]
         steps += ["append(L,[0],R), rows([0|L],R,K)", "append(L,[0],R), rows([0,0|L],R,K)", "msort([N|L],K)"]
         steps += ["( L = [_,_,_|_] -> K = [] ; K = [N|L] )", "L = [H,I|R], append(R,[I,N,H],K)"]
         looks = ["length(L,X)", "sum_list(L,X)", "max_list(L,X)", "last(L,X)", "L = [X|_]", "nth0(1,L,X)"]
@@ -160,7 +176,11 @@ class _Maker:
             [f"{name}({late},[]) :- !.", f"{head} :- {on}."],
             [f"{head} :- N < {late}, !, {on}.", f"{name}(N,T) :- {on}."],
             [f"{head} :- N > {late}, !, N < 0, {on}.", f"{head} :- {on}."],
-            [f"{head} :- K is {late} - N, wait(K), {on}.", "wait(0) :- !.", "wait(K) :- J is K - 1, wait(J)."],
+            [
+                f"{head} :- K is {late} - N, wait(K), {on}.",
+                "wait(0) :- !.",
+                "wait(K) :- J is K - 1, wait(J).",
+            ],
             [f"{head} :- J is N mod {late + 1}, nth0(J,{list(range(late))},_), {on}."],
             [f"{name}(N,[X|T]) :- Y is 1 / max(1,N - {late}), X is Y mod 2, {on}."],
         ]
@@ -185,7 +205,9 @@ class _Maker:
 
     def scan(self, first, _, out):
         name = self.name("scan", 3)
-        self.add(f"{name}(S,[X|Xs],[{self.pick('SR')}|Ys]) :- {self.function(['S', 'X'], 'R')}, {name}(R,Xs,Ys).")
+        self.add(
+            f"{name}(S,[X|Xs],[{self.pick('SR')}|Ys]) :- {self.function(['S', 'X'], 'R')}, {name}(R,Xs,Ys)."
+        )
         return f"{name}(1,{first},{out})"
 
     def zip(self, first, second, out):

@@ -6,7 +6,7 @@ import operator
 from corepl.terms.core import NIL, Var, deref, key_of, make_list, split_list
 from corepl.terms.walk import copy
 
-STEPS_PER_CELL = 3_000
+STEPS_PER_CELL = 600
 
 
 class Broken(Exception):
@@ -72,7 +72,9 @@ class Evaluator:
     """``outputs`` gives, for each producer, the places of the arguments that it produces."""
 
     def __init__(self, program, outputs):
-        self.clauses = {each.key: [("", c.head, c.body) for c in each.clauses] for each in program.predicates()}
+        self.clauses = {
+            each.key: [("", c.head, c.body) for c in each.clauses] for each in program.predicates()
+        }
         self.outputs = outputs
         self.resting = {}  # by variable; None while its producer runs
         self.trail = []

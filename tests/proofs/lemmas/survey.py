@@ -1,8 +1,15 @@
-"""Holds ``productive`` to the plain evaluator: ``python -m tests.proofs.lemmas.survey COUNT [FIRST_SEED]``."""
+"""Holds ``productive`` to the plain evaluator, on seeded random stream programs.
+
+python -m tests.proofs.lemmas.survey COUNT [FIRST_SEED] [--session]
+
+With ``--session`` the verdicts come from the whole product, and the cells that it unfolds are compared too.
+"""
 
 import sys
 from collections import Counter
+from itertools import islice
 
+import corepl
 from corepl.proofs.lemmas import Lemma, prove_streams
 from corepl.syntax.reader import read_term
 from corepl.terms.core import split_list
@@ -28,21 +35,43 @@ def evaluated(program, made):
         return str(fault)
 
 
-def trial(seed):
-    """What the evaluator found, and whether there was a lemma."""
+def by_prover(program, made, _):
+    read = read_term(f"[{made.goals}]")
+    lemma = prove_streams(program, split_list(read.term)[0], 60_000)
+    return isinstance(lemma, Lemma) and all(read.names[name] in lemma.infinite for name in made.streams)
+
+
+def by_session(_, made, cells):
+    """The evaluator takes each first solution, so an answer that made another choice is not compared."""
+    session = corepl.Session(steps=20_000, fair_work=20_000)
+    session.add(made.text)
+    try:
+        answer = next(iter(session.query(made.goals)), None)
+    except (corepl.LimitReached, corepl.PrologError):
+        return False
+    if answer is None or answer.verdict.name != "productive":
+        return False
+    if not set(made.streams) <= set(answer.verdict.infinite):
+        return False
+    for name, expected in cells.items() if isinstance(cells, dict) and "node(" not in made.text else ():
+        found = [each.to_python() for each in islice(answer[name].elements(), CELLS)]
+        assert found == expected, f"{name} is {found}, not {expected}\n{made.text}?- {made.goals}."
+    return True
+
+
+def trial(seed, judge=by_prover):
+    """What the evaluator found, and whether all the streams were called productive."""
     made = sample(seed)
     program = make_program(made.text)
     cells = evaluated(program, made)
-    read = read_term(f"[{made.goals}]")
-    lemma = prove_streams(program, split_list(read.term)[0], 60_000)
-    proved = isinstance(lemma, Lemma)
-    assert not (proved and made.planted), f"seed {seed}: a planted fault is missed\n{made.text}?- {made.goals}."
-    assert not (proved and isinstance(cells, str)), f"seed {seed}: {cells}\n{made.text}?- {made.goals}."
-    return "planted" if made.planted else "broken" if isinstance(cells, str) else "sound", proved
+    proved, broken = judge(program, made, cells), isinstance(cells, str)
+    assert not (proved and (broken or made.planted)), f"seed {seed}: {cells}\n{made.text}?- {made.goals}."
+    return "planted" if made.planted else "broken" if broken else "sound", proved
 
 
 if __name__ == "__main__":
-    count, first = int(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 0
-    tally = Counter(map(trial, range(first, first + count)))
+    count, first, *_ = [int(word) for word in sys.argv[1:] if word != "--session"] + [0]
+    judge = by_session if "--session" in sys.argv else by_prover
+    tally = Counter(trial(seed, judge) for seed in range(first, first + count))
     for (kind, proved), number in sorted(tally.items()):
         print(f"{kind:8} {'proved' if proved else 'not proved':10} {number:6}")

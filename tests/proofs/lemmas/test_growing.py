@@ -2,7 +2,7 @@
 
 import pytest
 
-from corepl.proofs.lemmas import may_grow, prove_growing
+from corepl.proofs.lemmas import prove_growing
 from corepl.proofs.lemmas.growing.checker import Implication, Rules, Step, check
 from corepl.proofs.lemmas.symbolic.definitions import Definitions
 from corepl.terms.core import Var
@@ -13,6 +13,7 @@ CLASSES = make_program(
     source("classes")
     + """
     :- coinductive ord/1, show/1, conv/2, same/2, d/2, safe/1, risky/1, down/1, wheel/1, keyed/1, picky/1.
+    :- coinductive seek/1.
     :- inductive finite/1.
     eq(list(A)) :- eq(A).
     eq(rose(A)) :- eq(A), eq(list(rose(A))).
@@ -39,7 +40,9 @@ CLASSES = make_program(
     risky(N) :- N < 100000000, M is N + 2, risky(M).
     down(0).
     down(N) :- N > 0, M is N - 1, down(M).
-    wheel(N) :- M is (N + 1) mod 5, wheel(M).
+    wheel(N) :- M is (N + 1) mod 5000, wheel(M).
+    seek(f(f(f(a)))).
+    seek(X) :- seek(f(X)).
     element(bag(E), E).
     keyed(C) :- element(C, E), eq(E), keyed(bag(list(E))).
     picky(f(f(f(_)))) :- !, fail.
@@ -87,7 +90,7 @@ def test_a_goal_that_does_not_hold_gets_none(goal):
 
 
 @pytest.mark.parametrize(
-    "goal", ["eq(pair(int,int))", "eq(rose(int))", "down(5)", "down(100000)", "wheel(0)"]
+    "goal", ["eq(pair(int,int))", "eq(rose(int))", "down(5)", "down(100000)", "wheel(0)", "seek(a)"]
 )
 def test_a_goal_that_the_ordinary_search_proves_gets_none(goal):
     assert lemma(goal) is None
@@ -97,14 +100,6 @@ def test_the_lemma_is_put_in_words_and_nothing_is_bound():
     assert lemma("eq(bush(int))").words == "for every A, eq(A) implies eq(bush(A))"
     goal = term("eq(ghost(int,_))")
     assert prove_growing(CLASSES, goal, 60_000) and len(variables(goal)) == 1
-
-
-def test_ordinary_programs_do_not_grow():
-    assert may_grow(CLASSES, ("eq", 1)) and not may_grow(CLASSES, ("finite", 1))
-    assert may_grow(make_program("eq(int). eq(bush(A)) :- eq(A), eq(bush(bush(A)))."), ("eq", 1))
-    for name in ("everyday", "streams", "lazy", "ackermann", "irregular", "automaton"):
-        program = make_program(source(name))
-        assert not [each.key for each in program.predicates() if may_grow(program, each.key)]
 
 
 def _bush(name="eq"):

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from itertools import islice
+from math import inf
 from typing import Any
 
 from ....program.database import Program
 from ....program.kinds import kind_of
 from ....syntax.writer import format_term, letter_name
 from ....terms.core import Term
-from ....terms.walk import copy, is_cyclic, variables
+from ....terms.walk import copy, is_cyclic, nodes, variables
 from ..resting import Resting
 from ..search import Failure, find_certificate
 from ..symbolic.definitions import Definition, Definitions
@@ -17,18 +19,21 @@ from ..symbolic.facts import holes
 from ..symbolic.integers import Impossible, Poly
 from ..symbolic.solver import Path, Scope, Solver
 from ..symbolic.world import Work, World, integer, look
-from ..types.graphs import Stuck
+from ..types.graphs import Stuck, Type
 from ..words import listed, state
 from .checker import Implication, Rules, check
 from .search import Search
 
-_TRIAL = 2_000  # the work given to seeing whether the goals repeat
+_MAX_GOAL = 2_000  # nodes
+_TRIAL = 1_500  # the work given to seeing whether the goals repeat
 
 
 def prove(program: Program, goal: Term, work: Work) -> tuple[str, str] | None:
     """The lemma in words and as clauses."""
     definitions = Definitions(program)
-    if is_cyclic(goal) or _repeats(definitions, copy(goal)):
+    if any(True for _ in islice(nodes(goal), _MAX_GOAL, None)) or is_cyclic(goal):
+        return None
+    if _ends(definitions, goal, first_only=True) or _ends(definitions, goal, first_only=False):
         return None
     with suppress(Stuck):
         rules = Rules(definitions)
@@ -36,10 +41,28 @@ def prove(program: Program, goal: Term, work: Work) -> tuple[str, str] | None:
             if found := Search(rules, Work(work.left // 4), keep_equal).run(copy(goal)):
                 proof, lemmas, growing = found
                 return _stated(program, growing) if growing and check(rules, lemmas, goal, proof) else None
-    with suppress(Failure):
-        if not variables(goal):
-            return state(program, find_certificate(definitions, Resting([goal], checking=True), work)[0])
-    return None
+    return None if variables(goal) else _by_types(definitions, Resting([goal], checking=True), work)
+
+
+def _by_types(definitions: Definitions, resting: Resting, work: Work) -> tuple[str, str] | None:
+    try:
+        certificate, _ = find_certificate(definitions, resting, work)
+    except Failure:
+        return None
+    with suppress(Failure):  # among finitely many goals a loop will close, however late
+        claims = find_certificate(definitions, resting, work, ["exact"])[0].claims
+        if all(_is_finite(each) for label in claims if label.lazy for each in claims[label].given.types):
+            return None
+    return state(definitions.program, certificate)
+
+
+def _is_finite(type_: Type) -> bool:
+    for node in type_.nodes():
+        if node.floats or (node.ints and node.ints.high - node.ints.low == inf):
+            return False
+        if any(node in child.nodes() for children in node.compounds.values() for child in children):
+            return False
+    return True
 
 
 def _stated(program: Program, lemmas: list[Implication]) -> tuple[str, str]:
@@ -57,15 +80,19 @@ def _stated(program: Program, lemmas: list[Implication]) -> tuple[str, str]:
     return "; ".join(sentences), "\n".join(clauses)
 
 
-def _repeats(definitions: Definitions, goal: Any) -> bool:
-    """Whether the coinductive goals below this one are soon all met, so that the ordinary search ends."""
-    work, goals = Work(_TRIAL), [goal]
+def _ends(definitions: Definitions, goal: Any, first_only: bool) -> bool:
+    """Whether the coinductive goals below this one are soon all met, so that the ordinary search ends.
+
+    They are the goals of all the clauses; or with ``first_only``, of each first solution if all have one.
+    """
+    work, goals = Work(_TRIAL), [copy(goal)]
     seen: set[tuple[Any, ...]] = set()
     with suppress(Stuck, Impossible):
         for each in goals:
             trial = _Trial(World([], work), definitions)
-            for _ in trial.solutions((each, Scope(None, 0, False, ()), True)):
-                pass
+            solutions = trial.solutions((each, Scope(None, 0, False, ()), True))
+            if not list(islice(solutions, 1 if first_only else None)) and first_only:
+                return False
             goals += [new for name, new in trial.met.items() if name not in seen]
             seen.update(trial.met)
         return True

@@ -7,19 +7,17 @@ cannot be reduced while its variables are unknown becomes a premise. That goes o
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from typing import Any
 
 from ....program.callgraph import call_graph
 from ....program.kinds import kind_of
 from ....terms.core import Var, deref, key_of
 from ....terms.unify import Bindings, identical, match
-from ....terms.walk import copy, resolve, variables
+from ....terms.walk import copy, nodes, resolve, variables
 from ..symbolic.facts import is_small
 from ..symbolic.world import Work
 from ..totality import cycles_of
 from .checker import Implication, Rule, Rules, Step
-from .growth import clause_grows
 
 _MAX_DEPTH = 120
 _MAX_PREMISES = 12
@@ -28,9 +26,13 @@ _MAX_PREMISES = 12
 class Draft:
     """A lemma in the making."""
 
-    def __init__(self, rule: Rule, grows: bool) -> None:
+    def __init__(self, rule: Rule) -> None:
         self.rule = rule
-        self.grows = grows
+        parts = list(nodes(rule[1]))
+        made = [each for goal in rule[2:] if type(goal) is tuple for each in goal[1:] if type(each) is tuple]
+        self.grows = any(
+            variables(each) and not any(identical(each, part) for part in parts) for each in made
+        )
         self.premises: list[Any] = []
         self.proof: Step | None = None
         self.hopeless = False
@@ -94,10 +96,9 @@ class Search:
             twins = [[identical(value, other) for other in values].index(True) for value in values]
         name = (id(rule), *twins)
         if name not in self.drafts:
-            grows = clause_grows(program, rule[1], reduce(lambda left, right: (",", left, right), rule[2:]))
             fresh = [Var() for _ in own]
             renaming = {each: fresh[twin] for each, twin in zip(own, twins, strict=True)}
-            self.drafts[name] = Draft(copy(rule, renaming), grows)
+            self.drafts[name] = Draft(copy(rule, renaming))
         return self.drafts[name]
 
 
@@ -157,6 +158,8 @@ class _Attempt:
                 undecided = undecided or (self.may_assume and self._bindings.can_unify(copy(rule[1]), goal))
                 continue
             draft = self.search.draft_for(rule, matcher)
+            if draft and undecided and not kind_of(self.search.rules.program, key_of(goal)).declared:
+                break  # a search that an earlier clause may end, as in ordinary Prolog
             if draft and not draft.hopeless:
                 if step := next(self._by_rule(goal, ("", draft.rule[1], *draft.premises), depth), None):
                     self._reasons[id(step)] = (step, draft)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import gcd, inf
 from typing import TypeAlias
 
-from ..types.ranges import EVERYTHING, HUGE, Bound, Ints, Span, clamp, ints, times
+from ..types.ranges import EVERYTHING, HUGE, Bound, Ints, Span, clamp, ints, times, within
 
 Monomial: TypeAlias = tuple[int, ...]
 """The numbers of the unknowns that are multiplied, in order."""
@@ -123,16 +123,20 @@ class Integers:
     def _by_ranges(self, poly: Poly) -> Span:
         low = high = 0
         for monomial, coefficient in poly.terms.items():
-            span = clamp(coefficient, coefficient)
-            for unknown in set(monomial):
-                span = times(span, _power(self.ranges[unknown][:2], monomial.count(unknown)))
+            if len(monomial) == 1 and coefficient in (1, -1):
+                span = self.ranges[monomial[0]][:2]
+                span = span if coefficient == 1 else (-span[1], -span[0])
+            else:
+                span = clamp(coefficient, coefficient)
+                for unknown in set(monomial):
+                    span = times(span, _power(self.ranges[unknown][:2], monomial.count(unknown)))
             low, high = low + span[0], high + span[1]
         return low, high
 
     def assume(self, poly: Poly, span: Span) -> None:
-        low, high = clamp(*span)
-        if (low, high) == EVERYTHING:
+        if span == EVERYTHING or within(self._by_ranges(poly), span):
             return
+        low, high = clamp(*span)
         now = self.values(poly)
         if low <= now.low and now.high <= high:
             return
