@@ -8,6 +8,9 @@ from ...terms.core import Term, Var
 from ...terms.unify import Bindings
 from ...terms.walk import nodes
 
+UNKNOWN: Any = object()
+"""Stands in a loop's limit for what differs in each round. A clash with it proves nothing."""
+
 
 class Doubt:
     """A variable is in doubt if it stands for any value of a pattern, or an open leaf may yet bind it.
@@ -15,7 +18,8 @@ class Doubt:
     A goal with no such variable is *exact*: every round runs it just as the search did.
     """
 
-    def __init__(self, bindings: Bindings) -> None:
+    def __init__(self, bindings: Bindings, blurs: bool) -> None:
+        self._blurs = blurs  # whether a term may have UNKNOWN in it
         self._bindings = bindings
         self._variables: set[Var] = set()
         self._seen: dict[int, Term] = {}
@@ -41,9 +45,16 @@ class Doubt:
         self._looked = len(trail)
         for node in nodes(term) if doubtful else ():
             self._bindings.visited += 1
-            if type(node) is Var and node in doubtful:
+            if node is UNKNOWN or (type(node) is Var and node in doubtful):
                 return False
         return True
+
+    def is_blurred(self, term: Term) -> bool:
+        for node in nodes(term) if self._blurs else ():
+            self._bindings.visited += 1
+            if node is UNKNOWN:
+                return True
+        return False
 
     def undo(self, mark: int) -> None:
         self._bindings.undo(mark)

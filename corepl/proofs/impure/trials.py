@@ -43,7 +43,7 @@ class Trials:
         if key == ("caught", 1):
             return False
         if key == ("memberchk", 2):
-            return call.shape == "read" and self._finds_member(call.goal[2], goal)
+            return not self._doubt.is_blurred(goal) and self._finds_member(call.goal[2], goal)
         stays_true = call.shape != "open" or nature == "logical"
         if stays_true and match(call.goal, goal) is not None:
             return True
@@ -58,6 +58,8 @@ class Trials:
             if not self._doubt.is_exact(goal[: _RESULTS[key]] + goal[_RESULTS[key] + 1 :]):
                 return False
         elif nature != "logical" and (nature or self._program.find(key) is None):
+            return False
+        if self._doubt.is_blurred(goal):
             return False
         if not natures(self._program, goal, key in BUILTINS) <= ({"test"} if key in _RESULTS else set()):
             return False

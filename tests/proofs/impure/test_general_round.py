@@ -8,7 +8,7 @@ from tests.support import make_program, query
 TEXT = """
 :- coinductive ones/1, any/1, integers/1, positive/1, clock/2, next/2, pairs/1, picky/1, fussy/1, first/1,
    odd/2, walk/2, stamps/1, loud/1, quiet/1, wary/1, live/1, run/2, safe/2, fan/2, late/1, look/2, ring/2,
-   tries/1, ends/1, either/1, hush/2, third/1.
+   tries/1, ends/1, either/1, hush/2, third/1, tagged/1, tags/2.
 :- dynamic link/2.
 edge(a, b). edge(b, a). link(a, a).
 ones([1|T]) :- ones(T).
@@ -45,6 +45,8 @@ fails_after(G) :- call(G), fail.
 third([X|T]) :- offset(1, member(X, [b,a,a])), third(T).
 no_two(L) :- memberchk(2, L), !, fail.
 no_two(_).
+tagged([t(1,_)|T]) :- tagged(T).
+tags([t(N,_)|T], [M|U]) :- M is N + 1, tags(T, U).
 live(S) :- edge(S, T), live(T).
 run(S, [S|R]) :- live(S), edge(S, T), run(T, R).
 safe(S, [S|R]) :- forall(edge(S, U), live(U)), edge(S, T), safe(T, R).
@@ -65,6 +67,8 @@ def first(goal):
         "X = [0|Y], next(X,Y)",
         "clock(0,X), odd(X,Y)",
         "ones(X), picky(X), fussy(X)",
+        "tagged(X), tags(X,Y)",
+        "clock(0,X), once((member(E,X), E > 1))",
         "look(a,X)",
         "walk(a,X)",
         "fan(a,X)",
@@ -96,6 +100,7 @@ def test_built_ins_that_get_their_input_are_productive(goal):
         ("stamps(X)", "side effect"),
         ("loud(X)", "side effect"),
         ("quiet(X)", "side effect"),
+        ("any([a|X]), picky(X)", "prune the clause of picky/1"),
         ("hush(say,X)", "side effect"),
         ("third([a|X])", "offset/2"),
         ("ones(X), no_two(X)", "prune the clause of no_two/1"),
