@@ -25,10 +25,11 @@ Run: TypeAlias = Callable[["Machine", Frame], Frame | None]
 class Procedure:
     """The first part of a frame. Used as a decorator, it makes one of the machine's own operations."""
 
-    __slots__ = ("run", "watched")
+    __slots__ = ("plain", "run", "watched")
 
     def __init__(self, run: Run) -> None:
         self.run = run
+        self.plain = run  # runs instead in a mode that closes no loops
         self.watched: Run | None = None  # runs instead while goals are parked
 
 

@@ -218,6 +218,14 @@ class Machine(Bindings):
             try:
                 if self.watched:
                     frame = run_watched(self, frame, ticks)
+                elif self.loop_rule is None:  # the same loop twice, to spare each call a test of the mode
+                    for _ in ticks:
+                        if frame is None:
+                            frame, mark, logged, self.ancestor, self.scope = choices.pop()
+                            while len(trail) > mark:
+                                trail.pop().ref = None
+                            del log[logged:]
+                        frame = frame[0].plain(self, frame)
                 else:
                     for _ in ticks:
                         if frame is None:

@@ -21,6 +21,7 @@ class Clause:
 
     __slots__ = (
         "body",
+        "commits",
         "died",
         "head",
         "in_library",
@@ -51,6 +52,7 @@ class Clause:
         self.died: float = math.inf  # the program's generation when the clause was removed
         self.plan: Any = None  # the body as steps, and the compiled clause: the engine fills both in
         self.run: Any = None
+        self.commits = False  # whether that code makes the clause's cut itself
         self.run_watched: Any = None
 
     @property

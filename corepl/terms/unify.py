@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from ..errors import PrologError
 from .core import Term, Var, same_constant
+from .region import Region
 from .trail import Assignment, Forget, Undo
 from .walk import copy, nodes, variables
 
@@ -28,6 +29,7 @@ Occurs: TypeAlias = Literal["on", "off", "error"]
 # Most terms are small, so a walk starts to remember its nodes only after this many.
 UNGUARDED = 24
 FEW_VARIABLES = 16
+WORTH_A_REGION = 100  # compounds
 
 
 def merge(classes: dict[int, int], left: object, right: object) -> bool:
@@ -58,6 +60,7 @@ class Bindings:
         self.visited = 0  # nodes walked, for those who bound their work
         self.known_ground: dict[int, Term] = {}
         self._almost_ground: dict[int, tuple[Term, tuple[Var, ...]]] = {}
+        self._region: Region | None = None
 
     def undo(self, mark: int) -> None:
         trail = self.trail
@@ -101,8 +104,8 @@ class Bindings:
 
     def unify_with(self, left: Any, right: Any, check: bool) -> bool:
         """Unify with the occurs check on or off, whatever the setting."""
-        pending: list[Any] = []
-        classes: dict[int, int] = {}
+        pending: list[Any] | None = None
+        classes: dict[int, int] | None = None
         count = 0
         while True:
             while type(left) is Var and left.ref is not None:
@@ -116,47 +119,72 @@ class Bindings:
                     left, right = right, left
                 if check and type(right) is tuple and self.occurs_in(left, right):
                     self._refused = (left, right)
-                    return False
+                    break
                 self.trail.append(left)
                 left.ref = right
-            elif type(left) is tuple:
-                if type(right) is not tuple or left[0] != right[0] or len(left) != len(right):
-                    self.visited += count
-                    return False
-                count += 1
-                if count < UNGUARDED or merge(classes, left, right):
-                    size = len(left)
-                    if size == 3:
-                        pending += (left[2], right[2])
-                    else:
-                        for position in range(size - 1, 1, -1):
-                            pending += (left[position], right[position])
-                    if size > 1:
-                        left, right = left[1], right[1]
-                        continue
-            elif not same_constant(left, right):
-                self.visited += count
-                return False
+            elif type(left) is not tuple:
+                if type(left) is not type(right) or (
+                    repr(left) != repr(right) if type(left) is float else left != right
+                ):
+                    break
+            elif type(right) is not tuple or left[0] != right[0] or len(left) != len(right):
+                break
+            elif (count := count + 1) < UNGUARDED or merge(classes := classes or {}, left, right):
+                # Constants and variables are dealt with here, up to the first pair that needs more.
+                position, size = 1, len(left)
+                while position < size:
+                    one, other = left[position], right[position]
+                    while type(one) is Var and one.ref is not None:
+                        one = one.ref
+                    while type(other) is Var and other.ref is not None:
+                        other = other.ref
+                    if one is other:
+                        pass
+                    elif type(one) is Var:
+                        if check and type(other) is tuple:
+                            break
+                        self.trail.append(one)
+                        one.ref = other
+                    elif type(one) is not str:
+                        break
+                    elif type(other) is Var:
+                        self.trail.append(other)
+                        other.ref = one
+                    elif one != other:
+                        self.visited += count
+                        return False
+                    position += 1
+                if position < size:
+                    if pending is None:
+                        pending = []
+                    while (size := size - 1) > position:
+                        pending += (left[size], right[size])
+                    left, right = one, other
+                    continue
             if not pending:
                 self.visited += count
                 return True
             right = pending.pop()
             left = pending.pop()
+        self.visited += count
+        return False
 
     def occurs_in(self, variable: Var, term: Any, shortcuts: bool = True) -> bool:
         """The occurs check.
 
-        Each part of a large term is remembered, until backtracking, as ground or with the few variables
-        that it can have. So passing on a long list, or a difference list, does not walk it each time.
+        Each part of a large term is remembered, until backtracking: as ground, or with the few variables that
+        it can have, or else in the region. So passing on a long list does not walk it each time.
         """
         while type(term) is Var and term.ref is not None:
             term = term.ref
         if type(term) is not tuple and term is not variable:
             return False
         ground, almost = self.known_ground, self._almost_ground if shortcuts else {}
+        region = self._region
+        inside = region.nodes if region is not None and shortcuts else ()
         seen: dict[int, Term] = {}
         unbound: list[Var] = []
-        exact = True
+        exact, skipped = True, False
         stack = [term]
         for node in stack:
             while type(node) is Var:
@@ -171,6 +199,11 @@ class Bindings:
             if type(node) is tuple:
                 identity = id(node)
                 if identity not in seen and identity not in ground:
+                    if inside and identity in inside:
+                        if skipped or (region is not None and region.excludes(variable)):
+                            skipped = True
+                            continue
+                        inside = ()
                     seen[identity] = node
                     if almost and identity in almost:
                         node, exact = almost[identity][1], False
@@ -179,10 +212,13 @@ class Bindings:
                             stack.append(child)
         self.visited += len(seen)
         if len(seen) > UNGUARDED:
-            if not unbound:
+            if not unbound and not skipped:
                 self.remember(ground, seen)
-            elif len(few := tuple(set(unbound))) <= FEW_VARIABLES:
+            elif not skipped and len(few := tuple(set(unbound))) <= FEW_VARIABLES:
                 self.remember(almost, {identity: (node, few) for identity, node in seen.items()})
+            elif skipped or len(seen) > WORTH_A_REGION:
+                self._region = region or Region(self)
+                self._region.add(term)
         return False
 
 

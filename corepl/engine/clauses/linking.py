@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import PrologError
 from ...program.database import Predicate, Program
-from ...program.registry import BUILTINS, LIBRARY, Builtin, nature_of
+from ...program.kinds import kind_of
+from ...program.registry import BUILTINS, LIBRARY
 from ...syntax.writer import format_indicator
-from ...terms.core import Key, Var, deref, indicator
+from ...terms.core import Key, indicator
 from ..control import CONTROL
 from ..frames import Frame, Procedure, Run
 from ..loops.descent import Descent
@@ -18,6 +19,7 @@ from ..waiting.lazy.demands import lazy_builtin, lazy_call
 from ..waiting.lazy.growing import growing_run
 from ..waiting.lazy.starting import starting_run
 from ..waiting.watching import BY_CLAUSES
+from .natives import run_of
 from .resolution import resolve
 
 if TYPE_CHECKING:
@@ -59,11 +61,19 @@ def _link(m: Machine, frame: Any) -> Frame:
         run = inner_run = _undefined(program, key)
 
     def unlink() -> None:
-        outer.run = outer.inner.run = _link
+        outer.run = outer.inner.run = outer.plain = outer.inner.plain = _link
 
     program.on_change.append(unlink)
-    outer.run, outer.inner.run = run, inner_run
+    outer.run, outer.inner.run = outer.plain, outer.inner.plain = run, inner_run
+    if predicate.defined and not predicate.in_library and _only_closes_loops(program, predicate):
+        outer.plain = outer.inner.plain = resolve
     return frame[0].run(m, frame)
+
+
+def _only_closes_loops(program: Program, predicate: Predicate) -> bool:
+    """Whether its calls are plain resolution in a mode that closes none."""
+    kind = kind_of(program, predicate.key)
+    return kind.name == "coinductive" and not kind.declared
 
 
 def _link_watched(m: Machine, frame: Any) -> Frame | None:
@@ -84,7 +94,7 @@ def _undefined(program: Program, key: Key) -> Run:
     if key in CONTROL:
         return CONTROL[key]
     if key in BUILTINS:
-        return _builtin(BUILTINS[key])
+        return run_of(BUILTINS[key])
     if key in LIBRARY:
         procedure = procedure_for(program, key, True)
         return lambda m, frame: resolve(m, (procedure, frame[1], frame[2]))
@@ -96,65 +106,3 @@ def _undefined(program: Program, key: Key) -> Run:
             m.console.write_error(f"warning: unknown procedure {format_indicator(key)}\n")
 
     return unknown
-
-
-def _builtin(builtin: Builtin) -> Run:
-    function, key = builtin.function, builtin.key
-
-    def deterministic(m: Machine, frame: Frame) -> Frame | None:
-        _, goal, rest = frame
-        try:
-            succeeded = function(m, *map(deref, goal[1:])) if key[1] else function(m)
-        except PrologError as error:
-            _blame(error, key)
-            raise
-        return _exit(m, goal, rest, succeeded)
-
-    def nondeterministic(m: Machine, frame: Frame) -> Frame | None:
-        _, goal, rest = frame
-        solutions = function(m, *map(deref, goal[1:])) if key[1] else function(m)
-        return _attempt(m, (ATTEMPT, (solutions, goal, key), rest))
-
-    run = nondeterministic if builtin.nondeterministic else deterministic
-
-    def with_effect(m: Machine, frame: Frame) -> Frame | None:
-        m.effects += 1
-        return run(m, frame)
-
-    return with_effect if builtin.nature in ("effect", "output") else run
-
-
-def _attempt(m: Machine, frame: Frame) -> Frame | None:
-    _, (solutions, goal, key), rest = frame
-    m.push(frame)
-    m.effects += nature_of(key) in ("effect", "output")
-    try:
-        succeeded = next(solutions)
-    except StopIteration as last:
-        m.choices.pop()
-        succeeded = last.value
-    except PrologError as error:
-        _blame(error, key)
-        raise
-    return _exit(m, goal, rest, succeeded)
-
-
-ATTEMPT = Procedure(_attempt)
-
-
-def _exit(m: Machine, goal: Any, rest: Frame, succeeded: bool) -> Frame | None:
-    m.builtin_calls += 1
-    if m.tracer:
-        m.tracer.emit("built-in" if succeeded else "fail", goal)
-    if not succeeded:
-        return None
-    m.log.append((goal, len(m.trail)))
-    return rest
-
-
-def _blame(error: PrologError, key: Key) -> None:
-    """Name the built-in in an ISO error that has no context yet."""
-    ball = error.term
-    is_iso = type(ball) is tuple and len(ball) == 3 and ball[0] == "error"
-    if is_iso and type(deref(ball[2])) is Var and not key[0].startswith("$"):
-        error.term = ("error", ball[1], ("context", indicator(key), Var()))

@@ -14,12 +14,14 @@ from ...terms.unify import match
 from ...terms.walk import copy, is_ground
 from ..frames import CUT, FAIL, NOTE, SOFT_CUT, UNIFY, Frame, Procedure
 from ..loops.stages import ENTER, LEAVE
-from .compiler import TooLarge, compile_clause
+from .code import TooLarge
+from .compiler import compile_clause, compile_watched
 from .plan import Op, Plan, Step, plan_of
 
 if TYPE_CHECKING:
     from ..machine import Machine
 
+FEW_FACTS = 32
 MATCHING_COST = 24  # an interpreted step in steps, so that endless rewriting reaches the limit as soon
 _NOWHERE: Frame = (FAIL, None, None)
 _OPERATIONS = {
@@ -50,35 +52,30 @@ def resolve(m: Machine, frame: Frame) -> Frame | None:
     run = clause.run
     if run is None or m.careful:
         return apply(m, clause, goal, rest)
-    m.log.append(clause)
     return run(m, goal, rest, len(m.choices))
 
 
 def try_clauses(
     m: Machine, goal: Any, rest: Frame, clauses: Sequence[Clause], start: int, end: int, generation: int
 ) -> Frame | None:
-    """Apply the first clause that fits, and leave a choice point unless it was the last."""
-    choices, trail, log = m.choices, m.trail, m.log
-    height, mark, logged = len(choices), len(trail), len(log)
+    """Apply the first clause that fits, and leave a choice point unless it was the last, or has cut."""
+    trail, careful = m.trail, m.careful
+    height, mark, logged = len(m.choices), len(trail), len(m.log)
     while start < end:
         clause = clauses[start]
         start += 1
-        if clause.died <= generation:
-            continue
-        if start < end:
-            retry = (RETRY, (goal, clauses, start, end, generation), rest)
-            choices.append((retry, mark, logged, m.ancestor, m.scope))
-        log.append(clause)
-        if m.careful:
-            frame = _apply_carefully(m, clause, goal, rest, height)
-        else:
-            frame = (clause.run or _prepare(m, clause))(m, goal, rest, height)
-        if frame is not None or len(choices) <= height:
-            return frame
-        choices.pop()
-        while len(trail) > mark:
-            trail.pop().ref = None
-        del log[logged:]
+        if clause.died > generation:
+            run = _careful_run(m, clause) if careful else clause.run or _prepare(m, clause)
+            frame = run(m, goal, rest, height)
+            if frame is not None:
+                if start < end and (careful or not clause.commits):
+                    retry = (RETRY, (goal, clauses, start, end, generation), rest)
+                    m.choices.append((retry, mark, logged, m.ancestor, m.scope))
+                return frame
+            while len(trail) > mark:
+                trail.pop().ref = None
+            if len(m.log) > logged:
+                del m.log[logged:]
     return None
 
 
@@ -93,31 +90,42 @@ def apply(m: Machine, clause: Clause, goal: Any, rest: Frame) -> Frame | None:
 
 
 def _prepare(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
-    head = clause.head
-    if type(clause) is Clause and clause.is_fact and is_ground(head):
-        clause.run = lambda m, goal, rest, height: rest if m.unify_with(goal, head, False) else None
+    if type(clause) is Clause and clause.is_fact and is_ground(clause.head) and not _is_small(m, clause):
+        clause.run = partial(_ground_fact, clause)
         return clause.run
     plan = plan_of(clause)
     try:
-        clause.run = compile_clause(head, plan, lambda step: link_step(m, plan, step))
+        run, clause.commits = compile_clause(clause, plan, partial(link_step, m, plan))
     except TooLarge:
-        clause.run = partial(_interpret_with, clause)
-    return clause.run
+        run = partial(_interpret, clause)
+    clause.run = run
+    return run
 
 
-def _prepare_watched(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
-    """Woken goals must run before a cut or a test, so only arithmetic stays in line, when none woke."""
-    plan = plan_of(clause)
-    interpret = partial(_interpret_with, clause)
-    try:
-        clause.run_watched = compile_clause(clause.head, plan, partial(link_step, m, plan), interpret)
-    except TooLarge:
-        clause.run_watched = interpret
+def _is_small(m: Machine, fact: Clause) -> bool:
+    """Whether its predicate is static and short, so that code for it will pay."""
+    predicate = m.program.predicate(key_of(fact.head), fact.in_library)
+    return predicate.size <= FEW_FACTS and not predicate.dynamic
+
+
+def _ground_fact(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int) -> Frame | None:
+    m.log.append(clause)
+    return rest if m.unify_with(goal, clause.head, False) else None
+
+
+def _careful_run(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
+    """Code that leaves every cut to a frame."""
+    if m.interpreting:
+        return partial(_apply_carefully, clause)
+    if clause.run_watched is None:
+        if clause.is_fact and type(clause) is Clause:
+            return clause.run or _prepare(m, clause)
+        plan = plan_of(clause)
+        try:
+            clause.run_watched = compile_watched(clause, plan, partial(link_step, m, plan))
+        except TooLarge:
+            clause.run_watched = partial(_interpret, clause)
     return clause.run_watched
-
-
-def _interpret_with(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int) -> Frame | None:
-    return _interpret(m, clause, goal, rest, height)
 
 
 def link_step(m: Machine, plan: Plan, step: Step) -> Procedure:
@@ -131,10 +139,11 @@ def link_step(m: Machine, plan: Plan, step: Step) -> Procedure:
     return procedure.inner if key == key_of(plan.owner) else procedure
 
 
-def _interpret(m: Machine, clause: Clause, goal: Any, rest: Frame, height: int) -> Frame | None:
+def _interpret(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int) -> Frame | None:
     """What the compiled clause does, without code of its own."""
     plan = plan_of(clause)
     values: dict[Var, Any] = {plan.barrier: height}
+    m.log.append(clause)
     if m.occurs == "error":
         m.can_unify(copy(clause.head), goal)  # raises where only the check stands in the way
     if not unify_fresh(m, clause.head, goal, values):
@@ -151,12 +160,10 @@ def frames_for(m: Machine, plan: Plan, steps: list[Step], values: dict[Var, Any]
     return rest
 
 
-def _apply_carefully(m: Machine, clause: Clause, goal: Any, rest: Frame, height: int) -> Frame | None:
-    """For parked goals, matching only, tracing, and an occurs check that raises errors."""
-    if not m.interpreting:
-        return (clause.run_watched or _prepare_watched(m, clause))(m, goal, rest, height)
+def _apply_carefully(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int) -> Frame | None:
+    """For matching only, for tracing, and for an occurs check that raises errors."""
     if not clause.is_users:
-        return _interpret(m, clause, goal, rest, height)
+        return _interpret(clause, m, goal, rest, height)
     if m.settings.mode == "rewrite":
         m.loop_work += MATCHING_COST
         if match(clause.head, goal) is None:
@@ -166,14 +173,16 @@ def _apply_carefully(m: Machine, clause: Clause, goal: Any, rest: Frame, height:
             return None
         m.tracer.step(goal, clause)
         rest = m.tracer.descend(rest) if m.tracer else rest  # the listener may have stopped it
-    return _interpret(m, clause, goal, rest, height)
+    return _interpret(clause, m, goal, rest, height)
 
 
 def may_fit(m: Machine, clause: Clause, goal: Any) -> bool:
     """False if the clause's head, or the arithmetic that it starts with, fails. Binds nothing."""
+    if m.interpreting:
+        return True
     mark, logged = len(m.trail), len(m.log)
     try:
-        return (clause.run_watched or _prepare_watched(m, clause))(m, goal, _NOWHERE, 0) is not None
+        return _careful_run(m, clause)(m, goal, _NOWHERE, 0) is not None
     except PrologError:
         return True
     finally:

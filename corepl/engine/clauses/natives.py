@@ -1,0 +1,100 @@
+"""Runs the built-ins that are written in Python."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from ...errors import PrologError
+from ...program.registry import Builtin, nature_of
+from ...terms.core import Key, Var, deref, indicator
+from ..frames import Frame, Procedure, Run
+
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+
+@cache
+def direct(builtin: Builtin) -> Callable[[Machine, Any], bool]:
+    """Calls a deterministic built-in on a goal, and logs its success."""
+    function, key = builtin.function, builtin.key
+
+    def call(m: Machine, goal: Any) -> bool:
+        arguments = []
+        for argument in goal[1:] if key[1] else ():
+            while type(argument) is Var and argument.ref is not None:
+                argument = argument.ref
+            arguments.append(argument)
+        try:
+            succeeded = function(m, *arguments)
+        except PrologError as error:
+            _blame(error, key)
+            raise
+        if succeeded:
+            m.log.append((goal, len(m.trail)))
+        return succeeded
+
+    return call
+
+
+def run_of(builtin: Builtin) -> Run:
+    function, key = builtin.function, builtin.key
+
+    call = direct(builtin)
+
+    def deterministic(m: Machine, frame: Frame) -> Frame | None:
+        succeeded = call(m, frame[1])
+        m.builtin_calls += 1
+        if m.tracer:
+            m.tracer.emit("built-in" if succeeded else "fail", frame[1])
+        return frame[2] if succeeded else None
+
+    def nondeterministic(m: Machine, frame: Frame) -> Frame | None:
+        _, goal, rest = frame
+        solutions = function(m, *map(deref, goal[1:])) if key[1] else function(m)
+        return _attempt(m, (ATTEMPT, (solutions, goal, key), rest))
+
+    run = nondeterministic if builtin.nondeterministic else deterministic
+
+    def with_effect(m: Machine, frame: Frame) -> Frame | None:
+        m.effects += 1
+        return run(m, frame)
+
+    return with_effect if builtin.nature in ("effect", "output") else run
+
+
+def _attempt(m: Machine, frame: Frame) -> Frame | None:
+    _, (solutions, goal, key), rest = frame
+    m.push(frame)
+    m.effects += nature_of(key) in ("effect", "output")
+    try:
+        succeeded = next(solutions)
+    except StopIteration as last:
+        m.choices.pop()
+        succeeded = last.value
+    except PrologError as error:
+        _blame(error, key)
+        raise
+    return _exit(m, goal, rest, succeeded)
+
+
+ATTEMPT = Procedure(_attempt)
+
+
+def _exit(m: Machine, goal: Any, rest: Frame, succeeded: bool) -> Frame | None:
+    m.builtin_calls += 1
+    if m.tracer:
+        m.tracer.emit("built-in" if succeeded else "fail", goal)
+    if not succeeded:
+        return None
+    m.log.append((goal, len(m.trail)))
+    return rest
+
+
+def _blame(error: PrologError, key: Key) -> None:
+    """Name the built-in in an ISO error that has no context yet."""
+    ball = error.term
+    is_iso = type(ball) is tuple and len(ball) == 3 and ball[0] == "error"
+    if is_iso and type(deref(ball[2])) is Var and not key[0].startswith("$"):
+        error.term = ("error", ball[1], ("context", indicator(key), Var()))
