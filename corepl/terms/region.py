@@ -23,7 +23,8 @@ class Region:
 
     def excludes(self, variable: Var) -> bool:
         """Whether the variable is sure to occur in none of the compounds."""
-        if id(variable) in self.nodes or len(self._bindings.trail) - self._looked > 8 * len(self.nodes):
+        behind = len(self._bindings.trail) - self._looked
+        if id(variable) in self.nodes or behind > 8 * len(self.nodes):
             return False
         self.add("")
         return id(variable) not in self.nodes
@@ -31,7 +32,8 @@ class Region:
     def add(self, term: Term) -> None:
         bindings, nodes, looked = self._bindings, self.nodes, self._looked
         recent = bindings.trail[looked:] if nodes else []
-        stack: list[Any] = [term, *[entry.ref for entry in recent if type(entry) is Var and id(entry) in nodes]]
+        stack: list[Any] = [entry.ref for entry in recent if type(entry) is Var and id(entry) in nodes]
+        stack.append(term)
         added: list[int] = []
 
         def forget() -> None:

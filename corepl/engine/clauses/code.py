@@ -150,9 +150,8 @@ class Code:
         self.deref(target)
         self.emit(f"if type({target}) is tuple:")
         self.indent += 1
-        self.emit(
-            f"if {target}[0] != {self.constant(pattern[0])} or len({target}) != {len(pattern)}: {self.failure}"
-        )
+        name = self.constant(pattern[0])
+        self.emit(f"if {target}[0] != {name} or len({target}) != {len(pattern)}: {self.failure}")
         self.arguments(pattern, target, depth)
         self.indent -= 1
         self.emit(f"elif type({target}) is Var:")
