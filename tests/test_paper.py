@@ -72,7 +72,7 @@ def test_case_1_has_no_constructor():
 
 def test_case_2_cuts_the_first_stream_off():
     program = ZEROS + "resource([get(X)|_], [X|L]) :- resource(_, L)."
-    assert prefix(program, "resource(X,Y), zeros(Y)", 3) == "X = [get(0)|V1], Y = [0,0,0|Y3]"
+    assert prefix(program, "resource(X,Y), zeros(Y)", 3) == "X = [get(0)|X1], Y = [0,0,0|Y3]"
     assert not report(program).universal
 
 

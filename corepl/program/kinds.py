@@ -30,7 +30,7 @@ class Kind(NamedTuple):
 
     @property
     def declared(self) -> bool:
-        return self.reason in ("declared", "declared flexible", "tabled")
+        return self.reason.startswith(("declared", "tabled"))
 
 
 def kind_of(program: Program, key: Key) -> Kind:
@@ -45,7 +45,7 @@ def _decide(program: Program, key: Key) -> Kind:
     if "flexible" in predicate.declarations:
         return Kind("coinductive", "declared flexible")
     if "coinductive" in predicate.declarations:
-        return Kind("coinductive", "declared")
+        return Kind("coinductive", "declared, with a template" if predicate.template else "declared")
     if "inductive" in predicate.declarations:
         return Kind("inductive", "declared")
     if "table" in predicate.declarations:
@@ -95,6 +95,12 @@ def _kind_from_cycle(program: Program, component: frozenset[Key]) -> Kind | None
             if "inductive" in declarations:
                 known[component] = Kind("inductive", f"on a cycle with {name}/{arity}")
     return known[component]
+
+
+def needs_ancestors(program: Program, key: Key) -> bool:
+    """Whether its goals may be in a loop."""
+    graph = call_graph(program)
+    return (graph.is_recursive(key) or graph.is_opaque(key)) and kind_of(program, key).name != "plain"
 
 
 def has_base_case(program: Program, key: Key) -> bool:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 
+from ..engine.loops.assumptions import looped_since, note_defaults
+from ..engine.loops.repeats import variant_of
 from ..engine.machine import Machine
 from ..terms.core import Term
 from ..terms.rational import variant_key
@@ -25,6 +27,10 @@ class EarlierAnswers:
 
     def admit(self, m: Machine, detach: Callable[[], Solution]) -> Solution | None:
         """The machine's present answer, unless it closes a loop and repeats one whose verdict is as good."""
+        if m.loops:
+            note_defaults(m, looped_since(m))
+        if not m.staged or m.settings.search == "dfs":
+            return detach()
         solution = self._unless_repeated(m, detach)
         self._repeats = 0 if solution else self._repeats + 1
         if self._repeats * REPEAT_COST > m.settings.stage_work:  # stage 0 has no other bound on them
@@ -34,14 +40,16 @@ class EarlierAnswers:
         return solution
 
     def _unless_repeated(self, m: Machine, detach: Callable[[], Solution]) -> Solution | None:
-        if not m.loops or not (self._unsorted or self._by_variant):
+        if not m.loops and m.waiting.parked:
+            return detach()
+        if not m.loops or not (self._unsorted or self._by_variant or m.waiting.parked):
             solution = detach()
             self._unsorted.append((("", *solution.bound.values()), solution if m.loops else None))
             return solution
         self._by_variant.update((variant_key(values), earlier) for values, earlier in self._unsorted)
         self._unsorted.clear()
-        key = variant_key(self._variables)
-        m.charge(2 * len(key) + 20)
+        key = variant_of(m, self._variables)
+        m.charge(20)
         rival = self._by_variant.get(key)
         if key in self._by_variant and (rival is None or rival.verdict.name in UNBEATABLE):
             return None

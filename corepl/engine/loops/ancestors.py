@@ -8,11 +8,16 @@ parts. An ancestor that lacks one of them is always a candidate, so the index ne
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from ...terms.core import NIL, Var, deref
+from ...terms.core import NIL, Key, Var, deref
+from ...terms.trail import Forget
 from ...terms.unify import Bindings
+from .assumptions import Assumed
 from .fingerprints import Fingerprints
+
+if TYPE_CHECKING:
+    from .uniqueness import Uniqueness
 
 Feature: TypeAlias = tuple[tuple[int, ...], bool]
 """A path into a goal, and whether the length there is taken or the hash."""
@@ -25,27 +30,53 @@ MAX_COLUMNS = 3
 MAX_FEATURES = 24
 
 
-class Ancestor:
-    __slots__ = ("cost", "depth", "family", "goal", "keys", "parent", "position", "unrolled")
+class Deepest(NamedTuple):
+    """The depth of the last goal of each sort on a branch, as far as cycles of calls can mix them."""
 
-    def __init__(
-        self,
-        goal: Any,
-        family: Family | None,
-        keys: dict[Column, Any],
-        parent: Any,
-        position: int,
-        unrolled: int,
-        cost: int,
-    ) -> None:
-        self.goal = goal
-        self.family = family
-        self.parent = parent
-        self.depth: int = parent.depth + 1 if parent else 0
-        self.position = position  # of its clause in the proof log
-        self.unrolled = unrolled  # on the branch down to here
-        self.cost = cost  # of the loop tests on the branch down to here
-        self.keys = keys
+    coinductive: int  # by declaration
+    inductive: int
+    negated: int  # an odd number of negations below its parent
+
+
+class Ancestor:
+    """A goal above the present one. ``calls.py`` fills it in."""
+
+    __slots__ = (
+        *("cost", "deepest", "depth", "family", "goal", "has_effects", "keys"),
+        *("mark", "parent", "position", "unrolled", "whole"),
+    )
+    goal: Any  # what the loop test reads of it
+    whole: Any
+    family: Family | None
+    keys: dict[Column, Any]
+    parent: Any
+    depth: int
+    deepest: Deepest
+    position: int  # of its clause in the proof log
+    mark: int  # the length of the trail at its call
+    unrolled: int  # on the branch down to here
+    cost: int  # of the loop tests on the branch down to here
+    has_effects: bool
+
+    def note_effect(self) -> None:
+        """A side effect runs below it."""
+        ancestor = self
+        while not ancestor.has_effects:
+            ancestor.has_effects, ancestor = True, ancestor.parent
+
+
+def _root() -> Ancestor:
+    root = Ancestor()
+    root.goal = root.whole = "true"
+    root.family, root.keys, root.parent, root.deepest, root.has_effects = (
+        None,
+        {},
+        None,
+        Deepest(0, 0, 0),
+        True,
+    )
+    root.depth = root.position = root.mark = root.unrolled = root.cost = 0
+    return root
 
 
 class Column:
@@ -104,9 +135,10 @@ def _measure(prints: Fingerprints, term: Any, feature: Feature) -> int | None:
 class Family:
     """The ancestors that belong to one predicate, farthest first."""
 
-    __slots__ = ("columns", "members", "patience", "waste")
+    __slots__ = ("columns", "component", "members", "patience", "waste")
 
-    def __init__(self) -> None:
+    def __init__(self, component: frozenset[Key]) -> None:
+        self.component = component
         self.members: list[Ancestor] = []
         self.columns: list[Column] = []
         self.waste = 0
@@ -167,7 +199,7 @@ class Family:
                 ancestor.keys[column] = None
             column.refill(self.members)
 
-        bindings.on_undo(unfile)
+        bindings.trail.append(Forget(unfile))
 
 
 def _features(prints: Fingerprints, goal: Any, allowance: int) -> list[tuple[Feature, int]]:
@@ -203,9 +235,20 @@ class Ancestry:
     """Keeps every family in step with the machine's present ancestor, which backtracking moves."""
 
     def __init__(self, bindings: Bindings) -> None:
-        self.root = self.top = Ancestor("true", None, {}, None, 0, 0, 0)
+        self.root = self.top = _root()
         self.families: dict[Any, Family] = {}
         self.prints = Fingerprints(bindings)
+        self.assumed: Assumed | None = None  # the last loop of the present proof
+        self.uniqueness: Uniqueness | None = None
+        self.side_effects: set[str] | None = None  # a cache for fences.py
+
+    def discard(self) -> None:
+        """Break the cycles of references. An interrupt may have left anything half updated."""
+        for family in self.families.values():
+            for column in family.columns:
+                column.refill([])
+            family.members.clear()
+        self.assumed = None
 
     def move_to(self, target: Ancestor) -> None:
         top, self.top = self.top, target

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...program.registry import PROTECTED
-from ...terms.core import NIL, Term, Var, make_list
+from ...terms.core import NIL, Key, Term, Var, make_list
 from ...terms.walk import copy
 from ..control import CALL, CONTROL, Bridge
 from ..frames import NOTE, Frame, Procedure
+from .assumptions import Assumed, count_loop, looped_since
 from .stages import ENTER, LEAVE
 
 if TYPE_CHECKING:
@@ -29,27 +30,41 @@ def _each(m: Machine, frame: Frame) -> Frame:
     return own_search(m, frame[1][1], frame[2])
 
 
+class Collection(NamedTuple):
+    goal: Any
+    assumed: Assumed | None
+    found: list[Term]
+    waiting: list[Any]  # copies of the goals that wait on those
+    looped: set[Key]
+
+
 def _findall(m: Machine, frame: Frame) -> Frame:
     _, goal, rest = frame
-    found: list[Term] = []
-    looped: list[bool] = []
-    m.push((FOUND_ALL, (goal, found, looped), rest))
-    return own_search(m, goal[2], (COLLECT, (goal[1], found, looped, m.loops), None))
+    collection = Collection(goal, m.ancestry.assumed, [], [], set())
+    m.push((FOUND_ALL, collection, rest))
+    return own_search(m, goal[2], (COLLECT, collection, rest))
 
 
 @Procedure
 def COLLECT(m: Machine, frame: Frame) -> None:
-    template, found, looped, loops = frame[1]
-    found.append(copy(template))
-    if m.loops > loops and not looped:
-        looped.append(True)
+    goal, assumed, found, waiting, looped = frame[1]
+    m.tables.observed += 1
+    if m.waiting.parked:
+        term, goals = m.waiting.copy(goal[1])
+        found.append(term)
+        waiting += goals
+    else:
+        found.append(copy(goal[1]))
+    if m.ancestry.assumed is not assumed:
+        looped |= looped_since(m, assumed)
 
 
 @Procedure
 def FOUND_ALL(m: Machine, frame: Frame) -> Frame | None:
-    _, (goal, found, looped), rest = frame
+    _, (goal, _, found, waiting, looped), rest = frame
     if looped:
-        m.count_loop()  # the result rests on a loop that is not in the proof
+        count_loop(m, frozenset(looped))
+    m.waiting.repark(waiting)
     if not m.unify(goal[3], make_list(found, goal[4] if len(goal) == 5 else NIL)):
         return None
     return (NOTE, goal, rest)

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ..machine import Machine
 
 MAX_PATTERN = 200
+DESCENT_BUDGET = 256  # cells looked at when a predicate is entered
 
 
 Route: TypeAlias = list[tuple[str, int]]
@@ -110,13 +111,18 @@ def _tree_ends(m: Machine, term: Any, edges: Edges, budget: int) -> bool:
 
 
 def descent_of(program: Program, key: Key) -> Descent | None:
-    graph = call_graph(program)
-    if len(graph.component(key)) > 1 or graph.is_opaque(key):
+    known: dict[Key, Descent | None] = program.derived.setdefault("descents", {})
+    if key not in known:
+        known[key] = _descent(program, key)
+    return known[key]
+
+
+def _descent(program: Program, key: Key) -> Descent | None:
+    graph, predicate = call_graph(program), program.predicate(key)
+    if len(graph.component(key)) > 1 or graph.is_opaque(key) or predicate.template:
         return None
-    clauses = program.predicate(key).clauses
-    steps = [
-        (c, call) for c in clauses if not c.is_fact for call in calls(c.body, program.find) if call.key == key
-    ]
+    clauses = predicate.clauses
+    steps = [(c, call) for c in predicate.rules for call in calls(c.body, program.find) if call.key == key]
     if any(call.through for _, call in steps):
         return None
     sums: list[list[Measure]] = []

@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING
 from ...program.callgraph import call_graph
 from ...program.database import Program
 from ...program.goals import calls
-from ...program.kinds import kind_of
+from ...program.kinds import kind_of, needs_ancestors
+from ...program.purity import natures_of
+from ...program.stratification import odd_cycle
 from ...terms.core import Key, Term
 from ..clauses.resolution import resolve
 from ..frames import Run
-from .calls import call_coinductive, call_descending, call_watched, continue_descending
+from .calls import Looping, call_coinductive, call_descending, call_watched, continue_descending
 from .descent import descent_of
 
 if TYPE_CHECKING:
@@ -23,18 +25,28 @@ def loop_runs(program: Program, outer: Call) -> tuple[Run, Run]:
     key = outer.predicate.key
     if outer.predicate.in_library or not needs_ancestors(program, key):
         return resolve, resolve
-    inductive, descent = kind_of(program, key).name == "inductive", descent_of(program, key)
-    for call in (outer, outer.inner):
-        call.inductive, call.descent = inductive, descent
-    if descent:
+    looping = outer.looping = outer.inner.looping = _looping(program, key)
+    if looping.descent:
         return call_descending, continue_descending
-    run = call_watched if inductive else call_coinductive
+    run = call_watched if looping.inductive else call_coinductive
     return run, run
 
 
-def needs_ancestors(program: Program, key: Key) -> bool:
-    graph = call_graph(program)
-    return (graph.is_recursive(key) or graph.is_opaque(key)) and kind_of(program, key).name != "plain"
+def _looping(program: Program, key: Key) -> Looping:
+    graph, kind = call_graph(program), kind_of(program, key)
+    component = graph.component(key)
+    negated = graph.is_opaque(key) or odd_cycle(program, key) is not None
+    return Looping(
+        key,
+        component,
+        inductive=kind.name == "inductive",
+        declared=kind.declared,
+        template=program.predicate(key).template,
+        descent=descent_of(program, key),
+        entangled=negated or len(component) > 1,
+        negated=negated,
+        tests=not kind.declared and bool(natures_of(program, key)),
+    )
 
 
 def may_loop(program: Program, goal: Term) -> bool:

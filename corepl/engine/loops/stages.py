@@ -1,82 +1,150 @@
-"""Staged search: stage k allows k unrollings on each branch, and runs if the stage before refused one.
+"""Staged search: stage k allows k unrollings on each branch. One more is put off until the next stage.
 
-The query is one such search. So is every goal whose *failure* or *first answer* matters: a condition,
-a negated goal, the goals before a cut, the goal of findall/3. Each runs through its own stages before
-the search around it goes on, so a refusal is never mistaken for failure.
+A stage enters again the branches that the last one put off, so nothing runs twice. The query is one such
+search. So is every goal whose *failure* or *first answer* matters: a condition, a negated goal, the goals
+before a cut, the goal of findall/3. Each runs through its own stages before the search around it goes on,
+so what is put off is never mistaken for failure.
 """
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections import deque
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LimitReached
 from ...settings import PLAIN
-from ...terms.rational import variant_key
-from ..frames import Frame, Procedure
+from ...terms.core import Key
+from ..frames import CUT, SOFT_CUT, Choice, Frame, Procedure
+from .assumptions import count_loop, looped_since, note_defaults
+from .branches import LEFT, Branches, Stretch
 
 if TYPE_CHECKING:
     from ..machine import Machine
 
 INNER_SHARES = 6  # findall/3 of endless answers gives up after this many times stage_work
+NOT_UNROLLED = "search basic closes loops and never unrolls them, so longer cycles were not tried"
+
+
+class Search:
+    """The goals from an ENTER to its LEAVE."""
+
+    __slots__ = (
+        "abandoned",
+        "answered",
+        "assumed",
+        "depth",
+        "effects",
+        "exits",
+        "goal",
+        "goals",
+        "height",
+        "outer",
+        "relied",
+    )
+
+    def __init__(self, m: Machine, goal: Any, goals: Frame) -> None:
+        self.outer: Scope | None = m.scope
+        self.goal = goal  # if its solutions are collected or counted, else None
+        self.goals = goals
+        self.depth, self.height = m.ancestor.depth, len(m.choices)
+        self.assumed = m.ancestry.assumed
+        self.relied: frozenset[Key] = frozenset()  # the loops that its failure rests on
+        self.abandoned: tuple[()] | set[Any] = ()  # the catchers that have taken a ball
+        self.answered = False
+        self.exits: Any = None  # for repeats.py
+        self.effects = m.effects  # when one of its looping goals last took a step
 
 
 class Scope:
-    """One staged search."""
+    """The stages of a search, or of a part of it that is finished before the rest."""
 
     __slots__ = (
         "allowance",
-        "answered",
         "base",
         "began",
+        "branches",
         "ceiling",
         "deadline",
-        "goal",
+        "due",
+        "height",
         "last_fruitful",
-        "loops",
-        "most",
-        "outer",
         "refused",
-        "seen",
+        "search",
         "stage",
         "watched",
     )
 
-    def __init__(self, m: Machine, goal: Any) -> None:
-        self.outer = outer = m.scope
-        self.goal = goal  # answers that close a loop are told apart by it; None if they need not be
-        self.seen: set[Hashable] | None = None
+    def __init__(self, m: Machine, search: Search) -> None:
+        around = m.scope
+        self.search = search
+        self.height = len(m.choices)
         self.base = m.ancestor.unrolled
-        self.loops = m.loops
-        self.stage = self.most = self.last_fruitful = 0
-        self.refused = self.answered = False
+        self.stage = self.last_fruitful = self.allowance = self.deadline = 0
         self.began = m.effort
-        self.allowance = self.deadline = 0
         self.ceiling = float("inf")  # for a search whose answers are not shown as they come
-        # The nearest search around this one that is past its first stage, and so has a bound on work.
-        self.watched: Scope | None = outer if outer is None or outer.stage else outer.watched
+        self.branches: Branches | None = None
+        self.refused: list[tuple[Stretch, Frame]] = []  # for the next stage
+        self.due: tuple[()] | deque[tuple[Stretch, Frame]] = ()  # in this one
+        # The nearest scope around this one that is past its first stage, and so has a bound on work.
+        self.watched: Scope | None = around if around is None or around.stage else around.watched
+        m.scope = self
+        m.push(_ON)
 
-    def may_unroll(self, m: Machine) -> bool:
-        count = m.ancestor.unrolled + 1 - self.base
-        if count > self.stage:
-            self.refused = True
-            return False
-        if count > self.most:
-            before, self.most = self.most, count
-            m.on_undo(lambda: setattr(self, "most", before))
-        return True
+    def allows(self, m: Machine) -> bool:
+        """Whether the present goal may be unrolled now."""
+        return m.ancestor.unrolled - self.base < self.stage
 
-    def admits_first(self) -> bool:
-        """Whether no earlier stage admitted the present proof."""
-        return self.most == self.stage
+    def put_off(self, m: Machine, unrolling: Frame) -> Frame | None:
+        """Leave a frame to the next stage. Where the branch cannot be saved, a new scope runs it now."""
+        if branch := self.saved().save(m):
+            self.refused.append((branch, unrolling))
+            return None
+        Scope(m, self.search).advance(m)
+        return unrolling
+
+    def saved(self) -> Branches:
+        if self.branches is None:
+            self.branches = Branches(self.height)
+        return self.branches
+
+    def advance(self, m: Machine) -> None:
+        """Begin the next stage."""
+        if self.last_fruitful == self.stage:
+            self.allowance = 2 * (m.effort - self.began)  # stages tend to grow
+            self.deadline = m.effort + m.settings.stage_work + self.allowance
+        elif self.stage - self.last_fruitful >= m.settings.stages:
+            raise self.barren(m, "stages")
+        if self.search.outer is not None and self.ceiling == float("inf"):
+            self.ceiling = self.deadline + INNER_SHARES * m.settings.stage_work
+        self.stage += 1
+        self.began = m.effort
+        self.due, self.refused = deque(self.refused), []
+        if m.tracer:
+            m.tracer.emit("stage", "true", detail=f"stage {self.stage}")
+
+    def bounded(self) -> Iterator[Scope]:
+        """The scopes of this search that are past their first stage."""
+        scope = self if self.stage else self.watched
+        while scope is not None and scope.search is self.search:
+            yield scope
+            scope = scope.watched
 
     def credit(self, m: Machine) -> None:
         """Note a new answer: the bounds on barren stages start afresh."""
-        self.last_fruitful = self.stage
-        self.deadline = m.effort + m.settings.stage_work + self.allowance
+        self.search.answered = True
+        for scope in self.bounded():
+            scope.last_fruitful = scope.stage
+            scope.deadline = m.effort + m.settings.stage_work + scope.allowance
+
+    def abandon(self, catcher: Choice) -> None:
+        """An exception has ended the goal of a catch/3, and so the branches put off inside it."""
+        if self.branches:
+            self.search.abandoned = self.search.abandoned or set()
+            self.search.abandoned.add(catcher[0][1][1])
 
     def barren(self, m: Machine, limit: str) -> LimitReached:
-        advice = "" if self.answered else PLAIN + "and "
+        advice = "" if self.search.answered else PLAIN + "and "
         return m.settings.reached(limit, f"no new answer by stage {self.stage} of the search", advice)
 
     def check(self, m: Machine) -> None:
@@ -92,63 +160,84 @@ class Scope:
 @Procedure
 def ENTER(m: Machine, frame: Frame) -> Frame:
     _, goal, rest = frame
-    m.scope = Scope(m, goal if type(goal) is tuple else None)
-    m.push((NEXT_STAGE, None, rest))
+    Scope(m, Search(m, goal if type(goal) is tuple else None, rest))
     return rest
 
 
 @Procedure
-def NEXT_STAGE(m: Machine, frame: Frame) -> Frame | None:
+def NEXT_BRANCH(m: Machine, frame: Frame) -> Frame | None:
     scope = m.scope
-    if not scope.refused:
-        return None
-    if scope.last_fruitful == scope.stage:
-        scope.allowance = 2 * (m.effort - scope.began)  # the next stage must first do all that again
-        scope.credit(m)
-    elif scope.stage - scope.last_fruitful >= m.settings.stages:
-        raise scope.barren(m, "stages")
-    if scope.outer is not None and not scope.stage:
-        scope.ceiling = scope.deadline + INNER_SHARES * m.settings.stage_work
-    scope.stage += 1
-    scope.refused = False
-    scope.began = m.effort
-    if m.tracer:
-        m.tracer.emit("stage", "true", detail=f"stage {scope.stage}")
-    m.push(frame)
+    if not scope.due:
+        if not scope.refused:
+            if scope.search.relied and scope.height == scope.search.height:
+                _hand_on(m, scope.search)
+            return None
+        scope.advance(m)
+    m.push(_ON)
+    branch, unrolling = scope.due.popleft()
+    catchers = scope.saved().resume(m, branch)
+    return None if any(catcher[1][1] in scope.search.abandoned for catcher in catchers) else unrolling
+
+
+_ON: Frame = (NEXT_BRANCH, None, None)
+
+
+def _hand_on(m: Machine, search: Search) -> None:
+    """A search has failed because of loops. What runs only for that reason rests on them too."""
+    cut = _after_leave(search.goals)
+    if search.goal or (cut and cut[0] in (CUT, SOFT_CUT) and cut[1] < len(m.choices)):
+        alternative, *state = m.choices[-1]
+        m.choices[-1] = ((_RELY, search.relied, alternative), *state)  # type: ignore[assignment]
+    if search.outer:
+        search.outer.search.relied |= search.relied
+
+
+def _after_leave(frame: Any) -> Frame | None:
+    while frame is not None and frame[0] is not LEAVE:
+        frame = frame[2]
+    return frame and frame[2]
+
+
+@Procedure
+def _RELY(m: Machine, frame: Frame) -> Frame:
+    count_loop(m, frame[1])
     return frame[2]
 
 
 @Procedure
 def LEAVE(m: Machine, frame: Frame) -> Frame | None:
-    scope = m.scope
-    if not scope.admits_first() or (scope.goal and m.loops > scope.loops and _is_repeat(m, scope)):
-        return None
-    if is_spent(m, m.choices[-1]):
-        m.choices.pop()
-    elif scope.stage:
+    scope, choices = m.scope, m.choices
+    search = scope.search
+    if m.ancestry.assumed is not search.assumed:
+        if search.exits and search.exits.repeat(m, search):
+            return None
+        looped = looped_since(m, search.assumed)
+        note_defaults(m, looped)
+        if search.outer:  # its solution may cut off others
+            search.outer.search.relied |= looped
+    while len(choices) > search.height and is_spent(choices[-1]) and not search.relied:
+        choices.pop()
+    if len(choices) > search.height and next(scope.bounded(), None):
         m.push((RESUME, m.effort, None))
-    m.scope = scope.outer
+    m.scope = search.outer
     return frame[2]
 
 
 @Procedure
 def RESUME(m: Machine, frame: Frame) -> None:
     """Back in a search after one of its answers. What was done outside is not charged to it."""
-    m.scope.began += m.effort - frame[1]
-    m.scope.ceiling += m.effort - frame[1]
+    for scope in m.scope.bounded():
+        scope.began += m.effort - frame[1]
+        scope.ceiling += m.effort - frame[1]
     m.scope.credit(m)
 
 
-def is_spent(m: Machine, choice: tuple[Any, ...]) -> bool:
-    """Whether a choice point is only the present search's next stage, and that stage will not run."""
-    return choice[0][0] is NEXT_STAGE and choice[4] is m.scope and not m.scope.refused
+def is_spent(choice: Choice) -> bool:
+    """Whether a choice point is only the staged search's own, and has nothing left to try."""
+    return choice[0][0] in SPENT and SPENT[choice[0][0]](choice)
 
 
-def _is_repeat(m: Machine, scope: Scope) -> bool:
-    key = variant_key(scope.goal)
-    m.charge(4 * len(key))
-    if scope.seen is None:
-        scope.seen = set()
-    known = key in scope.seen
-    scope.seen.add(key)
-    return known
+SPENT: dict[Procedure, Callable[[Choice], bool]] = {
+    NEXT_BRANCH: lambda choice: not choice[4].refused and not choice[4].due,
+    LEFT: lambda choice: True,
+}

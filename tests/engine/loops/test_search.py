@@ -8,8 +8,8 @@ from corepl.program.kinds import kind_of
 from tests.benchmarks import workloads
 from tests.support import answers, make_program, query, shown, source
 
-STREAMS = make_program(source("streams") + source("irregular"))
-SMALL = {"stage_work": 20_000, "depth": 500, "fair_work": 4_000}
+STREAMS = make_program(source("streams") + source("irregular") + "never([X|T]) :- never(T), X = 2.")
+SMALL = {"stage_work": 20_000, "depth": 500, "fair_work": 4_000, "steps": 400_000, "mode": "naive"}
 
 
 def limit_of(program, goal, **settings):
@@ -23,11 +23,11 @@ def limit_of(program, goal, **settings):
     "goal",
     [
         "\\+ from(0,_)",
-        "\\+ (zeros(X), blink(X))",
-        "( zeros(X), blink(X) -> Y = yes ; Y = no )",
-        "( zeros(X), blink(X) *-> Y = yes ; Y = no )",
-        "( zeros(X), blink(X), ! ; true )",
-        "findall(X, zeros(X), _)",
+        "\\+ (bits(X), never(X))",
+        "( bits(X), never(X) -> Y = yes ; Y = no )",
+        "( bits(X), never(X) *-> Y = yes ; Y = no )",
+        "( bits(X), never(X), ! ; true )",
+        "findall(X, bits(X), _)",
         "findall(X, nat(X), _)",
         "forall(bits(X), X = [_|_])",
         "catch(from(0,_), _, true)",
@@ -44,9 +44,9 @@ def test_a_condition_is_searched_through_its_own_stages():
 
 
 def test_each_limit_is_named():
-    assert limit_of(STREAMS, "zeros(X)", stages=3) == "stages"
+    assert limit_of(STREAMS, "bits(X), never(X)", stages=3) == "stages"
     assert limit_of(STREAMS, "repeat, zeros(X)") == "stage_work"
-    assert limit_of(STREAMS, "tree(X)") == "stage_work"
+    assert limit_of(STREAMS, "bits(X), never(X)") == "stage_work"
     assert limit_of(STREAMS, "from(0,X)") == "depth"
     assert limit_of(source("traps"), "wild(Y,s(X))", loop_work=5_000) == "loop_work"
     assert limit_of("", "repeat, fail", steps=10_000) == "steps"

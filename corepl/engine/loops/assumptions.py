@@ -1,0 +1,66 @@
+"""The loops that the present proof rests on, those inside a negation or findall/3 included."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ...program.kinds import has_base_case, kind_of
+from ...syntax.writer import format_indicator
+from ...terms.core import Key
+
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+
+class Assumed:
+    """One loop, after those before it. As a trail entry it takes itself back on backtracking."""
+
+    __slots__ = ("before", "keys", "machine")
+
+    def __init__(self, m: Machine, keys: frozenset[Key]) -> None:
+        self.machine, self.keys = m, keys
+        self.before: Assumed | None = m.ancestry.assumed
+
+    def redo(self) -> None:
+        self.machine.ancestry.assumed = self
+        self.machine.loops += 1
+
+    def _undo(self, _: object) -> None:
+        self.machine.ancestry.assumed = self.before
+        self.machine.loops -= 1
+
+    ref = property(None, _undo)
+
+
+def count_loop(m: Machine, keys: frozenset[Key]) -> None:
+    """Note that the present proof rests on a loop of these predicates."""
+    assumed = Assumed(m, keys)
+    assumed.redo()
+    m.trail.append(assumed)
+    m.may_be_circular = True
+
+
+def looped_since(m: Machine, mark: Assumed | None = None) -> frozenset[Key]:
+    """The predicates looped on since ``m.ancestry.assumed`` was the mark."""
+    keys: set[Key] = set()
+    assumed = m.ancestry.assumed
+    while assumed is not mark and assumed is not None:
+        keys |= assumed.keys
+        assumed = assumed.before
+    return frozenset(keys)
+
+
+def by_default(m: Machine, keys: frozenset[Key]) -> list[Key]:
+    """Those of the predicates that nobody declared."""
+    return [key for key in sorted(keys) if not kind_of(m.program, key).declared]
+
+
+def note_defaults(m: Machine, keys: frozenset[Key]) -> None:
+    """A result rests on loops of these. Where one looks like ordinary recursion, say why it could loop."""
+    for key in by_default(m, keys):
+        if has_base_case(m.program, key):
+            name = format_indicator(key)
+            m.notes[
+                f"{name} is coinductive by default, and this rests on a loop in it; "
+                f":- inductive {name} or mode sld gives Prolog's answers"
+            ] = None

@@ -1,0 +1,87 @@
+"""Keeps side effects in Prolog's order around a looping goal.
+
+What a goal puts off would run after the choices made before the goal have been tried again. That is fair,
+but wrong if either can see what the other changes. So in a search with side effects a fence stands before
+the goal, and backtracking passes it only when nothing that matters is left behind.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ...program.purity import natures
+from ...terms.core import key_of
+from ..clauses.plan import BRANCH
+from ..clauses.resolution import RETRY
+from ..frames import Frame, Procedure
+from .stages import LEAVE, SPENT, Scope, Search
+
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+MOST_FRAMES = 200  # looked at for a change of state; one is taken to lie beyond them
+
+
+def fence_off(m: Machine, scope: Scope) -> None:
+    """Before a looping goal that is not part of another's recursion."""
+    search, top = scope.search, m.choices[-1]
+    if not (m.effects or _of_query(m, search)):
+        return
+    if top[0][0] is FENCE and top[4] is scope and SPENT[FENCE](top):
+        m.choices.pop()
+    elif top[3].depth > m.ancestor.depth and search.effects == m.effects:
+        return  # it takes turns with the looping goal before it, behind that one's fence
+    if len(m.choices) > scope.height + 1:
+        m.push((FENCE, (len(scope.refused), m.effects), None))
+
+
+@Procedure
+def FENCE(m: Machine, frame: Frame) -> None:
+    scope, (earlier, effects) = m.scope, frame[1]
+    if len(scope.refused) > earlier and (m.effects > effects or _may_change_state(m, scope)):
+        first = Scope(m, scope.search)
+        first.base, first.stage, first.last_fruitful = scope.base, scope.stage, scope.stage
+        scope.refused, first.refused = scope.refused[:earlier], scope.refused[earlier:]
+        first.advance(m)
+
+
+SPENT[FENCE] = lambda choice: len(choice[4].refused) == choice[0][1][0]
+
+
+def _of_query(m: Machine, search: Search) -> set[str]:
+    """The kinds of side effect that the whole query can be seen to reach."""
+    if m.ancestry.side_effects is None:
+        while search.outer:
+            search = search.outer.search
+        m.ancestry.side_effects = natures(m.program, search.goals[1]) & {"effect", "output"}
+    return m.ancestry.side_effects
+
+
+def _may_change_state(m: Machine, scope: Scope) -> bool:
+    """Whether one of the scope's choice points may lead to a side effect other than output."""
+    if "effect" not in _of_query(m, scope.search) and not m.effects:
+        return False
+    seen: set[int] = set()
+    for height in range(len(m.choices) - 1, scope.height, -1):
+        frame: Any = m.choices[height][0]
+        while frame is not None and frame[0] is not LEAVE and id(frame) not in seen:
+            seen.add(id(frame))
+            if len(seen) > MOST_FRAMES or any("effect" in natures(m.program, goal) for goal in _goals(frame)):
+                return True
+            if (
+                type(frame[1]) is tuple
+                and frame[1][:1] == (BRANCH,)
+                and "effect" in _of_query(m, scope.search)
+            ):
+                return True
+            frame = frame[2]
+    return False
+
+
+def _goals(frame: Frame) -> list[Any]:
+    """What a frame may run: its goal, or the bodies of the clauses that are left."""
+    procedure, data, _ = frame
+    if procedure is RETRY:
+        _, clauses, start, end, _ = data
+        return [clause.body for clause in clauses[start:end] if not clause.is_fact]
+    return [data] if type(data) in (tuple, str) and type(key_of(data)[0]) is str else []

@@ -1,0 +1,40 @@
+"""How many negations stand between a goal and its parent, which the goals still to run show."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...errors import LimitReached
+from ...program.stratification import chain_text, is_failure
+from ...terms.core import NIL, deref, key_of
+from ..frames import CUT, SOFT_CUT, Frame, Procedure
+from .ancestors import Ancestor
+from .collecting import COLLECT
+
+
+def is_negated(rest: Frame, until: Procedure) -> bool:
+    """Whether an odd number of negations end before the first frame with that procedure.
+
+    One ends in a cut and a failure, however it was written, or in a findall/3 that must find nothing.
+    """
+    frame: Any = rest
+    odd = False
+    while frame is not None and frame[0] is not until:
+        procedure, data, frame = frame
+        if procedure is CUT or procedure is SOFT_CUT:
+            odd ^= is_failure(frame[1])
+        elif procedure is COLLECT:
+            odd ^= len(data.goal) == 4 and deref(data.goal[3]) == NIL
+    return odd
+
+
+def no_fixed_point(goal: Any, parent: Ancestor, ancestor: Ancestor) -> LimitReached:
+    chain = [key_of(goal)]
+    while parent.depth >= ancestor.depth:
+        chain.append(key_of(parent.goal))
+        parent = parent.parent
+    return LimitReached(
+        "negation",
+        f"the loop {chain_text(chain[::-1])} has goals that are an odd number of negations apart, "
+        "so it has no fixed point; the program is not stratified",
+    )
