@@ -10,6 +10,7 @@ from typing import Any
 from . import builtins  # noqa: F401  (fills the registry)
 from .builtins.error_messages import explain
 from .console import Console
+from .engine.loops.hooks import bends
 from .engine.machine import Machine
 from .engine.memory import collector_paused
 from .engine.trace import TraceEvent
@@ -17,7 +18,9 @@ from .engine.waiting.lazy.producers import reaches_producer
 from .engine.waiting.observing import NotOnDemand, Observer, observe_on_demand
 from .engine.waiting.prefixes import Observation
 from .errors import LimitReached, PrologError, lacks_input
+from .program.callgraph import call_graph
 from .program.database import Program
+from .program.goals import calls
 from .program.purity import natures
 from .proofs.outline import ProofNode
 from .proofs.search import Search
@@ -30,7 +33,7 @@ from .terms.walk import copy
 __all__ = ["Observation", "ProofNode", "Query", "Solution", "Verdict", "observe", "prove"]
 
 FAIR_SHARE = 8  # a fair run that may turn a limit into false gets this part of fair_work
-PLAIN_SHARE = 30  # a run as plain Prolog gets this part of steps
+PLAIN_SHARE = 100  # a run as plain Prolog gets this part of steps
 LAZY_SHARE = 2  # and a lazy run this
 
 
@@ -111,7 +114,7 @@ class Query(Iterator[Solution]):
         if first.answered or first.had_effects or self.settings.mode == "s":
             raise trouble
         if isinstance(trouble, LimitReached):
-            if trouble.limit in ("timeout", "size") or (trouble.limit == "lemma" and not first.left_checks):
+            if trouble.limit in ("timeout", "size", "negation") or (trouble.limit == "lemma" and not first.left_checks):
                 raise trouble
             if (yield from self._by_finite_search(trouble)):
                 return
@@ -125,6 +128,9 @@ class Query(Iterator[Solution]):
         A goal with cuts or tests is run as Prolog instead, and only a proof counts.
         """
         found = natures(self.program, self.goal)
+        called = [call.key for call in calls(self.goal, self.program.find) if call.key]
+        if any(bends(self.program, key) for key in call_graph(self.program).reachable(called)):
+            return False  # its loops close where resolution would fail
         in_stages = limit.limit in ("stages", "stage_work")
         settings = replace(self.settings, mode="s", fair_work=self.settings.fair_work // FAIR_SHARE)
         if found:

@@ -12,7 +12,7 @@ from ..terms.core import Key, Term, Var, deref, key_of
 from ..terms.walk import copy, is_cyclic
 from .clauses.resolution import apply
 from .culprits import running_clause
-from .frames import FAIL, NOTE, Frame, Procedure, Run
+from .frames import CATCHER, FAIL, NOTE, Frame, Procedure, Run
 
 if TYPE_CHECKING:
     from .machine import Machine
@@ -113,11 +113,6 @@ def _catch(m: Machine, frame: Frame) -> Frame:
 
 
 @Procedure
-def CATCHER(m: Machine, frame: Frame) -> None:
-    return None
-
-
-@Procedure
 def LEAVE_CATCH(m: Machine, frame: Frame) -> Frame:
     left, height = frame[1]
     if len(m.choices) == height:
@@ -140,6 +135,8 @@ def recover(m: Machine, error: PrologError, floor: int, frame: Frame | None) -> 
             if m.unify_with(goal[2], copy(ball), m.checking):
                 del m.choices[height:], m.log[choice[2] :]
                 m.ancestor, m.scope = choice[3:]
+                if m.scope:
+                    m.scope.abandon(choice)
                 m.clean_up()
                 m.log.append(_VIA_RECOVERY)
                 return m.waiting.wake(choice[1], (NOTE, ("caught", goal[2]), (CALL, ("call", goal[3]), rest)))

@@ -39,6 +39,11 @@ def FAIL(m: Machine, frame: Frame) -> None:
 
 
 @Procedure
+def CATCHER(m: Machine, frame: Frame) -> None:
+    """The choice point of catch/3: its data is the goal, and a variable that is bound while that is left."""
+
+
+@Procedure
 def CUT(m: Machine, frame: Frame) -> Frame:
     del m.choices[frame[1] :]
     return frame[2]

@@ -1,14 +1,14 @@
 """The solver: a list of frames to run, a stack of choice points, a trail, and the log of the proof.
 
-The log lists the proof in preorder: a clause for each resolution step, ``(goal, trail length)`` for
-each built-in that succeeded, and for each loop the position in the log of its ancestor's clause.
-Backtracking shortens it. Past ``log_limit`` entries it is dropped, so a long run keeps no proof.
+The log lists the proof in preorder (``proofs/log.py`` has its entries). Backtracking shortens it. Past
+``log_limit`` entries it is dropped, so a long run keeps no proof.
 """
 
 from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator
+from itertools import islice
 from operator import length_hint
 from typing import Any
 
@@ -70,7 +70,7 @@ class Machine(Bindings):
         self.console = console
         self.loop_rule = MODES[settings.mode].loop_rule
         may_loop = may_loop and self.loop_rule is not None
-        self.staged = may_loop and settings.search == "staged"
+        self.staged = may_loop  # whether conditions and their like are searches of their own
         self.tracer = Tracer(self, trace) if trace else None
         self.may_be_circular = False
         self.watched = False  # whether frames run in the loop of waiting/watching.py
@@ -138,12 +138,6 @@ class Machine(Bindings):
         self.undo(mark)
         del self.log[logged:]
 
-    def count_loop(self) -> None:
-        before = self.loops
-        self.loops += 1
-        self.may_be_circular = True
-        self.on_undo(lambda: setattr(self, "loops", before))
-
     def solve(self, start: Callable[[Frame], Frame]) -> Iterator[None]:
         """Stop at each proof, with its bindings and log in place. ``start`` puts goals before a frame."""
         self.push(_EXHAUSTED)
@@ -151,8 +145,7 @@ class Machine(Bindings):
         if self.staged:
             frame = (ENTER, None, frame)
         while self._run(frame, 0):
-            if not self.staged or self.scope.admits_first():
-                yield
+            yield
             frame = None
 
     def close(self) -> None:
@@ -165,6 +158,7 @@ class Machine(Bindings):
                 self._start_afresh()
                 run_finished(self, quietly=True)
         finally:
+            self.ancestry.discard()
             vars(self).clear()
 
     def _start_afresh(self) -> None:
@@ -183,12 +177,11 @@ class Machine(Bindings):
         self.tables.observed += 1
         if self.staged:
             self.scope.credit(self)
-            self.scope.answered = True
 
     @property
     def pending(self) -> bool:
         """Whether ``solve`` has anything left to try."""
-        return len(self.choices) > 2 or (len(self.choices) == 2 and not is_spent(self, self.choices[1]))
+        return not all(map(is_spent, islice(self.choices, 1, None)))
 
     def once(self, goal: Term) -> bool:
         """Prove a goal from inside a built-in, keeping the bindings of its first solution."""

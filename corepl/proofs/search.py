@@ -80,7 +80,7 @@ class Search:
         detached = partial(self._solution, m, goal)
         for _ in m.solve(partial(fair.start, goal) if fair else lambda end: (CALL, ("call", goal), end)):
             try:
-                solution = earlier.admit(m, detached) if m.staged else detached()
+                solution = earlier.admit(m, detached)
             except Refuted:
                 continue
             if solution is not None:

@@ -12,7 +12,6 @@ from ...syntax.writer import format_indicator
 from ...terms.core import Key, indicator
 from ..control import CONTROL
 from ..frames import Frame, Procedure, Run
-from ..loops.descent import Descent
 from ..loops.routing import loop_runs
 from ..tables.routing import table_runs
 from ..waiting.lazy.demands import lazy_builtin, lazy_call
@@ -29,14 +28,12 @@ if TYPE_CHECKING:
 class Call(Procedure):
     """The procedure of a predicate. ``inner`` is the one for its calls from its own clauses."""
 
-    __slots__ = ("descent", "inductive", "inner", "looping", "predicate", "tabling")
+    __slots__ = ("inner", "looping", "predicate", "tabling")
 
     def __init__(self, predicate: Predicate, inner: bool = False) -> None:
         super().__init__(_link)
         self.watched = _link_watched
         self.predicate = predicate
-        self.inductive = False
-        self.descent: Descent | None = None
         self.looping: Any = None  # what loops/routing.py knows of the predicate
         self.tabling: Any = None  # and tables/routing.py
         self.inner: Call = self if inner else Call(predicate, True)

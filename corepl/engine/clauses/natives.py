@@ -59,6 +59,7 @@ def run_of(builtin: Builtin) -> Run:
 
     def with_effect(m: Machine, frame: Frame) -> Frame | None:
         m.effects += 1
+        m.ancestor.note_effect()
         return run(m, frame)
 
     return with_effect if builtin.nature in ("effect", "output") else run

@@ -12,6 +12,7 @@ from ....terms.core import Var
 from ....terms.unify import identical
 from ....terms.walk import nodes, unbound_in
 from ...frames import Frame, Run
+from ...loops.assumptions import count_loop
 
 if TYPE_CHECKING:
     from ...clauses.linking import Call
@@ -39,7 +40,7 @@ def growing_run(program: Program, call: Call, run: Run) -> Run:
                 lazy.misses[predicate.key] = 0
                 m.assign(lazy, "lemmas", (*lazy.lemmas, lemma))
                 m.log.append((("$rests", goal), len(m.trail)))
-                m.count_loop()
+                count_loop(m, frozenset([predicate.key]))
                 return rest
         return run(m, frame)
 
