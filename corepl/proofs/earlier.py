@@ -40,11 +40,12 @@ class EarlierAnswers:
         return solution
 
     def _unless_repeated(self, m: Machine, detach: Callable[[], Solution]) -> Solution | None:
-        if not m.loops and m.waiting.parked:
+        closes = bool(m.loops and looped_since(m, hidden=False))
+        if not closes and m.waiting.parked:
             return detach()
-        if not m.loops or not (self._unsorted or self._by_variant or m.waiting.parked):
+        if not closes or not (self._unsorted or self._by_variant or m.waiting.parked):
             solution = detach()
-            self._unsorted.append((("", *solution.bound.values()), solution if m.loops else None))
+            self._unsorted.append((("", *solution.bound.values()), solution if closes else None))
             return solution
         self._by_variant.update((variant_key(values), earlier) for values, earlier in self._unsorted)
         self._unsorted.clear()

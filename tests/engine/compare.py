@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from corepl.errors import LimitReached, PrologError
+from corepl.program.kinds import kind_of
+from corepl.program.purity import natures_of
 from corepl.proofs.verdicts import BEST_FIRST
 from corepl.settings import MODES
 from corepl.syntax.reader import read_term
@@ -29,7 +31,10 @@ def paired_answers(text, goal_text, kinds, mode, count, occurs=None, search="sta
     names = {name: renaming[variable] for name, variable in read.names.items()}
     values = ("", "", *names.values())
     occurs = occurs or MODES[mode].occurs
-    solver = plain.Solver(clauses, kinds, mode, occurs == "on", search)
+    found = {predicate.key: kind_of(program, predicate.key) for predicate in program.predicates()}
+    kinds = {key[0]: "inductive" for key, kind in found.items() if kind.name == "inductive"} | kinds
+    tested = {key[0] for key, kind in found.items() if not kind.declared and natures_of(program, key)}
+    solver = plain.Solver(clauses, kinds, mode, occurs == "on", search, tested=tested)
     engine = query(program, goal_text, mode=mode, occurs=occurs, search=search)
     pairs, verdicts = [], []
 
@@ -39,7 +44,7 @@ def paired_answers(text, goal_text, kinds, mode, count, occurs=None, search="sta
             term, s = plain.from_engine(("", "", *solution.values.values()))
             earlier = [v for (p, v) in verdicts if plain.variants(term, s, *p)]
             verdicts.append(((term, s), solution.verdict.name))
-            if not (earlier and solution.loops and search == "staged"):
+            if not (earlier and solution.loops and search != "dfs"):
                 return solution, term, s
             assert BEST_FIRST.index(solution.verdict.name) < min(map(BEST_FIRST.index, earlier))
         return None
@@ -47,7 +52,7 @@ def paired_answers(text, goal_text, kinds, mode, count, occurs=None, search="sta
     try:
         for s, proof in solver.stages(goal, {}, []):
             repeats = any(plain.variants(values, s, values, pair.s) for pair in pairs)
-            if repeats and plain.closes_a_loop(proof) and search == "staged":
+            if repeats and plain.closes_a_loop(proof) and search != "dfs":
                 continue
             found = next_answer()
             assert found, "the engine lacks an answer"
@@ -64,6 +69,13 @@ def paired_answers(text, goal_text, kinds, mode, count, occurs=None, search="sta
         except PrologError:
             return pairs
         raise AssertionError("the engine raised no error") from None
+    except plain.NoFixedPoint:
+        try:
+            next_answer()
+        except LimitReached as limit:
+            assert limit.limit == "negation"
+            return pairs
+        raise AssertionError("the engine passed a loop through negation") from None
     except LimitReached as limit:
         # The plain solver judges nothing, while the engine is charged for each certificate that it misses.
         assert any(name == "unverified" for _, name in verdicts), f"the engine gave up: {limit}"

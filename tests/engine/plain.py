@@ -149,25 +149,48 @@ class Cut(Exception):
     pass
 
 
+class NoFixedPoint(Exception):
+    pass
+
+
+class Above(NamedTuple):
+    """An ancestor, with the substitution at its call."""
+
+    step: object
+    goal: object
+    s: dict
+
+
+NEGATION = Above(None, "\\+", {})
+
+
+def name_of(goal):
+    return goal[0] if isinstance(goal, tuple) else goal
+
+
 class Stage:
     def __init__(self, allowed):
         self.allowed, self.refused = allowed, False
 
 
 class Solver:
-    """`kinds` maps a predicate's name to coinductive or inductive. The others are plain."""
+    """`kinds` maps a predicate's name to coinductive or inductive. The others are plain.
 
-    def __init__(self, clauses, kinds, mode, check, search="staged", budget=400):
+    `tested` names the undeclared ones that reach a test. Each stage runs the whole query again.
+    """
+
+    def __init__(self, clauses, kinds, mode, check, search="staged", budget=400, tested=()):
+        self.tested = tested
         self.clauses, self.kinds, self.mode, self.check = clauses, kinds, mode, check
         self.search, self.budget = search, budget
 
     def stages(self, goal, s, ancestors):
         for allowed in itertools.count():
-            stage = Stage(allowed if self.search == "staged" else float("inf"))
+            stage = Stage(float("inf") if self.search == "dfs" else allowed)
             for solution, proof, most in self.opaque(goal, s, ancestors, stage, 0):
                 if most == allowed or self.search == "dfs":
                     yield solution, proof
-            if not stage.refused:
+            if not stage.refused or self.search == "basic":
                 return
 
     def opaque(self, goal, s, ancestors, stage, unrolled):
@@ -183,7 +206,7 @@ class Solver:
         self.budget -= 1
         if self.budget < 0 or len(ancestors) > 25:
             raise TooLong
-        name = goal[0] if isinstance(goal, tuple) else goal
+        name = name_of(goal)
         context = (ancestors, stage, unrolled, cut)
         if name == "true":
             yield s, [], 0
@@ -195,7 +218,7 @@ class Solver:
                 for second, more, other in self.solve(goal[2], first, *context):
                     yield second, proof + more, max(most, other)
         elif name == "\\+":
-            if next(self.stages(goal[1], s, ancestors), None) is None:
+            if next(self.stages(goal[1], s, [NEGATION, *ancestors]), None) is None:
                 yield s, [None], 0
         elif name == ";" and isinstance(goal[1], tuple) and goal[1][0] == "->":
             found = next(self.stages(goal[1][1], s, ancestors), None)
@@ -226,18 +249,38 @@ class Solver:
             raise ArithmeticError
         return ARITHMETIC[term[0]](self.evaluate(term[1], s), self.evaluate(term[2], s))
 
+    @property
+    def loops(self):
+        return self.mode in ("cos", "naive", "colp")
+
+    def check_negations(self, between):
+        """Every looping goal on a loop must be an even number of negations from the rest."""
+        odd = False
+        for name in [*between, None]:
+            odd ^= name == NEGATION.goal
+            kind = self.kinds.get(name)
+            if odd and (name is None or kind == "inductive" or (kind and self.loops)):
+                raise NoFixedPoint
+
     def call(self, goal, name, s, ancestors, stage, unrolled):
         kind, could_close = self.kinds.get(name), False
-        if kind == "inductive" and any(identical(goal, above, s) for _, above in ancestors):
-            return
-        if kind == "coinductive" and self.mode in ("cos", "naive", "colp"):
-            for step, above in ancestors:
-                unified = unify(goal, above, s, False)
-                if unified is not None and (self.mode != "cos" or matches(goal, above, s)):
-                    could_close = True
-                    yield unified, [Loop(step)], 0
-                    if identical(goal, above, s):
-                        return
+        for place, above in enumerate(ancestors):
+            between = [name_of(each.goal) for each in ancestors[:place]]
+            if kind == "inductive" and identical(goal, above.goal, s):
+                self.check_negations(between)
+                if not (self.loops and "coinductive" in map(self.kinds.get, between)):
+                    return
+            elif kind == "coinductive" and self.loops:
+                unified = unify(goal, above.goal, s, False)
+                if unified is None or (self.mode == "cos" and not matches(goal, above.goal, s)):
+                    continue
+                self.check_negations(between)
+                if self.mode == "cos" and name in self.tested and not variants(goal, s, above.goal, above.s):
+                    continue
+                could_close = True
+                yield unified, [Loop(above.step)], 0
+                if identical(goal, above.goal, s):
+                    return
         if could_close:
             unrolled += 1
             if unrolled > stage.allowed:
@@ -251,7 +294,7 @@ class Solver:
                 if self.mode == "rewrite" and not matches(fresh, goal, s):
                     continue
                 if (unified := unify(fresh, goal, s, self.check)) is not None:
-                    below = [(step, goal), *ancestors]
+                    below = [Above(step, goal, s), *ancestors]
                     for solution, proof, most in self.solve(
                         rename(body, names), unified, below, stage, unrolled, cut
                     ):

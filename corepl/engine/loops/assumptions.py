@@ -15,10 +15,10 @@ if TYPE_CHECKING:
 class Assumed:
     """One loop, after those before it. As a trail entry it takes itself back on backtracking."""
 
-    __slots__ = ("before", "keys", "machine")
+    __slots__ = ("before", "is_hidden", "keys", "machine")
 
-    def __init__(self, m: Machine, keys: frozenset[Key]) -> None:
-        self.machine, self.keys = m, keys
+    def __init__(self, m: Machine, keys: frozenset[Key], is_hidden: bool) -> None:
+        self.machine, self.keys, self.is_hidden = m, keys, is_hidden
         self.before: Assumed | None = m.ancestry.assumed
 
     def redo(self) -> None:
@@ -32,20 +32,21 @@ class Assumed:
     ref = property(None, _undo)
 
 
-def count_loop(m: Machine, keys: frozenset[Key]) -> None:
-    """Note that the present proof rests on a loop of these predicates."""
-    assumed = Assumed(m, keys)
+def count_loop(m: Machine, keys: frozenset[Key], hidden: bool = False) -> None:
+    """Note that the present proof rests on a loop of these predicates: a hidden one, by way of a failure."""
+    assumed = Assumed(m, keys, hidden)
     assumed.redo()
     m.trail.append(assumed)
     m.may_be_circular = True
 
 
-def looped_since(m: Machine, mark: Assumed | None = None) -> frozenset[Key]:
+def looped_since(m: Machine, mark: Assumed | None = None, hidden: bool = True) -> frozenset[Key]:
     """The predicates looped on since ``m.ancestry.assumed`` was the mark."""
     keys: set[Key] = set()
     assumed = m.ancestry.assumed
     while assumed is not mark and assumed is not None:
-        keys |= assumed.keys
+        if hidden or not assumed.is_hidden:
+            keys |= assumed.keys
         assumed = assumed.before
     return frozenset(keys)
 

@@ -16,6 +16,8 @@ from ...terms.rational import coarsest_partition
 from ...terms.unify import Bindings
 
 WORTH_REMEMBERING = 10
+FEW_SHAPES = 32  # a small circular term gets no hash where that means minimising many old ones with it
+SHAPES_PER_NODE = 8
 SPARSE = 4  # lengths are remembered for one cell in this many
 
 
@@ -122,7 +124,7 @@ class Fingerprints:
                     value = self._combine(tuple(parts))
                     found[id(node)] = (node, value)
                 if not stack:
-                    if circular:
+                    if circular and len(self._shapes) <= FEW_SHAPES + SHAPES_PER_NODE * len(circular):
                         found.update(self._hash_cycles(circular))
                     break
                 node, parts = stack.pop()

@@ -46,7 +46,7 @@ class Exit(NamedTuple):
         return False
 
 
-def variant_of(m: Machine, term: Term) -> Hashable:
+def variant_of(m: Machine, term: Term) -> tuple[Hashable, ...]:
     """Equal for two answers that are variants, with the goals that wait on them."""
     key = variant_key(("", term, *m.waiting.residual(term)) if m.waiting.parked else term)
     m.charge(2 * len(key))
@@ -62,13 +62,13 @@ def without_repeats(m: Machine, frame: Frame, component: frozenset[Key]) -> Fram
 @Procedure
 def _EXITED(m: Machine, frame: Frame) -> Frame | None:
     _, call, rest = frame
-    if m.ancestry.assumed is call.assumed or call.component.isdisjoint(looped_since(m, call.assumed)):
+    if call.component.isdisjoint(looped_since(m, call.assumed, hidden=False)):
         return rest
     answer = variant_of(m, call.goal)
     if answer in call.answers:
         return None
     call.answers.add(answer)
-    if None in answer:  # type: ignore[operator]
+    if None in answer:  # it has a variable
         search = m.scope.search
         m.assign(search, "exits", Exit(call, search.exits))
     return rest

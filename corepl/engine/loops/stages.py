@@ -200,7 +200,7 @@ def _after_leave(frame: Any) -> Frame | None:
 
 @Procedure
 def _RELY(m: Machine, frame: Frame) -> Frame:
-    count_loop(m, frame[1])
+    count_loop(m, frame[1], hidden=True)
     return frame[2]
 
 
