@@ -35,6 +35,7 @@ __all__ = ["Observation", "ProofNode", "Query", "Solution", "Verdict", "observe"
 FAIR_SHARE = 8  # a fair run that may turn a limit into false gets this part of fair_work
 PLAIN_SHARE = 100  # a run as plain Prolog gets this part of steps
 LAZY_SHARE = 2  # and a lazy run this
+_FINAL = ("timeout", "size", "negation")  # limits that no other search would get past
 
 
 class Query(Iterator[Solution]):
@@ -114,7 +115,7 @@ class Query(Iterator[Solution]):
         if first.answered or first.had_effects or self.settings.mode == "s":
             raise trouble
         if isinstance(trouble, LimitReached):
-            if trouble.limit in ("timeout", "size", "negation") or (trouble.limit == "lemma" and not first.left_checks):
+            if trouble.limit in _FINAL or (trouble.limit == "lemma" and not first.left_checks):
                 raise trouble
             if (yield from self._by_finite_search(trouble)):
                 return

@@ -46,7 +46,7 @@ class Region:
             if (type(node) is tuple or type(node) is Var) and id(node) not in nodes:
                 nodes[id(node)] = node
                 added.append(id(node))
-                if type(node) is Var:
+                if isinstance(node, Var):
                     stack.append(node.ref)
                 elif id(node) not in bindings.known_ground:
                     stack += node
