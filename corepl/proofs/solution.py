@@ -7,11 +7,12 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from ..engine.loops.assumptions import by_default, looped_since
+from ..engine.loops.hooks import bends
 from ..engine.machine import Machine
 from ..engine.memory import collector_paused
 from ..engine.waiting.tasks import in_preorder
 from ..errors import LimitReached
-from ..program.kinds import kind_of
 from ..program.purity import natures
 from ..program.registry import nature_of
 from ..terms.core import Term, Var, deref, key_of
@@ -68,14 +69,8 @@ class Solution:
         self._ordinary = not m.loops and not (m.may_be_circular and _made_cycle(m, goal))
         self._frozen = any(key_of(deref(each)) != ("dif", 2) for each in waiting)
         self._woken = bool(m.waiting.woken)
-        self._looped = (
-            frozenset(key_of(m.log[entry].head) for entry in m.log if type(entry) is int)
-            if m.loops
-            else frozenset()
-        )
-        self._by_default = frozenset(key for key in self._looped if not kind_of(m.program, key).declared)
-        if m.loops > sum(type(entry) is int for entry in m.log):
-            self._by_default |= {("findall", 3)}
+        self._looped = looped_since(m)
+        self._by_default = frozenset(by_default(m, self._looped))
         self._longest = m.log_limit if m.loops else m.settings.proof_steps
         self._log = None
         if len(m.log) <= self._longest:
@@ -88,7 +83,7 @@ class Solution:
 
     def _look_for_obstacle(self, m: Machine, log: list[Any]) -> None:
         """This part of the verdict reads the program, which may change, so it cannot be put off."""
-        bent = [key for key in self._looped if m.program.predicate(key).template]
+        bent = [key for key in self._looped if bends(m.program, key)]
         impure = Exit in set(map(type, log)) or natures(m.program, self._query)
         proof = self._proof if (bent or impure) and self._circular else None
         if proof is None or proof.obstacle or supplies_cycle(self._query, proof):

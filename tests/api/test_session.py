@@ -135,14 +135,14 @@ def test_the_occurs_flag_holds_until_it_is_overruled():
 
 
 def test_errors_are_our_own_and_end_the_query():
-    session = loaded(IRREGULAR, depth=50)
+    session = loaded(IRREGULAR, steps=5000)
     answers = session.query("member(X, [1,2]), throw(oops(X))")
     with pytest.raises(corepl.PrologError) as caught:
         next(answers)
     assert Term.thrown(caught.value) == Term.compound("oops", 1)
     assert not answers.pending and list(answers) == []
     with pytest.raises(corepl.LimitReached):
-        next(session.query("from(0, X)"))
+        next(session.query("repeat, fail"))
     with pytest.raises(corepl.Halt):
         next(session.query("halt(3)"))
     with pytest.raises(corepl.UsageError):

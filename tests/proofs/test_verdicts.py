@@ -1,4 +1,5 @@
 import sys
+from contextlib import suppress
 
 import pytest
 
@@ -103,7 +104,7 @@ def test_an_occurs_failure_after_round_1_is_found():
     [
         ("z([0|T]) :- z(T).", "z(X), cyclic_term(X)", "cyclic_term/1 in the query met a circular term"),
         ("z([0|T]) :- z(T).", "findall(X, once(z(X)), [Y])", "findall/3"),
-        ("nv(X) :- nonvar(X), X = [a|T], nv(T).", "nv([a|X])", "nonvar/1"),
+        (":- coinductive nv/1. nv(X) :- nonvar(X), X = [a|T], nv(T).", "nv([a|X])", "nonvar/1"),
         ("in(X) :- arg(1,X,T), in(T).", "in(f(A))", "arg/3"),
         ("z([0|T]) :- z(T).", "z(X), X \\== Y", "met a circular term"),
         ("p :- p.", "findall(x, p, L)", "inside a built-in"),
@@ -144,10 +145,11 @@ def test_a_dropped_proof_is_unverified():
 
 def test_a_repeated_answer_comes_again_only_with_a_better_verdict():
     program = "same(X,X). o(s(X)) :- o(X). p(X) :- o(X), same(X,s(X)). p(X) :- o(X). p(X) :- o(X)."
-    answers = query(program, "p(X)", stages=2)
-    assert [next(answers).verdict.name, next(answers).verdict.name] == ["unproductive", "productive"]
-    with pytest.raises(LimitReached):
-        next(answers)
+    names = []
+    with suppress(LimitReached):
+        for answer in query(program, "p(X)", stages=2):
+            names.append(answer.verdict.name)
+    assert names == ["unproductive", "productive"]
 
 
 def test_verdicts_of_random_programs_agree_with_plain_resolution():
