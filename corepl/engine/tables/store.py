@@ -2,19 +2,90 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Hashable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ...program.callgraph import call_graph
+from .goals import Goal, Recursion, Unsettled
 
 if TYPE_CHECKING:
+    from ...program.database import Predicate
     from ...program.registry import Nature
+    from ...terms.core import Key
     from ..machine import Machine
+    from .deciding import Attempt
+    from .keys import Keys
+    from .repeats import Usage
+    from .tabled import Consumer, Table
+
+
+class WouldHaveEffect(Exception):
+    """A search that is only being explained came to a side effect."""
 
 
 class Tables:
     def __init__(self, m: Machine) -> None:
         self._machine = m
         self.observed = 0  # counts what could tell one proof from two: answers, collected solutions, effects
+        self.explaining = False
+        self.usage: dict[Recursion, Usage] = {}
+
+        # Goals that are decided (deciding.py).
+        self.goals: dict[Hashable, Goal] = {}
+        self.unsettled: list[Goal] = []
+        self.doubted: list[Goal] = []
+        self.attempt: Attempt | None = None  # the innermost run of a goal's clauses
+        self.hasty = True  # whether provisional results may still be dropped instead of settled
+
+        # Goals whose answers are tabled (tabled.py).
+        self.answers: dict[Hashable, Table] = {}
+        self.incomplete: list[Table] = []
+        self.producing: list[Table] = []  # those whose first call has not come back
+        self.agenda: list[Consumer] = []
+        self.descending: Predicate | None = None  # the flexible one whose present recursion cannot loop
+
+        self._changes = -1
+        self._rules: Any = None  # stands for the program's rules as they were
+        self._entered: set[Key] = set()
+        self._read: dict[Predicate, int] = {}  # the dynamic predicates that the tables may rest on
+
+    @cached_property
+    def keys(self) -> Keys:
+        from .keys import Keys
+
+        return Keys(self._machine)
 
     def before_effect(self, nature: Nature) -> bool:
         """A built-in with a side effect is about to run. False if it is to be passed over."""
+        if self.attempt is not None:
+            raise Unsettled
+        if self.explaining and nature != "output":
+            raise WouldHaveEffect
         self.observed += 1
-        return True
+        return not self.explaining
+
+    def enter(self, key: Key) -> None:
+        """Before a predicate's table is used: drop everything if a clause that mattered has changed."""
+        program = self._machine.program
+        if self._changes != program.changes and not self.unsettled and not self.incomplete:
+            self._changes = program.changes
+            rules = program.derived.setdefault("tables", object())
+            if rules is not self._rules or any(p.changes != then for p, then in self._read.items()):
+                self._rules = rules
+                self.abolish()
+        if key not in self._entered:
+            self._entered.add(key)
+            graph = call_graph(program)
+            reached = map(program.predicate, graph.reachable([key]))
+            for predicate in program.predicates() if graph.is_opaque(key) else reached:
+                if predicate.dynamic:
+                    self._read.setdefault(predicate, predicate.changes)
+
+    def abolish(self) -> None:
+        """Forget all that is finished."""
+        self.goals = {goal.name: goal for goal in self.unsettled}
+        self.answers = {table.name: table for table in self.incomplete}
+        if not self.goals and not self.answers:
+            self._entered, self._read = set(), {}
+            vars(self).pop("keys", None)

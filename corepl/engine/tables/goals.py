@@ -1,0 +1,130 @@
+"""A remembered goal, its result, and what is known of its predicate."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...program.callgraph import call_graph
+from ...program.database import Program
+from ...program.goals import calls
+from ...program.purity import natures_of
+from ...terms.core import Key
+
+if TYPE_CHECKING:
+    from ..clauses.linking import Call
+
+
+class Unsettled(Exception):
+    """A table cannot stand in for the search here, so the goal goes back to it."""
+
+
+class Recursion:
+    """Predicates that call one another."""
+
+    def __init__(self, program: Program, key: Key) -> None:
+        graph = call_graph(program)
+        self._program = program
+        self.members = graph.component(key)
+        self.opaque = graph.is_opaque(key)
+        self.natures = natures_of(program, key)
+        self.monotone = not self.natures  # no cut, condition or negation can turn a success into a failure
+
+    @cached_property
+    def linear(self) -> bool:
+        """Whether no clause recurses twice, so that no proof has a goal in two places."""
+        program = self._program
+        for rule in (rule for key in self.members for rule in program.predicate(key).rules):
+            inner = [call for call in calls(rule.body, program.find) if call.key in self.members]
+            if len(inner) > 1 or any(call.through for call in inner):
+                return False
+        return not self.opaque
+
+    @cached_property
+    def evidence(self) -> dict[Key, tuple[int, ...]]:
+        from .evidence import evidence_places
+
+        flexible = any("flexible" in self._program.predicate(key).declarations for key in self.members)
+        return {} if self.opaque or flexible else evidence_places(self._program, self.members)
+
+
+class Result(NamedTuple):
+    holds: bool
+    looped: frozenset[Key] = frozenset()  # the predicates that its proof loops on
+    term: Any = None  # the goal as proved
+    steps: list[Any] = []  # noqa: RUF012  (the log of its own proof, down to other remembered goals)
+    start: int = 0  # the position in the log that those had
+    relied: frozenset[Key] = frozenset()  # if it is false, the loops that its failure rests on
+
+
+FALSE = Result(False)
+
+
+class Remembered:
+    """A predicate whose goals are remembered."""
+
+    def __init__(self, call: Call, recursion: Recursion, coinductive: bool, declared: bool) -> None:
+        self.call, self.key, self.recursion = call, call.predicate.key, recursion
+        self.coinductive, self.declared = coinductive, declared
+        self.may_negate_itself: bool = call.looping.negated
+        self.is_finite = False
+        self.assumption = Result(True, frozenset({self.key})) if self.coinductive else FALSE
+
+    @cached_property
+    def evidence(self) -> tuple[int, ...]:
+        return self.recursion.evidence.get(self.key, ())
+
+    @cached_property
+    def finite(self) -> Remembered:
+        """The same predicate, with goals of its own that ask for a proof without a loop."""
+        twin = Remembered(self.call, self.recursion, False, self.declared)
+        twin.is_finite = True
+        return twin
+
+    def renamed(self, name: tuple[Any, ...]) -> tuple[Any, ...]:
+        return (self, *name[1:])
+
+
+class Goal:
+    """A goal that is ground but for its evidence."""
+
+    __slots__ = (
+        "coinductive",
+        "doubted",
+        "joined",
+        "name",
+        "oldest",
+        "place",
+        "predicate",
+        "readers",
+        "result",
+        "unique",
+        "work",
+    )
+
+    def __init__(self, predicate: Remembered, name: tuple[Any, ...], place: int) -> None:
+        self.predicate, self.name, self.coinductive = predicate, name, predicate.coinductive
+        self.result = predicate.assumption
+        self.place = place  # among the unsettled goals; -1 once it is settled
+        self.oldest = place  # the first of those that it is known to rest on
+        self.readers: list[Goal] = []
+        self.doubted = False
+        self.work = 0  # calls that its last run made
+        self.joined = False  # whether its evidence holds that of its subgoals
+        self.unique: bool | None = None  # whether it has no other proof
+
+    def assume(self) -> None:
+        self.result = self.predicate.assumption
+
+    @property
+    def is_past_change(self) -> bool:
+        """Whether its result has moved as far as results of its kind can."""
+        holds, looped = self.result[:2]
+        return self.predicate.recursion.monotone and (holds != self.coinductive or (holds and not looped))
+
+
+class Settled(NamedTuple):
+    """The log's entry for a call that a remembered goal answered."""
+
+    goal: Goal
+    call: Any

@@ -1,0 +1,62 @@
+"""Plain helpers in a goal that is being decided.
+
+A helper that walks n moves, each with two matches, has 2**n ways to come to a goal that fails. So in a run
+that has grown long, a helper's goal that binds nothing succeeds once, and its failure is remembered.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+from ..frames import Frame, Procedure, Run
+from ..loops.negation import is_negated
+from .deciding import CARELESS_CALLS, PROVED, Attempt, be_careful
+from .goals import Unsettled
+
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+
+class _Helping:
+    __slots__ = ("attempt", "choice", "exits", "height", "name")
+
+    def __init__(self, m: Machine, attempt: Attempt, name: Hashable) -> None:
+        self.attempt, self.name, self.exits, self.height = attempt, name, 0, len(m.choices)
+        m.push((_HELPER_FAILED, self, None))
+        self.choice = m.choices[-1]
+
+
+def call_helper(m: Machine, frame: Frame, attempt: Attempt, run: Run) -> Frame | None:
+    attempt.work += 1
+    if attempt.failed is None:
+        return run(m, frame) if attempt.work <= CARELESS_CALLS else be_careful(m, attempt, frame)
+    procedure, goal, rest = frame
+    tables, recursion = m.tables, attempt.goal.predicate.recursion
+    name: Any = tables.keys.name(goal, recursion.evidence.get(procedure.predicate.key, ()))
+    if name is None or len(tables.producing) > attempt.producing:
+        return run(m, frame)
+    if attempt.goal.predicate.may_negate_itself:
+        name = (name, is_negated(rest, PROVED))
+    if name in attempt.failed:
+        return None
+    return run(m, (procedure, goal, (_HELPED, _Helping(m, attempt, name), rest)))
+
+
+@Procedure
+def _HELPED(m: Machine, frame: Frame) -> Frame:
+    helping = frame[1]
+    helping.exits += 1
+    if helping.attempt.proofs is not None:
+        if helping.exits > 1:
+            raise Unsettled
+    elif len(m.choices) > helping.height and m.choices[helping.height] is helping.choice:
+        del m.choices[helping.height :]
+    return frame[2]
+
+
+@Procedure
+def _HELPER_FAILED(m: Machine, frame: Frame) -> None:
+    helping = frame[1]
+    if not helping.exits and not (m.staged and m.scope.refused):
+        helping.attempt.failed.add(helping.name)

@@ -1,0 +1,147 @@
+"""Noticing that goals repeat. Until they do, a recursion is searched as if there were no tables."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+from ...terms.core import Var, deref
+from ..frames import Frame, Procedure, Run
+from ..loops.stages import SPENT
+from .goals import Remembered
+
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+FIRST_LOOK = 200  # calls of one recursion in one query
+SAMPLES = 256  # looks for each time that the calls grow by a factor of e
+REPEATS = 4
+SKETCH = 48  # nodes
+
+
+class Usage:
+    """How one query has used one recursion."""
+
+    __slots__ = (
+        "calls",
+        "deepest",
+        "idle",
+        "next_look",
+        "patience",
+        "seen",
+        "tabling",
+        "visit",
+        "was_given_up",
+    )
+
+    def __init__(self, m: Machine) -> None:
+        settings = m.settings
+        self.tabling = False
+        self.was_given_up = settings.search == "dfs" or settings.mode in ("s", "rewrite") or bool(m.tracer)
+        self.calls = self.deepest = 0
+        self.next_look = self.patience = 0 if m.tables.explaining else FIRST_LOOK
+        self.idle = 0  # calls in a row that the table did not help
+        self.seen: dict[Hashable, int] = {}
+        self.visit: Visit | None = None
+
+    def sees_repeats(self, m: Machine, predicate: Remembered, goal: Any) -> bool:
+        """Look at a sample of the goals. One long branch has no repeats, or a loop would have closed."""
+        self.next_look = self.calls + 1 + self.calls // SAMPLES
+        recursion = predicate.recursion
+        if not self.patience or (
+            self.patience == FIRST_LOOK
+            and predicate.declared
+            and not (recursion.linear or predicate.call.looping.descent)
+        ):
+            return True
+        self.deepest = max(self.deepest, m.ancestor.depth)
+        if 4 * self.calls < 5 * self.deepest and (predicate.coinductive or not predicate.evidence):
+            return False
+        sketch = _sketch(goal)
+        self.seen[sketch] = self.seen.get(sketch, 0) + 1
+        return sum(self.seen.values()) - len(self.seen) >= REPEATS if self.seen[sketch] > 1 else False
+
+    def rest(self) -> None:
+        """The table has not helped for a long time. Do without it, for twice as long as last time."""
+        self.tabling, self.idle, self.seen = False, 0, {}
+        self.patience = 2 * self.patience + 1
+        self.next_look = self.calls + 16 * self.patience
+
+
+def _sketch(goal: Any) -> Hashable:
+    labels: list[Hashable] = []
+    queue = [goal]
+    for term in queue:
+        term = deref(term)
+        if type(term) is tuple:
+            if len(queue) < SKETCH:
+                queue += term[1:SKETCH]
+            term = term[0]
+        labels.append(None if type(term) is Var else term)
+    return hash(tuple(labels))
+
+
+class Visit:
+    """The ordinary search for an outermost goal of a recursion, which a table may yet take over."""
+
+    __slots__ = (
+        "call",
+        "choice",
+        "effects",
+        "height",
+        "observed",
+        "predicate",
+        "put_off",
+        "run",
+        "skip",
+        "state",
+        "usage",
+    )
+
+    def __init__(self, m: Machine, usage: Usage, predicate: Remembered, run: Run, call: Frame) -> None:
+        self.usage, self.predicate, self.run, self.call = usage, predicate, run, call
+        # "new"; "listing" if it goes on to give every proof; "open" if its goal cannot be remembered
+        self.state = "new"
+        self.skip: Any = None  # tells the solutions that a table has given already
+        self.observed: int | None = None  # at its last solution
+        self.effects = m.effects
+        self.put_off = len(m.scope.refused) if m.scope else 0
+        self.height = len(m.choices)
+        m.push((_OVER, None, None))
+        self.choice = m.choices[-1]
+
+    def begin(self, m: Machine) -> Frame | None:
+        procedure, goal, rest = self.call
+        m.assign(self.usage, "visit", self)
+        return self.run(m, (procedure, goal, (_LEAVE, self, rest)))
+
+
+@Procedure
+def _OVER(m: Machine, frame: Frame) -> None:
+    return None
+
+
+SPENT[_OVER] = lambda choice: True
+
+
+@Procedure
+def _LEAVE(m: Machine, frame: Frame) -> Frame | None:
+    visit = frame[1]
+    if visit.skip is not None and visit.skip(visit.call[1]):
+        return None
+    visit.observed = m.tables.observed
+    if m.choices[-1] is visit.choice:
+        m.choices.pop()
+    m.assign(visit.usage, "visit", None)
+    return frame[2]
+
+
+def might_be_named(predicate: Remembered, goal: Any) -> bool:
+    """A quick test that no argument but evidence is a variable."""
+    for place in range(1, predicate.key[1] + 1):
+        term = goal[place]
+        while type(term) is Var:
+            term = term.ref
+        if term is None and place not in predicate.evidence:
+            return False
+    return True
