@@ -18,7 +18,8 @@ from ..context import Context
 from ..diagnostics import as_written
 from .helpers import installed
 from .options import read_options, under
-from .trial import Bench, Miss, Trial
+from .queries import Bench, Miss
+from .trial import Trial
 from .unit import Entry, Unit, tests_of, units_of
 
 if TYPE_CHECKING:
