@@ -14,6 +14,7 @@ from .control import (
     goal_building,
     solution_counters,
     system,
+    tabling,
 )
 from .database import clauses, flags, global_state, reflection
 from .io import file_names, files, formatting, print_message, reading, writing

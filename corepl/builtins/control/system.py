@@ -55,8 +55,7 @@ def statistics(m: Machine, key: Term, value: Term) -> bool:
     return m.unify(value, make_list([now, now - before]))
 
 
-@builtin("abolish_all_tables", 0)
 @builtin("garbage_collect", 0)
 def garbage_collect(m: Machine) -> bool:
-    """Memory is freed as it falls out of use, and no answer is ever tabled, so there is nothing to do."""
+    """Memory is freed as it falls out of use, so there is nothing to do."""
     return True

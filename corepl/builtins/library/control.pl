@@ -9,6 +9,9 @@ ignore(Goal) :- ( call(Goal) -> true ; true ).
 %! not/1
 not(Goal) :- \+ call(Goal).
 
+%! tnot/1
+tnot(Goal) :- \+ call(Goal).
+
 %! forall/2
 % One call/1 for both goals, so that Action is not taken apart again for each solution.
 forall(Condition, Action) :- \+ call(( Condition, \+ Action )).

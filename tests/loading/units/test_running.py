@@ -28,7 +28,7 @@ CASES = [
     ("true", "true", "passed"),
     ("true", "fail", "failed\n    expected: true\n    got:      false"),
     ("fail", "fail", "passed"),
-    ("false", "X = f(1), nonvar(X)", "succeeded\n    expected: false\n    got:      X = f(1)"),
+    ("fail", "X = f(1), nonvar(X)", "succeeded\n    expected: false\n    got:      X = f(1)"),
     ("X == 2", "X = 2", "passed"),
     ("true(X == 3)", "X = 2", "wrong answer\n    expected: 3\n    got:      2"),
     ("[true(X > 3)]", "X = 2", "expected: X>3\n    got:      X = 2"),
@@ -59,6 +59,7 @@ CASES = [
     ("[]", "maplist([X]>>helper(X), [unit]), phrase((greeting, [a]), [hi, a]), append(mine, 1, 2)", "passed"),
 ]
 OURS = [
+    ("false", "fail", "passed"),
     ("verdict(productive)", "zeros(_)", "1 passed"),
     (
         "verdict([finite, coinductive])",
