@@ -130,8 +130,9 @@ class Query(Iterator[Solution]):
         """
         found = natures(self.program, self.goal)
         called = [call.key for call in calls(self.goal, self.program.find) if call.key]
-        if any(bends(self.program, key) for key in call_graph(self.program).reachable(called)):
-            return False  # its loops close where resolution would fail
+        reached = map(self.program.predicate, call_graph(self.program).reachable(called))
+        if any(bends(self.program, each.key) or "flexible" in each.declarations for each in reached):
+            return False  # its loops do not follow plain resolution
         in_stages = limit.limit in ("stages", "stage_work")
         settings = replace(self.settings, mode="s", fair_work=self.settings.fair_work // FAIR_SHARE)
         if found:

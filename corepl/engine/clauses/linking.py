@@ -28,14 +28,13 @@ if TYPE_CHECKING:
 class Call(Procedure):
     """The procedure of a predicate. ``inner`` is the one for its calls from its own clauses."""
 
-    __slots__ = ("inner", "looping", "predicate", "tabling")
+    __slots__ = ("inner", "looping", "predicate")
 
     def __init__(self, predicate: Predicate, inner: bool = False) -> None:
         super().__init__(_link)
         self.watched = _link_watched
         self.predicate = predicate
         self.looping: Any = None  # what loops/routing.py knows of the predicate
-        self.tabling: Any = None  # and tables/routing.py
         self.inner: Call = self if inner else Call(predicate, True)
 
 

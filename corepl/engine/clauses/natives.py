@@ -58,6 +58,8 @@ def run_of(builtin: Builtin) -> Run:
     run = nondeterministic if builtin.nondeterministic else deterministic
 
     def with_effect(m: Machine, frame: Frame) -> Frame | None:
+        if not m.tables.before_effect(builtin.nature):
+            return frame[2]
         m.effects += 1
         m.ancestor.note_effect()
         return run(m, frame)

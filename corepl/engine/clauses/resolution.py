@@ -128,12 +128,22 @@ def _careful_run(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
     return clause.run_watched
 
 
+class Branching(Procedure):
+    """The procedure of a disjunction or a condition. ``cuts``: a cut in it cuts the clause."""
+
+    __slots__ = ("cuts",)
+
+    def __init__(self, step: Step) -> None:
+        branches: tuple[Any, ...] = step.branches
+        super().__init__(lambda m, frame: try_clauses(m, frame[1], frame[2], branches, 0, len(branches), 0))
+        self.cuts = step.goal[-1] is branches[0].outer.barrier
+
+
 def link_step(m: Machine, plan: Plan, step: Step) -> Procedure:
     if step.op in _OPERATIONS:
         return _OPERATIONS[step.op]
     if step.op is Op.BRANCH:
-        branches = step.branches
-        return Procedure(lambda m, frame: try_clauses(m, frame[1], frame[2], branches, 0, len(branches), 0))
+        return Branching(step)
     key = key_of(step.goal)
     procedure = m.procedure(key, in_library=step.op is not Op.CALL)
     return procedure.inner if key == key_of(plan.owner) else procedure

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ....program.callgraph import call_graph
+from ....program.clause import Clause
 from ....program.database import Predicate, Program
 from ....program.goals import calls
 from ....program.kinds import kind_of
-from ....terms.core import Var
+from ....terms.core import Key, Term, Var
 from ....terms.unify import identical
 from ....terms.walk import nodes, unbound_in
 from ...frames import Frame, Run
@@ -33,7 +34,8 @@ def growing_run(program: Program, call: Call, run: Run) -> Run:
     def try_lemma(m: Machine, frame: Frame) -> Frame | None:
         _, goal, rest = frame
         lazy = m.lazy
-        if lazy.prover and m.loop_rule and not m.ancestor.depth and not unbound_in(m, [goal]):
+        is_outermost = not m.ancestor.depth and m.tables.attempt is None
+        if lazy.prover and m.loop_rule and is_outermost and not unbound_in(m, [goal]):
             count = lazy.misses[predicate.key] = lazy.misses.get(predicate.key, 0) + 1
             is_due = count < ALWAYS_TRIED or not count & (count - 1)
             if is_due and (lemma := lazy.prover.growing(program, goal, m.settings.verdict_work)):
@@ -53,9 +55,9 @@ def _counts(program: Program, predicate: Predicate) -> bool:
 
 
 def _wraps_an_argument(program: Program, predicate: Predicate) -> bool:
-    """Whether a recursive call has a compound with a variable in it that is no part of its head."""
+    """Whether a recursive call has a compound with a variable in it that it was not given."""
     graph = call_graph(program)
-    known: dict[frozenset[tuple[str, int]], bool] = program.derived.setdefault("wraps", {})
+    known: dict[frozenset[Key], bool] = program.derived.setdefault("wraps", {})
     component = graph.component(predicate.key)
     if component not in known:
         rules = [
@@ -64,10 +66,16 @@ def _wraps_an_argument(program: Program, predicate: Predicate) -> bool:
         known[component] = any(
             type(part) is tuple
             and any(type(node) is Var for node in nodes(part))
-            and not any(identical(part, node) for node in nodes(clause.head))
+            and not any(identical(part, node) for node in nodes(_given(program, clause, component)))
             for clause in rules
             for called in calls(clause.body, program.find)
             if called.key in component and type(called.goal) is tuple
             for part in called.goal[1:]
         )
     return known[component]
+
+
+def _given(program: Program, clause: Clause, component: frozenset[Key]) -> Term:
+    """The head, and the goals that look terms up."""
+    others = [call.goal for call in calls(clause.body, program.find) if call.key not in component]
+    return ("", clause.head, *others)

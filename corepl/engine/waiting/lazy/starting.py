@@ -18,7 +18,7 @@ from ....program.purity import natures
 from ....syntax.shapes import is_binary
 from ....terms.core import Term, Var, key_of
 from ....terms.unify import identical
-from ....terms.walk import copy, is_cyclic, nodes, variables
+from ....terms.walk import copy, is_cyclic, nodes, unbound_in, variables
 from ...frames import Frame, Run
 from .producers import Path, Producer, is_call, paths_of, producer_of, spine_end
 from .stepping import cells, within
@@ -62,6 +62,8 @@ def starting_run(program: Program, call: Call, run: Run) -> Run:
 
 def _should_rest(m: Machine, predicate: Predicate, goal: Term, never_loops: bool) -> bool:
     """Try the goal lazily on a machine of its own."""
+    if m.tables.attempt is not None or (type(goal) is tuple and not unbound_in(m, [goal])):
+        return False
     trial, goal = m.scratch(), copy(goal)
     trial.lazy.begin()
     try:
