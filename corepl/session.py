@@ -68,6 +68,7 @@ class Session:
 
     ``console`` is where the program writes and reads. ``on_diagnostic`` gets each error, warning and note
     of a load as it is found, and ``on_progress`` the number of inferences, many times a second.
+    ``on_test`` is called before each query that ``run_tests`` makes.
     """
 
     def __init__(
@@ -76,11 +77,12 @@ class Session:
         console: Console | None = None,
         on_diagnostic: Callable[[Diagnostic], None] | None = None,
         on_progress: Callable[[int], None] | None = None,
+        on_test: Callable[[], None] | None = None,
         **settings: Any,
     ) -> None:
         self._console = console or Console()
         self._on_diagnostic = on_diagnostic or (lambda diagnostic: None)
-        self._on_progress = on_progress
+        self._on_progress, self._on_test = on_progress, on_test or (lambda: None)
         self._settings = Settings()
         self._chose_mode = False
         self.reset()
@@ -319,6 +321,7 @@ class Session:
         return prove(self._program, goal, self.settings, self._console)
 
     def _ask(self, goal: core.Term, names: dict[str, core.Var], settings: Settings) -> Query:
+        self._on_test()
         return Query(self._program, goal, names, settings, self._console, progress=self._on_progress)
 
     def _read(self, text: str) -> ReadTerm:

@@ -55,7 +55,10 @@ class _Job:
         self.options, self.display = options, display
         self.clock = Clock(display)
         self.session = Session(
-            console=display, on_diagnostic=display.diagnostic, on_progress=self.clock.count
+            console=display,
+            on_diagnostic=display.diagnostic,
+            on_progress=self.clock.count,
+            on_test=self._on_test,
         )
         self.search: Search | None = None
         self.load_failed = False
@@ -87,6 +90,10 @@ class _Job:
             if (succeeded := session.run_main()) is not None:
                 return YES if succeeded else NO
         return self._shell(loads)
+
+    def _on_test(self) -> None:
+        self.clock.extend()
+        self.display.relays_advice = True
 
     def _configure(self) -> dict[str, str]:
         flags = {name: getattr(self.options, name) for name in ("mode", "occurs", "search", "timeout")}

@@ -29,10 +29,16 @@ class Clock:
         self._shows_progress = screen.is_terminal and is_capable(sys.stderr)
         self._timeout = 0.0
         self._started: float | None = None
+        self._deadline = 0.0  # in seconds from the start; 0 for none
         self._inferences = 0
 
     def count(self, inferences: int) -> None:
         self._inferences = inferences
+
+    def extend(self) -> None:
+        """Allow the timeout again, and a little more, to work that watches its own and reports it."""
+        if self._timeout and self._started is not None:
+            self._deadline = monotonic() - self._started + self._timeout + _PATIENCE
 
     @contextmanager
     def running(self, settings: Settings) -> Iterator[None]:
@@ -65,7 +71,7 @@ class Clock:
             self._start()
 
     def _start(self) -> None:
-        self._started, self._inferences = monotonic(), 0
+        self._started, self._deadline, self._inferences = monotonic(), self._timeout, 0
         self._wake_in(self._timeout or _TICK)
 
     def _stop(self) -> None:
@@ -81,10 +87,10 @@ class Clock:
             return
         elapsed = monotonic() - self._started
         if not self._screen.writing:
-            if 0 < self._timeout <= elapsed:
+            if 0 < self._deadline <= elapsed:
                 signal.setitimer(signal.ITIMER_REAL, _PATIENCE)  # again, should a finalizer swallow it
                 raise _TimeUp
             if self._shows_progress and elapsed >= _PATIENCE:
                 work = f", {self._inferences:,} inferences" if self._inferences else ""
                 self._screen.show_progress(f"% working: {int(elapsed)} s{work}; Ctrl-C stops")
-        self._wake_in(self._timeout - elapsed if self._timeout else _TICK)
+        self._wake_in(self._deadline - elapsed if self._deadline else _TICK)

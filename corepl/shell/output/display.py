@@ -40,6 +40,8 @@ class Display(Screen):
         self.quiet = quiet
         self.has_commands = True
         """Whether advice may name a command. Under ``-g`` and ``--check`` it names a flag."""
+        self.relays_advice = False
+        """Whether the program's standard error has a report of tests, whose advice names commands."""
         self.has_function_keys = False
         self.shortened: Bindings | None = None
         """The last result, if it was not shown whole."""
@@ -47,6 +49,9 @@ class Display(Screen):
 
     def reword(self, advice: str) -> str:
         return advice if self.has_commands else _as_flags(advice)
+
+    def write_error(self, text: str) -> None:
+        super().write_error(self.reword(text) if self.relays_advice else text)
 
     def answer(
         self, answer: Answer, first: bool, final: bool, unfolding: Unfolding | None, basis: Basis

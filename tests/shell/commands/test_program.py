@@ -57,3 +57,9 @@ def test_a_file_chooses_the_mode_and_the_search_unless_the_user_has():
     assert shown() == ["colp", "off", "basic"]
     assert shown("--occurs", "on", "--set", "search=dfs") == ["cos", "on", "dfs"]
     assert shown(typed=":occurs on\n") == ["colp", "on", "basic"]
+
+
+def test_each_test_has_the_timeout_to_itself():
+    Path("a.plt").write_text(":- begin_tests(u).\ntest(slow) :- sleep(99).\ntest(ok).\n:- end_tests(u).\n")
+    run = corepl("a.plt", "-g", "run_tests", "--timeout", "0.5")
+    assert run.status == 1 and "1 passed" in run.err and "--timeout 2" in run.err
