@@ -16,7 +16,10 @@ META_CALLS: dict[Key, dict[int, int]] = {
     **{("maplist", arity): {1: arity - 1} for arity in range(2, 6)},
     **{("concurrent_maplist", arity): {1: arity - 1} for arity in range(2, 5)},
     **{("foldl", arity): {1: arity - 1} for arity in range(4, 7)},
-    **{(name, 1): {1: 0} for name in ("not", "tnot", "once", "ignore", "time", "assertion", "distinct", "$")},
+    **{
+        (name, 1): {1: 0}
+        for name in ("not", "tnot", "once", "ignore", "time", "assertion", "distinct", "$", "$as_set")
+    },
     **{(name, 3): {2: 0} for name in ("findall", "bagof", "setof", "aggregate_all", "aggregate")},
     **{(name, 2): {2: 0} for name in ("limit", "offset", "distinct", "^", "with_output_to")},
     **{(name, 2): {2: 0} for name in ("call_with_time_limit", "freeze", "when")},

@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 from ..syntax.shapes import is_binary
+from ..syntax.writer import format_indicator
 from ..terms.core import Key, Term, key_of
 from .callgraph import call_graph
-from .database import Program
+from .database import Predicate, Program
 from .goals import CONNECTIVES, calls, unqualified
+from .negations import negated_from
 from .purity import natures_of
 from .registry import BUILTINS, LIBRARY, PROTECTED, nature_of
 
@@ -40,16 +42,21 @@ def kind_of(program: Program, key: Key) -> Kind:
     return kinds[key]
 
 
+def _declared(predicate: Predicate) -> Kind | None:
+    declarations = predicate.declarations
+    if "flexible" in declarations:
+        return Kind("coinductive", "declared flexible")
+    if "coinductive" in declarations:
+        return Kind("coinductive", "declared, with a template" if predicate.template else "declared")
+    if "table" in declarations:
+        return Kind("inductive", "tabled")
+    return Kind("inductive", "declared") if "inductive" in declarations else None
+
+
 def _decide(program: Program, key: Key) -> Kind:
     predicate = program.predicate(key)
-    if "flexible" in predicate.declarations:
-        return Kind("coinductive", "declared flexible")
-    if "coinductive" in predicate.declarations:
-        return Kind("coinductive", "declared, with a template" if predicate.template else "declared")
-    if "inductive" in predicate.declarations:
-        return Kind("inductive", "declared")
-    if "table" in predicate.declarations:
-        return Kind("inductive", "tabled")
+    if declared := _declared(predicate):
+        return declared
     if predicate.dynamic:
         return Kind("plain", "dynamic")
     if not predicate.defined and (key in LIBRARY or key in BUILTINS):
@@ -60,7 +67,7 @@ def _decide(program: Program, key: Key) -> Kind:
     if reached & {"output", "effect"}:
         return Kind("plain", _effect(program, key))
     component = call_graph(program).component(key)
-    if beside := _kind_from_cycle(program, component):
+    if beside := _kind_from_cycle(program, key):
         return beside
     declaring = _declaring_sources(program)
     if declaring and any(clause.source in declaring for clause in predicate.clauses):
@@ -82,19 +89,25 @@ def _effect(program: Program, key: Key) -> str:
     return "reaches a side effect"
 
 
-def _kind_from_cycle(program: Program, component: frozenset[Key]) -> Kind | None:
-    """The kind that an inductive predicate gives to the undeclared ones on its cycle of calls."""
-    known: dict[frozenset[Key], Kind | None] = program.derived.setdefault("kinds from cycles", {})
+def _kind_from_cycle(program: Program, key: Key) -> Kind | None:
+    """The kind that a declared predicate gives to an undeclared one on its cycle of calls."""
+    component = call_graph(program).component(key)
+    known: dict[frozenset[Key], Key | None] = program.derived.setdefault("declared on cycles", {})
     if component not in known:
-        known[component] = None
-        for name, arity in sorted(component, reverse=True):
-            declarations = program.predicate((name, arity)).declarations
-            if "table" in declarations and declarations.keys().isdisjoint(("coinductive", "flexible")):
-                known[component] = Kind("plain", f"on a cycle with the tabled {name}/{arity}")
-                break
-            if "inductive" in declarations:
-                known[component] = Kind("inductive", f"on a cycle with {name}/{arity}")
-    return known[component]
+        declared = [member for member in sorted(component) if _declared(program.predicate(member))]
+        known[component] = min(declared, key=lambda member: _rank(kind_of(program, member)), default=None)
+    if (leader := known[component]) is None:
+        return None
+    kind, name = kind_of(program, leader), format_indicator(leader)
+    if kind.reason == "tabled":
+        return Kind("plain", f"on a cycle with the tabled {name}")
+    if key in negated_from(program, leader):
+        return Kind("plain", f"under a negation, on a cycle with {name}")
+    return Kind("inductive", f"on a cycle with {name}") if kind.name == "inductive" else None
+
+
+def _rank(kind: Kind) -> tuple[bool, bool]:
+    return kind.reason != "tabled", kind.name != "inductive"
 
 
 def needs_ancestors(program: Program, key: Key) -> bool:

@@ -1,5 +1,9 @@
 % Collecting, counting and choosing among the solutions of a goal.
-% '$each'/1 is call/1 with a staged search of its own, so that a later stage is not counted again.
+% '$each'/1 is call/1 with a staged search of its own, so that each solution is counted once.
+
+%! $as_set/1
+% Tells findall/3 that a second proof of one solution cannot matter, so tables need not look for one.
+'$as_set'(Goal) :- call(Goal).
 
 %! bagof/3 setof/3 $collect/4
 bagof(Template, Goal, Bag) :- '$collect'(bag, Template, Goal, Bag).
@@ -7,16 +11,18 @@ setof(Template, Goal, Set) :- '$collect'(set, Template, Goal, Set).
 
 '$collect'(Kind, Template, Quantified, Result) :-
     '$free_variables'(Template, Quantified, Result, Goal, Free),
-    findall(Free-Template, Goal, Solutions),
+    ( Kind == set -> Search = '$as_set'(Goal) ; Search = Goal ),
+    findall(Free-Template, Search, Solutions),
     '$bags'(Kind, Solutions, Free, Result).
 
-%! aggregate_all/3 aggregate_all/4 aggregate/3 aggregate/4
+%! aggregate_all/3 aggregate_all/4 aggregate/3 aggregate/4 $needs_no_repeats/1
 aggregate_all(Template, Goal, Result) :-
-    findall(Template, Goal, Instances),
+    ( nonvar(Template), '$needs_no_repeats'(Template) -> Search = '$as_set'(Goal) ; Search = Goal ),
+    findall(Template, Search, Instances),
     '$aggregate'(Template, Instances, Result).
 
 aggregate_all(Template, Discriminator, Goal, Result) :-
-    findall(Discriminator-Template, Goal, Pairs),
+    findall(Discriminator-Template, '$as_set'(Goal), Pairs),
     sort(Pairs, Distinct),
     pairs_values(Distinct, Instances),
     '$aggregate'(Template, Instances, Result).
@@ -29,6 +35,12 @@ aggregate(Template, Discriminator, Goal, Result) :-
     setof(Discriminator-Template, Goal, Pairs),
     pairs_values(Pairs, Instances),
     '$aggregate'(Template, Instances, Result).
+
+'$needs_no_repeats'(set(_)).
+'$needs_no_repeats'(max(_)).
+'$needs_no_repeats'(min(_)).
+'$needs_no_repeats'(max(_, _)).
+'$needs_no_repeats'(min(_, _)).
 
 %! foreach/2 $prove_each/4
 % Each solution of the generator instantiates a copy of the goal; the goal's other variables are shared.

@@ -13,8 +13,8 @@ from ...errors import PrologError
 from ...program.clause import Clause
 from ...program.goals import CONNECTIVES, extend, unqualified
 from ...program.kinds import needs_ancestors
+from ...program.negations import is_failure
 from ...program.registry import BUILTINS, Builtin
-from ...program.stratification import is_failure
 from ...terms.core import Term, Var, deref, key_of
 from ...terms.instance import instantiate, unify_fresh
 from ...terms.walk import variables

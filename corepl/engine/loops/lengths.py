@@ -16,6 +16,7 @@ from ...terms.core import Var, key_of, split_list
 from ..clauses.plan import Op, plan_of
 
 MAX_NESTING = 3  # helpers of helpers
+MAX_CLAUSES = 200  # more make a table of data, and no helper
 
 
 class Slacks:
@@ -78,7 +79,8 @@ def _gain(program: Program, helper: Predicate, source: int, result: int, nesting
     claim = (helper, source, result)
     if claim not in known:
         known[claim] = None
-        if not helper.dynamic and (helper.in_library or _calls_only_itself_back(program, helper)):
+        is_fixed = not helper.dynamic and helper.size <= MAX_CLAUSES
+        if is_fixed and (helper.in_library or _calls_only_itself_back(program, helper)):
             holding = (gain for gain in (1, 0) if _holds(program, helper, source, (result, gain), nesting))
             known[claim] = next(holding, None)
     return known[claim]

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ...errors import LimitReached
-from ...program.stratification import chain_text, is_failure
+from ...program.negations import is_failure
+from ...program.stratification import chain_text
 from ...terms.core import NIL, deref, key_of
 from ..frames import CUT, SOFT_CUT, Frame, Procedure
 from .ancestors import Ancestor

@@ -11,12 +11,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...terms.core import Key, Term
 from ...terms.rational import variant_key
+from ...terms.walk import nodes
 from ..frames import Frame, Procedure
 from .assumptions import Assumed, looped_since
 
 if TYPE_CHECKING:
     from ..machine import Machine
     from .stages import Search
+
+NODE_COST = 3
 
 
 class _Call(NamedTuple):
@@ -48,9 +51,10 @@ class Exit(NamedTuple):
 
 def variant_of(m: Machine, term: Term) -> tuple[Hashable, ...]:
     """Equal for two answers that are variants, with the goals that wait on them."""
-    key = variant_key(("", term, *m.waiting.residual(term)) if m.waiting.parked else term)
-    m.charge(2 * len(key))
-    return key
+    if m.waiting.parked:
+        term = ("", term, *m.waiting.residual(term))
+    m.charge(NODE_COST * sum(1 for _ in nodes(term)))
+    return variant_key(term)
 
 
 def without_repeats(m: Machine, frame: Frame, component: frozenset[Key]) -> Frame:

@@ -44,11 +44,11 @@ def test_a_condition_is_searched_through_its_own_stages():
 
 
 def test_each_limit_is_named():
-    assert limit_of(STREAMS, "bits(X), never(X)", stages=3) == "stages"
+    assert limit_of(STREAMS, "bits(X), blink(X)", stages=2) == "stages"
     assert limit_of(STREAMS, "repeat, zeros(X)") == "stage_work"
-    assert limit_of(STREAMS, "bits(X), never(X)") == "stage_work"
+    assert limit_of(STREAMS, "bits(X), blink(X)") == "stage_work"
     assert limit_of(STREAMS, "from(0,X)") == "depth"
-    assert limit_of(source("traps"), "wild(Y,s(X))", loop_work=5_000) == "loop_work"
+    assert limit_of(source("traps"), "flag(n,_,0), wild(Y,s(X))", loop_work=5_000, mode="cos") == "loop_work"
     assert limit_of("", "repeat, fail", steps=10_000) == "steps"
     assert limit_of(STREAMS, "zeros(X)", mode="s") == "fair_work"
 

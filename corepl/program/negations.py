@@ -1,0 +1,75 @@
+"""Which calls on a cycle stand under an odd number of negations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..syntax.shapes import is_binary
+from ..terms.core import NIL, Key, Term, key_of
+from .callgraph import call_graph
+from .database import Program
+from .goals import CONNECTIVES, given_goals, unqualified
+
+MOST_NAMED = 8
+
+
+def is_failure(goal: Any) -> bool:
+    return type(goal) is str and goal in ("fail", "false")
+
+
+def negated_from(program: Program, start: Key) -> dict[Key, list[Key]]:
+    """The predicates on its cycles that it calls through an odd number of negations, nearest first.
+
+    Each has the chain of calls, with its middle left out if that is long.
+    """
+    known: dict[Key, dict[Key, list[Key]]] = program.derived.setdefault("negated", {})
+    if start not in known:
+        component = call_graph(program).component(start)
+        chains = {(start, False): [start]}
+        queue = list(chains)
+        for caller, odd in queue:
+            for rule in program.predicate(caller).rules:
+                for callee, negated in _signed_calls(program, rule.body):
+                    if callee in component and (reached := (callee, odd != negated)) not in chains:
+                        chains[reached] = [*chains[caller, odd][:MOST_NAMED], callee]
+                        queue.append(reached)
+        known[start] = {key: chain for (key, odd), chain in chains.items() if odd}
+    return known[start]
+
+
+def _signed_calls(program: Program, body: Term) -> Iterator[tuple[Key, bool]]:
+    """Each call, and whether an odd number of negations stand around it.
+
+    ``( G -> fail ; ... )``, ``G, !, fail`` and ``findall(_, G, [])`` are negations too.
+    """
+    stack: list[tuple[Any, bool]] = [(body, False)]
+    seen: dict[tuple[int, bool], Term] = {}
+    while stack:
+        term, odd = stack.pop()
+        goal = unqualified(term)
+        if type(goal) not in (tuple, str) or (id(goal), odd) in seen:
+            continue
+        seen[id(goal), odd] = goal
+        key = key_of(goal)
+        if key == (",", 2):
+            parts = _conjuncts(goal)
+            cuts = (i for i, part in enumerate(parts[:-1]) if part == "!" and is_failure(parts[i + 1]))
+            cut = next(cuts, 0)
+            stack += [(part, odd != (i < cut)) for i, part in enumerate(parts)]
+        elif is_binary(goal, "->", "*->"):
+            stack += [(goal[1], odd != is_failure(_conjuncts(goal[2])[0])), (goal[2], odd)]
+        elif key in CONNECTIVES:
+            stack += [(part, odd != (key == ("\\+", 1))) for part in goal[1:]]
+        elif program.find(key):
+            yield key, odd
+        else:
+            negates = key[0] in ("not", "tnot", "forall") or (key == ("findall", 3) and goal[3] == NIL)
+            stack += [(inner, odd != (negates and not i)) for i, inner in enumerate(given_goals(goal))]
+
+
+def _conjuncts(body: Term) -> list[Any]:
+    parts = [unqualified(body)]
+    while is_binary(parts[-1], ","):
+        parts[-1:] = map(unqualified, parts[-1][1:])
+    return parts
