@@ -32,6 +32,7 @@ _RELATIONS: dict[str, Callable[[Term, Term], bool]] = {
     "@>": lambda left, right: _order(left, right) > 0,
     "@=<": lambda left, right: _order(left, right) <= 0,
     "@>=": lambda left, right: _order(left, right) >= 0,
+    "same_term": lambda left, right: left is right or (type(left) is not tuple and _same(left, right)),
     "subsumes_term": subsumes,
     "subsumes_chk": subsumes,
     "=@=": is_variant,
@@ -41,7 +42,7 @@ _RELATIONS: dict[str, Callable[[Term, Term], bool]] = {
 
 
 def _define_relation(name: str, holds: Callable[[Term, Term], bool]) -> None:
-    @builtin(name, 2, "test", iso=name not in ("=@=", "\\=@=", "variant", "subsumes_chk"))
+    @builtin(name, 2, "test", iso=name not in ("=@=", "\\=@=", "variant", "subsumes_chk", "same_term"))
     def relation(m: Machine, left: Term, right: Term) -> bool:
         return holds(left, right)
 

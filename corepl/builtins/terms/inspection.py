@@ -103,6 +103,11 @@ def copy_term(m: Machine, term: Term, duplicate: Term) -> bool:
     return unify_new(m, duplicate, term)
 
 
+@builtin("copy_term_nat", 2, "test")
+def copy_without_goals(m: Machine, term: Term, duplicate: Term) -> bool:
+    return unify_new(m, duplicate, copy(term))
+
+
 @builtin("strip_module", 3, "test")
 def strip_module(m: Machine, term: Any, module: Term, plain: Term) -> bool:
     inner = unqualified(term)

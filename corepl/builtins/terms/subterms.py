@@ -12,6 +12,7 @@ from ...syntax.sharing import pieces, postorder
 from ...terms.core import Term, Var, deref, make_list
 from ...terms.order import compare
 from ...terms.rational import minimal_graph
+from ...terms.unify import identical
 from ...terms.walk import is_cyclic, nodes
 from ..arguments import unify_each
 
@@ -36,6 +37,20 @@ def sub_term(m: Machine, part: Term, whole: Term) -> Solutions:
             found += matched
             yield matched
     return False
+
+
+@builtin("sub_var", 2, "test")
+@builtin("contains_var", 2, "test")
+def contains_var(m: Machine, part: Term, whole: Term) -> bool:
+    if type(part) is not tuple:
+        return any(identical(part, node) for node in nodes(whole))
+    graph = minimal_graph([part, ("", *nodes(whole))])
+    return graph.roots[0] in graph.children[graph.roots[1]]
+
+
+@builtin("free_of_var", 2, "test")
+def free_of_var(m: Machine, part: Term, whole: Term) -> bool:
+    return not contains_var(m, part, whole)
 
 
 @builtin("term_factorized", 3, "test")
