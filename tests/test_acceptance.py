@@ -35,6 +35,11 @@ def same(goal, expected, actual):
     return plain.variants(*solved(goal, expected), *solved(goal, actual))
 
 
+def begins(goal, start, actual):
+    (start, start_s), (seen, seen_s) = solved(goal, start), solved(goal, actual)
+    return plain.matches(start, seen, start_s, seen_s)
+
+
 @pytest.mark.parametrize("case", CASES.values(), ids=list(CASES))
 def test_case(case):
     goal = case.get("goal", "")
@@ -53,10 +58,15 @@ def test_case(case):
     if "prefix" in case:
         assert same(goal, case["prefix"], answers[0]["prefix"]), answers[0]
     if "starts" in case:
-        (start, start_s), (seen, seen_s) = solved(goal, case["starts"]), solved(goal, run.rows[0]["prefix"])
-        assert plain.matches(start, seen, start_s, seen_s), run.rows[0]
-    for field in {"bindings", "verdict", "infinite"} & case.keys():
+        assert begins(goal, case["starts"], next(r for r in run.rows if r["type"] == "observation")["prefix"])
+    if "begins" in case:
+        assert begins(goal, case["begins"], answers[0]["prefix"]), answers[0]
+    if "open" in case:
+        assert bool(answers[0]["open"]) == case["open"]
+    assert all(answer["verdict"] != case.get("never") for answer in answers)
+    for field in {"bindings", "verdict", "infinite", "holds"} & case.keys():
         assert answers[0][field] == case[field]
-    for field in {"status", "productive", "universal"} & case.keys():
+    for field in {"status", "productive", "universal", "stratified"} & case.keys():
         assert run.rows[-1][field] == case[field]
-    assert run.status == case.get("exit", run.status)
+    allowed = case.get("exit", run.status)
+    assert run.status in (allowed if isinstance(allowed, list) else [allowed])

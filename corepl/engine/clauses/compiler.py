@@ -10,11 +10,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...program.clause import Clause
-from ...terms.core import Term, Var, key_of
-from ...terms.walk import is_ground, variables
+from ...terms.core import Var, key_of
+from ...terms.walk import is_ground
 from ..frames import FAIL, Procedure
 from .inlining import Inliner, is_direct
-from .plan import COMPARISONS, Op, Plan, Step
+from .plan import COMPARISONS, TYPE_TESTS, Op, Plan, Step
 
 MAX_ARGS = 4  # calls of arg/3 in one neck, since each repeats the code for the frames
 _INLINE = (Op.CUT, Op.UNIFY, Op.SIMPLE, Op.NOTE)
@@ -43,19 +43,22 @@ def compile_clause(clause: Clause, plan: Plan, link: Callable[[Step], Procedure]
 
 
 def compile_watched(clause: Clause, plan: Plan, link: Callable[[Step], Procedure]) -> Callable[..., Any]:
-    """For a machine with parked goals, which must run before any cut or test, if the head wakes them."""
+    """For a machine with parked goals, which must run before any cut or test once they are woken."""
     writer, steps = _Writer(link, plan), plan.steps
-    neck = _leading_arithmetic(clause.head, steps)
+    neck = leading_arithmetic(steps)
     if neck:
         writer.emit("mark = len(m.trail)")
     writer.head(clause)
-    if neck:
-        before = set(writer.ready)
-        writer.emit("if len(m.trail) > mark and m.waiting.stirred(mark):")
-        writer.indent += 1
-        writer.frames(steps)
-        writer.indent, writer.ready = writer.indent - 1, before
-    for step in steps[:neck]:
+    may_have_bound = True
+    for place, step in enumerate(steps[:neck]):
+        if may_have_bound:
+            before = set(writer.ready)
+            writer.emit("if len(m.trail) > mark and m.waiting.stirred(mark):")
+            writer.indent += 1
+            writer.frames(steps[place:])
+            writer.indent, writer.ready = writer.indent - 1, before
+        result = step.goal[1]
+        may_have_bound = step.goal[0] == "is" and (type(result) is not Var or result in writer.ready)
         writer.inline(step)
     writer.frames(steps[neck:])
     return writer.function("m, goal, rest, height")
@@ -80,17 +83,10 @@ def _neck(steps: list[Step]) -> int:
     return neck
 
 
-def _leading_arithmetic(head: Term, steps: list[Step]) -> int:
-    """How many steps are arithmetic that binds no variable from outside the clause."""
-    old = set(variables(head))
-    for place, step in enumerate(steps):
-        name = step.goal[0] if step.op is Op.SIMPLE else None
-        if name not in COMPARISONS and not (
-            name == "is" and type(step.goal[1]) is Var and step.goal[1] not in old
-        ):
-            return place
-        old.update(variables(step.goal))
-    return len(steps)
+def leading_arithmetic(steps: list[Step]) -> int:
+    """How many of the first steps are arithmetic."""
+    is_arithmetic = [step.op is Op.SIMPLE and step.goal[0] in (*COMPARISONS, "is") for step in steps]
+    return [*is_arithmetic, False].index(False)
 
 
 class _Writer(Inliner):
@@ -138,7 +134,8 @@ class _Site(Procedure):
 
         super().__init__(compile_and_run)
         self.predicate = call.predicate
-        self.watched = lambda m, frame: (call.watched or call.run)(m, (call, frame[1], frame[2]))
+        if step.goal[0] in TYPE_TESTS:  # it may have to demand its argument
+            self.watched = lambda m, frame: (call.watched or call.run)(m, (call, frame[1], frame[2]))
 
 
 def _take_apart(writer: Inliner, term: Any, source: str) -> None:

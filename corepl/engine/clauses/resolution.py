@@ -65,7 +65,7 @@ def try_clauses(
         clause = clauses[start]
         start += 1
         if clause.died > generation:
-            run = _careful_run(m, clause) if careful else clause.run or _prepare(m, clause)
+            run = watched_run(m, clause) if careful else clause.run or _prepare(m, clause)
             frame = run(m, goal, rest, height)
             if frame is not None:
                 if start < end and (careful or not clause.commits):
@@ -113,7 +113,7 @@ def _ground_fact(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int
     return rest if m.unify_with(goal, clause.head, False) else None
 
 
-def _careful_run(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
+def watched_run(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
     """Code that leaves every cut to a frame."""
     if m.interpreting:
         return partial(_apply_carefully, clause)
@@ -192,7 +192,7 @@ def may_fit(m: Machine, clause: Clause, goal: Any) -> bool:
         return True
     mark, logged = len(m.trail), len(m.log)
     try:
-        return _careful_run(m, clause)(m, goal, _NOWHERE, 0) is not None
+        return watched_run(m, clause)(m, goal, _NOWHERE, 0) is not None
     except PrologError:
         return True
     finally:

@@ -11,7 +11,7 @@ from ....terms.walk import unbound_in
 from ...clauses.resolution import resolve
 from ...frames import Frame, Procedure, Run
 from ..coroutines import unifier
-from .producers import Producer, producer_of
+from .producers import ARITHMETIC, Producer, producer_of
 from .resting import needs_all, unknown
 from .stepping import cells
 
@@ -87,7 +87,7 @@ def _walks_a_stream(m: Machine, goal: Any) -> bool:
 def lazy_builtin(key: Key, run: Run) -> Run:
     """How a built-in runs, given how it would with nothing resting."""
     nature = BUILTINS[key].nature
-    if nature == "guide":
+    if nature == "guide" or (key[0] in ARITHMETIC and key[1] == 2):
         return run
     is_final = nature == "effect" or key in _REMEMBER
 

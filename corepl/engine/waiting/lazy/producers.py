@@ -21,9 +21,11 @@ from ....syntax.shapes import is_binary
 from ....terms.core import Key, Term, Var, deref, key_of
 from ....terms.unify import Bindings
 from ....terms.walk import copy, is_cyclic, variables
+from ...clauses.compiler import leading_arithmetic
+from ...clauses.plan import COMPARISONS, Op, plan_of
 
 MAX_PATHS = 400
-_ARITHMETIC = {"is", "<", ">", "=<", ">=", "=:=", "=\\="}
+ARITHMETIC = {"is", *COMPARISONS}
 
 
 class Path(NamedTuple):
@@ -44,6 +46,7 @@ class Producer:
     endings: list[tuple[int, ...]]  # for each path that ends: the streams that must end for it
     state: tuple[int, ...]  # the other arguments, but for those that it only passes on
     cuts: bool
+    simple: bool  # whether each clause is a fact, or arithmetic and then a call of itself
 
 
 def producer_of(program: Program, predicate: Predicate) -> Producer | None:
@@ -96,7 +99,15 @@ def _analyse(program: Program, predicate: Predicate) -> Producer | None:
     state = tuple(i for i in positions if i not in streams and not all(_only_passes(p, i) for p in going))
     cuts = any(call.key == ("!", 0) for clause in clauses for call in calls(clause.body))
     needs = tuple((i, depth) for i, depth in depths.items() if depth)
-    return Producer(predicate, component, going, streams, needs, endings, state, cuts)
+    return Producer(
+        predicate, component, going, streams, needs, endings, state, cuts, all(map(_is_simple, clauses))
+    )
+
+
+def _is_simple(clause: Clause) -> bool:
+    steps = plan_of(clause).steps
+    others = steps[leading_arithmetic(steps) :]
+    return not steps or [(step.op, key_of(step.goal)) for step in others] == [(Op.CALL, key_of(clause.head))]
 
 
 def paths_of(clause: Clause, component: frozenset[Key]) -> Iterator[Path]:
@@ -151,7 +162,7 @@ def _is_stream(path: Path, position: int) -> bool:
 
 
 def is_call(goal: Any) -> bool:
-    return type(goal) is tuple and goal[0] not in _ARITHMETIC
+    return type(goal) is tuple and goal[0] not in ARITHMETIC
 
 
 def spine_end(term: Any) -> Any:

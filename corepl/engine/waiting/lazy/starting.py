@@ -19,6 +19,7 @@ from ....syntax.shapes import is_binary
 from ....terms.core import Term, Var, key_of
 from ....terms.unify import identical
 from ....terms.walk import copy, is_cyclic, nodes, unbound_in, variables
+from ...clauses.plan import COMPARISONS
 from ...frames import Frame, Run
 from .producers import Path, Producer, is_call, paths_of, producer_of, spine_end
 from .stepping import cells, within
@@ -29,7 +30,6 @@ if TYPE_CHECKING:
 
 TRIAL_FRAMES = 12_000  # for a stream to outgrow its program
 OUTGROWN = 4  # times its size
-_COMPARISONS = ("<", ">", "=<", ">=", "=:=", "=\\=")
 
 
 def starting_run(program: Program, call: Call, run: Run) -> Run:
@@ -167,7 +167,7 @@ def _has_no_brakes(program: Program, predicate: Predicate) -> bool:
             for goal in (call.goal for call in calls(clause.body, program.find)):
                 if is_binary(goal, "is") and not _is_polynomial(goal[2]):
                     return False
-                if is_binary(goal, *_COMPARISONS) and not all(
+                if is_binary(goal, *COMPARISONS) and not all(
                     type(x) is Var and x in elements for x in goal[1:]
                 ):
                     return False

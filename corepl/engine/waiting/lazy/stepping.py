@@ -13,71 +13,109 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ....errors import LimitReached, PrologError
 from ....program.clause import Clause
 from ....syntax.writer import format_indicator
-from ....terms.core import Term, Var, key_of
-from ...clauses.resolution import may_fit, try_clauses
-from ...frames import Frame, Procedure
+from ....terms.core import Term, Var, deref, key_of
+from ...clauses.resolution import may_fit, try_clauses, watched_run
+from ...frames import FAIL, Frame, Procedure
 from ...limits import Alarm, Rang
 from ...memory import TIDY_AT_LEAST, tidy_trail
 
 if TYPE_CHECKING:
     from ...machine import Machine
+    from .producers import Producer
     from .resting import Resting
 
+RUN = 32  # steps
+_NOWHERE: Frame = (FAIL, None, None)
 SECOND_SOLUTION = 500  # frames for finding one, beyond a few times those that the first took
 
 
 class Step(NamedTuple):
     waiter: Resting
     height: int  # of the choice points when it began
-    outer: Step | None  # the step that demanded it
-    depth: int
 
 
 def step(m: Machine, waiter: Resting, rest: Frame) -> Frame:
-    return (_BEGIN, waiter, rest)
+    return (_STEP, (waiter, 0), rest)
 
 
 @Procedure
-def _BEGIN(m: Machine, frame: Frame) -> Frame:
-    _, waiter, rest = frame
-    lazy = m.lazy
-    outer = lazy.step
-    depth = outer.depth + 1 if outer else 1
-    if not depth & (depth - 1) and depth > 8:
-        _refuse_circle(waiter, outer)
-    m.assign(lazy, "step", Step(waiter, len(m.choices), outer, depth))
-    return (_RESOLVE, waiter, rest)
+def _STEP(m: Machine, frame: Frame) -> Frame | None:
+    """The data has the number of producers that wait for this one."""
+    _, (waiter, depth), rest = frame
+    lazy, producer = m.lazy, waiter.producer
+    if needed := _first_needed(m, waiter, waiter.goal):
+        return _demand(m, needed, depth, frame)
+    fresh = _with_fresh_outputs(waiter)
+    is_loose = bool(lazy.loose and lazy.still_loose())
+    if producer.simple and not is_loose and (following := _simple_step(m, producer, fresh)):
+        mark = len(m.trail)
+        if lazy.rest(producer, following, False):
+            return _hand_over(m, waiter, fresh, rest)
+        m.undo(mark)
+        fresh = _with_fresh_outputs(waiter)
+    data = (waiter, fresh, lazy.step, len(m.log), m.ancestor, -inf if is_loose else m.frames_run)
+    m.assign(lazy, "step", Step(waiter, len(m.choices)))
+    m.ancestor = m.ancestry.root
+    return _try(m, waiter, fresh, (_END, data, rest))
 
 
-def _refuse_circle(waiter: Resting, running: Step | None) -> None:
-    while running is not None:
-        if running.waiter is waiter:
-            name = format_indicator(key_of(waiter.goal))
-            raise LimitReached("lemma", f"{name} needs a cell of its own stream in order to make it")
-        running = running.outer
+def _first_needed(m: Machine, waiter: Resting, goal: Any) -> Resting | None:
+    """The producer of an input cell that is not there yet.
 
-
-@Procedure
-def _RESOLVE(m: Machine, frame: Frame) -> Frame | None:
-    """Demand the inputs first, so that a clause that is given up does not take their steps back with it."""
-    _, waiter, rest = frame
-    lazy, goal = m.lazy, waiter.goal
+    Inputs are demanded first, so that a clause that is given up does not take their steps back with it.
+    """
     for position, depth in waiter.producer.needs:
         if position not in waiter.outputs:
             cell = goal[position]
-            for _ in range(depth):
+            while depth:
                 while type(cell) is Var and cell.ref is not None:
                     cell = cell.ref
                 if type(cell) is not tuple or len(cell) == 1:
-                    if other := lazy.resting_on(cell):
-                        return _BEGIN.run(m, (_BEGIN, other, frame))
+                    if needed := m.lazy.resting_on(cell):
+                        return needed
                     break
-                cell = cell[-1]
-    fresh = _with_fresh_outputs(waiter)
-    began = m.frames_run if not lazy.still_loose() else -inf
-    rest = (_END, (waiter, fresh, len(m.log), m.ancestor, began), rest)
-    m.ancestor = m.ancestry.root
-    return _try(m, waiter, fresh, rest)
+                cell, depth = cell[-1], depth - 1
+    return None
+
+
+def _demand(m: Machine, needed: Resting, depth: int, rest: Frame) -> Frame:
+    if depth > len(m.waiting.parked):
+        name = format_indicator(key_of(needed.goal))
+        raise LimitReached("lemma", f"{name} needs a cell of its own stream in order to make it")
+    return (_STEP, (needed, depth + 1), rest)
+
+
+def _simple_step(m: Machine, producer: Producer, goal: Any) -> Any:
+    """A short cut for clauses that are arithmetic and then their own call: the next goal, if just one fits.
+
+    Otherwise nothing is done, and the general step will fail, choose or raise.
+    """
+    if m.interpreting:
+        return None
+    trail, logged = m.trail, len(m.log)
+    mark, found = len(trail), None
+    clauses = producer.predicate.index.select(goal)
+    try:
+        for clause in reversed(clauses):  # the first is the likeliest, and then need not be run again
+            while len(trail) > mark:
+                trail.pop().ref = None
+            if frame := watched_run(m, clause)(m, goal, _NOWHERE, 0):
+                if found or frame[2] is not _NOWHERE or m.waiting.stirred(mark):
+                    break
+                found = clause
+        else:
+            if found and not frame:
+                m.undo(mark)
+                frame = watched_run(m, found)(m, goal, _NOWHERE, 0)
+            if found and frame:
+                m.watched_work += len(clauses)
+                return frame[1]
+    except PrologError:
+        pass
+    finally:
+        del m.log[logged:]
+    m.undo(mark)
+    return None
 
 
 def _with_fresh_outputs(waiter: Resting) -> Any:
@@ -96,7 +134,7 @@ def _try(m: Machine, waiter: Resting, goal: Any, rest: Frame) -> Frame | None:
 
 @Procedure
 def _END(m: Machine, frame: Frame) -> Frame | None:
-    _, (waiter, fresh, logged, m.ancestor, began), rest = frame
+    _, (waiter, fresh, outer, logged, m.ancestor, began), rest = frame
     lazy = m.lazy
     running: Any = lazy.step
     if len(m.choices) > running.height and not lazy.chose:
@@ -105,7 +143,11 @@ def _END(m: Machine, frame: Frame) -> Frame | None:
         else:
             lazy.chose = True
     del m.log[logged:]
-    m.assign(lazy, "step", running.outer)
+    m.assign(lazy, "step", outer)
+    return _hand_over(m, waiter, fresh, rest)
+
+
+def _hand_over(m: Machine, waiter: Resting, fresh: Any, rest: Frame) -> Frame | None:
     if waiter in m.waiting.parked.get(waiter.variables[0], ()):
         m.waiting.take(waiter)
     for position in waiter.outputs:
@@ -167,12 +209,32 @@ def _CELLS(m: Machine, frame: Frame) -> Frame | None:
         tidy_trail(trail, max(start, m.choices[-1][1]))
         m.tidyings += 1
         size = len(trail) + (len(trail) - start) // 2
-    for left in range(count, 0, -1):
+    while count > 0:
         while type(cell) is Var and cell.ref is not None:
             cell = cell.ref
         if type(cell) is not tuple or len(cell) == 1:
-            if waiter := m.lazy.resting_on(cell):
-                return _BEGIN.run(m, (_BEGIN, waiter, (_CELLS, (cell, left, (start, size)), rest)))
-            break
-        cell = cell[-1]
+            waiter = m.lazy.resting_on(cell)
+            if waiter is None:
+                break
+            again = (_CELLS, (cell, count, (start, size)), rest)
+            return again if count > RUN and _run_on(m, waiter) else (_STEP, (waiter, 0), again)
+        cell, count = cell[-1], count - 1
     return rest
+
+
+def _run_on(m: Machine, waiter: Resting) -> bool:
+    """Many simple steps with no parking between them, for a producer that reads no stream."""
+    producer, goal = waiter.producer, waiter.goal
+    if not producer.simple or producer.streams != waiter.outputs or len(producer.streams) > 1 or m.lazy.loose:
+        return False
+    mark, position = len(m.trail), producer.streams[0]
+    m.waiting.take(waiter)
+    for _ in range(RUN):
+        goal = _simple_step(m, producer, goal)
+        if goal is None or type(deref(goal[position])) is not Var:
+            break
+    else:
+        if m.lazy.rest(producer, goal, False):
+            return True
+    m.undo(mark)
+    return False

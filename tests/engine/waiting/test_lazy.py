@@ -1,0 +1,117 @@
+"""Producers that rest: what is demanded of them, and what may not rely on them."""
+
+from itertools import islice
+
+import pytest
+
+import corepl
+from tests.support import source
+
+MORE = """
+upto(N, Max, [N|T]) :- N < Max, M is N + 1, upto(M, Max, T).
+below([X|Xs], Max, [X|Ys]) :- X < Max, below(Xs, Max, Ys).
+ones([1|T]) :- ones(T).
+twice([], []).
+twice([X|Xs], [Y|Ys]) :- Y is 2 * X, twice(Xs, Ys).
+parity(N, [P|T]) :- ( N mod 2 =:= 0 -> P = even ; P = odd ), M is N + 1, parity(M, T).
+keep(G, [X|Xs], [X|Ys]) :- call(G, X), !, keep(G, Xs, Ys).
+keep(G, [_|Xs], Ys) :- keep(G, Xs, Ys).
+small(X) :- X < 3.
+wander(N, [N|T]) :- step(N, M), wander(M, T).
+step(N, M) :- M is N + 1.
+step(N, M) :- M is N + 2.
+flagged(N, F, [N|T]) :- ( N =:= 50 -> F = yes ; true ), M is N + 1, flagged(M, F, T).
+unzip([X,Y|T], [X|A], [Y|B]) :- unzip(T, A, B).
+has(X, [X|_]).
+has(X, [_|T]) :- has(X, T).
+main(L) :- assertz(ran), count(1, X), take(3, X, L).
+"""
+
+
+@pytest.fixture
+def session():
+    session = corepl.Session(depth=6000, steps=600_000, fair_work=40_000, stage_work=30_000)
+    session.consult_text(source("lazy") + MORE)
+    return session
+
+
+def outcome(session, goal):
+    try:
+        answer = next(session.query(goal), None)
+    except corepl.LimitReached:
+        return "unknown"
+    return "false" if answer is None else str(answer)
+
+
+@pytest.mark.parametrize(
+    "goal, expected",
+    [
+        ("count(0, X)", "X = [0,1,2|X3], count(3,X3)"),
+        ("count(0, _X), nth0(5000, _X, N)", "N = 5000"),
+        ("count(1, _X), twice(_X, _Y), take(3, _Y, L)", "L = [2,4,6]"),
+        ("count(1, _X), maplist(square, _X, _Y), take(3, _Y, L)", "L = [1,4,9]"),
+        ("map(square, _X, _Y), count(1, _X), take(3, _Y, L)", "L = [1,4,9]"),
+        ("parity(0, _X), take(3, _X, L)", "L = [even,odd,even]"),
+        ("count(0, _X), unzip(_X, _A, _B), take(2, _B, L), take(2, _A, K)", "L = [1,3], K = [0,2]"),
+        ("ones(_X), sums(0, _X, _Y), nth1(9, _Y, N)", "N = 9"),
+        ("count(0, _X), has(7, _X), memberchk(9, _X)", "true"),
+        ("count(0, _X), length(L, 2), append(L, _, _X)", "L = [0,1]"),
+        ("count(0, _X), findall(_E, limit(3, member(_E, _X)), L)", "L = [0,1,2]"),
+        ("findall(_X, count(4, _X), [_Y]), take(2, _Y, L)", "L = [4,5]"),
+        ("count(0, _X), nonvar(_X), _X \\== [], _X \\= [1|_], \\+ _X = [_,0|_]", "true"),
+        ("count(0, _X), freeze(_X, Y = woken)", "Y = woken"),
+        ("count(0, _X), var(_X)", "false"),
+        ("count(0, _X), count(1, _Y), _X == _Y", "false"),
+        ("count(0, _X), below(_X, 5, _Y), nth1(9, _Y, _)", "false"),
+        ("count(0, _X), below(_X, 200, _)", "false"),
+        ("upto(0, 3000, _)", "false"),
+        ("odometer(0, _X), cyclic_term(_X)", "true"),
+    ],
+)
+def test_definite_results(session, goal, expected):
+    assert outcome(session, goal) == expected
+
+
+@pytest.mark.parametrize(
+    "goal",
+    [
+        "count(0, X), length(X, _)",
+        "count(0, X), count(0, Y), X == Y",
+        "count(0, X), \\+ below(X, 100000000, _)",
+        "count(0, X), ( below(X, 100000000, _) -> fail ; true )",
+        "count(0, X), findall(a, below(X, 100000000, _), [_])",
+        "count(0, X), ( below(X, 100000000, _), assertz(seen), fail ; seen )",
+        "count(0, X), catch((below(X, 100000000, _), throw(a)), a, fail)",
+        "count(0, X), keep(small, X, Y), take(3, Y, _)",
+        "wander(0, X), \\+ X = [_,1|_]",
+        "count(0, _), flagged(0, F, _), \\+ F = no",
+        "count(0, _), ones(Y), Y = [1|Y]",
+    ],
+)
+def test_nothing_definite_rests_on_what_is_not_proved(session, goal):
+    assert outcome(session, goal) == "unknown"
+
+
+def test_an_effect_before_a_producer_runs_once(session):
+    assert outcome(session, "main(L)") == "L = [1,2,3]"
+    assert outcome(session, "aggregate_all(count, ran, N)") == "N = 1"
+
+
+def test_each_choice_of_a_producer_is_an_answer(session):
+    found = [str(answer["L"]) for answer in islice(session.query("wander(0, _X), take(2, _X, L)"), 4)]
+    assert set(found) == {"[0,1]", "[0,2]"}
+
+
+def test_an_answer_reads_back_and_goes_on(session):
+    answer = next(session.query("count(1, _X), map(square, _X, Y)"))
+    assert (answer.verdict.name, answer.verdict.infinite) == ("productive", ("_X", "Y"))
+    assert outcome(session, f"{answer}, nth1(6, Y, 36)") not in ("false", "unknown")
+    session.forget("square", 2)
+    assert [term.to_python() for term in islice(answer["Y"].elements(), 50)] == [n * n for n in range(1, 51)]
+    assert str(answer.unfold(2)["Y"]).startswith("[1,4,9,16,25|")
+
+
+def test_what_is_known_comes_with_the_limit(session):
+    with pytest.raises(corepl.LimitReached, match="sieve/2") as raised:
+        next(session.query("primes(_P), nth1(10, _P, N)"))
+    assert raised.value.observation["N"] == 29
