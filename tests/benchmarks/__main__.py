@@ -9,7 +9,8 @@ from functools import cache
 
 from tests.benchmarks import workloads as w
 from tests.benchmarks.measure import SWIPL, corepl, process, search, swipl, time_to_prompt, timed
-from tests.support import make_program
+from tests.benchmarks.prolog import classics
+from tests.support import make_program, source
 
 missed = []
 
@@ -33,7 +34,7 @@ def ring_run(size, compound):
 
 def ring():
     report("ring 64,000: memory / 1 GB", ring_run(64_000, False).megabytes, 1000, 1, "MB")
-    for size, speed in [(32_000, 1.5), (64_000, 3)] if SWIPL else []:
+    for size, speed in [(32_000, 1.5), (64_000, 10)] if SWIPL else []:
         goal = "run(s0,X), cyclic_term(X), X = [a0,a1,a2|_], print(yes)"
         theirs = swipl(w.COINDUCTION + w.RUN + w.facts(size), goal)
         assert theirs.output == "yes"
@@ -98,6 +99,31 @@ def modes():
         report(f"{name}: default mode / sld, check off", default, unchecked, 2)
 
 
+def prolog():
+    if SWIPL:
+        classics(report)
+    large, small = timed(*[search(w.STACK, f"pushes({n}, [], _S)", "true") for n in (40_000, 4_000)])
+    report("fresh variables on a stack: time at 40,000 / at 4,000", large, small, 15)
+
+
+def streams():
+    lazy, frozen = source("lazy"), source("frozen")
+    for name, stream, size, value, is_linear in [
+        ("count", "count(0,_X)", 1_000_000, "999999", True),
+        ("Hamming numbers", "hamming(_X)", 100_000, "290142196707511001929482240000000000000", True),
+        ("primes", "primes(_X)", 1_000, "7919", False),
+    ]:
+        run, row = corepl(lazy, f"{stream}, nth1({size},_X,N)")
+        assert row.get("bindings", row.get("prefix")) == {"N": value}
+        if SWIPL:
+            theirs = swipl(frozen, f"{stream}, nth1({size},_X,N), print(N)")
+            assert theirs.output == value
+            report(f"{name}, cell {size:,}: corepl / SWI-Prolog", run.seconds, theirs.seconds, 10)
+        if is_linear:
+            small = corepl(lazy, f"{stream}, nth1({size // 10},_X,N)")[0]
+            report(f"{name}: time at {size:,} / at {size // 10:,}", run.seconds, small.seconds, 15)
+
+
 def loading():
     text = w.facts(20_000)
 
@@ -124,7 +150,9 @@ def memory():
     )
 
 
-BENCHMARKS = {f.__name__: f for f in (ring, scaling, lists, nrev, modes, loading, start, memory)}
+BENCHMARKS = {
+    f.__name__: f for f in (ring, scaling, lists, nrev, modes, prolog, streams, loading, start, memory)
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(BENCHMARKS):

@@ -21,7 +21,7 @@ RUNS = 5
 # Its timeout sends KILL, since swipl can ignore TERM.
 LAUNCHER = """
 import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, timeout=600)
+assert subprocess.run(sys.argv[1:], timeout=600).returncode in (0, 1, 3)  # true, false or unknown
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
 print("\\n", used.ru_utime + used.ru_stime, used.ru_maxrss, end="")
 """

@@ -75,6 +75,12 @@ count([], N, N).
 count([_|T], A, N) :- B is A + 1, count(T, B, N).
 """
 
+STACK = """
+push(X, S, [X|S]).
+pushes(0, S, S) :- !.
+pushes(N, S, R) :- push(_, S, T), M is N - 1, pushes(M, T, R).
+"""
+
 LOOP = (
     "loop(0, A, A) :- !.\nloop(N, _, R) :- next(N, M, B), loop(M, B, R).\nnext(N, M, at(N)) :- M is N - 1.\n"
 )

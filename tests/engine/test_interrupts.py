@@ -21,7 +21,8 @@ GOALS = [
     "cheapest(d, c, C)",
     "count(1, _X), take(4, _X, L)",
     "dif(X, a), freeze(X, Y = X), member(X, [a,b])",
-    "retractall(note(_)), forall(between(1,12,_N), assertz(note(_N))), retract(note(3)), findall(_M, note(_M), L)",
+    "retractall(note(_)), forall(between(1,12,_N), assertz(note(_N))), retract(note(3)), "
+    "findall(_M, note(_M), L)",
     "setup_call_cleanup(true, member(X, [1,2]), true), X > 1",
 ]
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ..machine import Machine
 
 FEW_FACTS = 32
+_OPEN = frozenset([tuple, Var])
 MATCHING_COST = 24  # an interpreted step in steps, so that endless rewriting reaches the limit as soon
 _NOWHERE: Frame = (FAIL, None, None)
 _OPERATIONS = {
@@ -90,7 +91,14 @@ def apply(m: Machine, clause: Clause, goal: Any, rest: Frame) -> Frame | None:
 
 
 def _prepare(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
-    if type(clause) is Clause and clause.is_fact and is_ground(clause.head) and not _is_small(m, clause):
+    head = clause.head
+    is_flat = type(head) is tuple and not _OPEN.intersection(map(type, head))
+    if (
+        type(clause) is Clause
+        and clause.is_fact
+        and (is_flat or is_ground(head))
+        and not _is_small(m, clause)
+    ):
         clause.run = partial(_ground_fact, clause)
         return clause.run
     plan = plan_of(clause)

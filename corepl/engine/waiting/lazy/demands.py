@@ -112,7 +112,7 @@ def lazy_builtin(key: Key, run: Run) -> Run:
 
 def _demand(m: Machine, key: Key, goal: Any, frame: Frame) -> Frame | None:
     """Frames that demand more of a stream and then come back to the call, if it needs more."""
-    lazy = m.lazy
+    lazy, before = m.lazy, m.visited
     if key in _READ_THE_ROOT:
         wanted = list(map(deref, goal[1:]))
     elif key in _COMPARE:
@@ -123,5 +123,5 @@ def _demand(m: Machine, key: Key, goal: Any, frame: Frame) -> Frame | None:
         return None
     tails = [part for part in wanted if type(part) is Var and lazy.resting_on(part)]
     for tail in tails:
-        frame = cells(tail, 1, frame)
+        frame = cells(tail, 1 + (m.visited - before) // 8, frame)  # more, the more has been compared
     return frame if tails else None

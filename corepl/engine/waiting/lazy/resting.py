@@ -157,11 +157,13 @@ class Laziness:
             self._machine.assign(self, "loose", tuple(dict.fromkeys([*self.still_loose(), *new])))
 
     def still_loose(self) -> list[Var]:
-        if not self.loose:
-            return []
-        found = [v for v in unbound_in(self._machine, self.loose) if not self.resting_on(v)]
-        if not found:
-            self._machine.assign(self, "loose", ())
+        """One that has been bound may have made its goal fail, so that needs a new lemma."""
+        m = self._machine
+        found = [v for v in unbound_in(m, self.loose) if not self.resting_on(v)] if self.loose else []
+        if any(variable.ref is not None for variable in self.loose) and self.step is None:
+            m.assign(self, "unproved_at", max(self.unproved_at, len(m.choices)))
+        if set(found) != set(self.loose):
+            m.assign(self, "loose", tuple(found))
         return found
 
     def commit(self, height: int) -> None:
