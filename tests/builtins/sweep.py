@@ -7,6 +7,7 @@ on its other arguments. ``python -m tests.builtins.sweep DEPTH`` runs the sweep 
 import os
 import sys
 import tempfile
+from functools import cache
 
 from corepl.builtins.catalog import catalog
 from corepl.builtins.error_messages import describe_error
@@ -65,6 +66,7 @@ def hostile_terms(depth):
     }
 
 
+@cache
 def well_typed_calls():
     """For each predicate, the call with the fewest variables among the goals that succeed."""
     found = {}
