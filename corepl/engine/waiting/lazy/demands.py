@@ -123,5 +123,5 @@ def _demand(m: Machine, key: Key, goal: Any, frame: Frame) -> Frame | None:
         return None
     tails = [part for part in wanted if type(part) is Var and lazy.resting_on(part)]
     for tail in tails:
-        frame = cells(tail, 1 + (m.visited - before) // 8, frame)  # more, the more has been compared
+        frame = cells(tail, 1 + (m.visited - before) // 2, frame)  # more, the more has been compared
     return frame if tails else None

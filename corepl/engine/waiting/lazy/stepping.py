@@ -108,7 +108,7 @@ def _simple_step(m: Machine, producer: Producer, goal: Any) -> Any:
                 m.undo(mark)
                 frame = watched_run(m, found)(m, goal, _NOWHERE, 0)
             if found and frame:
-                m.watched_work += len(clauses)
+                m.inferences += len(clauses)  # as if they had been frames
                 return frame[1]
     except PrologError:
         pass
