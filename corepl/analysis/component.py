@@ -8,8 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..terms.core import Key
-from .cycles import Prover, links_in
-from .evidence import Finding, Productive, Undecided, Unproductive
+from .findings import Finding, Productive, Undecided, Unproductive
 from .looping.loops import Loop, find_loops
 from .looping.witnesses import Witnesses
 from .rewriting.closures import unexplained
@@ -17,6 +16,7 @@ from .rewriting.links import Link
 from .rewriting.patterns import Workspace
 from .rewriting.reach import doubts, paths_from
 from .rewriting.steps import Step, StepIndex, step_of
+from .techniques import Prover, links_in
 from .terminating.proof_parts import Reason
 
 if TYPE_CHECKING:

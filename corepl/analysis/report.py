@@ -21,7 +21,7 @@ from .component import Effort, Outcome, decide, is_doubtful
 from .report_data import ClauseRef, PredicateReport, Report, Status
 from .rewriting.closures import Closures
 from .rewriting.links import Link, is_meta_call, links_of
-from .words.advice import advice, body_only, caveats
+from .words.advice import advice, body_only, caveats, declared_caveats
 from .words.fragments import Printer
 from .words.productivity import Narrator
 
@@ -98,7 +98,7 @@ class Analyser:
             for key in group:
                 own = [link for link in group[key] if not link.passed]
                 known = [(program.find(to), program.is_known(to)) for link in own if (to := link.target)]
-                kind = (kind_of(program, key), _is_ordinary(program, key), program.predicate(key).dynamic)
+                kind = (kind_of(program, key), _is_ordinary(program, key), *declared_caveats(program, key))
                 inputs = (kind, known, operators)
                 if key not in analysed.rows or analysed.rows[key][0] != inputs:
                     row = self._row(program, narrator, key, rules[key], own, analysed.outcome)
@@ -172,7 +172,7 @@ class Analyser:
             cycle=story.cycle,
             universal=not not_universal,
             body_only=tuple((narrator.printer.reference(rule), names) for rule, names in not_universal),
-            caveats=tuple(caveats(program, key, links, finding)),
+            caveats=(*caveats(program, links, finding), *declared_caveats(program, key)),
             advice=tuple(advice(links, finding, kind.name, not_universal)),
             ordinary=_is_ordinary(program, key),
         )

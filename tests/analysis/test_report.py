@@ -108,6 +108,22 @@ def test_a_cycle_of_mixed_kinds_is_not_stratified():
     assert report(source("mixed")).stratified
 
 
+def test_a_family_tree_is_ordinary_though_it_is_not_productive():
+    result = report("parent(a,b). above(X,Y) :- parent(X,Y). above(X,Z) :- parent(X,Y), above(Y,Z). b :- b.")
+    assert {row.name: row.ordinary for row in result.predicates if row.productive == "no"} == {
+        "above": True,
+        "b": False,
+    }
+
+
+def test_templates_hooks_and_coclauses_are_named():
+    said = {
+        row.name: " ".join(row.caveats) for row in report(source("hooks") + source("coclauses")).predicates
+    }
+    assert "(+,+,-)" in said["climb"] and "coinductive_success_hook/2" in said["has"]
+    assert "flexible" in said["largest"] and not said["walk"]
+
+
 def test_only_a_predicate_declared_coinductive_draws_a_warning():
     assert report("count(0) :- !.\ncount(N) :- M is N - 1, count(M).").warnings == ()
     assert "p/1" in report(":- coinductive p/1.\np(X) :- p(X).").warnings[0]

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ...terms.core import Key, key_of
-from ..evidence import Grows, Repeats, Unproductive
+from ..findings import Grows, Repeats, Unproductive
 from ..rewriting.links import Link
 from ..rewriting.patterns import Node, Symbol, Variable, Workspace, subterms, to_terms, variables_of
 from ..rewriting.steps import Step, compose

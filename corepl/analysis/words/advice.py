@@ -6,9 +6,11 @@ from collections.abc import Iterator, Sequence
 
 from ...program.clause import Clause
 from ...program.database import Program
+from ...program.hooks import HOOK, hook_arity
+from ...program.kinds import needs_ancestors
 from ...terms.core import Key
 from ...terms.walk import variables
-from ..evidence import Finding, Undecided, Unproductive
+from ..findings import Finding, Undecided, Unproductive
 from ..rewriting.links import Link, is_meta_call
 from .fragments import listing, place_of, predicates, variable_names
 
@@ -29,7 +31,7 @@ def _outside(program: Program, links: Sequence[Link]) -> list[Key]:
     return [key for key in targets if key and not program.find(key) and not is_meta_call(key)]
 
 
-def caveats(program: Program, key: Key, links: Sequence[Link], finding: Finding) -> Iterator[str]:
+def caveats(program: Program, links: Sequence[Link], finding: Finding) -> Iterator[str]:
     outside = _outside(program, links)
     if guards := [called for called in outside if program.is_known(called) and called not in _NO_GUARD]:
         effect = (
@@ -42,8 +44,19 @@ def caveats(program: Program, key: Key, links: Sequence[Link], finding: Finding)
         yield f"It calls {predicates(missing)}, which the program does not define: rewriting stops there."
     if unknown := [link.clause for link in links if link.goal is None and link.target is None]:
         yield f"A goal in {place_of(unknown)} is not known until run time, which is outside the theory."
-    if program.predicate(key).dynamic:
+
+
+def declared_caveats(program: Program, key: Key) -> Iterator[str]:
+    """How its declarations and hooks take it outside the theory."""
+    predicate = program.predicate(key)
+    if predicate.dynamic:
         yield "It is dynamic: this holds for the clauses that it has now."
+    if template := predicate.template:
+        yield f"Its loops close on the + arguments of ({','.join(template)}) alone; rewriting reads them all."
+    if needs_ancestors(program, key) and (arity := hook_arity(program, key)):
+        yield f"{HOOK}/{arity} decides whether its loops close, which is outside the theory."
+    if "flexible" in predicate.declarations:
+        yield "It is flexible: its goals also need finite proofs with the coclauses, analysed as co/1."
 
 
 def advice(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...syntax.writer import format_indicator
 from ...terms.core import Key, key_of
-from ..evidence import Finding, Grows, Productive, Repeats, Undecided, Unproductive
+from ..findings import Finding, Grows, Productive, Repeats, Undecided, Unproductive
 from ..report_data import ClauseRef
 from ..rewriting.links import Link
 from ..rewriting.patterns import Node, Symbol, Variable, to_terms

@@ -1,1 +1,10 @@
-"""The goals above this one: the loop rules, the ancestors that they read, and staged search."""
+"""The goals above this one.
+
+rules, hooks, negation              when a goal closes a loop
+routing, calls                      which predicates keep ancestors, and how their calls run
+ancestors, fingerprints             the index of ancestors
+descent, lengths                    recursion that needs none
+stages, branches, fences            the order of unrollings
+uniqueness, one_round               loops that need not be unrolled
+assumptions, collecting, repeats    what a proof rests on, and findall/3
+"""

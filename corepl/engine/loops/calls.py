@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ...program.hooks import HOOK, hook_arity
 from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, key_of
 from ..clauses.resolution import resolve
@@ -15,7 +16,7 @@ from .ancestors import Ancestor, Deepest, Family
 from .assumptions import count_loop
 from .descent import DESCENT_BUDGET, Descent
 from .fences import fence_off
-from .hooks import HOOK, hook_arity, tested_part
+from .hooks import tested_part
 from .negation import is_negated, no_fixed_point
 from .repeats import without_repeats
 from .stages import NOT_UNROLLED

@@ -20,8 +20,8 @@ from ...terms.rational import variant_key
 from ...terms.unify import match
 from ...terms.walk import copy, is_ground, nodes, variables
 from .ancestors import Ancestor
-from .derivations import Round, Undecided
 from .hooks import tested_part
+from .one_round import Round, Undecided
 
 if TYPE_CHECKING:
     from ..machine import Machine

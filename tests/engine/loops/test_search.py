@@ -48,7 +48,7 @@ def test_each_limit_is_named():
     assert limit_of(STREAMS, "repeat, zeros(X)") == "stage_work"
     assert limit_of(STREAMS, "bits(X), blink(X)") == "stage_work"
     assert limit_of(STREAMS, "from(0,X)") == "depth"
-    assert limit_of(source("traps"), "flag(n,_,0), wild(Y,s(X))", loop_work=5_000, mode="cos") == "loop_work"
+    assert limit_of("p(Y,X) :- p(f(Y),X).", "p(Y,X)", loop_work=5_000, mode="cos") == "loop_work"
     assert limit_of("", "repeat, fail", steps=10_000) == "steps"
     assert limit_of(STREAMS, "zeros(X)", mode="s") == "fair_work"
 

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ...errors import PrologError
 from ...program.clause import Clause
 from ...program.goals import CONNECTIVES, extend, unqualified
+from ...program.hooks import hook_arity
 from ...program.kinds import needs_ancestors
 from ...program.negations import is_failure
 from ...program.registry import BUILTINS, Builtin
@@ -21,7 +22,6 @@ from ...terms.walk import variables
 from ..clauses.plan import Op, plan_of
 from .branches import as_it_was
 from .descent import DESCENT_BUDGET, descent_of
-from .hooks import hook_arity
 
 if TYPE_CHECKING:
     from ..machine import Machine
