@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .api.comparison import Outcome
     from .api.explanations import ProofStep, TermGraph, TraceStep
     from .api.values import Term
+    from .api.why import WhyStep
     from .console import Console
     from .errors import CoreplError, Halt, LimitReached, ParseError, Place, PrologError, UsageError
     from .loading import Diagnostic, LoadResult
@@ -59,6 +60,7 @@ __all__ = [
     "Unfolding",
     "UsageError",
     "Verdict",
+    "WhyStep",
     "__version__",
     "builtin_help",
     "samples",
@@ -71,6 +73,7 @@ _EXPORTS = {
     "api.comparison": "Outcome",
     "api.explanations": "ProofStep TermGraph TraceStep",
     "api.values": "Term",
+    "api.why": "WhyStep",
     "console": "Console",
     "errors": "CoreplError Halt LimitReached ParseError Place PrologError UsageError",
     "loading": "Diagnostic LoadResult",

@@ -17,6 +17,7 @@ from .bindings import Bindings, Observation, Unfolding
 from .explanations import ProofStep, ProofSteps, TraceStep, trace_step
 from .goals import Goal
 from .values import Notation, wrap
+from .why import WhyStep, why
 
 if TYPE_CHECKING:
     from ..proofs.solution import Lemma, Solution
@@ -115,6 +116,7 @@ class Answers(Iterator[Answer]):
     ) -> None:
         self._program = program
         self._failure: BaseException | None = None
+        self._may_be_false = True
         listener = None if trace is None else lambda event: trace(trace_step(event, self._trace_notation))
         self._query: Query = Query(program, *goal, settings, console, trace=listener, progress=progress)
 
@@ -122,8 +124,11 @@ class Answers(Iterator[Answer]):
         if self._failure is not None:
             raise self._failure.with_traceback(None)
         try:
-            return Answer(next(self._query), self._program.operators)
-        except (StopIteration, PrologError, Halt):
+            answer = Answer(next(self._query), self._program.operators)
+            self._may_be_false = False
+            return answer
+        except (StopIteration, PrologError, Halt) as end:
+            self._may_be_false &= isinstance(end, StopIteration)
             raise
         except BaseException as failure:
             self._failure = failure
@@ -152,6 +157,12 @@ class Answers(Iterator[Answer]):
         if self.pending and self._failure is None:
             self._failure = UsageError("the query was closed before its last answer")
         self._query.close()
+
+    def why(self) -> list[WhyStep]:
+        """After ``false``: a short chain of false goals, down to one that fails outright."""
+        if self.pending or not self._may_be_false:
+            raise UsageError("only a query that has ended with no answer has a counterexample")
+        return why(self._query, self._program.operators)
 
     def stop_tracing(self) -> None:
         """Go on at full speed, and report no more steps. The trace function itself may call this."""

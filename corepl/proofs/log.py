@@ -6,6 +6,7 @@ equations and cuts:
 ``Clause``  a resolution step, or the branch taken of a disjunction; its own steps come next
 ``int``     the position of an earlier clause: of an ancestor (a loop), or of a finished step (sharing)
 ``Live``    a goal that succeeded with no steps to show: a built-in, a failed condition, a tabled answer
+``Settled`` a goal that a table decided, which ``with_settled_goals`` replaces by its steps
 ``Exit``    what ``detach`` makes of a ``Live`` entry
 
 Until they are put in order, a fair run's log also has the ``Turn`` of each goal.
@@ -16,6 +17,7 @@ from __future__ import annotations
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..engine.machine import Machine
+from ..engine.tables.proofs import spliced
 from ..program.clause import Clause
 from ..program.registry import nature_of
 from ..terms.core import Key, Term, Var, key_of
@@ -66,6 +68,13 @@ def detach(m: Machine, allowance: int) -> list[Entry] | None:
         for position, (goal, mark) in live.items():
             log[position] = snapshots.exit(goal, mark)
     return log[:]
+
+
+def with_settled_goals(log: list[Any], allowance: int) -> list[Entry]:
+    """A detached log with the steps of its settled goals, whose bindings last."""
+    steps = spliced(log)
+    snapshots = _Snapshots({}, allowance + 20 * len(steps))
+    return [snapshots.exit(*step) if type(step) is tuple else step for step in steps]
 
 
 class _Snapshots:

@@ -18,7 +18,7 @@ from ..program.registry import nature_of
 from ..terms.core import Term, Var, deref, key_of
 from ..terms.walk import copy, is_cyclic
 from .judge import REPLAYS, Case, answer_solves_loops, judge, supplies_cycle
-from .log import Exit, detach
+from .log import Entry, Exit, detach, with_settled_goals
 from .outline import ProofTree, outline
 from .record import Obstacle, Proof, read_proof
 from .replay import Stuck
@@ -77,15 +77,14 @@ class Solution:
             self._log = detach(m, SNAPSHOT_WORK if self._ordinary else m.settings.verdict_work)
         if self._log is not None and m.settings.mode == "s":
             self._log = in_preorder(self._log)
-        self.proof_size = None if self._log is None else len(self._log)
-        if m.loops and self._log is not None and not self._woken:
-            self._look_for_obstacle(m, self._log)
+        if m.loops and not self._woken and self._circular and self._steps is not None:
+            self._look_for_obstacle(m, self._steps)
 
     def _look_for_obstacle(self, m: Machine, log: list[Any]) -> None:
         """This part of the verdict reads the program, which may change, so it cannot be put off."""
         bent = [key for key in self._looped if bends(m.program, key)]
         impure = Exit in set(map(type, log)) or natures(m.program, self._query)
-        proof = self._proof if (bent or impure) and self._circular else None
+        proof = self._proof if bent or impure else None
         if proof is None or proof.obstacle or supplies_cycle(self._query, proof):
             return
         if bent and not answer_solves_loops(self._query, self.bound, proof):
@@ -104,7 +103,8 @@ class Solution:
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickle has the verdict and the proof as a tree, and nothing of the program."""
-        return {**vars(self), "verdict": self.verdict, "_proof": self._proof, "_log": None}
+        kept = {"verdict": self.verdict, "_proof": self._proof, "proof_size": self.proof_size}
+        return {**vars(self), **kept, "_log": None, "_steps": None}
 
     @property
     def holds(self) -> Literal["inductively", "coinductively"]:
@@ -116,8 +116,16 @@ class Solution:
         return None
 
     @cached_property
+    def _steps(self) -> list[Entry] | None:
+        return None if self._log is None else with_settled_goals(self._log, self.work_allowed)
+
+    @cached_property
+    def proof_size(self) -> int | None:
+        return None if self._steps is None else len(self._steps)
+
+    @cached_property
     def _proof(self) -> Proof | None:
-        return None if self._log is None else read_proof(self._log)
+        return None if self._steps is None else read_proof(self._steps)
 
     @cached_property
     def _circular(self) -> dict[Var, tuple[str, Term]]:

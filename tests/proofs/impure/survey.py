@@ -68,7 +68,7 @@ def check_verdict(program, goal_text, solution, rounds=ROUNDS):
         return
     if verdict.name == "unverified" or (verdict.name == "unproductive" and not circular):
         return
-    run = Run(program, solution._log, goal, lambda s: plain.matches(variables, answer, s, answer_s))
+    run = Run(program, solution._steps, goal, lambda s: plain.matches(variables, answer, s, answer_s))
     if verdict.name == "finite":
         run.prolog = Prolog(program, coinductive=False)
     run.round()
