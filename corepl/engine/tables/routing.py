@@ -1,16 +1,130 @@
-"""Which predicates' goals are remembered, and how their calls run."""
+"""Which predicates' goals are remembered, and how their calls run. The rest is imported when it is needed."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from ...program.callgraph import call_graph
 from ...program.database import Program
-from ..frames import Run
+from ...program.goals import calls
+from ...program.kinds import kind_of, needs_ancestors
+from ...terms.core import Key
+from ..frames import Frame, Run
+from ..loops.hooks import bends
+from .goals import Recursion, Remembered
+from .repeats import Usage, Visit, might_be_named
 
 if TYPE_CHECKING:
     from ..clauses.linking import Call
+    from ..machine import Machine
+
+_IMPURE = {"effect", "output", "freezing"}
 
 
 def table_runs(program: Program, outer: Call, run: Run, inner_run: Run) -> tuple[Run, Run]:
     """How a defined predicate's calls run, given how they would with no table."""
+    predicate = outer.predicate
+    if predicate.in_library:
+        return run, inner_run
+    if _is_tabled(program, predicate.key):
+        from .tabled import call_tabled
+
+        return call_tabled, call_tabled
+    loops = needs_ancestors(program, predicate.key)
+    if loops and (recursion := _remembering(program, outer)):
+        remembered = Remembered(outer, recursion, not outer.looping.inductive, outer.looping.declared)
+        run, inner_run = _remembered(remembered, run), _remembered(remembered, inner_run)
+    elif (not loops or outer.looping.descent) and _is_helper(program, outer):
+        run, inner_run = _helper(run), _helper(inner_run)
+    if "flexible" in predicate.declarations:
+        from .coclauses import bounded
+
+        return bounded(run), bounded(inner_run)
     return run, inner_run
+
+
+def _is_tabled(program: Program, key: Key) -> bool:
+    return "table" in program.predicate(key).declarations and kind_of(program, key).name != "coinductive"
+
+
+def _remembering(program: Program, call: Call) -> Recursion | None:
+    """The predicate's recursion, if its goals are remembered."""
+    key, looping = call.predicate.key, call.looping
+    members = looping.component
+    known: dict[frozenset[Key], Recursion | None] = program.derived.setdefault("recursions", {})
+    if members not in known:
+        found = Recursion(program, key)
+        is_apart = any(_is_tabled(program, member) or bends(program, member) for member in members)
+        known[members] = None if is_apart or found.natures & _IMPURE else found
+    recursion = known[members]
+    is_list_walker = recursion and looping.descent and not looping.declared and recursion.linear
+    return None if is_list_walker else recursion
+
+
+def _is_helper(program: Program, call: Call) -> bool:
+    """Whether a declared recursion can reach it, and it may have a choice and then go on to another call."""
+    key, graph = call.predicate.key, call_graph(program)
+    if "helpers" not in program.derived:
+        kinds = {"coinductive", "inductive", "flexible"}
+        declared = [each.key for each in program.predicates() if not kinds.isdisjoint(each.declarations)]
+        program.derived["helpers"] = set(graph.reachable(declared))
+    if key not in program.derived["helpers"] or bends(program, key):
+        return False
+    return any(
+        sum(each.key is None or program.definition(each.key) is not None for each in calls(rule.body)) > 1
+        for rule in call.predicate.rules
+    )
+
+
+def _remembered(predicate: Remembered, run: Run) -> Run:
+    recursion = predicate.recursion
+
+    def call(m: Machine, frame: Frame) -> Frame | None:
+        tables = m.tables
+        usage = tables.usage.get(recursion)
+        if usage is None:
+            usage = tables.usage[recursion] = Usage(m)
+        if usage.was_given_up or (predicate.coinductive and not m.loop_rule):
+            return run(m, frame)
+        attempt = tables.attempt
+        if attempt is not None:
+            is_own = attempt.goal.predicate.recursion is recursion
+            if is_own or usage.tabling or recursion.opaque:
+                name = tables.keys.name(frame[1], predicate.evidence if is_own else ())
+                if name is not None:
+                    return _later.call_goal(m, frame, attempt, predicate, name)
+                if is_own or recursion.opaque:
+                    return run(m, frame)
+        if not usage.tabling:
+            usage.calls += 1
+            if usage.calls < usage.next_look or not usage.sees_repeats(m, predicate, frame[1]):
+                if usage.visit is None and might_be_named(predicate, frame[1]):
+                    return Visit(m, usage, predicate, run, frame).begin(m)
+                return run(m, frame)
+            usage.tabling = True
+        return _later.answer(m, frame, usage, predicate, run)
+
+    return call
+
+
+def _helper(run: Run) -> Run:
+    def call(m: Machine, frame: Frame) -> Frame | None:
+        attempt = m.tables.attempt
+        return run(m, frame) if attempt is None else _later.call_helper(m, frame, attempt, run)
+
+    return call
+
+
+class _Later:
+    """The functions that only a query with repeated goals needs."""
+
+    def __getattr__(self, name: str) -> Any:
+        from .answering import answer
+        from .deciding import call_goal
+        from .helpers import call_helper
+
+        vars(self).update(answer=answer, call_goal=call_goal, call_helper=call_helper)
+        return vars(self)[name]
+
+
+_later = _Later()

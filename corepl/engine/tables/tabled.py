@@ -17,7 +17,7 @@ from ...syntax.writer import format_indicator
 from ...terms.core import Key, Var
 from ...terms.unify import match
 from ...terms.walk import copy, variables
-from ..clauses.resolution import resolve
+from ..clauses.resolution import Branching, resolve
 from ..control import LEAVE_CATCH
 from ..frames import CUT, SOFT_CUT, Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
@@ -212,7 +212,7 @@ def _use(m: Machine, table: Table, use: tuple[Any, Any], rest: Frame) -> Frame |
 
 def _commits(procedure: Procedure) -> bool:
     """Whether what the frame does depends on the choice points that stand when it runs."""
-    return procedure in (CUT, SOFT_CUT, COLLECT)
+    return procedure in (CUT, SOFT_CUT, COLLECT) or (type(procedure) is Branching and procedure.cuts)
 
 
 def _resumable(m: Machine, table: Table, rest: Any) -> Frame:

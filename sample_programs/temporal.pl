@@ -1,0 +1,29 @@
+% Linear temporal logic on infinite words, by flexible coinduction.
+%
+% "always" may go round a loop, and "until" may not: it must come to its end.
+% One coclause says so, within one predicate.
+%
+% ?- word(_W), sat(_W, always(eventually(green))).
+%    true
+% ?- word(_W), sat(_W, eventually(always(green))).
+%    false.
+% ?- word(_W), sat(_W, until(not(green),amber)).
+%    true
+% ?- word(_W), sat(_W, always(eventually(off))).
+%    false.
+
+:- flexible sat/2.
+:- coinductive lights/1.
+
+sat([Letter|_], Letter) :- atom(Letter).
+sat(W, not(F)) :- \+ sat(W, F).
+sat(W, and(F,G)) :- sat(W, F), sat(W, G).
+sat([_|W], next(F)) :- sat(W, F).
+sat(W, always(F)) :- sat(W, F), sat(W, next(always(F))).
+sat(W, eventually(F)) :- sat(W, F) ; sat(W, next(eventually(F))).
+sat(W, until(F,G)) :- sat(W, G) ; sat(W, F), sat(W, next(until(F,G))).
+
+co(sat(_, always(_))).
+
+word([off|W]) :- lights(W).
+lights([red,amber,green,amber|W]) :- lights(W).

@@ -1,0 +1,80 @@
+"""Random programs give the same answers, in order and with duplicates, whenever they turn to their tables."""
+
+import os
+from collections import Counter
+from itertools import islice
+from random import Random
+
+import pytest
+
+from corepl.errors import LimitReached
+from tests.support import make_program, query, shown
+
+SEEDS = range(int(os.environ.get("SEEDS", 60)))
+NEVER = 10**9
+MOST = 60
+
+
+def program_text(random):
+    """Three predicates over a few states. Some have evidence, and some negate the ones after them."""
+    states, evidence = random.randint(2, 5), random.random() < 0.35
+    acyclic = random.random() < 0.4
+    lines = [":- dynamic edge/2, mark/1."]
+    for name in "pqr":
+        if kind := random.choice(["coinductive", "inductive", "coinductive", "inductive", None]):
+            lines.append(f":- {kind} {name}/{1 + evidence}.")
+    for name in "pqr":
+        for number in range(random.randint(1, 3)):
+            goals, outputs = [], []
+            for position in range(random.randint(0, 2) if number else random.randint(1, 2)):
+                call = f"{random.choice('pqr')}(T{position}{f', W{position}' * evidence})"
+                step, form = f"edge(S, T{position})", random.random()
+                if form < 0.8 or evidence:
+                    goals += [step, call]
+                    outputs.append(f"W{position}")
+                else:
+                    goals.append(random.choice([f"forall({step}, {call})", f"once(({step}, {call}))"]))
+            if not goals or random.random() < 0.3:
+                goals.insert(random.randint(0, len(goals)), random.choice(["mark(S)", r"\+ mark(S)"]))
+            head = f"{name}(S, by{number}({', '.join(['S', *outputs])}))" if evidence else f"{name}(S)"
+            lines.append(f"{head} :- {', '.join(goals)}.")
+    for state in range(states):
+        targets = range(state + 1, states) if acyclic else range(states)
+        lines += [
+            f"edge({state}, {t})." for t in random.sample(targets, min(len(targets), random.randint(0, 2)))
+        ]
+    lines += [f"mark({state})." for state in range(states) if random.random() < 0.5]
+    extra = ", W" * evidence
+    goals = [f"p(0{extra})", f"p(S{extra})", f"member(S, [0,1]), q(S{extra}), p(S{', _' * evidence})"]
+    return "\n".join(lines), goals
+
+
+def outcome(program, goal):
+    """The answers with their verdicts, and whether those are all."""
+    found = []
+    try:
+        for solution in islice(
+            query(program, goal, steps=6_000, stage_work=2_000, depth=40, fair_work=8), MOST
+        ):
+            found.append((shown(solution.values), solution.holds))
+    except LimitReached:
+        return found, False
+    return found, len(found) < MOST
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_tables_change_no_answer(seed, table_after):
+    random = Random(seed)
+    text, goals = program_text(random)
+    program = make_program(text)
+    for goal in goals:
+        table_after(NEVER)
+        expected, whole = outcome(program, goal)
+        for calls in (0, random.randint(2, 12)):
+            table_after(calls)
+            found, also_whole = outcome(program, goal)
+            context = f"{text}\n{goal} after {calls} calls"
+            if whole:
+                assert also_whole and Counter(found) == Counter(expected), context
+            size = min(len(found), len(expected))
+            assert found[:size] == expected[:size], context
