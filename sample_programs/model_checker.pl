@@ -3,35 +3,35 @@
 % "Always" is coinductive, and "eventually" is inductive. Each goal is decided
 % once, however many paths lead to it. After false, :why shows the way to the fault.
 %
-% ?- holds(idle-idle, always(not(and(first(working),second(working))))).
+% ?- always(exclusive, idle-idle).
+%    true.  % holds coinductively
+% ?- possibly(first_works, idle-idle).
 %    true
-% ?- holds(idle-idle, possibly(first(working))).
-%    true
+% ?- always(possibly(first_works), idle-idle).
+%    false.
 % ?- never_stuck(idle-idle).
 %    false.
 % ?- :why
-%    1  never_stuck(idle-idle)
+%    1  never_stuck(idle-idle)              model_checker.pl:22
+%    2  never_stuck(has(pen)-idle)          model_checker.pl:22
+%    3  never_stuck(has(pen)-has(ink))      model_checker.pl:22
 
 :- coinductive never_stuck/1, always/2.
 :- inductive possibly/2, eventually/2.
 
 never_stuck(S) :- can_move(S), forall(move(S, T), never_stuck(T)).
 
-holds(P-_, first(P)).
-holds(_-Q, second(Q)).
-holds(S, not(F)) :- \+ holds(S, F).
-holds(S, and(F,G)) :- holds(S, F), holds(S, G).
-holds(S, always(F)) :- always(S, F).
-holds(S, possibly(F)) :- once(possibly(S, F)).
-holds(S, eventually(F)) :- once(eventually(S, F)).
+% A property is a predicate on states, so these nest.
+always(P, S) :- once(call(P, S)), forall(move(S, T), always(P, T)).
 
-always(S, F) :- holds(S, F), forall(move(S, T), always(T, F)).
+possibly(P, S) :- call(P, S).
+possibly(P, S) :- move(S, T), possibly(P, T).
 
-possibly(S, F) :- holds(S, F).
-possibly(S, F) :- move(S, T), possibly(T, F).
+eventually(P, S) :- call(P, S).
+eventually(P, S) :- can_move(S), forall(move(S, T), eventually(P, T)).
 
-eventually(S, F) :- holds(S, F).
-eventually(S, F) :- can_move(S), forall(move(S, T), eventually(T, F)).
+exclusive(S) :- S \== working-working.
+first_works(working-_).
 
 % Two clerks need both the pen and the ink, and pick them up in opposite orders.
 move(P-Q, P1-Q) :- step(pen, ink, P, Q, P1).

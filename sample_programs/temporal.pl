@@ -15,13 +15,16 @@
 :- flexible sat/2.
 :- coinductive lights/1.
 
+sat(_, true).
 sat([Letter|_], Letter) :- atom(Letter).
-sat(W, not(F)) :- \+ sat(W, F).
+sat([Letter|_], not(Other)) :- Letter \== Other.
 sat(W, and(F,G)) :- sat(W, F), sat(W, G).
 sat([_|W], next(F)) :- sat(W, F).
 sat(W, always(F)) :- sat(W, F), sat(W, next(always(F))).
-sat(W, eventually(F)) :- sat(W, F) ; sat(W, next(eventually(F))).
-sat(W, until(F,G)) :- sat(W, G) ; sat(W, F), sat(W, next(until(F,G))).
+sat(W, eventually(G)) :- sat(W, until(true,G)).
+% once/1 asks that G really hold. Without it, the coclause could stand in for an "always" in G.
+sat(W, until(_,G)) :- once(sat(W, G)).
+sat(W, until(F,G)) :- sat(W, F), sat(W, next(until(F,G))).
 
 co(sat(_, always(_))).
 

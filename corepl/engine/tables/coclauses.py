@@ -3,6 +3,9 @@
 A goal of a ``:- flexible`` predicate holds if it has a proof, circular or not, in which every goal also has a
 finite proof that may use the coclauses ``co(Head) :- Body``. The finite proofs are tabled. Each call is first
 given an answer of that table, its *bound*, and is then proved as any coinductive goal is.
+
+A table may be endless, so it stops when it has filled its room. A call that has had all those answers asks
+again with twice the room, and so fails only on a table that is complete.
 """
 
 from __future__ import annotations
@@ -11,12 +14,15 @@ from typing import TYPE_CHECKING
 
 from ..clauses.resolution import resolve
 from ..frames import Frame, Procedure, Run
-from .tabled import CLAUSES, is_for_a_bound, look_up
+from .answer_tables import Table, Use
+from .tabled import CLAUSES, fill, give_answers, table_served
 
 if TYPE_CHECKING:
     from ..machine import Machine
 
 CO = ("co", 1)
+FIRST_ROOM = 16  # answers
+DEPTH_PER_ROOM = 8  # goals, one below the other
 LONGEST = 1 << 20  # cells of a list that is looked through for its end
 
 
@@ -29,18 +35,45 @@ def bounded(run: Run) -> Run:
         if not m.loop_rule:
             return run(m, frame)
         tables = m.tables
-        if not (tables.producing and is_for_a_bound(rest)):
-            if tables.descending is procedure.predicate:
-                return resolve(m, frame)
-            if procedure.looping and procedure.looping.descent and _descends(m, frame):
-                before = tables.descending
-                m.assign(tables, "descending", procedure.predicate)
-                return resolve(m, (procedure, goal, (_DESCENDED, before, rest)))
-            rest = (prove, (procedure, goal), rest)
-        tables.enter(CO)
-        return look_up(m, (procedure, goal, rest), _WITH_COCLAUSES, True)
+        served = table_served(rest) if tables.producing else None
+        if served and served.room:
+            return _bound(m, frame, served.room, None)
+        if tables.descending is procedure.predicate:
+            return resolve(m, frame)
+        if procedure.looping and procedure.looping.descent and _descends(m, frame):
+            before = tables.descending
+            m.assign(tables, "descending", procedure.predicate)
+            return resolve(m, (procedure, goal, (_DESCENDED, before, rest)))
+        return _bound(m, (procedure, goal, (prove, (procedure, goal), rest)), FIRST_ROOM, 0)
 
     return call
+
+
+def _bound(m: Machine, frame: Frame, room: int, had: int | None) -> Frame | None:
+    """Give a call the answers that have finite proofs. ``had`` is None if it is part of such a proof."""
+    procedure, call, rest = frame
+    tables, key = m.tables, procedure.predicate.key
+    tables.enter(key)
+    tables.enter(CO)
+    name, goal, free = tables.keys.variant(call)
+    more = None if had is None else lambda count: (_WIDER, (2 * room, count), frame)
+    use = Use(("", *free), None, had or 0, more)
+    known = tables.answers.get((CO, name))
+    if known and not (known.is_full and known.is_partial and not known.is_whole and known.room < room):
+        return give_answers(m, known, use, rest)
+    if had is None and len(tables.producing) > DEPTH_PER_ROOM * room:
+        tables.producing[-1].is_partial = True
+        return None
+    table = Table(m, (CO, name), key, [], room)
+    if known:
+        table.widen(known)
+    values = ("", *tables.keys.variant(goal).variables) if free else ("",)
+    return fill(m, table, (_WITH_COCLAUSES, (procedure, goal), None), values, use, rest)
+
+
+@Procedure
+def _WIDER(m: Machine, frame: Frame) -> Frame | None:
+    return _bound(m, frame[2], *frame[1])
 
 
 def _descends(m: Machine, frame: Frame) -> bool:

@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from ..machine import Machine
 
 
-def merged(m: Machine, modes: list[Any], old: Any, new: Any) -> Any:
+def merged(m: Machine, modes: list[Any], earlier: Any, new: Any) -> Any:
     """The answer that takes the old one's place, or None. The last arguments are moded, each on its own."""
-    old, count = copy(old), len(modes)
+    old, count = copy(earlier.values), len(modes)
     m.unify_with(old[:-count], new[:-count], False)
     parts = [_merge(m, *each) for each in zip(modes, old[-count:], new[-count:], strict=True)]
     result = (*old[:-count], *parts)

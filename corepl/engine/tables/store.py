@@ -14,10 +14,10 @@ if TYPE_CHECKING:
     from ...program.registry import Nature
     from ...terms.core import Key
     from ..machine import Machine
+    from .answer_tables import Consumer, Table
     from .deciding import Attempt
     from .keys import Keys
     from .repeats import Usage
-    from .tabled import Consumer, Table
 
 
 class WouldHaveEffect(Exception):

@@ -8,14 +8,11 @@ do answers go to the caller, so a negation, a cut or findall/3 sees a whole tabl
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from ...errors import LimitReached, type_error
 from ...syntax.writer import format_indicator
-from ...terms.core import Key, Var
-from ...terms.unify import match
+from ...terms.core import Var
 from ...terms.walk import copy, variables
 from ..clauses.resolution import Branching, resolve
 from ..control import LEAVE_CATCH
@@ -24,8 +21,8 @@ from ..loops.assumptions import count_loop, looped_since
 from ..loops.calls import EXIT
 from ..loops.collecting import COLLECT
 from ..loops.stages import ENTER, LEAVE
+from .answer_tables import Answer, Consumer, Table, Use
 from .goals import Unsettled
-from .modes import merged
 
 if TYPE_CHECKING:
     from ..machine import Machine
@@ -34,125 +31,77 @@ TABLE_COST = 24  # in steps, of a new table or consumer
 ANSWER_COST = 3
 
 
-class Answer(NamedTuple):
-    values: Any  # a compound of the goal's variables, and then its moded arguments
-    ground: bool
-    looped: frozenset[Key]  # the predicates that its proof loops on
-
-
-class Table:
-    def __init__(self, m: Machine, name: Hashable, key: Key, modes: list[Any], bounding: bool) -> None:
-        tables = m.tables
-        self.name, self.key, self.modes = name, key, modes
-        self.bounding = bounding  # whether it holds the finite proofs with coclauses
-        self.answers: list[Answer | None] = []  # None where a better one came later
-        self.positions: dict[Hashable, int] = {}
-        self.general: list[Any] = []  # if it is bounding: the answers that have variables
-        self.is_full = False  # whether no further answer can be new
-        self.consumers: list[Consumer] = []
-        self.place = self.oldest = len(tables.incomplete)  # as for a Goal
-        self.since = len(tables.agenda)
-        self.agenda: deque[Consumer] = deque()
-        self.height, self.assumed = len(m.choices), m.ancestry.assumed
-
-
-class Consumer:
-    __slots__ = ("call", "is_due", "looped", "rest", "seen", "table", "wanted")
-
-    def __init__(self, table: Table, wanted: Any, call: Any, rest: Frame, looped: frozenset[Key]) -> None:
-        self.table, self.looped, self.seen, self.is_due = table, looped, 0, True
-        _, self.wanted, self.call, self.rest = copy(("", wanted, call, rest))
-
-
 def call_tabled(m: Machine, frame: Frame) -> Frame | None:
-    return look_up(m, frame, CLAUSES, False)
+    procedure, call, rest = frame
+    tables, predicate = m.tables, procedure.predicate
+    tables.enter(predicate.key)
+    modes = {place: mode for place, mode in enumerate(predicate.table_modes or (), 1) if mode is not None}
+    general = tuple([Var() if i in modes else part for i, part in enumerate(call)]) if modes else call
+    name, goal, free = tables.keys.variant(general)
+
+    def values(term: Any, its_variables: list[Var], moded: Any) -> Any:
+        skipped = {term[place] for place in modes}
+        return ("", *[v for v in its_variables if v not in skipped], *[moded[place] for place in modes])
+
+    use = Use(values(general, free, call), call)
+    if table := tables.answers.get(name):
+        return give_answers(m, table, use, rest)
+    table = Table(m, name, predicate.key, list(modes.values()), 0)
+    own = values(goal, tables.keys.variant(goal).variables if free else [], goal)
+    return fill(m, table, (CLAUSES, (procedure, goal), None), own, use, rest)
 
 
 @Procedure
 def CLAUSES(m: Machine, frame: Frame) -> Frame | None:
-    return resolve(m, (*frame[1], frame[2]))
+    procedure, goal = frame[1]
+    return resolve(m, (procedure, goal, frame[2]))
 
 
-def look_up(m: Machine, frame: Frame, producer: Procedure, bounding: bool) -> Frame | None:
-    """Give a call its table's answers. ``producer`` finds them, given a procedure and a goal."""
-    procedure, call, rest = frame
-    tables, predicate = m.tables, procedure.predicate
-    tables.enter(predicate.key)
-    modes = () if bounding else predicate.table_modes or ()
-    places = [place for place, mode in enumerate(modes, 1) if mode is not None]
-    general = tuple([Var() if i in places else part for i, part in enumerate(call)]) if places else call
-    name, goal, free = tables.keys.variant(general)
-    own = tables.keys.variant(goal).variables if free else []
-    if places:
-        moded = {general[place] for place in places} | {goal[place] for place in places}
-        free = [*[v for v in free if v not in moded], *[call[place] for place in places]]
-        own = [*[v for v in own if v not in moded], *[goal[place] for place in places]]
-    use = ("", *free), None if bounding else call
-    table = tables.answers.get(name := (bounding, name))
-    if table is not None:
-        return _use(m, table, use, rest)
-    table = tables.answers[name] = Table(m, name, predicate.key, [modes[p - 1] for p in places], bounding)
+def fill(m: Machine, table: Table, producer: Frame, values: Any, use: Use, rest: Frame) -> Frame:
+    """Run a frame, which binds the values to each answer of a new table, and then serve the call."""
+    tables = m.tables
     m.loop_work += TABLE_COST
+    tables.answers[table.name] = table
     tables.incomplete.append(table)
     tables.producing.append(table)
     m.on_undo(lambda: _discard(m, table), lambda: None)
     m.push((_COMPLETE, (table, use), rest))
-    return _produce(m, lambda end: (producer, (procedure, goal), end), (_ANSWER, (table, ("", *own)), None))
-
-
-def _produce(m: Machine, start: Callable[[Frame], Frame], end: Frame) -> Frame:
     m.ancestor = m.ancestry.root
-    return (ENTER, None, start((LEAVE, None, end))) if m.staged else start(end)
+    end: Frame = (_ANSWER, (table, values), None)
+    if m.staged:
+        return (ENTER, None, (producer[0], producer[1], (LEAVE, None, end)))
+    return (producer[0], producer[1], end)
 
 
 def _discard(m: Machine, table: Table) -> None:
-    """An exception has left the table's first call, so it and the newer ones will never be complete."""
+    """If an exception has left the table's first call, it and the newer ones will never be complete."""
     tables = m.tables
     if tables.producing and tables.producing[-1] is table:
         tables.producing.pop()
         for lost in tables.incomplete[table.place :]:
-            del tables.answers[lost.name]
+            tables.answers.pop(lost.name, None)
             lost.is_full = True
         tables.agenda += table.agenda
         del tables.incomplete[table.place :]
-        if tables.producing:
-            outer = tables.producing[-1]
-            outer.oldest = min(outer.oldest, table.oldest)
+        if table.oldest < table.place:
+            tables.producing[-1].rests_on(table)
 
 
 @Procedure
 def _ANSWER(m: Machine, frame: Frame) -> None:
     table, values = frame[1]
     tables = m.tables
-    if table.is_full:
-        return
     m.loop_work += ANSWER_COST
     _require_free(m, values[1:])
-    name, values, free = tables.keys.variant(values)
-    if table.modes:
-        name = tables.keys.variant(values[: -len(table.modes)]).name
-    earlier = table.positions.get(name)
-    if earlier is not None:
-        better = table.modes and merged(m, table.modes, table.answers[earlier].values, values)
-        if not better:
-            return
-        table.answers[earlier] = None
-        _, values, free = tables.keys.variant(better)
-    elif table.bounding:
-        if any(match(general, values) is not None for general in table.general):
-            return
-        m.visited += 16 * len(table.general)
-        table.general += [values] if free else []
-    table.positions[name] = len(table.answers)
-    table.answers.append(Answer(values, not free, looped_since(m, tables.producing[-1].assumed)))
-    for consumer in table.consumers:
-        if not consumer.is_due:
-            consumer.is_due = True
-            tables.agenda.append(consumer)
-    if len(values) == 1 or (table.bounding and len(free) == len(values) - 1 and tuple(free) == values[1:]):
-        table.is_full = True
-        if tables.producing[-1] is table:
-            del m.choices[table.height + 1 :]
+    producer = tables.producing[-1]
+    if not table.is_full and table.add(m, values, looped_since(m, producer.assumed)):
+        producer.is_partial |= table.is_partial
+        for consumer in table.consumers:
+            if not consumer.is_due:
+                consumer.is_due = True
+                tables.agenda.append(consumer)
+    if table.is_full:  # every choice since the producer's own leads here
+        del m.choices[producer.height + 1 :]
 
 
 def _require_free(m: Machine, terms: tuple[Any, ...]) -> None:
@@ -181,84 +130,87 @@ def _COMPLETE(m: Machine, frame: Frame) -> Frame | None:
             m.ancestor = m.ancestry.root
             if consumer.looped:
                 count_loop(m, consumer.looped)
-            resumed = _give(m, answer, consumer.wanted, consumer.call, consumer.rest)
+            resumed = _give(m, answer, consumer.use, consumer.rest)
             return (ENTER, None, resumed) if resumed and m.staged else resumed
     tables.producing.pop()
     tables.agenda += agenda
     if table.oldest == table.place:
         for member in tables.incomplete[table.place :]:
-            member.is_full, member.consumers, member.positions = True, [], {}
+            member.is_full, member.is_partial, member.consumers = True, table.is_partial, []
         del tables.incomplete[table.place :]
     else:
-        outer = tables.producing[-1]
-        outer.oldest = min(outer.oldest, table.oldest)
-    return _use(m, table, use, rest)
+        tables.producing[-1].rests_on(table)
+    return give_answers(m, table, use, rest)
 
 
-def _use(m: Machine, table: Table, use: tuple[Any, Any], rest: Frame) -> Frame | None:
-    if table.is_full:
-        return _NEXT_ANSWER.run(m, (_NEXT_ANSWER, (table.answers, 0, *use), rest))
+def give_answers(m: Machine, table: Table, use: Use, rest: Frame) -> Frame | None:
     tables = m.tables
-    outer = tables.producing[-1]
-    outer.oldest = min(outer.oldest, table.oldest)
+    if table.is_full:
+        if table.is_partial and not table.is_whole:
+            if use.more:
+                m.push(use.more(len(table.answers)))
+            else:
+                tables.producing[-1].is_partial = True
+        return _NEXT_ANSWER.run(m, (_NEXT_ANSWER, (table.answers, use.start, use), rest))
+    producer = tables.producing[-1]
+    producer.rests_on(table)
     rest = _resumable(m, table, rest)
-    _require_free(m, (*use, rest))
+    _require_free(m, (use.wanted, rest))
     m.loop_work += TABLE_COST
-    consumer = Consumer(table, *use, rest, looped_since(m, outer.assumed))
+    consumer = Consumer(table, use, rest, looped_since(m, producer.assumed))
     table.consumers.append(consumer)
     tables.agenda.append(consumer)
     return None
 
 
-def _commits(procedure: Procedure) -> bool:
-    """Whether what the frame does depends on the choice points that stand when it runs."""
-    return procedure in (CUT, SOFT_CUT, COLLECT) or (type(procedure) is Branching and procedure.cuts)
+def table_served(rest: Any) -> Table | None:
+    """The table to whose answer these frames lead, past no cut, negation, condition or findall/3."""
+    while rest[2] is not None:
+        procedure = rest[0]
+        if procedure in (CUT, SOFT_CUT, COLLECT) or (type(procedure) is Branching and procedure.cuts):
+            return None
+        rest = rest[2]
+    return rest[1][0] if rest[0] is _ANSWER else None
 
 
 def _resumable(m: Machine, table: Table, rest: Any) -> Frame:
     """The frames up to the answer that they lead to, without those that speak of the present search."""
-    frames: list[Frame] = []
-    while rest is not None and not _commits(rest[0]):
-        frames.append(rest)
-        rest = rest[2]
-    if not frames or frames[-1][0] is not _ANSWER:
-        if m.tables.attempt is not None and m.tables.attempt.producing > table.place:
+    if table_served(rest) is None:
+        if m.tables.attempt is not None:
             raise Unsettled
         raise LimitReached(
             "negation",
             f"a goal of {format_indicator(table.key)} is called under a negation, a condition, a cut or "
             "findall/3 while its own answers are still being found; such a cycle is not stratified",
         )
+    frames: list[Frame] = []
+    while rest is not None:
+        frames.append(rest)
+        rest = rest[2]
+    kept = frames.pop()
     for procedure, data, _ in reversed(frames):
-        if procedure not in (EXIT, LEAVE, LEAVE_CATCH) or (procedure is LEAVE and rest[0] is _ANSWER):
-            rest = (procedure, data, rest)
-    return rest
+        if procedure not in (EXIT, LEAVE, LEAVE_CATCH) or (procedure is LEAVE and kept[0] is _ANSWER):
+            kept = (procedure, data, kept)
+    return kept
 
 
 @Procedure
 def _NEXT_ANSWER(m: Machine, frame: Frame) -> Frame | None:
-    _, (answers, position, wanted, call), rest = frame
+    _, (answers, position, use), rest = frame
     while position < len(answers) and answers[position] is None:
         position += 1
     if position == len(answers):
         return None
     if position + 1 < len(answers):
-        m.push((_NEXT_ANSWER, (answers, position + 1, wanted, call), rest))
-    return _give(m, answers[position], wanted, call, rest)
+        m.push((_NEXT_ANSWER, (answers, position + 1, use), rest))
+    return _give(m, answers[position], use, rest)
 
 
-def _give(m: Machine, answer: Answer, wanted: Any, call: Any, rest: Frame) -> Frame | None:
-    if not m.unify_with(wanted, answer.values if answer.ground else copy(answer.values), False):
+def _give(m: Machine, answer: Answer, use: Use, rest: Frame) -> Frame | None:
+    if not m.unify_with(use.wanted, answer.values if answer.ground else copy(answer.values), False):
         return None
     if answer.looped:
         count_loop(m, answer.looped)
-    if call is not None:
-        m.log.append((call, len(m.trail)))
+    if use.call is not None:
+        m.log.append((use.call, len(m.trail)))
     return rest
-
-
-def is_for_a_bound(rest: Any) -> bool:
-    """Whether these frames go straight on to a finite proof with coclauses, past no condition or negation."""
-    while rest[2] is not None and not _commits(rest[0]):
-        rest = rest[2]
-    return rest[0] is _ANSWER and rest[1][0].bounding

@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 
+from corepl.engine.tables import coclauses
 from corepl.errors import LimitReached
 from corepl.terms.core import split_list
 from tests.engine.tables.graphs import fixed_point
@@ -42,8 +43,9 @@ def consequences(rules, atoms):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_random_programs_have_the_model_of_the_definition(seed, table_after):
+def test_random_programs_have_the_model_of_the_definition(seed, table_after, monkeypatch):
     random = Random(seed)
+    monkeypatch.setattr(coclauses, "FIRST_ROOM", 1 + seed % 5)
     rules = [random_rule(random, 2) for _ in range(random.randint(4, 9))]
     rules += [((name, "0"), [(name, "0")]) for name in "pqr"]
     corules = [random_rule(random, 1) for _ in range(random.randint(0, 4))]
@@ -87,6 +89,17 @@ def test_endless_finite_proofs_end_as_unknown():
     assert answers(text, "_L = [0|_L], sum(_L, S)", occurs="off") == ["S = 0"]
     with pytest.raises(LimitReached):
         answers(text, "_L = [1|_L], sum(_L, S)", occurs="off", steps=20_000)
+
+
+def test_endless_finite_proofs_still_give_their_answers():
+    text = """:- flexible at/3, grows/1.
+    at(0, [X|_], X).  at(s(N), [_|L], X) :- at(N, L, X).
+    grows(N) :- grows(s(N)).  grows(s(s(0))).
+    peano(0, 0).  peano(s(P), N) :- peano(P, M), N is M + 1."""
+    found = answers(text, "_L = [a,b|_L], at(_P, _L, b), peano(_P, N)", 40, occurs="off")
+    assert found == [f"N = {n}" for n in range(1, 80, 2)]
+    with pytest.raises(LimitReached):
+        answers(text, "grows(a)", steps=20_000)
 
 
 def test_a_program_that_declares_nothing_flexible_keeps_its_own_co():

@@ -1,0 +1,99 @@
+"""The table of one goal's answers, and what may be added to it."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...terms.core import Key
+from ...terms.unify import match
+from ...terms.walk import copy
+from ..frames import Frame
+from .modes import merged
+
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+
+class Answer(NamedTuple):
+    values: Any  # a compound of the goal's variables, and then its moded arguments
+    ground: bool
+    looped: frozenset[Key]  # the predicates that its proof loops on
+
+
+class Use(NamedTuple):
+    """What a call wants of a table."""
+
+    wanted: Any  # to unify with each answer's values
+    call: Any  # for the log, if it belongs in the proof
+    start: int = 0  # the answers that it has had
+    more: Any = None  # makes the frame that asks for a wider table, given the answers had by then
+
+
+class Table:
+    """``room`` is 0, except in a table of finite proofs with coclauses, which stops at so many answers."""
+
+    def __init__(self, m: Machine, name: Hashable, key: Key, modes: list[Any], room: int) -> None:
+        tables = m.tables
+        self.name, self.key, self.modes, self.room = name, key, modes, room
+        self.answers: list[Answer | None] = []  # None where a better one came later
+        self.positions: dict[Hashable, int] = {}
+        self.general: list[Any] = []  # if it has a room: the answers with variables
+        self.is_full = False  # whether it takes no further answer
+        self.is_whole = False  # whether one answer covers its goal
+        self.is_partial = False  # whether it may lack answers, for want of room here or below
+        self.consumers: list[Consumer] = []
+        self.place = self.oldest = len(tables.incomplete)  # as for a Goal
+        self.since = len(tables.agenda)
+        self.agenda: deque[Consumer] = deque()
+        self.height, self.assumed = len(m.choices), m.ancestry.assumed
+
+    def add(self, m: Machine, values: Any, looped: frozenset[Key]) -> bool:
+        """Take an answer, unless it is no news."""
+        keys = m.tables.keys
+        name, values, free = keys.variant(values)
+        if self.modes:
+            name = keys.variant(values[: -len(self.modes)]).name
+        earlier = self.positions.get(name)
+        if earlier is not None:
+            better = self.modes and merged(m, self.modes, self.answers[earlier], values)
+            if not better:
+                return False
+            self.answers[earlier] = None
+            _, values, free = keys.variant(better)
+        elif self.room:
+            m.visited += 16 * len(self.general)
+            if any(match(general, values) is not None for general in self.general):
+                return False
+            self.general += [values] if free else []
+        self.positions[name] = len(self.answers)
+        self.answers.append(Answer(values, not free, looped))
+        self.is_whole = len(free) == len(values) - 1 and (not free or bool(self.room) and _are_bare(values))
+        self.is_partial |= 0 < self.room <= len(self.answers)
+        self.is_full = self.is_whole or 0 < self.room <= len(self.answers)
+        return True
+
+    def widen(self, narrower: Table) -> None:
+        """Start from the answers of the table that this one replaces, in their order."""
+        self.answers, self.general = narrower.answers[:], narrower.general[:]
+        self.positions = dict(narrower.positions)
+
+    def rests_on(self, other: Table) -> None:
+        self.oldest = min(self.oldest, other.oldest)
+        self.is_partial |= other.is_partial
+
+
+def _are_bare(values: Any) -> bool:
+    return tuple not in map(type, values)
+
+
+class Consumer:
+    """A call that waits for a table's answers, with a copy of what was to run after it."""
+
+    __slots__ = ("is_due", "looped", "rest", "seen", "table", "use")
+
+    def __init__(self, table: Table, use: Use, rest: Frame, looped: frozenset[Key]) -> None:
+        self.table, self.looped, self.seen, self.is_due = table, looped, 0, True
+        _, wanted, call, self.rest = copy(("", use.wanted, use.call, rest))
+        self.use = Use(wanted, call)
