@@ -10,11 +10,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ...terms.rational import variant_key
-from ...terms.walk import is_ground
+from ...terms.walk import is_ground, variables
 from ..frames import FAIL, Frame, Procedure, Run
 from ..loops.assumptions import count_loop
 from ..loops.branches import as_it_was
-from .deciding import decide, has_one_way, refute
+from .attempts import refute
+from .deciding import decide, has_one_way
 from .goals import Goal, Remembered, Settled
 from .proofs import goals_in_proof, with_evidence
 from .repeats import Usage, Visit, might_be_named
@@ -31,6 +32,8 @@ def answer(m: Machine, frame: Frame, usage: Usage, predicate: Remembered, run: R
         return instead
     m.tables.enter(predicate.key)
     name = m.tables.keys.name(call, predicate.evidence) if might_be_named(predicate, call) else None
+    if name and m.waiting.parked and any(part in m.waiting.parked for part in variables(call)):
+        name = None
     goal = name and _decided(m, usage, predicate, name)
     if goal and not goal.result.holds:
         usage.idle = 0

@@ -15,7 +15,9 @@ from typing import TYPE_CHECKING
 from ..clauses.resolution import resolve
 from ..frames import Frame, Procedure, Run
 from .answer_tables import Table, Use
-from .tabled import CLAUSES, fill, give_answers, table_served
+from .continuations import table_served
+from .goals import CLAUSES
+from .tabled import ANSWER, fill, give_answers
 
 if TYPE_CHECKING:
     from ..machine import Machine
@@ -35,7 +37,7 @@ def bounded(run: Run) -> Run:
         if not m.loop_rule:
             return run(m, frame)
         tables = m.tables
-        served = table_served(rest) if tables.producing else None
+        served = table_served(rest, ANSWER) if tables.producing else None
         if served and served.room:
             return _bound(m, frame, served.room, None)
         if tables.descending is procedure.predicate:

@@ -10,13 +10,23 @@ from ...program.database import Program
 from ...program.goals import calls
 from ...program.purity import natures_of
 from ...terms.core import Key
+from ..clauses.resolution import resolve
+from ..frames import Frame, Procedure
 
 if TYPE_CHECKING:
     from ..clauses.linking import Call
+    from ..machine import Machine
 
 
 class Unsettled(Exception):
     """A table cannot stand in for the search here, so the goal goes back to it."""
+
+
+@Procedure
+def CLAUSES(m: Machine, frame: Frame) -> Frame | None:
+    """Resolve a goal with its clauses, past every table and loop. The data is its procedure and the goal."""
+    procedure, goal = frame[1]
+    return resolve(m, (procedure, goal, frame[2]))
 
 
 class Recursion:
@@ -119,8 +129,13 @@ class Goal:
     @property
     def is_past_change(self) -> bool:
         """Whether its result has moved as far as results of its kind can."""
-        holds, looped = self.result[:2]
-        return self.predicate.recursion.monotone and (holds != self.coinductive or (holds and not looped))
+        moved = self.result.holds != self.coinductive
+        return (moved and self.predicate.recursion.monotone) or self.is_finitely_proved
+
+    @property
+    def is_finitely_proved(self) -> bool:
+        """Whether it holds whatever was assumed."""
+        return self.result.holds and not self.result.looped and self.predicate.recursion.monotone
 
 
 class Settled(NamedTuple):

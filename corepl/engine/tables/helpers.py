@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..frames import Frame, Procedure, Run
 from ..loops.negation import is_negated
-from .deciding import CARELESS_CALLS, PROVED, Attempt, be_careful
+from .attempts import CARELESS_CALLS, PROVED, Attempt, be_careful
 from .goals import Unsettled
 
 if TYPE_CHECKING:

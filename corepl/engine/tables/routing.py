@@ -120,7 +120,7 @@ class _Later:
 
     def __getattr__(self, name: str) -> Any:
         from .answering import answer
-        from .deciding import call_goal
+        from .attempts import call_goal
         from .helpers import call_helper
 
         vars(self).update(answer=answer, call_goal=call_goal, call_helper=call_helper)

@@ -88,7 +88,7 @@ def _withdraw(fallen: Goal, doubted: list[Goal]) -> None:
     changed = [fallen]
     for goal in changed:
         for reader in goal.readers:
-            if not reader.coinductive and reader.result.looped:
+            if not reader.coinductive and reader.result.holds and not reader.is_finitely_proved:
                 reader.assume()
                 changed.append(reader)
         doubt(goal.readers, doubted)

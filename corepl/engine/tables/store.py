@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ...terms.core import Key
     from ..machine import Machine
     from .answer_tables import Consumer, Table
-    from .deciding import Attempt
+    from .attempts import Attempt
     from .keys import Keys
     from .repeats import Usage
 

@@ -10,19 +10,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ...errors import LimitReached, type_error
-from ...syntax.writer import format_indicator
+from ...errors import type_error
 from ...terms.core import Var
 from ...terms.walk import copy, variables
-from ..clauses.resolution import Branching, resolve
-from ..control import LEAVE_CATCH
-from ..frames import CUT, SOFT_CUT, Frame, Procedure
+from ..frames import Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
-from ..loops.calls import EXIT
-from ..loops.collecting import COLLECT
 from ..loops.stages import ENTER, LEAVE
 from .answer_tables import Answer, Consumer, Table, Use
-from .goals import Unsettled
+from .continuations import resumable
+from .goals import CLAUSES
 
 if TYPE_CHECKING:
     from ..machine import Machine
@@ -51,12 +47,6 @@ def call_tabled(m: Machine, frame: Frame) -> Frame | None:
     return fill(m, table, (CLAUSES, (procedure, goal), None), own, use, rest)
 
 
-@Procedure
-def CLAUSES(m: Machine, frame: Frame) -> Frame | None:
-    procedure, goal = frame[1]
-    return resolve(m, (procedure, goal, frame[2]))
-
-
 def fill(m: Machine, table: Table, producer: Frame, values: Any, use: Use, rest: Frame) -> Frame:
     """Run a frame, which binds the values to each answer of a new table, and then serve the call."""
     tables = m.tables
@@ -67,7 +57,7 @@ def fill(m: Machine, table: Table, producer: Frame, values: Any, use: Use, rest:
     m.on_undo(lambda: _discard(m, table), lambda: None)
     m.push((_COMPLETE, (table, use), rest))
     m.ancestor = m.ancestry.root
-    end: Frame = (_ANSWER, (table, values), None)
+    end: Frame = (ANSWER, (table, values), None)
     if m.staged:
         return (ENTER, None, (producer[0], producer[1], (LEAVE, None, end)))
     return (producer[0], producer[1], end)
@@ -88,7 +78,7 @@ def _discard(m: Machine, table: Table) -> None:
 
 
 @Procedure
-def _ANSWER(m: Machine, frame: Frame) -> None:
+def ANSWER(m: Machine, frame: Frame) -> None:
     table, values = frame[1]
     tables = m.tables
     m.loop_work += ANSWER_COST
@@ -154,44 +144,13 @@ def give_answers(m: Machine, table: Table, use: Use, rest: Frame) -> Frame | Non
         return _NEXT_ANSWER.run(m, (_NEXT_ANSWER, (table.answers, use.start, use), rest))
     producer = tables.producing[-1]
     producer.rests_on(table)
-    rest = _resumable(m, table, rest)
+    rest = resumable(m, table, rest, len(use.wanted) == 1, ANSWER)
     _require_free(m, (use.wanted, rest))
     m.loop_work += TABLE_COST
     consumer = Consumer(table, use, rest, looped_since(m, producer.assumed))
     table.consumers.append(consumer)
     tables.agenda.append(consumer)
     return None
-
-
-def table_served(rest: Any) -> Table | None:
-    """The table to whose answer these frames lead, past no cut, negation, condition or findall/3."""
-    while rest[2] is not None:
-        procedure = rest[0]
-        if procedure in (CUT, SOFT_CUT, COLLECT) or (type(procedure) is Branching and procedure.cuts):
-            return None
-        rest = rest[2]
-    return rest[1][0] if rest[0] is _ANSWER else None
-
-
-def _resumable(m: Machine, table: Table, rest: Any) -> Frame:
-    """The frames up to the answer that they lead to, without those that speak of the present search."""
-    if table_served(rest) is None:
-        if m.tables.attempt is not None:
-            raise Unsettled
-        raise LimitReached(
-            "negation",
-            f"a goal of {format_indicator(table.key)} is called under a negation, a condition, a cut or "
-            "findall/3 while its own answers are still being found; such a cycle is not stratified",
-        )
-    frames: list[Frame] = []
-    while rest is not None:
-        frames.append(rest)
-        rest = rest[2]
-    kept = frames.pop()
-    for procedure, data, _ in reversed(frames):
-        if procedure not in (EXIT, LEAVE, LEAVE_CATCH) or (procedure is LEAVE and kept[0] is _ANSWER):
-            kept = (procedure, data, kept)
-    return kept
 
 
 @Procedure

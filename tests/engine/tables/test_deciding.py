@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from corepl.engine.tables import deciding
+from corepl.engine.tables import attempts
 from corepl.errors import LimitReached, PrologError
 from tests.support import answers, make_program, query
 
@@ -119,16 +119,16 @@ def test_tables_count_towards_memory(tmp_path):
 
 
 def test_an_interrupt_leaves_no_half_made_table(monkeypatch):
-    program, random, revise = make_program(SAFE + ladder(30, "")), Random(3), deciding.revise
+    program, random, finish = make_program(SAFE + ladder(30, "")), Random(3), attempts._finish
     for _ in range(5):
         countdown = iter(range(random.randrange(20), -1, -1))
 
         def interrupted(*arguments, countdown=countdown):
             if not next(countdown):
                 raise KeyboardInterrupt
-            return revise(*arguments)
+            return finish(*arguments)
 
         with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-            patch.setattr(deciding, "revise", interrupted)
+            patch.setattr(attempts, "_finish", interrupted)
             answers(program, "between(1, 9, _), safe(0)")
         assert answers(program, "between(1, 9, _), safe(0)") == []

@@ -73,11 +73,22 @@ def test_an_answer_that_rests_on_a_loop_is_not_finite():
 
 
 @pytest.mark.parametrize(
-    "body", [r"\+ p", "tnot(p)", "findall(x, p, [])", "( p -> fail ; true )", "p, ( ! ; true )"]
+    "body", [r"\+ p", "tnot(p)", "findall(x, p, [])", "( p -> fail ; true )", "p, ( ! ; true )", "p, !, fail. p"]
 )
 def test_a_cycle_through_negation_is_unknown(body):
     with pytest.raises(LimitReached, match="p/0 .* not stratified"):
         answers(f":- table p/0. p :- {body}.", "p")
+
+
+def test_a_cycle_through_a_coinductive_goal_is_unknown():
+    with pytest.raises(LimitReached, match="coinductive goal"):
+        answers(":- table t/0. :- coinductive c/0. t :- c. c :- t.", "t")
+
+
+@pytest.mark.parametrize("body", ["arc(Y, X), met(Y), !", "arc(Y, X), once(met(Y)), X > 0"])
+def test_a_cut_that_changes_nothing_may_wait(body):
+    text = f":- table met/1. met(X) :- {body}. met(1). arc(1, 2). arc(2, 3). arc(3, 1). arc(4, 4)."
+    assert answers(text, "between(1, 4, X), met(X)") == ["X = 1", "X = 2", "X = 3"]
 
 
 def test_a_table_lasts_until_it_is_abolished_or_its_clauses_change():
