@@ -80,10 +80,10 @@ class _Run(Solver):
             self.unifier.bind(
                 variable, self.world.fresh(type_, {}, None if length is None else Poly.of(length))
             )
+        self.unifier.clock = inf  # all of them were put off before any runs
         goals: Goals = True
-        order = sorted(enumerate(resting.goals), key=lambda each: len(holes(each[1])) > 1)
-        for place, goal in reversed(order):
-            path: Path = ((place if len(order) <= FEW_GOALS else None, ("", 0)),)
+        for place, goal in reversed(list(enumerate(resting.goals))):
+            path: Path = ((place if len(resting.goals) <= FEW_GOALS else None, ("", 0)),)
             goals = (goal, Scope(None, 0, False, path), goals)
         for _ in self.solutions(goals):
             self.network.settle([])
@@ -141,9 +141,9 @@ class _Run(Solver):
             lazy = own.lazy
         else:
             lazy = buffered or label.entry in self.cases.certificate.put_off or not definition.has_base_case
-            lazy = (
-                lazy or self.network.expects(variables) or (not own and len(path) == 2 and len(variables) > 1)
-            )
+            lazy = lazy or self.network.expects(variables)
+            if not own and len(path) == 2:
+                lazy = lazy or not self.cases.resting.shared.isdisjoint(variables) or len(variables) > 1
         if lazy:
             if own and not own.lazy:
                 raise Unfinished("it starts a producer")

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...terms.core import NIL, Term, Var, deref, key_of, split_list
 from ...terms.walk import copy, variables
-from .symbolic.facts import is_small
+from .symbolic.facts import holes, is_small
 from .types.graphs import Type
 from .types.sketch import sketch
 
@@ -25,6 +25,8 @@ class Resting:
         goals = [deref(goal) for goal in goals]
         groups = _alike(goals) if len(goals) > FEW_GOALS else [[goal] for goal in goals]
         self.goals: list[Any] = [self._summary(group) for group in groups]
+        uses = Counter(variable for goal in self.goals for variable in set(holes(goal)))
+        self.shared = {variable for variable, count in uses.items() if count > 1}
         self.originals.update({new: [old] for old, new in self._copies.items()})
 
     def _summary(self, group: list[Any]) -> Any:

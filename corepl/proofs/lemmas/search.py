@@ -24,6 +24,7 @@ PLANS: tuple[Plan, ...] = ("coarse", "signs", "exact")
 """The simplest lemma first: on any numbers, then on their signs, then on the program's own bounds."""
 
 _MAX_LAG = 12
+_MANY_GOALS = 50  # with more, a producer that may stall on what its signs allow gets no further try
 _MAX_LANDMARKS = 60
 
 
@@ -50,7 +51,8 @@ def find_certificate(
             except Stuck as stuck:
                 label = stuck.label if isinstance(stuck, Rejected) else search.current
                 last = failure or Failure(search.culprit(label), str(stuck))
-                if isinstance(stuck, Spent):
+                is_costly = len(resting.goals) > _MANY_GOALS and isinstance(stuck, Rejected)
+                if isinstance(stuck, Spent) or (is_costly and plan != "coarse" and label and label.lazy):
                     raise last from None
                 # What was taken for a side goal, and is none, may be a producer.
                 if not (label and isinstance(stuck, Unfinished | Rejected)):

@@ -55,10 +55,10 @@ class Widening:
 
 
 def loosened(type_: Type) -> Type:
-    """The type as one would name it: any integer, any Peano number, any list. A lone number stays."""
+    """The type as one would name it: any integer, any Peano number, any list."""
     wider = _folded(type_, lambda node, above: _resembles(node, above) or _continues(node, above))
     for node in wider.nodes():
-        if node.ints and node.ints.step:
+        if node.ints and node.ints[:2] != (0, 0):
             node.ints = Ints()
         if node.floats and node.floats[0] != node.floats[1]:
             node.floats = (_FLOATS[0], _FLOATS[-1])

@@ -84,7 +84,10 @@ class _Writer:
             arguments.append(argument)
             inputs += [argument] if part == INPUT else []
         conditions = list(self._conditions(claim, inputs))
-        goal = self.text((label.shape[0], *arguments))
+        is_maplist = label.in_library and label.shape[0] == "$map"
+        goal = self.text(
+            ("maplist", arguments.pop(), *arguments) if is_maplist else (label.shape[0], *arguments)
+        )
         results = [_a(noun) + (f" in {self._names[at]}" if len(outputs) > 1 else "") for at, noun in outputs]
         words = f"{goal} computes {listed(results)}" if results else f"{goal} holds"
         words += self._rate(claim, inputs) if len(outputs) == 1 else ""

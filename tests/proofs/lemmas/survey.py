@@ -44,7 +44,7 @@ def by_prover(program, made, _):
 def by_session(_, made, cells):
     """The evaluator takes each first solution, so an answer that made another choice is not compared."""
     session = corepl.Session(steps=20_000, fair_work=20_000)
-    session.add(made.text)
+    session.consult_text(made.text)
     try:
         answer = next(iter(session.query(made.goals)), None)
     except (corepl.LimitReached, corepl.PrologError):

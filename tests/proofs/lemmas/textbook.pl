@@ -245,3 +245,69 @@ proved([rabbits([b|T], T)]). proved([count(0, X), weave(X, P, P)]). proved([sums
 refused([zip_with(plus, T, [1|T], T)]). refused([alternate([1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18|T], T)]).
 refused([differences([1|T], T)]). refused([count(0, X), weave(P, X, P)]). refused([hungry(_)]).
 refused([scale(2, T, T)]). refused([append([1], T, T)]). refused([suffixes([a|T], T)]). refused([golomb([0|T], 0, T)]).
+
+% Other ways of writing them.
+positive_any([]).
+positive_any([X|Xs]) :- X > 0, positive_any(Xs).
+unfold(G, S, [X|T]) :- call(G, S, X, R), unfold(G, R, T).
+fib_step(A-B, A, B-C) :- C is A + B.
+by_closure(G, S, Out) :- call(G, S, Out).
+closure_step(N, [N|T]) :- M is N + 1, by_closure(closure_step, M, T).
+numerals(N) --> [N], { M is N + 1 }, numerals(M).
+leibniz(K, S, [S|T]) :- R is S + 4 * (-1) ** K / (2 * K + 1), J is K + 1, leibniz(J, R, T).
+reduced(A, B, [P/Q|T]) :- G is gcd(A, B), P is A // G, Q is B // G, C is A + B, reduced(B, C, T).
+bell(Row, [B|T]) :- last(Row, B), foldl([X,S-L,R-[R|L]]>>(R is S + X), Row, B-[B], _-Back), reverse(Back, Next), bell(Next, T).
+bell2([B|Row], [B|T]) :- last([B|Row], L), scanl(plus, [B|Row], L, Next), bell2(Next, T).
+lindenmayer(W, [W|T]) :- maplist(rule, W, Parts), append(Parts, V), lindenmayer(V, T).
+rule(a, [a,b]). rule(b, [a]).
+cells(Row, [Row|T]) :- append([0,0|Row], [0,0], Wide), rule90(Wide, Next), cells(Next, T).
+rule90([_,_], []).
+rule90([A,B,C|R], [X|Xs]) :- X is A xor C, rule90([B,C|R], Xs).
+gray(N, [G|T]) :- G is N xor (N >> 1), M is N + 1, gray(M, T).
+bits(N, [B|T]) :- B is popcount(N) mod 2, M is N + 1, bits(M, T).
+account(B, N, [Op|T]) :- ( B >= 10 -> Op = take(10), C is B - 10 ; Op = put(N), C is B + N ), M is N + 1, account(C, M, T).
+state(up(N, N), [N|T]) :- !, M is N + 1, state(down(N, M), T).
+state(up(I, N), [I|T]) :- J is I + 1, state(up(J, N), T).
+state(down(0, N), [0|T]) :- !, state(up(0, N), T).
+state(down(I, N), [I|T]) :- J is I - 1, state(down(J, N), T).
+grow(T, [T|Ts]) :- grow(node(T, T), Ts).
+height(leaf, 0).
+height(node(L, R), H) :- height(L, A), height(R, B), H is max(A, B) + 1.
+insert(X, nil, t(nil, X, nil)).
+insert(X, t(L, Y, R), t(A, Y, R)) :- X < Y, insert(X, L, A).
+insert(X, t(L, Y, R), t(L, Y, B)) :- X >= Y, insert(X, R, B).
+trees(T, [X|Xs], [U|Us]) :- insert(X, T, U), trees(U, Xs, Us).
+averages(S, N, [X|Xs], [A|As]) :- R is S + X, M is N + 1, A is R // M, averages(R, M, Xs, As).
+unzip([X-Y|Ps], [X|Xs], [Y|Ys]) :- unzip(Ps, Xs, Ys).
+pair_up([X|Xs], [Y|Ys], [X-Y|Ps]) :- pair_up(Xs, Ys, Ps).
+tail([_|T], T).
+nested([X|Xs], [X|Ys]) :- map(square, Xs, Zs), nested(Zs, Ys).
+ruler(N, [N|T]) :- M is N + 1, ruler(M, S), same_for_ever(N, C), weave(S, C, T).
+same_for_ever(X, [X|T]) :- same_for_ever(X, T).
+diagonal_of([[X|_]|Rows], [X|Xs]) :- map(tail, Rows, Tails), diagonal_of(Tails, Xs).
+choice(N, [N|T]) :- member(D, [1,2]), M is N + D, choice(M, T).
+binomials(N, [Row|T]) :- findall(C, (between(0, N, K), choose(N, K, C)), Row), M is N + 1, binomials(M, T).
+choose(_, 0, 1) :- !.
+choose(N, N, 1) :- !.
+choose(N, K, C) :- M is N - 1, J is K - 1, choose(M, J, A), choose(M, K, B), C is A + B.
+odd_part(N, M) :- ( N mod 2 =:= 0 -> H is N // 2, odd_part(H, M) ; M = N ).
+peeks([X|Xs], [X|Ys]) :- ( var(Xs) -> fail ; peeks(Xs, Ys) ).
+guarded(N, [N|T]) :- M is N + 1, guarded(M, T), \+ T = [_|_].
+severed(N, [N|T]) :- M is N + 1, once(severed(M, T)).
+noisy(N, [N|T]) :- write(N), M is N + 1, noisy(M, T).
+roots(N, [R|T]) :- R is sqrt(N), M is N - 1, roots(M, T).
+either(N, [X|T]) :- ( K = 1 ; K = 0 ), parity_of([K], X), X == even, _ is 1 // K, M is N + 1, either(M, T).
+parity_of([K], P) :- ( K =< 0 -> P = even ; J is K - 1, parity_of([J], Q), ( Q == even -> P = odd ; P = even ) ).
+doomed(X, [X|T]) :- doomed(s(X), T), next(no, _).
+proved([positive_any(Y), map(succ, X, Y), count(0, X)]). proved([unfold(fib_step, 0-1, _)]).
+proved([closure_step(0, _)]). proved([numerals(0, _, _)]). proved([leibniz(0, 0.0, _)]). proved([reduced(1, 1, _)]).
+proved([bell([1], _)]). proved([bell2([1], _)]). proved([lindenmayer([a], _)]). proved([cells([1], _)]).
+proved([gray(0, _)]). proved([bits(0, _)]). proved([account(0, 0, _)]). proved([state(up(0, 1), _)]).
+proved([grow(leaf, X), map(height, X, _)]). proved([random_bits(1, X), trees(nil, X, _)]).
+proved([count(0, X), averages(0, 0, X, _)]). proved([pairs(0, 0, P), unzip(P, A, B), pair_up(B, A, _)]).
+proved([count(0, X), nested(X, _)]). proved([ruler(0, _)]). proved([rows(0, R), diagonal_of(R, _)]).
+proved([choice(0, _)]). proved([binomials(0, _)]). proved([count(1, X), map(odd_part, X, _)]).
+proved([count(1, X), map(lists:numlist(1), X, _)]). proved([upto(1, 5000, _), count(0, _)]).
+refused([count(0, X), map(odd_part, X, _)]). refused([count(0, X), peeks(X, _)]). refused([guarded(0, _)]).
+refused([severed(0, _)]). refused([noisy(0, _)]). refused([roots(100000000, _)]). refused([either(0, _)]).
+refused([doomed(0, _)]). refused([averages(0, -100000, X, _), count(0, X)]).

@@ -13,8 +13,10 @@ from ....program.kinds import kind_of
 from ....syntax.reader import Reader
 from ....syntax.writer import format_indicator
 from ....terms.core import Key, Term, Var, key_of
+from ....terms.walk import variables
 from ..types.graphs import Stuck
 
+_COMPARISONS = {(name, 2) for name in ("<", ">", "=<", ">=", "=:=", "=\\=")}
 _HARMLESS = {"coinductive", "inductive", "discontiguous", "multifile", "table"}
 
 
@@ -62,7 +64,20 @@ class Definition:
     @cached_property
     def writable(self) -> list[int]:
         """The arguments that some clause may bind."""
-        return [place for place in range(1, self.key[1] + 1) if self._may_bind(place)]
+        return [
+            place for place in range(1, self.key[1] + 1) if self._may_bind(place) and not self._reads(place)
+        ]
+
+    def _reads(self, place: int) -> bool:
+        """Whether some clause computes with a part of this argument that it gets in no other way."""
+        for head, body in self.clauses:
+            own = set(variables(head[place])) - set(variables(head[:place] + head[place + 1 :]))
+            for call in calls(body):
+                used = call.goal[2] if call.key == ("is", 2) else call.goal if call.key in _COMPARISONS else 0
+                if own.intersection(variables(used)):
+                    return True
+                own.difference_update(variables(call.goal))
+        return False
 
     def _may_bind(self, place: int) -> bool:
         queue = [(self, place)]

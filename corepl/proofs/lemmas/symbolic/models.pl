@@ -2,13 +2,13 @@
 % '$$require'(Kind, Term) gives the proof up unless Term is sure to be of that kind.
 
 length(List, Length) :-
-    '$$require'(list, List), '$$require'(count, Length), '$$count'(List, Count), Length = Count.
+    '$$require'(list, List), '$$require'('$count', Length), '$$count'(List, Count), Length = Count.
 
 '$$count'([], 0).
 '$$count'([_|Tail], Count) :- '$$count'(Tail, Rest), Count is Rest + 1.
 
 reverse(List, Reversed) :-
-    '$$require'(list, List), '$$require'(list_or_new, Reversed), '$$reversed'(List, Result), Reversed = Result.
+    '$$require'(list, List), '$$require'('$list_or_new', Reversed), '$$reversed'(List, Result), Reversed = Result.
 
 '$$reversed'([], []).
 '$$reversed'([X|Xs], Result) :- '$$reversed'(Xs, Front), append(Front, [X], Result).
@@ -34,14 +34,14 @@ numlist(Low, High, List) :-
     ( Low >= High -> Rest = [] ; Next is Low + 1, '$$numbers'(Next, High, Rest) ).
 
 between(Low, High, X) :-
-    '$$require'(integer, Low), '$$require'(integer, High), '$$require'(integer_or_new, X),
+    '$$require'(integer, Low), '$$require'(integer, High), '$$require'('$integer_or_new', X),
     Low =< High, '$$upwards'(Low, High, Each), X = Each.
 
 '$$upwards'(Low, _, Low).
 '$$upwards'(Low, High, X) :- Low < High, Next is Low + 1, '$$upwards'(Next, High, X).
 
 nth0(Index, List, X) :-
-    '$$require'(integer, Index), '$$require'(count, Index), '$$require'(known, List),
+    '$$require'(integer, Index), '$$require'('$count', Index), '$$require'('$known', List),
     '$$at'(Index, List, Found), X = Found.
 nth1(Index, List, X) :- '$$require'(integer, Index), Skip is Index - 1, nth0(Skip, List, X).
 
@@ -65,14 +65,21 @@ sort(List, Sorted) :- '$$require'(list, List), '$$sorted'(List, distinct, Result
     ).
 
 succ(Before, After) :-
-    '$$require'(count, Before), '$$require'(count, After),
+    '$$require'('$count', Before), '$$require'('$count', After),
     ( '$$new'(Before) -> After > 0, Before is After - 1 ; After is Before + 1 ).
 
 plus(X, Y, Sum) :-
-    '$$require'(integer, X), '$$require'(integer, Y), '$$require'(integer_or_new, Sum), Sum is X + Y.
+    '$$require'(integer, X), '$$require'(integer, Y), '$$require'('$integer_or_new', Sum), Sum is X + Y.
 
 divmod(X, Y, Quotient, Remainder) :-
     '$$require'(integer, X), '$$require'(integer, Y), Quotient is X div Y, Remainder is X mod Y.
+
+is_list(X) :- '$$require'(list, X).
+
+must_be(Kind, X) :-
+    (   Kind == nonneg -> '$$require'(integer, X), '$$require'('$count', X)
+    ;   '$$require'(Kind, X)
+    ).
 
 X \= Y :- \+ X = Y.
 dif(X, Y) :- X \== Y.

@@ -22,11 +22,12 @@ PRIMITIVES: dict[Key, Callable[..., bool]] = {
     ("false", 0): lambda u: False,
     ("=", 2): Unifier.unify,
     ("is", 2): lambda u, result, expression: u.unify(result, evaluate(u.world, expression)),
-    ("==", 2): lambda u, left, right: u.unify(_known(left), _known(right)),
-    ("\\==", 2): lambda u, left, right: not u.unify(_known(left), _known(right)),
+    ("==", 2): lambda u, left, right: u.unify(_known(u, left), _known(u, right)),
+    ("\\==", 2): lambda u, left, right: not u.unify(_known(u, left), _known(u, right)),
     ("$$new", 1): lambda u, term: type(look(term)) is Var,
 }
 
+_KINDS = ("integer", "list", "$count", "$known", "$integer_or_new", "$list_or_new")
 _NUMBERS, _ATOMS = (int, Poly, float, Real), (str, Name)
 _TYPE_TESTS: dict[str, tuple[type, ...]] = {
     "integer": (int, Poly),
@@ -46,19 +47,17 @@ def list_of(element: Type, may_be_empty: bool = True) -> Type:
     return whole if may_be_empty else Type(compounds=whole.compounds)
 
 
-def _known(term: Any) -> Any:
-    if holes(term):
+def _known(u: Unifier, term: Any) -> Any:
+    if holes(term) or type_of(u.world, term).defers:
         raise Stuck("it tests a term that may not be there yet")
     return term
 
 
 def _order(u: Unifier, left: Any, right: Any) -> int:
     """The standard order. Apart from that of integers, it is only known to be antisymmetric."""
-    world, sides = u.world, (_known(left), _known(right))
+    world, sides = u.world, (_known(u, left), _known(u, right))
     if all(type_of(world, side).is_integer for side in sides):
         return compare(world, evaluate(world, left), evaluate(world, right))
-    if any(type_of(world, side).defers for side in sides):
-        raise Stuck("it compares two terms that may be unfinished")
     if u.unify(left, right):
         return 0
     earlier = world.memory.setdefault("orders", [])
@@ -90,17 +89,19 @@ def is_list(type_: Type) -> bool:
     return True
 
 
-def _require(u: Unifier, kind: str, term: Any) -> bool:
-    term = look(term)
-    if type(term) is Var:
-        fits = kind == "count" or kind.endswith("_or_new")
-    elif kind == "known":
+def _require(u: Unifier, kind: Any, term: Any) -> bool:
+    kind, term = u.world.open(kind), look(term)
+    if type(kind) is not str or kind not in _KINDS:
+        fits = False
+    elif type(term) is Var:
+        fits = kind == "$count" or kind.endswith("_or_new")
+    elif kind == "$known":
         fits = not holes(term)
-    elif kind.startswith("list"):
+    elif "list" in kind:
         fits = is_list(type_of(u.world, term))
     else:
         term = u.world.open(term)
-        fits = type(term) in (int, Poly) and (kind != "count" or u.world.is_at_least(integer(term), 0))
+        fits = type(term) in (int, Poly) and (kind != "$count" or u.world.is_at_least(integer(term), 0))
     if not fits:
         raise Stuck("a library predicate may get an argument of the wrong kind")
     return True
@@ -115,7 +116,7 @@ def _define(name: str, standard: str | None, holds: Callable[[int, int], bool]) 
 
 
 def _define_test(name: str, kinds: tuple[type, ...]) -> None:
-    PRIMITIVES[name, 1] = lambda u, term: type(u.world.open(_known(term))) in kinds
+    PRIMITIVES[name, 1] = lambda u, term: type(u.world.open(_known(u, term))) in kinds
 
 
 def _define_text(name: str, arity: int, accepted: tuple[type, ...], result: Type) -> None:

@@ -6,12 +6,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
-from ....program.goals import extend
+from ....program.goals import extend, unqualified
 from ....program.registry import nature_of
 from ....syntax.writer import format_indicator
 from ....terms.core import Key, Var, key_of
 from ....terms.instance import instantiate
-from ..types.graphs import Stuck
+from ..types.graphs import Stuck, extent
 from .definitions import Definition, Definitions
 from .facts import holes, type_of
 from .lambdas import applied
@@ -90,9 +90,9 @@ class Solver(ABC):
         return self.unifier.unify_head(head, goal, scope.values) and (body, scope, rest)
 
     def _step(self, written: Any, scope: Scope, rest: Goals) -> Goals:
-        if scope.values is None:
-            written = self.world.open(written)
-        elif type(written) is Var:
+        site = scope.values is not None and id(written)
+        written = unqualified(self.world.open(written) if scope.values is None else written)
+        if type(written) is Var and site:
             written = ("call", written)
         if not (type(written) is str or (type(written) is tuple and len(written) > 1)):
             raise Stuck("it calls a goal that is not known")
@@ -102,7 +102,7 @@ class Solver(ABC):
         goal = written if scope.values is None else instantiate(written, scope.values)
         if len(scope.path) > _MAX_PATH:
             raise Stuck("its calls nest too deeply")
-        path = (*scope.path, (scope.values is not None and id(written), key))
+        path = (*scope.path, (site, key))
         return self.call(goal, scope.in_library, path, rest)
 
     def call(self, goal: Any, in_library: bool, path: Path, rest: Goals) -> Goals:
@@ -126,6 +126,12 @@ class Solver(ABC):
 
     def _call_closure(self, closure: Any, arguments: tuple[Any, ...], path: Path, rest: Goals) -> Goals:
         closure = self.world.open(closure)
+        if (
+            type(closure) is tuple
+            and key_of(closure) == (":", 2)
+            and type(self.world.open(closure[1])) is str
+        ):
+            closure = self.world.open(closure[2])
         if type(closure) is not str and type(closure) is not tuple:
             raise Stuck("it calls a goal that is not known")
         goal = extend(closure, arguments)
@@ -144,7 +150,7 @@ class Solver(ABC):
     def _pass_guide(self, goal: Any) -> bool:
         """The library's guides act only on circular lists, and on an index that is no integer."""
         walked = goal[1:2] if goal[0] == "$splits" and not holes(goal[1]) else goal[1:]
-        if goal[0] == "$index" or any(type_of(self.world, part).lazy for part in walked):
+        if goal[0] == "$index" or not all(extent(type_of(self.world, part)) for part in walked):
             raise Stuck("a library predicate may walk a stream")
         return True
 

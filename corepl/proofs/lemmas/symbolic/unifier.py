@@ -16,8 +16,8 @@ class Unifier:
     def __init__(self, world: World) -> None:
         self.world = world
         self.trail: list[Var] = []
-        self.clock = 0  # how many goals have been put off
-        self.tried: dict[Var, int] = {}  # when a binding of a variable was last taken back
+        self.clock: float = 0  # how many goals have been put off
+        self.tried: dict[Var, float] = {}  # when a binding of a variable was last taken back
 
     def undo(self, mark: int) -> None:
         while len(self.trail) > mark:

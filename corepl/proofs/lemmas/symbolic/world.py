@@ -167,7 +167,8 @@ class World:
         if kinds <= {int, Poly}:
             return self.sign(self.integers.tame(integer(left) - integer(right))) == 0
         if left is not right and (kinds in ({Name}, {Name, str}, {Real}, {Real, float})):
-            return self.recall(frozenset([left, right]), (True, False))
+            sides = frozenset(repr(side) if type(side) is float else side for side in (left, right))
+            return self.recall(sides, (True, False))
         return left is right or same_constant(left, right)
 
 
