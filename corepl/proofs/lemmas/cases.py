@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable
 from contextlib import suppress
 from math import inf
@@ -10,7 +11,7 @@ from typing import Any
 from ...terms.core import CONS, NIL, Var, key_of
 from .claims import INPUT, Case, Certificate, Claim, Label, Shape, Use
 from .network import Network, Producer
-from .resting import FEW_GOALS, Resting
+from .resting import Resting
 from .symbolic.definitions import Definition, Definitions
 from .symbolic.facts import facts_of, holes, instance, is_small, leaves
 from .symbolic.integers import Impossible, Poly
@@ -22,6 +23,7 @@ from .totality import descent
 from .types.graphs import Stuck
 from .types.sketch import Sketch
 
+_APART = 6  # so many resting goals of one predicate get claims of their own
 _ENTRY = 8  # how many of the calls that lead to a recursion tell its claims apart
 
 
@@ -82,8 +84,9 @@ class _Run(Solver):
             )
         self.unifier.clock = inf  # all of them were put off before any runs
         goals: Goals = True
+        counts = Counter(map(key_of, resting.goals))
         for place, goal in reversed(list(enumerate(resting.goals))):
-            path: Path = ((place if len(resting.goals) <= FEW_GOALS else None, ("", 0)),)
+            path: Path = ((place if counts[key_of(goal)] <= _APART else None, ("", 0)),)
             goals = (goal, Scope(None, 0, False, path), goals)
         for _ in self.solutions(goals):
             self.network.settle([])

@@ -11,7 +11,7 @@ from .symbolic.facts import holes, is_small
 from .types.graphs import Type
 from .types.sketch import sketch
 
-FEW_GOALS = 16
+_FEW_GOALS = 16
 
 
 class Resting:
@@ -23,7 +23,7 @@ class Resting:
         self._copies: dict[Var, Any] = {}
         self.originals: dict[Var, list[Var]] = {}  # the variables that each of the copy's stands for
         goals = [deref(goal) for goal in goals]
-        groups = _alike(goals) if len(goals) > FEW_GOALS else [[goal] for goal in goals]
+        groups = _alike(goals) if len(goals) > _FEW_GOALS else [[goal] for goal in goals]
         self.goals: list[Any] = [self._summary(group) for group in groups]
         uses = Counter(variable for goal in self.goals for variable in set(holes(goal)))
         self.shared = {variable for variable, count in uses.items() if count > 1}

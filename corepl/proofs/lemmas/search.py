@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from math import inf
 from typing import Any, Literal, TypeAlias
@@ -23,8 +24,7 @@ Plan: TypeAlias = Literal["coarse", "signs", "exact"]
 PLANS: tuple[Plan, ...] = ("coarse", "signs", "exact")
 """The simplest lemma first: on any numbers, then on their signs, then on the program's own bounds."""
 
-_MAX_LAG = 12
-_MANY_GOALS = 50  # with more, a producer that may stall on what its signs allow gets no further try
+_MAX_RISES = 3  # of a lag, before it is taken for infinite
 _MAX_LANDMARKS = 60
 
 
@@ -51,8 +51,8 @@ def find_certificate(
             except Stuck as stuck:
                 label = stuck.label if isinstance(stuck, Rejected) else search.current
                 last = failure or Failure(search.culprit(label), str(stuck))
-                is_costly = len(resting.goals) > _MANY_GOALS and isinstance(stuck, Rejected)
-                if isinstance(stuck, Spent) or (is_costly and plan != "coarse" and label and label.lazy):
+                stalls = isinstance(stuck, Rejected) and plan != "coarse" and search.is_filter(label)
+                if stalls or isinstance(stuck, Spent):
                     raise last from None
                 # What was taken for a side goal, and is none, may be a producer.
                 if not (label and isinstance(stuck, Unfinished | Rejected)):
@@ -83,6 +83,7 @@ class _Search:
         self._cases = cases
         self._widening = widening
         self._users: dict[Label, dict[Label | None, None]] = {}
+        self._rises: Counter[Hashable] = Counter()
         self._stale: dict[Label | None, None] = {None: None}  # None stands for the resting goals
 
     def run(self) -> None:
@@ -124,10 +125,19 @@ class _Search:
         for facts in case.gives:
             claim.gives = self._widened(claim.gives, facts)
         later = {pair: lag for pair, lag in case.lags.items() if lag > claim.lags.get(pair, -inf)}
-        claim.lags.update({pair: lag if lag <= _MAX_LAG else inf for pair, lag in later.items()})
+        for pair, lag in later.items():
+            self._rises[label, pair] += 1
+            claim.lags[pair] = lag if self._rises[label, pair] <= _MAX_RISES + 1 else inf
         changed = bool(later) or not case.shares <= claim.shares
         claim.shares |= case.shares
         return changed or before[0] is not claim.gives or before[1] is not claim.fails
+
+    def is_filter(self, label: Label | None) -> bool:
+        """Whether a producer by itself passes over any number of cells, which finer types seldom mend."""
+        started = [each for each, users in self._users.items() if each.lazy and label in users]
+        return (
+            label is not None and started == [label] and inf in self.certificate.claims[label].lags.values()
+        )
 
     def culprit(self, label: Label | None) -> Key:
         """The user's producer that a claim was made for."""

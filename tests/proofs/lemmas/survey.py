@@ -63,9 +63,9 @@ def trial(seed, judge=by_prover):
     """What the evaluator found, and whether all the streams were called productive."""
     made = sample(seed)
     program = make_program(made.text)
-    cells = evaluated(program, made)
+    cells = "a fault is planted" if made.planted else evaluated(program, made)
     proved, broken = judge(program, made, cells), isinstance(cells, str)
-    assert not (proved and (broken or made.planted)), f"seed {seed}: {cells}\n{made.text}?- {made.goals}."
+    assert not (proved and broken), f"seed {seed}: {cells}\n{made.text}?- {made.goals}."
     return "planted" if made.planted else "broken" if broken else "sound", proved
 
 

@@ -259,6 +259,10 @@ reduced(A, B, [P/Q|T]) :- G is gcd(A, B), P is A // G, Q is B // G, C is A + B, 
 bell(Row, [B|T]) :- last(Row, B), foldl([X,S-L,R-[R|L]]>>(R is S + X), Row, B-[B], _-Back), reverse(Back, Next), bell(Next, T).
 bell2([B|Row], [B|T]) :- last([B|Row], L), scanl(plus, [B|Row], L, Next), bell2(Next, T).
 lindenmayer(W, [W|T]) :- maplist(rule, W, Parts), append(Parts, V), lindenmayer(V, T).
+app([], L, L).
+app([X|Xs], L, [X|Ys]) :- app(Xs, L, Ys).
+expand([], []).
+expand([X|Xs], Out) :- rule(X, R), app(R, Rest, Out), expand(Xs, Rest).
 rule(a, [a,b]). rule(b, [a]).
 cells(Row, [Row|T]) :- append([0,0|Row], [0,0], Wide), rule90(Wide, Next), cells(Next, T).
 rule90([_,_], []).
@@ -302,7 +306,7 @@ doomed(X, [X|T]) :- doomed(s(X), T), next(no, _).
 proved([positive_any(Y), map(succ, X, Y), count(0, X)]). proved([unfold(fib_step, 0-1, _)]).
 proved([closure_step(0, _)]). proved([numerals(0, _, _)]). proved([leibniz(0, 0.0, _)]). proved([reduced(1, 1, _)]).
 proved([bell([1], _)]). proved([bell2([1], _)]). proved([lindenmayer([a], _)]). proved([cells([1], _)]).
-proved([gray(0, _)]). proved([bits(0, _)]). proved([account(0, 0, _)]). proved([state(up(0, 1), _)]).
+proved([iterate(expand, [a], _)]). proved([gray(0, _)]). proved([bits(0, _)]). proved([account(0, 0, _)]). proved([state(up(0, 1), _)]).
 proved([grow(leaf, X), map(height, X, _)]). proved([random_bits(1, X), trees(nil, X, _)]).
 proved([count(0, X), averages(0, 0, X, _)]). proved([pairs(0, 0, P), unzip(P, A, B), pair_up(B, A, _)]).
 proved([count(0, X), nested(X, _)]). proved([ruler(0, _)]). proved([rows(0, R), diagonal_of(R, _)]).

@@ -12,7 +12,8 @@ from ....program.goals import calls, unqualified
 from ....program.kinds import kind_of
 from ....syntax.reader import Reader
 from ....syntax.writer import format_indicator
-from ....terms.core import Key, Term, Var, key_of
+from ....terms.core import CONS, NIL, Key, Term, Var, key_of
+from ....terms.rational import is_variant
 from ....terms.walk import variables
 from ..types.graphs import Stuck
 
@@ -47,6 +48,19 @@ class Definition:
             recursive = call_graph(program).is_recursive(key)
         own = frozenset([key]) if in_library else call_graph(program).component(key)
         self.cycle = own if recursive else frozenset()  # the predicates that it is recursive with
+
+    @cached_property
+    def is_append(self) -> bool:
+        """Whether it is append/3, under any name."""
+        name, arity = self.key
+        if self.in_library or arity != 3 or len(self.clauses) != 2 or self.tabled:
+            return self.in_library and self.key == ("append", 3)
+        x, front, back, whole = Var(), Var(), Var(), Var()
+        base = ("", (name, NIL, back, back), "true")
+        step = ("", (name, (CONS, x, front), back, (CONS, x, whole)), (name, front, back, whole))
+        return all(
+            is_variant(("", *own), other) for own, other in zip(self.clauses, (base, step), strict=True)
+        )
 
     @cached_property
     def has_base_case(self) -> bool:

@@ -15,9 +15,9 @@ from ..types.graphs import Stuck, extent
 from .definitions import Definition, Definitions
 from .facts import holes, type_of
 from .lambdas import applied
-from .primitives import PRIMITIVES
+from .primitives import PRIMITIVES, is_list
 from .unifier import Unifier
-from .world import World
+from .world import World, look
 
 Path: TypeAlias = tuple[tuple[Hashable, Key], ...]
 """The calls from the goal of a claim down to another goal: where each stands, and what it calls."""
@@ -121,8 +121,18 @@ class Solver(ABC):
         definition = self.definitions.find(key, in_library)
         if definition is None:
             raise Stuck(f"it calls {format_indicator(key)}, of which no lemma speaks")
+        if definition.is_append and not isinstance(rest, bool) and self._can_wait(goal, *rest[:2]):
+            return rest[0], rest[1], (goal, Scope(None, 0, in_library, path), rest[2])
         outcome = self.hand_on(goal, definition, path)
         return self.resolve(goal, definition, path, rest) if outcome is None else outcome and rest
+
+    def _can_wait(self, append: Any, following: Any, scope: Scope) -> bool:
+        """Whether an append of a list to an open end may as well run after the goal that fills that end."""
+        front, back, whole = map(look, append[1:])
+        if type(back) is not Var or type(whole) is not Var or holes(front):
+            return False
+        seen = holes(following if scope.values is None else instantiate(following, scope.values))
+        return back in seen and whole not in seen and is_list(type_of(self.world, front))
 
     def _call_closure(self, closure: Any, arguments: tuple[Any, ...], path: Path, rest: Goals) -> Goals:
         closure = self.world.open(closure)

@@ -1,0 +1,121 @@
+"""Lemmas about resting producers."""
+
+from pathlib import Path
+
+import pytest
+
+from corepl.proofs.lemmas import Lemma, Unproved, prove_streams
+from corepl.syntax.reader import read_term
+from corepl.syntax.writer import format_term
+from corepl.terms.core import Var, make_list, split_list
+from corepl.terms.walk import copy, variables
+from tests.support import make_program, source
+
+TEXTBOOK = make_program((Path(__file__).parent / "textbook.pl").read_text())
+LAZY = make_program(source("lazy"))
+WORK = 60_000
+
+
+def listed(name):
+    lists = [clause.head[1] for clause in TEXTBOOK.predicate((name, 1)).clauses]
+    texts = [format_term(each, names=dict.fromkeys(variables(each), "_")) for each in lists]
+    return pytest.mark.parametrize("goals", [split_list(copy(each))[0] for each in lists], ids=texts)
+
+
+def outcome(program, text):
+    return prove_streams(program, split_list(read_term(f"[{text}]").term)[0], WORK)
+
+
+@listed("proved")
+def test_a_textbook_stream_is_proved(goals):
+    before = variables(make_list(goals))
+    assert isinstance(prove_streams(TEXTBOOK, goals, WORK), Lemma)
+    assert all(variable.ref is None for variable in before)
+
+
+@listed("refused")
+def test_a_stream_that_may_break_is_not(goals):
+    assert isinstance(prove_streams(TEXTBOOK, goals, WORK), Unproved)
+
+
+def test_only_the_variables_that_grow_are_infinite():
+    read = read_term("[wild(f(Y), X), upto(1, 5000, L), count(0, S), map(square, S, T)]")
+    lemma = prove_streams(TEXTBOOK, split_list(read.term)[0], WORK)
+    assert lemma.infinite == {read.names[name] for name in "XST"}
+
+
+@pytest.mark.parametrize(
+    ("goals", "words", "clause"),
+    [
+        (
+            "count(3, _)",
+            "for every integer N, count(N,X) computes a stream of integers",
+            "computes(count(N,X), X:stream(integer)) :- N:integer.",
+        ),
+        (
+            "stairs(1, 1, _)",
+            "for every integer I >= 1 and integer N >= 1 with N-I >= 0, stairs(I,N,X) computes a stream of "
+            "integers",
+            "computes(stairs(I,N,X), X:stream(integer)) :- I:between(1,inf), N:between(1,inf), N-I >= 0.",
+        ),
+        (
+            "doubled([1|T], T)",
+            "for every stream A of integers from 0 to 1, doubled(A,X) computes a stream of integers, "
+            "n cells from n of A",
+            "computes(doubled(A,X), X:stream(integer)) :- A:stream(between(0,1)).",
+        ),
+        (
+            "heap(1, _)",
+            "for every integer N, heap(N,X) computes a tree1; a tree1 is node(integer,tree1,tree1)",
+            "computes(heap(N,X), X:tree1) :- N:integer.\ntype(tree1, [node(integer,tree1,tree1)]).",
+        ),
+    ],
+)
+def test_the_lemma_is_stated(goals, words, clause):
+    lemma = outcome(TEXTBOOK, goals)
+    assert (lemma.words, lemma.clause) == (words, clause)
+
+
+@pytest.mark.parametrize(
+    ("goals", "key", "reason"),
+    [
+        ("count(9, A), without(2, A, B), sieve(B, _)", ("sieve", 2), "without/3 may stop making cells"),
+        ("count(0, _), fuse(0, _)", ("fuse", 2), "it may fail"),
+        ("shares(100000000, _)", ("shares", 2), "it may divide by zero"),
+    ],
+)
+def test_what_is_left_unproved_is_named(goals, key, reason):
+    assert outcome(LAZY, goals) == Unproved(key, reason)
+
+
+@pytest.mark.parametrize("declaration", ["dynamic", "inductive", "table", "flexible"])
+def test_a_declaration_can_rule_a_producer_out(declaration):
+    program = make_program(f":- {declaration}(count/2).\ncount(N, [N|T]) :- M is N + 1, count(M, T).")
+    assert isinstance(outcome(program, "count(0, _)"), Unproved)
+
+
+def test_work_is_bounded():
+    assert "cut short" in prove_streams(LAZY, [("hamming", Var())], 200).reason
+
+
+def test_computed_cells_cost_no_work_but_are_all_looked_at():
+    def morse(bits):
+        tail = Var()
+        return prove_streams(LAZY, [("doubled", make_list(bits, tail), tail)], 2_000)
+
+    assert isinstance(morse([0, 1] * 5_000), Lemma)
+    assert isinstance(morse([0, 1] * 5_000 + [2, 0]), Unproved)
+
+
+def test_the_leaves_of_a_tree_are_proved_together():
+    goals = [("heap", number, Var()) for number in range(3_000)]
+    assert prove_streams(LAZY, goals, 2_000).infinite == {goal[2] for goal in goals}
+    assert isinstance(prove_streams(LAZY, [*goals, ("heap", "a", Var())], 2_000), Unproved)
+    assert isinstance(prove_streams(LAZY, [*goals, ("heap", 1, goals[5][2])], 2_000), Unproved)
+
+
+def test_a_circular_list_is_a_stream():
+    ring = Var()
+    ring.ref = make_list([1, 2], ring)
+    assert isinstance(prove_streams(LAZY, [("sums", 0, ring, Var())], WORK), Lemma)
+    assert isinstance(prove_streams(LAZY, [("doubled", ring, Var())], WORK), Unproved)
