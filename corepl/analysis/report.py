@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..program.callgraph import components
 from ..program.clause import Clause
 from ..program.database import Program
-from ..program.kinds import has_base_case, kind_of
+from ..program.kinds import has_base_case, kind_of, only_checks
 from ..program.stratification import unstratified
 from ..syntax.writer import format_indicator
 from ..terms.core import Key
@@ -180,7 +180,9 @@ class Analyser:
 
 def _is_ordinary(program: Program, key: Key) -> bool:
     kind = kind_of(program, key)
-    return kind.name != "coinductive" or (not kind.declared and has_base_case(program, key))
+    if kind.name != "coinductive":
+        return True
+    return only_checks(program, key) if kind.declared else has_base_case(program, key)
 
 
 def _summarise(program: Program, rows: dict[Key, PredicateReport], groups: list[list[Key]]) -> Report:
@@ -189,7 +191,7 @@ def _summarise(program: Program, rows: dict[Key, PredicateReport], groups: list[
     warnings += [
         f"{format_indicator(key)} is declared coinductive but is not productive: {row.summary}"
         for key, row in rows.items()
-        if (row.kind, row.kind_reason, row.productive) == ("coinductive", "declared", "no")
+        if row.productive == "no" and not row.ordinary and row.kind_reason == "declared"
     ]
     statuses = {row.productive for row in rows.values()}
     status: Status = "no" if "no" in statuses else "unknown" if "unknown" in statuses else "yes"

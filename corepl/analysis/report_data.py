@@ -45,7 +45,7 @@ class PredicateReport:
     advice: tuple[str, ...]
     """What would mend it."""
     ordinary: bool = False
-    """Whether it is meant for finite proofs, so that it is no fault if it is not productive."""
+    """Whether it is meant for finite proofs or only checks, so that it need not be productive."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ..terms.core import Key, Term, Var, deref, key_of, split_list
-from .registry import PROTECTED
+from .registry import BUILTINS, LIBRARY, PROTECTED
 
 CONNECTIVES = frozenset({(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1)})
 PROTECTED.update(CONNECTIVES, {("!", 0), ("true", 0), (":-", 2), (":", 2)})
@@ -50,6 +50,7 @@ META_CALLS: dict[Key, dict[int, int]] = {
 }
 """For each predicate that calls goals: the position of each goal, and how many arguments it gains."""
 
+_LIBRARY_MODULES = frozenset({"system", "lists", "apply", "pairs", "assoc", "ordsets"})
 _BUILD_THEIR_GOALS = {("apply", 2), ("main", 0), ("sequence", 4), ("sequence", 5), ("sequence", 7)}
 _GRAMMAR_BODIES = {"[]", "[|]", "{}", ",", ";", "|", "->", "\\+", "!", "call"}
 
@@ -71,6 +72,15 @@ def unqualified(term: Term) -> Any:
             break
         goal = deref(goal[2])
     return goal
+
+
+def names_the_library(term: Any) -> bool:
+    """Whether a goal is like ``lists:append(A,B,C)``, which passes over the user's own append/3."""
+    if type(term) is not tuple or len(term) != 3 or term[0] != ":" or type(term[1]) is not str:
+        return False
+    goal = unqualified(term)
+    key = key_of(goal) if type(goal) in (tuple, str) else None
+    return term[1] in _LIBRARY_MODULES and (key in LIBRARY or key in BUILTINS)
 
 
 def extend(goal: Any, extra: tuple[Any, ...]) -> Any:
@@ -106,8 +116,11 @@ def calls(
                 yield call
             stack += [(part, through) for part in goal[:0:-1]]
             continue
+        is_users = key and replaced and replaced(key)
+        if is_users and goal is not term and names_the_library(term):
+            call, is_users = Call(term, through), False
         yield call
-        if (key in META_CALLS or key in _BUILD_THEIR_GOALS) and not (replaced and replaced(key)):
+        if (key in META_CALLS or key in _BUILD_THEIR_GOALS) and not is_users:
             stack += [(inner, key) for inner in reversed(given_goals(goal))]
 
 

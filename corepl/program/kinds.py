@@ -126,6 +126,24 @@ def has_base_case(program: Program, key: Key) -> bool:
     return known[component]
 
 
+def only_checks(program: Program, key: Key) -> bool:
+    """Whether its recursion builds no term and looks its next goals up, as a bisimulation does."""
+    component = call_graph(program).component(key)
+    known: dict[frozenset[Key], bool] = program.derived.setdefault("checks", {})
+    if component not in known:
+        called: set[Key | None] = set()
+        builds = False
+        for member in component:
+            for rule in program.predicate(member).rules:
+                keys = {call.key for call in calls(rule.body, program.find)}
+                if not keys.isdisjoint(component):
+                    called |= keys
+                    has_pattern = type(rule.head) is tuple and tuple in map(type, rule.head)
+                    builds |= kind_of(program, member).declared and (has_pattern or ("=", 2) in keys)
+        known[component] = not builds and not called <= component
+    return known[component]
+
+
 def _avoids(program: Program, body: Term, component: frozenset[Key]) -> bool:
     """Whether some way through the body calls none of the component."""
     parts, stack = [], [body]

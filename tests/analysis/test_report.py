@@ -116,6 +116,17 @@ def test_a_family_tree_is_ordinary_though_it_is_not_productive():
     }
 
 
+def test_a_declared_check_draws_no_warning():
+    result = report(":- coinductive safe/1. step(a,a). safe(S) :- step(S,_), forall(step(S,T), safe(T)).")
+    assert (
+        result.productive == "no" and not result.warnings and all(row.ordinary for row in result.predicates)
+    )
+
+
+def test_a_call_of_the_librarys_namesake_is_no_recursion():
+    assert report("append(A,B,C) :- lists:append(A,B,C).").productive == "yes"
+
+
 def test_templates_hooks_and_coclauses_are_named():
     said = {
         row.name: " ".join(row.caveats) for row in report(source("hooks") + source("coclauses")).predicates

@@ -34,7 +34,8 @@ def paired_answers(text, goal_text, kinds, mode, count, occurs=None, search="sta
     found = {predicate.key: kind_of(program, predicate.key) for predicate in program.predicates()}
     kinds = {key[0]: "inductive" for key, kind in found.items() if kind.name == "inductive"} | kinds
     tested = {key[0] for key, kind in found.items() if not kind.declared and natures_of(program, key)}
-    solver = plain.Solver(clauses, kinds, mode, occurs == "on", search, tested=tested)
+    templates = {predicate.key[0]: predicate.template for predicate in program.predicates()}
+    solver = plain.Solver(clauses, kinds, mode, occurs == "on", search, tested=tested, templates=templates)
     engine = query(program, goal_text, mode=mode, occurs=occurs, search=search)
     pairs, verdicts = [], []
 

@@ -2,6 +2,8 @@
 
 import random
 
+from tests.support import make_program
+
 
 def random_term(rng, names, depth):
     roll = rng.random()
@@ -44,6 +46,18 @@ def looping_program(seed):
     if rng.random() < 0.12:
         goals.append(random_equation(rng, list("ABC")))
     return "\n".join(lines), ", ".join(goals), dict.fromkeys(arities, "coinductive")
+
+
+def hooked_program(seed):
+    """A looping program in which each predicate has a template, and perhaps a success hook."""
+    text, goal, kinds = looping_program(seed)
+    rng, lines = random.Random(seed), [text]
+    for key in [predicate.key for predicate in make_program(text).predicates() if predicate.key[0] in kinds]:
+        lines.insert(0, f":- coinductive {key[0]}({','.join(rng.choices('++-', k=key[1]))}).")
+        for _ in range(rng.choice([0, 1, 2])):
+            goals = [random_goal(rng, dict([key]), ["A", "B", "_", "_", "_"], 1, 0.2) for _ in range(2)]
+            lines.append(f"coinductive_success_hook({','.join(goals)}).")
+    return "\n".join(lines), goal, kinds
 
 
 def random_pattern(rng, names, position, tidy):

@@ -12,6 +12,7 @@ from corepl.terms.core import Var
 
 ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "mod": operator.mod}
 COMPARISONS = {"<": operator.lt, ">": operator.gt, "=<": operator.le, "=:=": operator.eq}
+HOOK = "coinductive_success_hook"
 
 
 class V:
@@ -179,8 +180,8 @@ class Solver:
     `tested` names the undeclared ones that reach a test. Each stage runs the whole query again.
     """
 
-    def __init__(self, clauses, kinds, mode, check, search="staged", budget=400, tested=()):
-        self.tested = tested
+    def __init__(self, clauses, kinds, mode, check, search="staged", budget=400, tested=(), templates=None):
+        self.tested, self.templates = tested, templates or {}
         self.clauses, self.kinds, self.mode, self.check = clauses, kinds, mode, check
         self.search, self.budget = search, budget
 
@@ -253,6 +254,17 @@ class Solver:
     def loops(self):
         return self.mode in ("cos", "naive", "colp")
 
+    def read(self, goal):
+        """The arguments that the loop test reads."""
+        template = self.templates.get(name_of(goal))
+        if not template:
+            return goal
+        return (goal[0], *[part for part, sign in zip(goal[1:], template, strict=True) if sign == "+"])
+
+    def hook(self, goal, ancestor):
+        hooked = {name_of(head[1]) for head, _ in self.clauses if name_of(head) == HOOK}
+        return (HOOK, goal, ancestor) if name_of(goal) in hooked else "true"
+
     def check_negations(self, between):
         """Every looping goal on a loop must be an even number of negations from the rest."""
         odd = False
@@ -263,7 +275,7 @@ class Solver:
                 raise NoFixedPoint
 
     def call(self, goal, name, s, ancestors, stage, unrolled):
-        kind, could_close = self.kinds.get(name), False
+        kind, could_close, is_final = self.kinds.get(name), False, False
         for place, above in enumerate(ancestors):
             between = [name_of(each.goal) for each in ancestors[:place]]
             if kind == "inductive" and identical(goal, above.goal, s):
@@ -271,16 +283,21 @@ class Solver:
                 if not (self.loops and "coinductive" in map(self.kinds.get, between)):
                     return
             elif kind == "coinductive" and self.loops:
-                unified = unify(goal, above.goal, s, False)
-                if unified is None or (self.mode == "cos" and not matches(goal, above.goal, s)):
+                read, other = self.read(goal), self.read(above.goal)
+                unified = unify(read, other, s, False)
+                if unified is None or (self.mode == "cos" and not matches(read, other, s)):
                     continue
                 self.check_negations(between)
                 if self.mode == "cos" and name in self.tested and not variants(goal, s, above.goal, above.s):
                     continue
-                could_close = True
-                yield unified, [Loop(above.step)], 0
-                if identical(goal, above.goal, s):
-                    return
+                could_close, hook = True, self.hook(goal, above.goal)
+                for solution, _, _ in self.opaque(hook, unified, [], stage, 0):
+                    yield solution, [Loop(above.step)], 0
+                is_final = is_final or identical(read, other, s)
+                if is_final and hook == "true":
+                    break
+        if is_final:
+            return
         if could_close:
             unrolled += 1
             if unrolled > stage.allowed:

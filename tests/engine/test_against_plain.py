@@ -4,7 +4,13 @@ import pytest
 
 from corepl.engine.loops import ancestors, fingerprints
 from tests.engine.compare import paired_answers
-from tests.engine.generate import automaton_program, control_program, list_program, looping_program
+from tests.engine.generate import (
+    automaton_program,
+    control_program,
+    hooked_program,
+    list_program,
+    looping_program,
+)
 
 
 def compare(seeds, generate, *arguments, **options):
@@ -33,8 +39,14 @@ def test_recursion_that_keeps_no_ancestors_has_no_loop(mode):
     compare(range(120), list_program, mode, 6)
 
 
-def test_depth_first_search():
-    compare(range(80), looping_program, "cos", 5, search="dfs")
+@pytest.mark.parametrize("search", ["dfs", "basic"])
+def test_searches_without_stages(search):
+    compare(range(60), looping_program, "cos", 5, search=search)
+
+
+@pytest.mark.parametrize("mode", ["cos", "colp"])
+def test_templates_and_hooks(mode):
+    compare(range(50), hooked_program, mode, 4)
 
 
 @pytest.mark.parametrize("mode", ["cos", "colp"])

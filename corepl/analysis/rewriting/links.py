@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from ...errors import PrologError
 from ...program.clause import Clause
-from ...program.goals import CONNECTIVES, META_CALLS, extend, unqualified
+from ...program.goals import CONNECTIVES, META_CALLS, extend, names_the_library, unqualified
 from ...syntax.dcg import translate_body
 from ...terms.core import CONS, NIL, Key, String, Term, Var, deref, key_of, split_list
 from ...terms.walk import rebuild
@@ -84,6 +84,8 @@ def _links(clause: Clause, body: Term, replaced: Container[Key]) -> list[Link]:
             links.append(Link(clause, head, None, None))
         elif key in CONNECTIVES:
             stack += [(head, part) for part in goal[:0:-1]]
+        elif names_the_library(term) and not is_meta_call(key):
+            continue
         elif key in replaced or not (is_meta_call(key) or _formats_a_goal(goal)):
             links.append(Link(clause, head, goal, key))
         elif key[0] in ("maplist", "foldl") or key in _FILTERS:

@@ -11,14 +11,12 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from ...program.clause import Clause
-from ...program.goals import CONNECTIVES, unqualified
-from ...program.registry import BUILTINS, LIBRARY
+from ...program.goals import CONNECTIVES, names_the_library, unqualified
 from ...syntax.shapes import is_binary
 from ...terms.core import Term, Var, key_of
 from ...terms.walk import variables
 
 BRANCH = "$branch"
-LIBRARY_MODULES = frozenset({"system", "lists", "apply", "pairs", "assoc", "ordsets"})
 COMPARISONS = {"<": "<", ">": ">", "=<": "<=", ">=": ">=", "=:=": "==", "=\\=": "!="}
 TYPE_TESTS = {
     "var": "type({}) is Var",
@@ -157,8 +155,7 @@ def _step(term: Any, plan: Plan, in_library: bool, cut_follows: bool) -> Step:
         return _branch(goal, plan, in_library, cut_follows)
     if key in _SIMPLE:
         return Step(Op.SIMPLE, goal)
-    module = term[1] if is_binary(term, ":") and type(term[1]) is str else None
-    if in_library or (module in LIBRARY_MODULES and (key in LIBRARY or key in BUILTINS)):
+    if in_library or names_the_library(term):
         return Step(Op.LIBRARY_CALL, goal)
     return Step(Op.CALL, goal)
 

@@ -15,11 +15,16 @@ if TYPE_CHECKING:
 class Assumed:
     """One loop, after those before it. As a trail entry it takes itself back on backtracking."""
 
-    __slots__ = ("before", "is_hidden", "keys", "machine")
+    __slots__ = ("before", "last", "machine", "number")
 
-    def __init__(self, m: Machine, keys: frozenset[Key], is_hidden: bool) -> None:
-        self.machine, self.keys, self.is_hidden = m, keys, is_hidden
-        self.before: Assumed | None = m.ancestry.assumed
+    def __init__(self, m: Machine, keys: frozenset[Key], hidden: bool) -> None:
+        self.machine = m
+        before = self.before = m.ancestry.assumed
+        self.number: int = before.number + 1 if before else 1
+        # The number of each predicate's last loop so far, the hidden ones apart.
+        self.last: dict[tuple[Key, bool], int] = before.last.copy() if before else {}
+        for key in keys:
+            self.last[key, hidden] = self.number
 
     def redo(self) -> None:
         self.machine.ancestry.assumed = self
@@ -42,13 +47,11 @@ def count_loop(m: Machine, keys: frozenset[Key], hidden: bool = False) -> None:
 
 def looped_since(m: Machine, mark: Assumed | None = None, hidden: bool = True) -> frozenset[Key]:
     """The predicates looped on since ``m.ancestry.assumed`` was the mark."""
-    keys: set[Key] = set()
-    assumed = m.ancestry.assumed
-    while assumed is not mark and assumed is not None:
-        if hidden or not assumed.is_hidden:
-            keys |= assumed.keys
-        assumed = assumed.before
-    return frozenset(keys)
+    assumed, since = m.ancestry.assumed, mark.number if mark else 0
+    last = assumed.last.items() if assumed else ()
+    return frozenset(
+        [key for (key, is_hidden), number in last if number > since and (hidden or not is_hidden)]
+    )
 
 
 def by_default(m: Machine, keys: frozenset[Key]) -> list[Key]:

@@ -84,4 +84,4 @@ def _goals(frame: Frame) -> list[Any]:
     if procedure is RETRY:
         _, clauses, start, end, _ = data
         return [clause.body for clause in clauses[start:end] if not clause.is_fact]
-    return [data] if type(data) in (tuple, str) and type(key_of(data)[0]) is str else []
+    return [data] if type(data) in (tuple, str) and data and type(key_of(data)[0]) is str else []

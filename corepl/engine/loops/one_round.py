@@ -143,8 +143,10 @@ class Round:
         m, nature = self._machine, builtin.nature
         if nature == "guide":
             return True
-        if nature in ("effect", "output"):
+        if nature == "effect":
             raise Undecided
+        if nature == "output":
+            return self._pass_over("true")
         if builtin.key[0].startswith("$") or not callable(builtin.function):
             return self._pass_over(goal)
         if (

@@ -10,38 +10,35 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from math import inf
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ...errors import LimitReached
 from ...settings import PLAIN
-from ...terms.core import Key
+from ...terms.core import Key, Var
 from ..frames import CUT, SOFT_CUT, Choice, Frame, Procedure
 from .assumptions import count_loop, looped_since, note_defaults
 from .branches import LEFT, Branches, Stretch
 
 if TYPE_CHECKING:
     from ..machine import Machine
+    from .repeats import Exit
+
+PutOff: TypeAlias = tuple[Stretch, Frame]
+"""A branch, and the unrolling that it goes on with."""
 
 INNER_SHARES = 6  # findall/3 of endless answers gives up after this many times stage_work
 NOT_UNROLLED = "search basic closes loops and never unrolls them, so longer cycles were not tried"
 
 
 class Search:
-    """The goals from an ENTER to its LEAVE."""
+    """The goals from an ENTER to its LEAVE. Most put nothing off, so the defaults stand in the classes."""
 
-    __slots__ = (
-        "abandoned",
-        "answered",
-        "assumed",
-        "depth",
-        "effects",
-        "exits",
-        "goal",
-        "goals",
-        "height",
-        "outer",
-        "relied",
-    )
+    relied: frozenset[Key] = frozenset()  # the loops that its failure rests on
+    abandoned: set[Var] | None = None  # the catchers that have taken a ball
+    answered = False
+    exits: Exit | None = None  # the last on this branch
+    effects = 0  # the machine's count, when one of its looping goals last took a step
 
     def __init__(self, m: Machine, goal: Any, goals: Frame) -> None:
         self.outer: Scope | None = m.scope
@@ -49,47 +46,30 @@ class Search:
         self.goals = goals
         self.depth, self.height = m.ancestor.depth, len(m.choices)
         self.assumed = m.ancestry.assumed
-        self.relied: frozenset[Key] = frozenset()  # the loops that its failure rests on
-        self.abandoned: tuple[()] | set[Any] = ()  # the catchers that have taken a ball
-        self.answered = False
-        self.exits: Any = None  # for repeats.py
-        self.effects = m.effects  # when one of its looping goals last took a step
 
 
 class Scope:
     """The stages of a search, or of a part of it that is finished before the rest."""
 
-    __slots__ = (
-        "allowance",
-        "base",
-        "began",
-        "branches",
-        "ceiling",
-        "deadline",
-        "due",
-        "height",
-        "last_fruitful",
-        "refused",
-        "search",
-        "stage",
-        "watched",
-    )
+    stage = last_fruitful = allowance = deadline = began = 0
+    ceiling = inf  # for a search whose answers are not shown as they come
+    branches: Branches | None = None
+    due: deque[PutOff]  # in this stage, from stage 1 on
 
     def __init__(self, m: Machine, search: Search) -> None:
         around = m.scope
         self.search = search
         self.height = len(m.choices)
         self.base = m.ancestor.unrolled
-        self.stage = self.last_fruitful = self.allowance = self.deadline = 0
-        self.began = m.effort
-        self.ceiling = float("inf")  # for a search whose answers are not shown as they come
-        self.branches: Branches | None = None
-        self.refused: list[tuple[Stretch, Frame]] = []  # for the next stage
-        self.due: tuple[()] | deque[tuple[Stretch, Frame]] = ()  # in this one
+        self.refused: list[PutOff] = []  # for the next stage
         # The nearest scope around this one that is past its first stage, and so has a bound on work.
         self.watched: Scope | None = around if around is None or around.stage else around.watched
         m.scope = self
-        m.push(_ON)
+        m.choices.append((_ON, len(m.trail), len(m.log), m.ancestor, self))
+
+    @property
+    def is_spent(self) -> bool:
+        return not self.refused and not (self.stage and self.due)
 
     def allows(self, m: Machine) -> bool:
         """Whether the present goal may be unrolled now."""
@@ -97,25 +77,25 @@ class Scope:
 
     def put_off(self, m: Machine, unrolling: Frame) -> Frame | None:
         """Leave a frame to the next stage. Where the branch cannot be saved, a new scope runs it now."""
-        if branch := self.saved().save(m):
+        if branch := self.saved(m).save(m):
             self.refused.append((branch, unrolling))
             return None
         Scope(m, self.search).advance(m)
         return unrolling
 
-    def saved(self) -> Branches:
+    def saved(self, m: Machine) -> Branches:
         if self.branches is None:
-            self.branches = Branches(self.height)
+            self.branches, self.began = Branches(self.height), m.effort
         return self.branches
 
     def advance(self, m: Machine) -> None:
         """Begin the next stage."""
         if self.last_fruitful == self.stage:
-            self.allowance = 2 * (m.effort - self.began)  # stages tend to grow
+            self.allowance = 2 * (m.effort - self.began) if self.branches else 0  # stages tend to grow
             self.deadline = m.effort + m.settings.stage_work + self.allowance
         elif self.stage - self.last_fruitful >= m.settings.stages:
             raise self.barren(m, "stages")
-        if self.search.outer is not None and self.ceiling == float("inf"):
+        if self.search.outer is not None and self.ceiling == inf:
             self.ceiling = self.deadline + INNER_SHARES * m.settings.stage_work
         self.stage += 1
         self.began = m.effort
@@ -167,16 +147,16 @@ def ENTER(m: Machine, frame: Frame) -> Frame:
 @Procedure
 def NEXT_BRANCH(m: Machine, frame: Frame) -> Frame | None:
     scope = m.scope
-    if not scope.due:
-        if not scope.refused:
-            if scope.search.relied and scope.height == scope.search.height:
-                _hand_on(m, scope.search)
-            return None
+    if scope.is_spent:
+        if scope.search.relied and scope.height == scope.search.height:
+            _hand_on(m, scope.search)
+        return None
+    if not (scope.stage and scope.due):
         scope.advance(m)
     m.push(_ON)
     branch, unrolling = scope.due.popleft()
-    catchers = scope.saved().resume(m, branch)
-    return None if any(catcher[1][1] in scope.search.abandoned for catcher in catchers) else unrolling
+    catchers = scope.saved(m).resume(m, branch)
+    return None if any(catcher[1][1] in (scope.search.abandoned or ()) for catcher in catchers) else unrolling
 
 
 _ON: Frame = (NEXT_BRANCH, None, None)
@@ -217,7 +197,7 @@ def LEAVE(m: Machine, frame: Frame) -> Frame | None:
             search.outer.search.relied |= looped
     while len(choices) > search.height and is_spent(choices[-1]) and not search.relied:
         choices.pop()
-    if len(choices) > search.height and next(scope.bounded(), None):
+    if (scope.stage or scope.watched) and len(choices) > search.height and next(scope.bounded(), None):
         m.push((RESUME, m.effort, None))
     m.scope = search.outer
     return frame[2]
@@ -238,6 +218,6 @@ def is_spent(choice: Choice) -> bool:
 
 
 SPENT: dict[Procedure, Callable[[Choice], bool]] = {
-    NEXT_BRANCH: lambda choice: not choice[4].refused and not choice[4].due,
+    NEXT_BRANCH: lambda choice: choice[4].is_spent,
     LEFT: lambda choice: True,
 }

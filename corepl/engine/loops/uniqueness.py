@@ -51,17 +51,19 @@ class _Pattern:
 
 
 class Uniqueness:
-    """What one query has found out, for one state of the program."""
+    """What one query has found out."""
 
-    def __init__(self, changes: int) -> None:
-        self.changes = changes
+    def __init__(self) -> None:
         self.wasted = 0
+        self._changes = 0  # of the program, when the patterns were resolved
         self._patterns: dict[Hashable, _Pattern] = {}
         self._last_work = 0
 
     def solution(self, m: Machine, term: Any, work: int) -> Any:
         """The only instance of a pattern that can hold, or False."""
         self._last_work = m.steps + work
+        if self._changes != m.program.changes:
+            self._changes, self._patterns = m.program.changes, {}
         try:
             root = self._pattern(m, term)
             if root.solution is None:
@@ -154,11 +156,11 @@ class Uniqueness:
 
 def is_only_answer(m: Machine, goal: Any, ancestor: Ancestor) -> bool:
     """Whether it is proved that a goal, which is about to close on the ancestor, has no other answer."""
+    if m.settings.search == "dfs":
+        return False  # it keeps its duplicates
     if m.waiting.parked or (m.scope and ancestor.depth <= m.scope.search.depth):
         return False  # the ancestor need not hold with the bindings of a negated goal
-    prover = m.ancestry.uniqueness
-    if prover is None or prover.changes != m.program.changes:
-        prover = m.ancestry.uniqueness = Uniqueness(m.program.changes)
+    prover = m.ancestry.uniqueness = m.ancestry.uniqueness or Uniqueness()
     before, refused = m.steps, m.occurs_refused
     if prover.wasted > BASE_WORK + before // WASTED_SHARE:
         return False
