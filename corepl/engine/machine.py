@@ -100,9 +100,9 @@ class Machine(Bindings):
         self._tidy_at, self._next_look = TIDY_AT_LEAST, BURST
         self.limits = Limits(self, progress)
 
-    def scratch(self) -> Machine:
+    def scratch(self, may_loop: bool) -> Machine:
         """Another machine for the same program, to try a pure goal on."""
-        other = Machine(self.program, self.settings, self.console, may_loop=False)
+        other = Machine(self.program, self.settings, self.console, may_loop=may_loop)
         other.lazy.prover, other.may_be_circular = self.lazy.prover, self.may_be_circular
         return other
 

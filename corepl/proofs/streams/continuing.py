@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,13 +9,13 @@ from ...console import Console
 from ...engine.machine import Machine
 from ...engine.memory import collector_paused
 from ...engine.waiting.lazy.producers import producer_of
+from ...engine.waiting.lazy.stepping import all_cells
 from ...errors import LimitReached
 from ...program.clause import Clause
 from ...program.database import Program
 from ...settings import Settings
 from ...terms.core import Term, Var, key_of
 from ...terms.walk import copy, variables
-from .settling import all_cells
 
 
 class RestingGoal(NamedTuple):
@@ -59,9 +58,7 @@ class Continuation:
     """The answer's own terms are never bound: ``demand`` says what its variables would become."""
 
     def __init__(self, clauses: Clauses, goals: list[RestingGoal], settings: Settings) -> None:
-        m = self._machine = Machine(
-            clauses.program(), replace(settings, timeout=0), Console(), may_loop=False
-        )
+        m = self._machine = Machine(clauses.program(), settings, Console(), may_loop=False)
         self._inner: dict[Var, Any] = {}
         _, *copies = copy(("", *[each.goal for each in goals]), self._inner)
         self._outer: dict[Var, Any] = {inner: outer for outer, inner in self._inner.items()}
@@ -78,9 +75,11 @@ class Continuation:
             inner.ref is not None or self._machine.lazy.resting_on(inner) is not None
         )
 
-    def demand(self, tails: list[Var]) -> list[Term]:
+    def demand(self, tails: list[Var], afresh: bool) -> list[Term]:
+        """``afresh``: the limits on steps and time start again."""
         m, inner = self._machine, [self._inner[tail] for tail in tails]
-        m.limits.start(m)
+        if afresh:
+            m.limits.start(m)
         with collector_paused():
             found = m.first(partial(all_cells, inner, 1))
         m.limits.pause(m)

@@ -5,14 +5,13 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ...engine.frames import Frame
 from ...engine.machine import Machine
 from ...engine.waiting.lazy.resting import not_proved
-from ...engine.waiting.lazy.stepping import cells, within
+from ...engine.waiting.lazy.stepping import all_cells, within
 from ...engine.waiting.prefixes import Observation, prefix, spine
 from ...errors import LimitReached
 from ...program.database import Program
-from ...terms.core import Key, Term, Var
+from ...terms.core import CONS, Key, Term, Var
 from ...terms.walk import unbound_in
 
 if TYPE_CHECKING:
@@ -74,8 +73,12 @@ def show_cells(m: Machine, values: dict[str, Term], count: int = SHOWN_CELLS) ->
     mark, chose = len(m.trail), lazy.chose
     lazy.chose = False
     for name, value in values.items():
-        while not name.startswith("_") and len(spine(value, count)[0]) < count:
-            tails = [tail for tail in unbound_in(m, [value]) if lazy.resting_on(tail)]
+        for _ in range(0 if name.startswith("_") else count):
+            cells, end = spine(value, count)
+            if len(cells) == count:
+                break
+            is_list = bool(cells) and cells[0][0] == CONS and lazy.resting_on(end)
+            tails = [end] if is_list else [tail for tail in unbound_in(m, [value]) if lazy.resting_on(tail)]
             if not 0 < len(tails) < 3 or not _demand(m, tails, 1, m.settings.fair_work // SHOWING_SHARE // 4):
                 break
     if lazy.chose:
@@ -111,9 +114,3 @@ def _look_ahead(m: Machine) -> bool:
 
 def _demand(m: Machine, tails: list[Var], count: int, frames: int) -> bool | None:
     return within(m, frames, partial(all_cells, tails, count))
-
-
-def all_cells(tails: list[Var], count: int, rest: Frame) -> Frame:
-    for tail in reversed(tails):
-        rest = cells(tail, count, rest)
-    return rest

@@ -97,7 +97,7 @@ class StreamSolution(Solution):
     def more(self, tail: Var) -> Term | None:
         if tail not in self._known and self._goals and self._continuation.is_open(tail):
             try:
-                self._known[tail] = self._continuation.demand([tail])[0]
+                self._known[tail] = self._continuation.demand([tail], True)[0]
             except BaseException:  # its machine may be half way through a step
                 del self._continuation
                 raise
@@ -121,7 +121,7 @@ class StreamSolution(Solution):
         for number in range(rounds):
             if sum(map(len, steps)) + len(ends) > MAX_STEPS:
                 raise too_large(rounds, number)
-            steps.append(list(zip(ends, continuation.demand(ends), strict=True)))
+            steps.append(list(zip(ends, continuation.demand(ends, False), strict=True)))
             for end, value in steps[-1]:
                 if end in places and _is_open(value):
                     (name, count), (cells, tail) = places[end], spine(value)

@@ -11,7 +11,7 @@ from ....terms.walk import unbound_in
 from ...clauses.resolution import resolve
 from ...frames import Frame, Procedure, Run
 from ..coroutines import unifier
-from .producers import ARITHMETIC, Producer, producer_of
+from .producers import ARITHMETIC, Producer, first_cells, producer_of, spine_end
 from .resting import needs_all, unknown
 from .stepping import cells
 
@@ -65,23 +65,22 @@ def _goes_on(m: Machine, producer: Producer, goal: Any) -> bool:
     inputs = (
         [running.goal[i] for i in running.producer.streams if i not in running.outputs] if running else []
     )
-    known = {id(cell) for stream in inputs for cell in _first_cells(stream, 4) if type(cell) is tuple}
+    known = {id(cell) for stream in inputs for cell in first_cells(stream, 4) if type(cell) is tuple}
 
     def is_endless(term: Any) -> bool:  # the running step's own inputs are, and may be long
-        return any(id(cell) in known for cell in _first_cells(term, 3)) or lazy.is_endless(term)
+        if any(id(cell) in known for cell in first_cells(term, 3)):
+            return True
+        end = spine_end(term)
+        feeds_itself = (
+            type(deref(term)) is tuple and type(end) is Var and end is deref(goal[producer.streams[-1]])
+        )
+        return feeds_itself or lazy.resting_on(end) is not None
 
     return all(any(is_endless(goal[position]) for position in ending) for ending in producer.endings)
 
 
-def _first_cells(term: Any, count: int) -> list[Any]:
-    found = [deref(term)]
-    while len(found) < count and type(found[-1]) is tuple and len(found[-1]) > 1:
-        found.append(deref(found[-1][-1]))
-    return found
-
-
 def _walks_a_stream(m: Machine, goal: Any) -> bool:
-    return type(goal) is tuple and any(m.lazy.resting_on(_first_cells(part, 16)[-1]) for part in goal[1:])
+    return type(goal) is tuple and any(m.lazy.resting_on(first_cells(part, 16)[-1]) for part in goal[1:])
 
 
 def lazy_builtin(key: Key, run: Run) -> Run:

@@ -18,7 +18,7 @@ from ....program.goals import calls, unqualified
 from ....program.kinds import kind_of
 from ....program.purity import natures
 from ....syntax.shapes import is_binary
-from ....terms.core import Key, Term, Var, deref, key_of
+from ....terms.core import CONS, Key, Term, Var, deref, key_of
 from ....terms.unify import Bindings
 from ....terms.walk import copy, is_cyclic, variables
 from ...clauses.compiler import leading_arithmetic
@@ -158,7 +158,9 @@ def _is_stream(path: Path, position: int) -> bool:
     if end not in passed:
         return is_last and end in variables(("", *filter(is_call, path.sides)))
     others = [goal for goal in path.recursive if key_of(goal) != key_of(path.head)]
-    return end is not pattern or (is_last and any(goal[-1] is end for goal in others))
+    if end is not pattern:
+        return pattern[0] == CONS or is_last
+    return is_last and any(goal[-1] is end for goal in others)
 
 
 def is_call(goal: Any) -> bool:
@@ -194,3 +196,21 @@ def _only_passes(path: Path, position: int) -> bool:
         same = key_of(goal) == key_of(head)
         elsewhere += [part for i, part in enumerate(goal[1:], 1) if not same or i != position]
     return type(variable) is Var and variable not in variables(("", *elsewhere))
+
+
+def feeds_itself(goal: Any) -> bool:
+    """Whether the first cells of an argument lead into the goal's last, which is unbound."""
+    output = deref(goal[-1])
+    if type(output) is Var:
+        for part in goal[1:-1]:
+            cells = first_cells(part, 8)
+            if len(cells) > 1 and cells[-1] is output:
+                return True
+    return False
+
+
+def first_cells(term: Any, count: int) -> list[Any]:
+    found = [deref(term)]
+    while len(found) < count and type(found[-1]) is tuple and len(found[-1]) > 1:
+        found.append(deref(found[-1][-1]))
+    return found

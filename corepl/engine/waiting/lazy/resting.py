@@ -96,9 +96,6 @@ class Laziness:
                     return waiter
         return None
 
-    def is_endless(self, term: Term) -> bool:
-        return self.resting_on(spine_end(term)) is not None
-
     def all(self) -> list[Resting]:
         return [waiter for waiter in self._machine.waiting.everything() if type(waiter) is Resting]
 

@@ -1,35 +1,32 @@
 """When producers begin to rest, without first being run to a limit.
 
 A circular answer is the better one, so a producer that might close a loop runs eagerly. It rests at once
-if a lemma says that it never fails, and also it cannot loop, or counts, or has outgrown its program with
-nothing in its clauses to bring it down. Any other rests only after the eager search has given up.
+if a lemma says that it never fails, and also it cannot loop, or counts, or is seen to outgrow its program.
+Any other rests only after the eager search has given up. Both answers would be true: this only chooses.
 """
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ....errors import CoreplError
+from ....errors import CoreplError, LimitReached, PrologError, lacks_input
 from ....program.callgraph import call_graph
 from ....program.database import Predicate, Program
-from ....program.goals import calls
 from ....program.kinds import kind_of
 from ....program.purity import natures
 from ....syntax.shapes import is_binary
 from ....terms.core import Term, Var, key_of
 from ....terms.unify import identical
-from ....terms.walk import copy, is_cyclic, nodes, unbound_in, variables
-from ...clauses.plan import COMPARISONS
+from ....terms.walk import copy, is_cyclic, unbound_in, variables
+from ...control import CALL
 from ...frames import Frame, Run
-from .producers import Path, Producer, is_call, paths_of, producer_of, spine_end
-from .stepping import cells, within
+from .outgrowing import TRIAL_FRAMES, outgrows
+from .producers import Path, Producer, feeds_itself, is_call, paths_of, producer_of, spine_end
+from .stepping import within
 
 if TYPE_CHECKING:
     from ...clauses.linking import Call
     from ...machine import Machine
-
-TRIAL_FRAMES = 12_000  # for a stream to outgrow its program
-OUTGROWN = 4  # times its size
 
 
 def starting_run(program: Program, call: Call, run: Run) -> Run:
@@ -40,16 +37,20 @@ def starting_run(program: Program, call: Call, run: Run) -> Run:
     producer = producer_of(program, predicate)
     if producer and not producer.endings:
         never_loops = _is_plain(program, producer) or _counts(producer)
-        if not never_loops and not (_may_grow(program, producer) and _has_no_brakes(program, predicate)):
-            return run
-    elif _ties_a_knot(program, predicate):
-        never_loops = False
+        may_grow = never_loops or _may_grow(program, producer)
     else:
+        never_loops, may_grow = False, not producer and _ties_a_knot(program, predicate)
+    if not may_grow and not (producer and len(producer.streams) > 1):
         return run
 
     def start(m: Machine, frame: Frame) -> Frame | None:
         lazy = m.lazy
-        if lazy.prover and lazy.start is None and m.settings.mode == "cos":
+        if (
+            lazy.prover
+            and lazy.start is None
+            and m.settings.mode == "cos"
+            and (may_grow or feeds_itself(frame[1]))
+        ):
             count = lazy.refusals[predicate.key] = lazy.refusals.get(predicate.key, 0) + 1
             if not count & (count - 1) and _should_rest(m, predicate, frame[1], never_loops):
                 lazy.refusals[predicate.key] = 0
@@ -64,45 +65,36 @@ def _should_rest(m: Machine, predicate: Predicate, goal: Term, never_loops: bool
     """Try the goal lazily on a machine of its own."""
     if m.tables.attempt is not None or (type(goal) is tuple and not unbound_in(m, [goal])):
         return False
-    trial, goal = m.scratch(), copy(goal)
-    trial.lazy.begin()
+    trial, tried = m.scratch(False), copy(goal)
+    call = trial.procedure(predicate.key, False)
     try:
-        call = trial.procedure(predicate.key, False)
-        if not within(trial, TRIAL_FRAMES, lambda rest: (call, goal, rest)) or not trial.lazy.all():
+        trial.lazy.begin()
+        if not within(trial, TRIAL_FRAMES, lambda rest: (call, tried, rest)) or not trial.lazy.all():
             return False
-        never_loops = never_loops and not is_cyclic(goal)
-        return (never_loops or _outgrows(trial, predicate, goal)) and trial.lazy.unproved() is None
+        is_clear = (never_loops and not is_cyclic(goal)) or outgrows(trial, predicate, goal)
+        if not (is_clear or m.effects) or trial.lazy.unproved() is not None:
+            return False
     except CoreplError:
         return False
     finally:
         m.loop_work += trial.steps
         trial.close()
+    return is_clear or _gives_up(m, goal)
 
 
-def _outgrows(trial: Machine, predicate: Predicate, goal: Any) -> bool:
-    program = trial.program
-    clauses = [clause for reached in _reached(program, predicate) for clause in reached.clauses]
-    bound = OUTGROWN * _size(("", goal, *[clause.term for clause in clauses]))
-    outputs = [variable for waiter in trial.lazy.all() for variable in waiter.variables]
-    count = 2
-    while trial.frames_run < TRIAL_FRAMES:
-        for output in outputs:
-            if not within(trial, TRIAL_FRAMES, lambda rest: cells(output, count, rest)):  # noqa: B023
-                return False
-        if _size(("", *[waiter.goal for waiter in trial.lazy.all()])) > bound:
-            return True
-        count += count // 2
-        trial.inferences += count
-    return False
-
-
-def _size(term: Term) -> int:
-    """Its compounds, with an integer as large as it would be in unary."""
-    return sum(abs(node) if type(node) is int else type(node) is tuple for node in nodes(term))
-
-
-def _reached(program: Program, predicate: Predicate) -> list[Predicate]:
-    return [program.predicate(key) for key in call_graph(program).reachable([predicate.key])]
+def _gives_up(m: Machine, goal: Term) -> bool:
+    """After a side effect the query cannot start again, so the eager search is made on the side first."""
+    trial = m.scratch(True)
+    trial.lazy.prover = None
+    try:
+        next(trial.solve(lambda rest: (CALL, ("call", copy(goal)), rest)), None)
+        return False
+    except LimitReached as limit:
+        return limit.limit != "timeout"
+    except PrologError as error:
+        return lacks_input(error)
+    finally:
+        trial.close()
 
 
 def _is_plain(program: Program, producer: Producer) -> bool:
@@ -157,27 +149,6 @@ def _computes(program: Program, goal: Any) -> bool:
     return predicate is None or bool(call_graph(program).called(predicate.key))
 
 
-def _has_no_brakes(program: Program, predicate: Predicate) -> bool:
-    """Whether it only adds and multiplies, and compares nothing but the elements of its streams."""
-    for reached in _reached(program, predicate):
-        producer = producer_of(program, reached)
-        for clause in (clause for clause in reached.clauses if not clause.is_fact):
-            streams = [clause.head[position] for position in (producer.streams if producer else ())]
-            elements = variables(("", *streams))
-            for goal in (call.goal for call in calls(clause.body, program.find)):
-                if is_binary(goal, "is") and not _is_polynomial(goal[2]):
-                    return False
-                if is_binary(goal, *COMPARISONS) and not all(
-                    type(x) is Var and x in elements for x in goal[1:]
-                ):
-                    return False
-    return True
-
-
-def _is_polynomial(expression: Term) -> bool:
-    return all(type(node) in (int, Var) or is_binary(node, "+", "-", "*") for node in nodes(expression))
-
-
 def _ties_a_knot(program: Program, predicate: Predicate) -> bool:
     """Whether its one clause feeds a producer with cells of a stream that a later producer is to write."""
     if predicate.size != 1 or predicate.clauses[0].is_fact or call_graph(program).is_recursive(predicate.key):
@@ -190,7 +161,6 @@ def _ties_a_knot(program: Program, predicate: Predicate) -> bool:
             if goal[0] == "maplist" or (callee and producer_of(program, callee)):
                 read += [spine_end(part) for part in goal[1:] if type(part) is tuple]
                 if any(type(part) is Var and part in read for part in goal[1:]):
-                    effects = natures(program, clause.body) & {"effect", "output"}
-                    return not effects and _has_no_brakes(program, predicate)
+                    return natures(program, clause.body).isdisjoint(("effect", "output"))
         break
     return False

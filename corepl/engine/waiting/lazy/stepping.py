@@ -200,6 +200,12 @@ def cells(term: Term, count: int, rest: Frame) -> Frame:
     return (_CELLS, (term, count, None), rest)
 
 
+def all_cells(tails: list[Var], count: int, rest: Frame) -> Frame:
+    for tail in reversed(tails):
+        rest = cells(tail, count, rest)
+    return rest
+
+
 @Procedure
 def _CELLS(m: Machine, frame: Frame) -> Frame | None:
     _, (cell, count, tidy), rest = frame
