@@ -44,7 +44,8 @@ def bridge_for(state: dict[str, Any], call: Any) -> Bridge:
         if len(bridges) > MAX_SKELETONS:
             bridges.clear()
         skeleton, extra = _skeleton(shape), tuple(Var() for _ in call[2:])
-        body = extend(unqualified(skeleton), extra) if extra else skeleton
+        body = extend(unqualified(skeleton), extra)
+        body = (":", shape[0], body) if type(shape[0]) is str else body
         bridge = bridges[shape, len(call)] = Bridge(("call", skeleton, *extra), body)
     return bridge
 

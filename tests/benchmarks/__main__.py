@@ -9,6 +9,7 @@ from functools import cache
 
 from tests.benchmarks import workloads as w
 from tests.benchmarks.measure import SWIPL, corepl, process, search, swipl, time_to_prompt, timed
+from tests.benchmarks.models import models as generated_models
 from tests.benchmarks.prolog import classics
 from tests.support import make_program, source
 
@@ -124,6 +125,10 @@ def streams():
             report(f"{name}: time at {size:,} / at {size // 10:,}", run.seconds, small.seconds, 15)
 
 
+def models():
+    generated_models(report)
+
+
 def loading():
     text = w.facts(20_000)
 
@@ -151,7 +156,8 @@ def memory():
 
 
 BENCHMARKS = {
-    f.__name__: f for f in (ring, scaling, lists, nrev, modes, prolog, streams, loading, start, memory)
+    f.__name__: f
+    for f in (ring, scaling, lists, nrev, modes, prolog, streams, models, loading, start, memory)
 }
 
 if __name__ == "__main__":

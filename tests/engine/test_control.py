@@ -91,3 +91,8 @@ def test_a_replaced_library_predicate_does_not_change_the_library():
     assert answers("append(_, _, mine).", "append(a,b,X), append([[1],[2]],Y), lists:append([],z,Z)") == [
         "X = mine, Y = [1,2], Z = z"
     ]
+
+
+def test_a_closure_keeps_its_module():
+    program = "append(_, _, mine). mine(1)."
+    assert answers(program, "call(lists:append([]), z, X), call(lists:mine, Y)") == ["X = z, Y = 1"]

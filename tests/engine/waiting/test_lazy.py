@@ -24,6 +24,7 @@ flagged(N, F, [N|T]) :- ( N =:= 50 -> F = yes ; true ), M is N + 1, flagged(M, F
 unzip([X,Y|T], [X|A], [Y|B]) :- unzip(T, A, B).
 has(X, [X|_]).
 has(X, [_|T]) :- has(X, T).
+paths(P, rose(P, [L,R])) :- paths([l|P], L), paths([r|P], R).
 main(L) :- assertz(ran), count(1, X), take(3, X, L).
 """
 
@@ -58,6 +59,8 @@ def outcome(session, goal):
         ("count(0, _X), length(L, 2), append(L, _, _X)", "L = [0,1]"),
         ("count(0, _X), findall(_E, limit(3, member(_E, _X)), L)", "L = [0,1,2]"),
         ("findall(_X, count(4, _X), [_Y]), take(2, _Y, L)", "L = [4,5]"),
+        ("findall(_X, count(4, _X), L)", "L = [[4,5,6|_A]], count(7,_A)"),
+        ("paths([], T)", "T = rose([],[_A,_B]), paths([l],_A), paths([r],_B)"),
         ("count(0, _X), nonvar(_X), _X \\== [], _X \\= [1|_], \\+ _X = [_,0|_]", "true"),
         ("count(0, _X), freeze(_X, Y = woken)", "Y = woken"),
         ("count(0, _X), var(_X)", "false"),
@@ -76,7 +79,7 @@ def test_definite_results(session, goal, expected):
     "goal",
     [
         "count(0, X), length(X, _)",
-        "count(0, X), count(0, Y), X == Y",
+        "count(0, X), print(X)",
         "count(0, X), \\+ below(X, 100000000, _)",
         "count(0, X), ( below(X, 100000000, _) -> fail ; true )",
         "count(0, X), findall(a, below(X, 100000000, _), [_])",

@@ -150,7 +150,7 @@ def _is_stream(path: Path, position: int) -> bool:
     passed = variables(("", *path.recursive))
     if type(pattern) is tuple:
         direct = [argument for goal in path.recursive for argument in goal[1:]]
-        if any(type(part) is Var and part in direct for part in pattern[1:]):
+        if any(part is argument for part in variables(pattern) for argument in direct):
             return True
     end = spine_end(pattern)
     if type(end) is not Var:

@@ -51,6 +51,7 @@ class Resting(Waiter):
         return rest
 
     def park_copy(self, m: Machine, goal: Term) -> None:
+        m.lazy.begin()
         m.lazy.rest(self.producer, goal, is_new=True)
 
 
