@@ -26,7 +26,7 @@ from .proofs.outline import ProofNode
 from .proofs.search import Search
 from .proofs.solution import Solution
 from .proofs.verdicts import Verdict
-from .settings import Settings
+from .settings import MODES, Settings
 from .terms.core import Term, Var
 from .terms.walk import copy
 
@@ -126,7 +126,8 @@ class Query(Iterator[Solution]):
     def _by_finite_search(self, limit: LimitReached) -> Generator[Solution, None, bool]:
         """Whether a short fair run fails. A finite proof beyond the stages comes before the limit.
 
-        A goal with cuts or tests is run as Prolog instead, and only a proof counts.
+        A failure at the occurs check does not count where a loop might close that very cycle. A goal with
+        cuts or tests is run as Prolog instead, and only a proof counts.
         """
         found = natures(self.program, self.goal)
         called = [call.key for call in calls(self.goal, self.program.find) if call.key]
@@ -142,7 +143,8 @@ class Query(Iterator[Solution]):
         search = self._new_search(settings)
         try:
             solution = search.first()
-            if solution is None and not found and search.occurs_refused:  # a loop may close that very cycle
+            closes_cycles = MODES[self.settings.mode].loop_rule is not None
+            if solution is None and not found and search.occurs_refused and closes_cycles:
                 search = self._new_search(replace(settings, occurs="off"))
                 return search.first() is None
         except (LimitReached, PrologError):

@@ -48,6 +48,8 @@ def lazy_call(m: Machine, call: Call) -> Run | None:
             _, goal, rest = frame
             if producer and _goes_on(m, producer, goal) and lazy.rest(producer, goal, lazy.step is None):
                 m.log.append((("$rests", goal), len(m.trail)))
+                if m.tracer:
+                    m.tracer.emit("built-in", goal, detail="rests until its output is demanded")
                 return rest
             if lazy.step or _walks_a_stream(m, goal):  # a loop could only guess at the stream
                 return resolve(m, frame)
