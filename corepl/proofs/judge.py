@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -22,6 +22,7 @@ from .circular.certificate import (
     growing_parts,
     stays_finite,
 )
+from .circular.idle import idle_loop, meant_to_build
 from .circular.levels import check_levels
 from .circular.lifting import OutOfWork, Search
 from .circular.patterns import call_patterns
@@ -103,7 +104,8 @@ def _judge_by_replay(case: Case, proof: Proof) -> Verdict:
         leaf = loops[0] if alone and loops and not case.hides_loops else None
         if leaf and leaf.target is proof.root.body[0][1] and comes_back(case.query, prefixes[0], leaf.goal):
             return verdicts.productive(tuple(name for name, _ in case.circular.values()))
-        idle = _idle_loop(_suspects(case, goal, loops, shared), ancestors, work)
+        suspects = meant_to_build(goal, loops, shared, case.declared if case.circular else ())
+        idle = idle_loop(goal, suspects, ancestors, work)
         if idle is not None:
             return verdicts.builds_nothing(idle, case.operators)
     if loops and not case.circular:
@@ -113,31 +115,6 @@ def _judge_by_replay(case: Case, proof: Proof) -> Verdict:
     if case.hides_loops or not loops:
         return verdicts.INSIDE_BUILTIN
     return _judge_at_infinity(case, prefixes, distinct(loops + shared), work)
-
-
-def _suspects(case: Case, query: Any, loops: list[Leaf], shared: list[Leaf]) -> Iterator[Leaf]:
-    """The loops that should build something: all but side checks, and those that a shared step builds for."""
-    pending = set(variables(("", *[leaf.goal for leaf in shared])))
-    asked: set[Var] | None = None
-    for leaf in loops:
-        inside = variables(leaf.goal) if pending or case.declared else []
-        if key_of(leaf.goal) in case.declared and case.circular:
-            asked = set(variables(query)) if asked is None else asked
-            if asked.isdisjoint(inside):
-                continue
-        if pending.isdisjoint(inside):
-            yield leaf
-
-
-def _idle_loop(leaves: Iterable[Leaf], ancestors: dict[Node, Any], work: int) -> Leaf | None:
-    """A loop leaf that unifies with its ancestor as finite terms do, among those that the work allows."""
-    bindings = Bindings()
-    for leaf in leaves:
-        if bindings.can_unify(leaf.goal, ancestors[leaf.target]):
-            return leaf
-        if bindings.visited > 4 * work:
-            break
-    return None
 
 
 def _judge_at_infinity(case: Case, prefixes: list[Any], leaves: list[Leaf], work: int) -> Verdict:

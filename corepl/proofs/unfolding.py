@@ -13,13 +13,14 @@ from ..syntax.writer import numbered_name
 from ..terms.core import Term, Var, deref, split_list
 from ..terms.rational import minimal_graph
 from ..terms.unify import Bindings
-from ..terms.walk import copy, is_cyclic, variables
+from ..terms.walk import copy, is_cyclic, nodes, variables
 from .record import Node, Proof
 from .replay import Leaf, distinct, replay
 
 MAX_WORK = 1_500_000  # term nodes visited, beyond a few replays of the proof
 MAX_LEAVES = 5_000
 ALWAYS = 3  # rounds that any proof is allowed
+FEW_VALUES = 20  # beyond these, what the values of a round share is walked for the first only
 STEP_WORK = 8  # about the nodes that one step visits
 
 
@@ -57,12 +58,14 @@ class Namer:
     def name_round(self, number: int, trail: Iterable[Any], leaves: list[Leaf]) -> list[Var]:
         """Name the variables that a round brought in. Returns the named ones that it bound."""
         bound: list[tuple[Var, list[Var]]] = []
-        for variable in [entry for entry in trail if entry in self.names]:
+        named = [entry for entry in trail if entry in self.names]
+        seen: set[int] | None = set() if len(named) > FEW_VALUES else None
+        for variable in named:
             value = deref(variable)
             if type(value) is Var and value not in self.names:
                 self.names[value], self._stems[value] = self.names[variable], self._stems[variable]
             else:
-                bound.append((variable, variables(value)))
+                bound.append((variable, list({v: None for v in nodes(value, seen) if type(v) is Var})))
         continuing = set(variables(("", *[leaf.goal for leaf in leaves])))
         written = self._as_written()
         for variable, inside in sorted(bound, key=lambda entry: len(entry[1])):

@@ -3,12 +3,15 @@
 python -m tests.proofs.impure.survey FIRST LAST     runs the seeds from FIRST up to LAST, and prints the tally
 """
 
+import signal
 import sys
 import traceback
 from collections import Counter
 from typing import NamedTuple
+from unittest.mock import patch
 
 from corepl.console import Console
+from corepl.engine.tables import repeats
 from corepl.errors import LimitReached, PrologError
 from corepl.syntax.reader import read_term
 from tests.engine import plain
@@ -23,6 +26,7 @@ MODES = ["cos", "cos", "cos", "cos", "naive", "colp"]
 ANSWERS = 3
 ROUNDS = 12
 WORK = 250
+SECONDS = 20  # of CPU time, after which a program is taken to escape every limit
 
 
 class Transcript(Console):
@@ -136,18 +140,27 @@ def check(seed, tally):
         tally["the same as in mode sld"] += 1
 
 
+def give_up(*_):
+    raise AssertionError("it does not end")
+
+
 def survey(seeds):
     """The tally, and a description of each program that failed."""
     tally, failures = Counter(), []
+    before = signal.signal(signal.SIGVTALRM, give_up)
     for seed in seeds:
         try:
-            check(seed, tally)
+            signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
+            with patch.object(repeats, "FIRST_LOOK", 2 if seed % 5 == 0 else repeats.FIRST_LOOK):
+                check(seed, tally)
         except Exception as error:
             text, goal, _ = impure_program(seed)
             what = (
                 str(error) if isinstance(error, AssertionError) and str(error) else traceback.format_exc(-3)
             )
             failures.append(f"seed {seed}: {what}\n{text}\n?- {goal}.")
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    signal.signal(signal.SIGVTALRM, before)
     return tally, failures
 
 
