@@ -68,7 +68,7 @@ tail([a|P], [b|Q]) :- tail(P, Q).
         (
             source("tabled") + ":- coinductive w/2. w(S,[T|R]) :- cheapest(S,T,4), w(S,R).",
             "w(a,X)",
-            "unverified",
+            "productive",
         ),
         (source("tabled") + ":- coinductive w/2. w(S,[S|R]) :- path(S,c), w(S,R).", "w(a,X)", "productive"),
     ],

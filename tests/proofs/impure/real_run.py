@@ -1,7 +1,7 @@
 """The oracle for impure proofs: a plain Prolog with its own built-ins, led by a proof's choice of clauses.
 
-It reads nothing that the log says of a built-in. Each loop leaf starts a thread in the next round, and a
-thread whose built-in or cut would not let it pass waits for the others to bind more.
+Every built-in is run: the log only tells which of its solutions was taken. Each loop leaf starts a thread in
+the next round, and a thread that a built-in or a cut would not let pass waits for the others to bind more.
 """
 
 import operator
@@ -222,7 +222,7 @@ class Run:
         clause, names, prolog = self.log[position], {}, self.prolog
         self.first_goals.setdefault(position, goal)
         for rival in prolog.program.predicate(key_of(goal)).clauses if clause.is_users else ():
-            if rival is clause:
+            if rival.place == clause.place:  # the program may be a fresh copy
                 break
             if not rival.is_fact and "!" in str(rival.body):
                 yield from self.unless(
@@ -268,13 +268,17 @@ class Run:
                     yield from self.unless(lambda goal=goal: self.commits_otherwise(goal[1]), repeats)
                 position = yield from self.goal(goal, position, repeats)
             else:
-                yield from self.built_in(goal, repeats)
+                yield from self.built_in(goal, repeats, entry)
                 position += entry is not None
         return position
 
-    def built_in(self, goal, repeats):
+    def built_in(self, goal, repeats, taken=None):
+        """``taken`` only tells which of several solutions to go on with."""
+
         def attempt():
-            found = list(self.prolog.all(goal, self.s, ()))
-            return next((s for s in found if len(found) == 1 or self.agrees(s)), None)
+            found = [s for s in self.prolog.all(goal, self.s, ()) if self.agrees(s)]
+            if len(found) > 1:
+                found = [s for s in found if plain.unify(goal, rename(taken.goal, {}), s, False) is not None]
+            return found[0] if found else None
 
         yield from self.until(attempt, repeats)
