@@ -1,7 +1,7 @@
 """The goals above this one.
 
 rules, hooks, negation              when a goal closes a loop
-routing, calls                      which predicates keep ancestors, and how their calls run
+routing, calls, closing             which predicates keep ancestors, and how their calls run
 ancestors, fingerprints             the index of ancestors
 descent, lengths                    recursion that needs none
 stages, branches, fences            the order of unrollings

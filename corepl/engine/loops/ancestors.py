@@ -39,7 +39,7 @@ class Deepest(NamedTuple):
 
 
 class Ancestor:
-    """A goal above the present one. ``calls.py`` fills it in."""
+    """A goal above the present one. ``closing.py`` fills it in."""
 
     __slots__ = (
         *("cost", "deepest", "depth", "family", "goal", "has_effects", "keys"),

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .ancestors import Ancestor
 
 ENTRIES_PER_STEP = 8
+RESUMING_COST = 12
 _FORGOTTEN = Forget(lambda: None)  # keeps the place of a cached fact, since the log has trail lengths
 
 
@@ -74,7 +75,7 @@ class Branches:
                 redo()
             if catcher:
                 catchers.append((height, (catcher, len(trail), len(log), ancestor, m.scope)))
-        m.loop_work += (len(trail) - before + len(stretches)) // ENTRIES_PER_STEP
+        m.loop_work += RESUMING_COST + (len(trail) - before + len(stretches)) // ENTRIES_PER_STEP
         catchers = [(height, choice) for height, choice in catchers if choice[0][1][1].ref is None]
         for height, choice in catchers:  # the frame that leaves one knows its height
             m.choices += [((LEFT, None, None), *choice[1:])] * (height - len(m.choices)) + [choice]
@@ -94,7 +95,7 @@ def _stretch(m: Machine, earlier: Stretch | None, start: Choice, end: Choice, he
     redos = [getattr(entry, "redo", None) for entry in trail if type(entry) not in (Var, Forget)]
     if None in redos:
         return None
-    m.loop_work += 1 + len(trail) // ENTRIES_PER_STEP
+    m.loop_work += 4 + len(trail) // ENTRIES_PER_STEP
     bound = [(entry, entry.ref) for entry in trail if type(entry) is Var]
     catcher = end[0] if end[0][0] is CATCHER else None
     return Stretch(earlier, height, catcher, end[3], trail, bound, redos, m.log[start[2] : end[2]])

@@ -1,33 +1,25 @@
-"""Calls that keep ancestors: a goal closes on one, nearest first, before its clauses are tried."""
+"""How the calls of a looping predicate run: whether they keep ancestors, and which of those to try."""
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ...program.hooks import HOOK, hook_arity
-from ...settings import OBSERVE, PLAIN
-from ...terms.core import Key, key_of
+from ...terms.core import Key
 from ..clauses.resolution import resolve
-from ..control import CALL
-from ..frames import Frame, Procedure, aside
-from . import rules
-from .ancestors import Ancestor, Deepest, Family
-from .assumptions import count_loop
+from ..frames import Frame
+from .ancestors import Deepest, Family
+from .closing import EXIT as EXIT
+from .closing import Scan, descend, scan_ancestors
 from .descent import DESCENT_BUDGET, Descent
 from .fences import fence_off
 from .hooks import tested_part
-from .negation import is_negated, no_fixed_point
+from .negation import is_negated
 from .repeats import without_repeats
-from .stages import NOT_UNROLLED
-from .uniqueness import SHORT_LOOP, is_only_answer
 
 if TYPE_CHECKING:
     from ..machine import Machine
 
 CALL_COST = 8  # the work of keeping one ancestor, in the units of a visited node
-TEST_COST = 3
-FREE_TESTS = 60  # what each goal may spend without its branch being charged
 HUGE_GOAL = 50_000  # fingerprints cost a branch nothing until its goals grow by this much at a step
 
 
@@ -43,17 +35,6 @@ class Looping(NamedTuple):
     entangled: bool  # other looping goals, or a negation, may come between two of its goals
     negated: bool  # an odd number of negations may
     tests: bool  # it is undeclared, and reaches a built-in that is not logical
-
-
-class Scan(NamedTuple):
-    """A goal that is being tried against its ancestors."""
-
-    call: Frame
-    tested: Any  # what the loop test reads of it
-    family: Family
-    keys: dict[Any, Any]
-    deepest: Deepest
-    may_unroll: bool = True
 
 
 def call_coinductive(m: Machine, frame: Frame) -> Frame | None:
@@ -79,7 +60,7 @@ def continue_descending(m: Machine, frame: Frame) -> Frame | None:
     if impatient or not depth & (depth - 1):
         holds = frame[0].looping.descent.holds(m, frame[1], 2 * DESCENT_BUDGET * (depth + family.waste // 4))
         if holds:
-            return _descend(m, frame, frame[1], None, {}, m.ancestor.deepest, 0, 0)
+            return descend(m, frame, frame[1], None, {}, m.ancestor.deepest, 0, 0)
         if holds is None and impatient:
             family.patience *= 2  # finding the list's end will be cheaper than an index
     return call_watched(m, frame)
@@ -98,11 +79,8 @@ def call_watched(m: Machine, frame: Frame) -> Frame | None:
         return resolve(m, frame)  # a closure has shown it to be plain
     if m.scope and not looping.inductive:
         search = m.scope.search
-        if (
-            not parent.family
-            or parent.family.component is not family.component
-            or parent.depth == search.depth
-        ):
+        recurs = parent.family and parent.family.component is family.component
+        if not recurs or parent.depth == search.depth:
             frame = _begin(m, frame)
         search.effects = m.effects
     if looping.template:
@@ -119,8 +97,8 @@ def call_watched(m: Machine, frame: Frame) -> Frame | None:
     m.loop_work += CALL_COST + spent
     spent = 4 * spent if spent > HUGE_GOAL else 0
     if candidates := family.candidates(keys):
-        return _scan(m, Scan(frame, goal, family, keys, deepest), candidates, 0, spent)
-    return _descend(m, frame, goal, family, keys, deepest, 0, spent)
+        return scan_ancestors(m, Scan(frame, goal, family, keys, deepest), candidates, 0, spent)
+    return descend(m, frame, goal, family, keys, deepest, 0, spent)
 
 
 def _begin(m: Machine, frame: Frame) -> Frame:
@@ -143,156 +121,3 @@ def _deepest(m: Machine, looping: Looping, rest: Frame) -> Deepest:
     if looping.negated and parent.family and is_negated(rest, EXIT):
         negated = parent.depth + 1
     return Deepest(coinductive, inductive, negated)
-
-
-def _scan(m: Machine, scan: Scan, candidates: list[Ancestor], closed: int, spent: int) -> Frame | None:
-    """Try the candidates from the last, and then the clauses. ``closed`` is 1 if a nearer one was a loop."""
-    call, goal, family, keys, deepest, may_unroll = scan
-    looping, mark = call[0].looping, len(m.trail)
-    rule = rules.is_identical if looping.inductive else rules.LOOP_RULES[m.loop_rule or ""]
-    for ancestor in reversed(candidates):
-        before = m.visited
-        loops = rule(m, goal, ancestor.goal)
-        identical = len(m.trail) == mark
-        if not identical:
-            m.undo(mark)
-        objection = loops and _objection(m, scan, ancestor)
-        cost, m.visited = m.visited - before + TEST_COST, before
-        spent += cost
-        m.loop_work += cost
-        if cost > FREE_TESTS:
-            m.check_limits()
-        if m.tracer:
-            _trace(m, scan, ancestor, loops, objection)
-        if loops and not objection:
-            return None if looping.inductive else _close(m, scan, ancestor, identical, spent)
-        family.waste += cost
-    if not may_unroll:
-        return None
-    unrolling = (call, goal, family, keys, deepest, closed, max(0, spent - FREE_TESTS))
-    return _unroll(m, unrolling) if closed else _descend(m, *unrolling)
-
-
-def _objection(m: Machine, scan: Scan, ancestor: Ancestor) -> str | None:
-    """Why a goal that passes the loop test is not in a loop with that ancestor."""
-    looping = scan.call[0].looping
-    if rules.passes_negation(scan.deepest, ancestor):
-        raise no_fixed_point(scan.tested, m.ancestor, ancestor)
-    if looping.inductive:
-        return (
-            "a coinductive goal lies between them"
-            if rules.passes_coinductive(scan.deepest, ancestor)
-            else None
-        )
-    if looping.declared:
-        return None
-    if rules.passes_inductive(scan.deepest, ancestor):
-        return "it is undeclared, and an inductive goal lies between them"
-    if (
-        looping.tests
-        and m.loop_rule == "restricted"
-        and not rules.repeats_in_prolog(m, scan.tested, ancestor)
-    ):
-        return "it is undeclared and has tests, and the ancestor was called in another way"
-    return None
-
-
-def _trace(m: Machine, scan: Scan, ancestor: Ancestor, loops: bool, objection: Any) -> None:
-    if not m.tracer:
-        return
-    if objection:
-        m.tracer.emit("refused", scan.tested, ancestor.goal, objection)
-    elif not scan.call[0].looping.inductive:
-        m.tracer.loop_test(scan.tested, ancestor.goal, loops)
-    elif loops:
-        m.tracer.emit("fail", scan.tested, ancestor.goal, "inductive, and identical to an ancestor")
-
-
-def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: int) -> Frame:
-    """Close the loop. A goal identical to its ancestor has no other answers, unless a hook refuses this."""
-    procedure, goal, rest = scan.call
-    key = procedure.looping.key
-    hook = hook_arity(m.program, key)
-    is_short = m.ancestor.depth - ancestor.depth < SHORT_LOOP
-    if hook or not (identical or (is_short and is_only_answer(m, goal, ancestor))):
-        m.push((FURTHER, (scan, ancestor, identical, bool(hook) or is_short, spent), None))
-    if not identical:
-        m.unify_with(scan.tested, ancestor.goal, False)
-    m.log.append(ancestor.position)
-    count_loop(m, frozenset((key,)))
-    if m.scope:
-        m.scope.search.effects = m.effects
-    return (CALL, ("call", (HOOK, goal, ancestor.whole)[: hook + 1]), aside(m, rest)) if hook else rest
-
-
-@Procedure
-def FURTHER(m: Machine, frame: Frame) -> Frame | None:
-    """Go on with the ancestors above the one that closed the loop."""
-    scan, ancestor, identical, is_settled, spent = frame[1]
-    if not is_settled and is_only_answer(m, scan.call[1], ancestor):
-        return None
-    m.ancestry.move_to(m.ancestor)
-    family = scan.family
-    keys = {column: key for column, key in scan.keys.items() if column in family.columns}
-    candidates = family.candidates(keys)
-    above = bisect_left(candidates, ancestor.depth, key=lambda each: each.depth)
-    scan = scan._replace(keys=keys, may_unroll=scan.may_unroll and not identical)
-    return _scan(m, scan, candidates[:above], 1, spent)
-
-
-def _unroll(m: Machine, unrolling: tuple[Any, ...]) -> Frame | None:
-    """Try the clauses of a goal that could close a loop, if the search allows that now."""
-    search, scope = m.settings.search, m.scope
-    if search == "dfs" or (search == "staged" and (scope is None or scope.allows(m))):
-        return _descend(m, *unrolling)
-    if m.tracer:
-        what = "search basic allows no" if search == "basic" else f"stage {scope.stage} allows no more"
-        m.tracer.emit("fail", unrolling[1], detail=f"{what} unrolling")
-    if search == "basic":
-        m.notes[NOT_UNROLLED] = None
-        return None
-    return scope.put_off(m, (UNROLL, unrolling, None))
-
-
-@Procedure
-def UNROLL(m: Machine, frame: Frame) -> Frame | None:
-    m.scope.search.effects = m.effects
-    return _descend(m, *frame[1])
-
-
-def _descend(
-    m: Machine,
-    frame: Frame,
-    tested: Any,
-    family: Family | None,
-    keys: dict[Any, Any],
-    deepest: Deepest,
-    unrolled: int,
-    cost: int,
-) -> Frame | None:
-    """Make the goal an ancestor, and try its clauses."""
-    procedure, goal, rest = frame
-    parent = m.ancestor
-    ancestor = m.ancestor = _new(Ancestor)
-    ancestor.goal, ancestor.whole = tested, goal
-    ancestor.family, ancestor.keys, ancestor.parent = family, keys, parent
-    ancestor.position, ancestor.mark = len(m.log), len(m.trail)
-    ancestor.depth, ancestor.deepest, ancestor.has_effects = parent.depth + 1, deepest, False
-    ancestor.unrolled, ancestor.cost = parent.unrolled + unrolled, parent.cost + cost
-    if parent.depth >= m.settings.depth or parent.cost > m.settings.loop_work:
-        name, arity = key_of(goal)
-        limit = "depth" if parent.depth >= m.settings.depth else "loop_work"
-        advice = OBSERVE if procedure.looping.inductive else PLAIN + OBSERVE
-        raise m.settings.reached(limit, f"no loop down to {name}/{arity}", advice)
-    if rest[0] is not EXIT:
-        frame = (procedure, goal, (EXIT, parent, rest))
-    return resolve(m, frame)
-
-
-_new = object.__new__
-
-
-@Procedure
-def EXIT(m: Machine, frame: Frame) -> Frame:
-    m.ancestor = frame[1]
-    return frame[2]

@@ -195,8 +195,11 @@ def LEAVE(m: Machine, frame: Frame) -> Frame | None:
         note_defaults(m, looped)
         if search.outer:  # its solution may cut off others
             search.outer.search.relied |= looped
-    while len(choices) > search.height and is_spent(choices[-1]) and not search.relied:
-        choices.pop()
+    if not search.relied:
+        if len(choices) == search.height + 1 and not scope.stage and not scope.refused:
+            choices.pop()  # the usual case, spared the look-up
+        while len(choices) > search.height and is_spent(choices[-1]):
+            choices.pop()
     if (scope.stage or scope.watched) and len(choices) > search.height and next(scope.bounded(), None):
         m.push((RESUME, m.effort, None))
     m.scope = search.outer

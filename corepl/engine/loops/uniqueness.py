@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from ..machine import Machine
 
 SHORT_LOOP = 200  # goals; a longer loop is looked at only when another answer is asked for
+ATTEMPT_COST = 20
 BASE_WORK = 6_000
 WORK_PER_GOAL = 120
 WASTED_SHARE = 8  # attempts that fail may take one part in this many of the search's steps
@@ -165,6 +166,7 @@ def is_only_answer(m: Machine, goal: Any, ancestor: Ancestor) -> bool:
     if prover.wasted > BASE_WORK + before // WASTED_SHARE:
         return False
     m.occurs_refused = False
+    m.loop_work += ATTEMPT_COST
     try:
         proved = _is_only_answer(m, prover, goal, ancestor)
     finally:

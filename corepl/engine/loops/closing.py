@@ -1,0 +1,184 @@
+"""A goal meets its ancestors: it closes on each that the rules allow, nearest first, and then is unrolled."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...program.hooks import HOOK, hook_arity
+from ...settings import OBSERVE, PLAIN
+from ...terms.core import key_of
+from ..clauses.resolution import resolve
+from ..control import CALL
+from ..frames import Frame, Procedure, aside
+from . import rules
+from .ancestors import Ancestor, Deepest, Family
+from .assumptions import count_loop
+from .negation import no_fixed_point
+from .stages import NOT_UNROLLED
+from .uniqueness import SHORT_LOOP, is_only_answer
+
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+TEST_COST = 3  # in the units of a visited node
+FREE_TESTS = 60  # what each goal may spend without its branch being charged
+CLOSING_COST = 10
+
+
+class Scan(NamedTuple):
+    """A goal that is being tried against its ancestors."""
+
+    call: Frame
+    tested: Any  # what the loop test reads of it
+    family: Family
+    keys: dict[Any, Any]
+    deepest: Deepest
+    may_unroll: bool = True
+
+
+def scan_ancestors(
+    m: Machine, scan: Scan, candidates: list[Ancestor], closed: int, spent: int
+) -> Frame | None:
+    """Try the candidates from the last, and then the clauses. ``closed`` is 1 if a nearer one was a loop."""
+    call, goal, family, keys, deepest, may_unroll = scan
+    looping, mark = call[0].looping, len(m.trail)
+    rule = rules.is_identical if looping.inductive else rules.LOOP_RULES[m.loop_rule or ""]
+    for ancestor in reversed(candidates):
+        before = m.visited
+        loops = rule(m, goal, ancestor.goal)
+        identical = len(m.trail) == mark
+        if not identical:
+            m.undo(mark)
+        objection = loops and _objection(m, scan, ancestor)
+        cost, m.visited = m.visited - before + TEST_COST, before
+        spent += cost
+        m.loop_work += cost
+        if cost > FREE_TESTS:
+            m.check_limits()
+        if m.tracer:
+            _trace(m, scan, ancestor, loops, objection)
+        if loops and not objection:
+            return None if looping.inductive else _close(m, scan, ancestor, identical, spent)
+        family.waste += cost
+    if not may_unroll:
+        return None
+    unrolling = (call, goal, family, keys, deepest, closed, max(0, spent - FREE_TESTS))
+    return _unroll(m, unrolling) if closed else descend(m, *unrolling)
+
+
+def _objection(m: Machine, scan: Scan, ancestor: Ancestor) -> str | None:
+    """Why a goal that passes the loop test is not in a loop with that ancestor."""
+    looping = scan.call[0].looping
+    if rules.passes_negation(scan.deepest, ancestor):
+        raise no_fixed_point(scan.tested, m.ancestor, ancestor)
+    if looping.inductive:
+        goes_on = rules.passes_coinductive(scan.deepest, ancestor)
+        return "a coinductive goal lies between them" if goes_on else None
+    if looping.declared:
+        return None
+    if rules.passes_inductive(scan.deepest, ancestor):
+        return "it is undeclared, and an inductive goal lies between them"
+    may_differ = looping.tests and m.loop_rule == "restricted"
+    if may_differ and not rules.repeats_in_prolog(m, scan.tested, ancestor):
+        return "it is undeclared and has tests, and the ancestor was called in another way"
+    return None
+
+
+def _trace(m: Machine, scan: Scan, ancestor: Ancestor, loops: bool, objection: Any) -> None:
+    if not m.tracer:
+        return
+    if objection:
+        m.tracer.emit("refused", scan.tested, ancestor.goal, objection)
+    elif not scan.call[0].looping.inductive:
+        m.tracer.loop_test(scan.tested, ancestor.goal, loops)
+    elif loops:
+        m.tracer.emit("fail", scan.tested, ancestor.goal, "inductive, and identical to an ancestor")
+
+
+def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: int) -> Frame:
+    """Close the loop. A goal identical to its ancestor has no other answers, unless a hook refuses this."""
+    procedure, goal, rest = scan.call
+    key = procedure.looping.key
+    hook = hook_arity(m.program, key)
+    is_short = m.ancestor.depth - ancestor.depth < SHORT_LOOP
+    if hook or not (identical or (is_short and is_only_answer(m, goal, ancestor))):
+        m.push((FURTHER, (scan, ancestor, identical, bool(hook) or is_short, spent), None))
+    if not identical:
+        m.unify_with(scan.tested, ancestor.goal, False)
+    m.log.append(ancestor.position)
+    m.loop_work += CLOSING_COST
+    count_loop(m, frozenset((key,)))
+    if m.scope:
+        m.scope.search.effects = m.effects
+    return (CALL, ("call", (HOOK, goal, ancestor.whole)[: hook + 1]), aside(m, rest)) if hook else rest
+
+
+@Procedure
+def FURTHER(m: Machine, frame: Frame) -> Frame | None:
+    """Go on with the ancestors above the one that closed the loop."""
+    scan, ancestor, identical, is_settled, spent = frame[1]
+    if not is_settled and is_only_answer(m, scan.call[1], ancestor):
+        return None
+    m.ancestry.move_to(m.ancestor)
+    family = scan.family
+    keys = {column: key for column, key in scan.keys.items() if column in family.columns}
+    candidates = family.candidates(keys)
+    above = bisect_left(candidates, ancestor.depth, key=lambda each: each.depth)
+    scan = Scan(scan.call, scan.tested, family, keys, scan.deepest, scan.may_unroll and not identical)
+    return scan_ancestors(m, scan, candidates[:above], 1, spent)
+
+
+def _unroll(m: Machine, unrolling: tuple[Any, ...]) -> Frame | None:
+    """Try the clauses of a goal that could close a loop, if the search allows that now."""
+    search, scope = m.settings.search, m.scope
+    if search == "dfs" or (search == "staged" and (scope is None or scope.allows(m))):
+        return descend(m, *unrolling)
+    if m.tracer:
+        what = "search basic allows no" if search == "basic" else f"stage {scope.stage} allows no more"
+        m.tracer.emit("fail", unrolling[1], detail=f"{what} unrolling")
+    if search == "basic":
+        m.notes[NOT_UNROLLED] = None
+        return None
+    return scope.put_off(m, (UNROLL, unrolling, None))
+
+
+@Procedure
+def UNROLL(m: Machine, frame: Frame) -> Frame | None:
+    m.scope.search.effects = m.effects
+    return descend(m, *frame[1])
+
+
+def descend(
+    m: Machine,
+    frame: Frame,
+    tested: Any,
+    family: Family | None,
+    keys: dict[Any, Any],
+    deepest: Deepest,
+    unrolled: int,
+    cost: int,
+) -> Frame | None:
+    """Make the goal an ancestor, and try its clauses."""
+    procedure, goal, rest = frame
+    parent = m.ancestor
+    ancestor = m.ancestor = Ancestor()
+    ancestor.goal, ancestor.whole = tested, goal
+    ancestor.family, ancestor.keys, ancestor.parent = family, keys, parent
+    ancestor.position, ancestor.mark = len(m.log), len(m.trail)
+    ancestor.depth, ancestor.deepest, ancestor.has_effects = parent.depth + 1, deepest, False
+    ancestor.unrolled, ancestor.cost = parent.unrolled + unrolled, parent.cost + cost
+    if parent.depth >= m.settings.depth or parent.cost > m.settings.loop_work:
+        name, arity = key_of(goal)
+        limit = "depth" if parent.depth >= m.settings.depth else "loop_work"
+        advice = OBSERVE if procedure.looping.inductive else PLAIN + OBSERVE
+        raise m.settings.reached(limit, f"no loop down to {name}/{arity}", advice)
+    if rest[0] is not EXIT:
+        frame = (procedure, goal, (EXIT, parent, rest))
+    return resolve(m, frame)
+
+
+@Procedure
+def EXIT(m: Machine, frame: Frame) -> Frame:
+    m.ancestor = frame[1]
+    return frame[2]
