@@ -51,7 +51,7 @@ nth1(Index, List, X) :- '$nth'(Index, 1, List, X).
 '$nth'(Index, Base, List, X) :- '$index'(Index), List = [Head|Tail], '$position'(Tail, Head, X, Base, Index).
 
 '$element'(0, [Head|_], X) :- !, X = Head.
-'$element'(Skip, [_, _, _, _|Tail], X) :- Skip >= 4, !, Next is Skip - 4, '$element'(Next, Tail, X).
+'$element'(Skip, List, X) :- Skip >= 4, !, List = [_, _, _, _|Tail], Next is Skip - 4, '$element'(Next, Tail, X).
 '$element'(Skip, [_|Tail], X) :- Next is Skip - 1, '$element'(Next, Tail, X).
 
 '$position'(_, X, X, Index, Index).
