@@ -11,8 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, Var, key_of
-from ..frames import Frame, Procedure
+from ..frames import CUT, Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
+from ..loops.calls import EXIT
+from ..loops.collecting import COLLECT
 from ..loops.negation import is_negated
 from ..loops.stages import ENTER, LEAVE
 from .goals import CLAUSES, FALSE, Goal, Remembered, Result, Settled, Unsettled
@@ -106,7 +108,7 @@ def call_goal(m: Machine, frame: Frame, attempt: Attempt, predicate: Remembered,
     attempt.work += 1
     if attempt.work > CARELESS_CALLS and attempt.failed is None:
         return be_careful(m, attempt, frame)
-    if attempt.goal.predicate.is_finite and predicate.recursion is attempt.goal.predicate.recursion:
+    if attempt.goal.predicate.is_finite and not is_cut_short(frame[2]):
         predicate = predicate.finite
         name = predicate.renamed(name)
     goal = m.tables.goals.get(name)
@@ -133,20 +135,27 @@ def _read(m: Machine, attempt: Any, goal: Goal, call: Any, rest: Frame) -> Frame
         reader.oldest = min(reader.oldest, goal.oldest)
         if not goal.readers or goal.readers[-1] is not reader:
             goal.readers.append(reader)
+    return give_result(m, goal, call, rest)
+
+
+def give_result(m: Machine, goal: Goal, call: Any, rest: Frame) -> Frame | None:
+    """Succeed or fail as the goal did, resting on the same loops."""
     result = goal.result
     if not result.holds:
-        return refute(m, result)
+        if result.relied and m.scope:
+            m.scope.search.relied |= result.relied
+        return None
     m.log.append(Settled(goal, call))
     if result.looped:
-        count_loop(m, result.looped)
+        count_loop(m, result.looped, result.hidden)
     return rest
 
 
-def refute(m: Machine, result: Result) -> Frame | None:
-    """Fail. What runs only because of this rests on the loops that the failure rests on."""
-    if result.relied and m.scope:
-        m.scope.search.relied |= result.relied
-    return None
+def is_cut_short(rest: Any) -> bool:
+    """Whether a call's clause goes on to a cut, so that no second proof of the call is asked for."""
+    while rest is not None and rest[0] is not CUT and rest[0] is not EXIT and rest[0] is not COLLECT:
+        rest = rest[2]
+    return rest is not None and rest[0] is CUT
 
 
 def _passes_coinductive(m: Machine) -> bool:
@@ -168,7 +177,10 @@ def PROVED(m: Machine, frame: Frame) -> Frame | None:
         attempt.proofs += 1
         return attempt.then if attempt.proofs > 1 else None
     _, mark, logged, m.ancestor, m.scope = m.choices[attempt.height]
-    result = Result(True, looped_since(m, attempt.assumed), attempt.term, log[logged:], logged)
+    looped = looped_since(m, attempt.assumed)
+    tests = not attempt.goal.predicate.recursion.monotone
+    hidden = tests and not looped_since(m, attempt.assumed, hidden=False)
+    result = Result(True, looped, attempt.term, log[logged:], logged, hidden)
     for entry in reversed(trail[mark:]):
         if type(entry) is not Var:  # the variables are the run's own, and stay bound
             entry.ref = None

@@ -64,6 +64,7 @@ class Result(NamedTuple):
     term: Any = None  # the goal as proved
     steps: list[Any] = []  # noqa: RUF012  (the log of its own proof, down to other remembered goals)
     start: int = 0  # the position in the log that those had
+    hidden: bool = False  # whether all those loops are inside negations
     relied: frozenset[Key] = frozenset()  # if it is false, the loops that its failure rests on
 
 

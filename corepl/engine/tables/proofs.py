@@ -10,6 +10,8 @@ from .goals import Goal, Settled
 if TYPE_CHECKING:
     from ..machine import Machine
 
+SMALL_TREE = 200  # goals
+
 
 def subgoals(goal: Goal) -> list[Settled]:
     return [step for step in goal.result.steps if type(step) is Settled]
@@ -25,6 +27,16 @@ def goals_in_proof(root: Goal, wanted: Callable[[Goal], object]) -> Iterator[Goa
                 if below not in seen:
                     seen.add(below)
                     queue.append(below)
+
+
+def is_small_as_a_tree(root: Goal) -> bool:
+    """Whether the proof is short even with nothing shared."""
+    branches: list[tuple[Goal, ...]] = [(root,)]
+    for branch in branches:
+        branches += [(*branch, below) for below, _ in subgoals(branch[-1]) if below not in branch]
+        if len(branches) > SMALL_TREE:
+            return False
+    return True
 
 
 def with_evidence(m: Machine, root: Goal) -> Any:

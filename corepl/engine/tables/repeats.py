@@ -90,6 +90,7 @@ class Visit:
         "effects",
         "height",
         "observed",
+        "outer",
         "predicate",
         "put_off",
         "run",
@@ -104,7 +105,7 @@ class Visit:
         self.state = "new"
         self.skip: Any = None  # tells the solutions that a table has given already
         self.observed: int | None = None  # at its last solution
-        self.effects = m.effects
+        self.effects, self.outer = m.effects, usage.visit
         self.put_off = len(m.scope.refused) if m.scope else 0
         self.height = len(m.choices)
         m.push((_OVER, None, None))
@@ -129,10 +130,10 @@ def _LEAVE(m: Machine, frame: Frame) -> Frame | None:
     visit = frame[1]
     if visit.skip is not None and visit.skip(visit.call[1]):
         return None
-    visit.observed = m.tables.observed
+    visit.observed = m.tables.observed + m.tables.dropped
     if m.choices[-1] is visit.choice:
         m.choices.pop()
-    m.assign(visit.usage, "visit", None)
+    m.assign(visit.usage, "visit", visit.outer)
     return frame[2]
 
 

@@ -89,7 +89,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
         attempt = tables.attempt
         if attempt is not None:
             is_own = attempt.goal.predicate.recursion is recursion
-            if is_own or usage.tabling or recursion.opaque:
+            if is_own or usage.tabling or recursion.opaque or attempt.goal.predicate.is_finite:
                 name = tables.keys.name(frame[1], predicate.evidence if is_own else ())
                 if name is not None:
                     return _later.call_goal(m, frame, attempt, predicate, name)

@@ -28,6 +28,7 @@ class Tables:
     def __init__(self, m: Machine) -> None:
         self._machine = m
         self.observed = 0  # counts what could tell one proof from two: answers, collected solutions, effects
+        self.dropped = 0  # and the solutions left out because they loop, and repeat another
         self.explaining = False
         self.usage: dict[Recursion, Usage] = {}
 

@@ -20,6 +20,7 @@ def ladder(rungs, last="edge(top, 0)."):
 
 
 SAFE = ":- coinductive safe/1. safe(S) :- findall(T, edge(S, T), [U|Us]), maplist(safe, [U|Us]).\n"
+EVERY = ":- coinductive safe/1. safe(S) :- edge(S, _), forall(edge(S, T), safe(T)).\n"
 ROUTE = "route(S, S). route(S, U) :- edge(S, T), route(T, U).\n"
 INDUCTIVE = ":- inductive route/2.\n" + ROUTE
 
@@ -30,6 +31,8 @@ INDUCTIVE = ":- inductive route/2.\n" + ROUTE
         (SAFE + ladder(60), "safe(0)", ["true"]),
         (SAFE + ladder(60), "safe(0), fail", []),
         (SAFE + ladder(60), "edge(S, top), safe(S)", ["S = 60"]),
+        (EVERY + ladder(60), "aggregate_all(count, safe(0), N)", ["N = 2"]),
+        (INDUCTIVE + ladder(60), "setof(_S, _T^(edge(_S, _T), route(_S, top)), [First|_])", ["First = 0"]),
         (INDUCTIVE + ladder(60), "route(0, nowhere)", []),
         (ROUTE + ladder(60, ""), "route(0, nowhere)", []),
         (INDUCTIVE + ladder(60), "route(0, top), route(1, top), route(0, nowhere)", []),

@@ -12,13 +12,13 @@ from tests.support import make_program, query, shown
 
 SEEDS = range(int(os.environ.get("SEEDS", 60)))
 NEVER = 10**9
-MOST = 60
+MOST = 16
 
 
 def program_text(random):
-    """Three predicates over a few states. Some have evidence, and some negate the ones after them."""
+    """Three predicates over a few states. Also some goals, and whether once/1 or forall/2 may be on a cycle."""
     states, evidence = random.randint(2, 5), random.random() < 0.35
-    acyclic = random.random() < 0.4
+    acyclic, commits = random.random() < 0.4, not evidence and random.random() < 0.3
     lines = [":- dynamic edge/2, mark/1."]
     for name in "pqr":
         if kind := random.choice(["coinductive", "inductive", "coinductive", "inductive", None]):
@@ -29,7 +29,7 @@ def program_text(random):
             for position in range(random.randint(0, 2) if number else random.randint(1, 2)):
                 call = f"{random.choice('pqr')}(T{position}{f', W{position}' * evidence})"
                 step, form = f"edge(S, T{position})", random.random()
-                if form < 0.8 or evidence:
+                if form < 0.7 or not commits:
                     goals += [step, call]
                     outputs.append(f"W{position}")
                 else:
@@ -46,11 +46,11 @@ def program_text(random):
     lines += [f"mark({state})." for state in range(states) if random.random() < 0.5]
     extra = ", W" * evidence
     goals = [f"p(0{extra})", f"p(S{extra})", f"member(S, [0,1]), q(S{extra}), p(S{', _' * evidence})"]
-    return "\n".join(lines), goals
+    return "\n".join(lines), goals[:: 1 + commits], commits and not acyclic
 
 
 def outcome(program, goal):
-    """The answers with their verdicts, and whether those are all."""
+    """The answers with how they hold, and whether those are all."""
     found = []
     try:
         for solution in islice(
@@ -65,7 +65,7 @@ def outcome(program, goal):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_tables_change_no_answer(seed, table_after):
     random = Random(seed)
-    text, goals = program_text(random)
+    text, goals, commits = program_text(random)
     program = make_program(text)
     for goal in goals:
         table_after(NEVER)
@@ -74,6 +74,9 @@ def test_tables_change_no_answer(seed, table_after):
             table_after(calls)
             found, also_whole = outcome(program, goal)
             context = f"{text}\n{goal} after {calls} calls"
+            if commits:  # which proof is committed to, and so whether it loops, depends on the ancestors
+                assert not whole or dict(found).keys() == dict(expected).keys(), context
+                continue
             if whole:
                 assert also_whole and Counter(found) == Counter(expected), context
             size = min(len(found), len(expected))

@@ -73,7 +73,8 @@ def test_an_answer_that_rests_on_a_loop_is_not_finite():
 
 
 @pytest.mark.parametrize(
-    "body", [r"\+ p", "tnot(p)", "findall(x, p, [])", "( p -> fail ; true )", "p, ( ! ; true )", "p, !, fail. p"]
+    "body",
+    [r"\+ p", "tnot(p)", "findall(x, p, [])", "( p -> fail ; true )", "p, ( ! ; true )", "p, !, fail. p"],
 )
 def test_a_cycle_through_negation_is_unknown(body):
     with pytest.raises(LimitReached, match="p/0 .* not stratified"):
