@@ -13,7 +13,7 @@ from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, Var, key_of
 from ..frames import CUT, Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
-from ..loops.calls import EXIT
+from ..loops.closing import EXIT
 from ..loops.collecting import COLLECT
 from ..loops.negation import is_negated
 from ..loops.stages import ENTER, LEAVE

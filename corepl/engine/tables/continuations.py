@@ -12,7 +12,7 @@ from ...syntax.writer import format_indicator
 from ..clauses.resolution import Branching
 from ..control import LEAVE_CATCH
 from ..frames import CUT, SOFT_CUT, Frame, Procedure
-from ..loops.calls import EXIT
+from ..loops.closing import EXIT
 from ..loops.collecting import COLLECT
 from ..loops.stages import LEAVE, is_spent
 from .answer_tables import Table
