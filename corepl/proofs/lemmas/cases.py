@@ -61,8 +61,8 @@ class Cases:
                     run.unifier.undo(0)
             # A case that leads nowhere still counts: it may be waiting for ever, for an input or a call.
             for place, depth in world.reads.items():
-                for pair in [(output, place) for output in range(len(run.outputs))]:
-                    run.case.lags[pair] = max(depth, run.case.lags.get(pair, 0))
+                for output in range(len(run.outputs)):
+                    run.case.lags[output, place] = max(depth, run.case.lags.get((output, place), 0))
             found.append(run.case)
         return found
 
@@ -75,13 +75,13 @@ class _Run(Solver):
         self.inputs: list[Any] = []
         self.outputs: list[Var] = []
         self.network = Network(self.unifier, self.claims, self.case)
-        self._asked: list[tuple[Label, Any, list[Any] | None]] = []  # calls whose outcome was used up
+        # The side goals that were backtracked over: each one's shape and scope, inputs, and outputs.
+        self._asked: list[tuple[Any, list[Any], list[Any] | None]] = []
 
     def resting(self, resting: Resting) -> None:
         for variable, type_, length in resting.unknowns:
-            self.unifier.bind(
-                variable, self.world.fresh(type_, {}, None if length is None else Poly.of(length))
-            )
+            size = None if length is None else Poly.of(length)
+            self.unifier.bind(variable, self.world.fresh(type_, {}, size))
         self.unifier.clock = inf  # all of them were put off before any runs
         goals: Goals = True
         counts = Counter(map(key_of, resting.goals))
@@ -147,6 +147,10 @@ class _Run(Solver):
             lazy = lazy or self.network.expects(variables)
             if not own and len(path) == 2:
                 lazy = lazy or not self.cases.resting.shared.isdisjoint(variables) or len(variables) > 1
+            elif lazy and not (
+                buffered or Var in map(type, map(look, parts)) or self.network.expects(variables)
+            ):
+                return None  # the first cells of its output are asked for
         if lazy:
             if own and not own.lazy:
                 raise Unfinished("it starts a producer")
@@ -171,10 +175,11 @@ class _Run(Solver):
         label = Label((), False, True, self._entry(path), None)
         use, inputs, _ = self._use(each, label, holes(each))
         use.retried = True
-        if (claim := self.claims.get(use.label)) is None:
+        claim = self.claims.get(use.label) or Claim(use.given)
+        if claim.fails and self.world.choose((False, True)):
+            return NIL
+        if claim.gives is None:
             raise Impossible
-        if claim.gives is None or (claim.fails and self.world.choose((False, True))):
-            return NIL if claim.fails else self.world.choose(())
         if (element := claim.gives.types[-1]).defers:
             raise Stuck("findall/3 may copy a stream")
         return (CONS, self.world.fresh(element, {}), self.world.fresh(list_of(element), {}))
@@ -208,26 +213,29 @@ class _Run(Solver):
     def _outcome(self, use: Use, inputs: list[Any]) -> list[Any] | None:
         """The outputs of a side goal, or None if it fails.
 
-        Asked again, a call does as it did, so ``p(X)`` and ``\\+ p(X)`` cover all cases between them.
+        Once a call has been backtracked over, the next one like it does as it did: any of its solutions
+        will stand for the first. So ``p(X)`` and ``\\+ p(X)`` cover all cases between them.
         """
         claim = self.claims.get(use.label) or Claim(use.given)
-        call = ("", *inputs)
-        for place, (label, earlier, _) in enumerate(self._asked):
-            if label[:3] == use.label[:3] and self.unifier.are_identical(earlier, call):
-                values = self._asked.pop(place)[2]
-                break
+
+        def earlier() -> int | None:
+            for place, (shape, given, _) in enumerate(self._asked):
+                if shape == use.label[:3] and all(map(self.unifier.are_identical, given, inputs)):
+                    return place
+            return None
+
+        if (place := earlier()) is not None:
+            values = self._asked.pop(place)[2]
         else:
-            outcomes = [
-                (facts, holds) for facts, holds in ((claim.gives, True), (claim.fails, False)) if facts
-            ]
-            facts, holds = self.world.choose(outcomes)
+            known = ((claim.gives, True), (claim.fails, False))
+            facts, holds = self.world.choose([(facts, holds) for facts, holds in known if facts])
             row = instance(self.world, facts, inputs, lambda _: _origins(inputs))
             values = row[len(inputs) :] if holds else None
 
         def retry() -> Goals:
             use.retried |= values is not None
-            if all(map(is_small, inputs)):
-                self._asked.append((use.label, call, values))
+            if all(map(is_small, inputs)) and earlier() is None:
+                self._asked.append((use.label[:3], inputs, values))
             return False
 
         self.on_failure(retry)

@@ -195,4 +195,6 @@ def _assign(producers: list[Producer]) -> list[list[int]]:
             free = [place for place, variable in offers[goal].items() if variable not in taken]
             if free:
                 give(goal, free[-1])
+            elif not all(map(producer.definition.may_bind, offers[goal])):
+                raise Stuck("it never makes a cell of its output")
     return [sorted(places) for places in outputs]

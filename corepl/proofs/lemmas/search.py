@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from math import inf
 from typing import Any, Literal, TypeAlias
 
-from ...terms.core import Key, Var
+from ...program.callgraph import call_graph
+from ...program.database import Program
+from ...terms.core import Key, Var, key_of
 from ...terms.walk import nodes
 from .cases import Cases, Unfinished
 from .checker import Rejected, check
@@ -24,8 +26,9 @@ Plan: TypeAlias = Literal["coarse", "signs", "exact"]
 PLANS: tuple[Plan, ...] = ("coarse", "signs", "exact")
 """The simplest lemma first: on any numbers, then on their signs, then on the program's own bounds."""
 
-_MAX_RISES = 3  # of a lag, before it is taken for infinite
+_MAX_RISES = 4  # a lag that rises more often is taken for infinite
 _MAX_LANDMARKS = 60
+_SMALL_TABLE, _LARGE_TABLE = 8, 2_000
 
 
 class Failure(Exception):
@@ -38,9 +41,10 @@ def find_certificate(
 ) -> tuple[Certificate, set[Var]]:
     """A checked certificate, and the variables that grow."""
     put_off: set[tuple[Hashable, ...]] = set()
+    tables = list(_tables(definitions.program, resting))
     for plan in plans:
         landmarks = _landmarks(definitions, resting) if plan == "exact" else set()
-        widening = Widening(None if plan == "coarse" else landmarks)
+        widening = Widening(None if plan == "coarse" else landmarks, tables)
         trying, failure = set(put_off), None
         while True:
             certificate = Certificate({}, trying, by_site=plan == "exact")
@@ -66,6 +70,15 @@ def find_certificate(
                 else:
                     put_off.add(label.entry)
     raise last
+
+
+def _tables(program: Program, resting: Resting) -> Iterator[frozenset[Any]]:
+    """The first arguments of each table of facts that the goals reach."""
+    for key in call_graph(program).reachable(map(key_of, resting.goals)):
+        if key[1] and _SMALL_TABLE < program.predicate(key).size < _LARGE_TABLE:
+            firsts = [clause.head[1] for clause in program.predicate(key).clauses]
+            if set(map(type, firsts)) in ({str}, {int}):
+                yield frozenset(firsts)
 
 
 def _landmarks(definitions: Definitions, resting: Resting) -> set[Any]:
@@ -127,7 +140,7 @@ class _Search:
         later = {pair: lag for pair, lag in case.lags.items() if lag > claim.lags.get(pair, -inf)}
         for pair, lag in later.items():
             self._rises[label, pair] += 1
-            claim.lags[pair] = lag if self._rises[label, pair] <= _MAX_RISES + 1 else inf
+            claim.lags[pair] = lag if self._rises[label, pair] <= _MAX_RISES else inf
         changed = bool(later) or not case.shares <= claim.shares
         claim.shares |= case.shares
         return changed or before[0] is not claim.gives or before[1] is not claim.fails
@@ -135,9 +148,7 @@ class _Search:
     def is_filter(self, label: Label | None) -> bool:
         """Whether a producer by itself passes over any number of cells, which finer types seldom mend."""
         started = [each for each, users in self._users.items() if each.lazy and label in users]
-        return (
-            label is not None and started == [label] and inf in self.certificate.claims[label].lags.values()
-        )
+        return started == [label] and inf in self.certificate.claims[started[0]].lags.values()
 
     def culprit(self, label: Label | None) -> Key:
         """The user's producer that a claim was made for."""

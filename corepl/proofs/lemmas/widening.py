@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import sys
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from math import inf
 from typing import Any
 
 from ...terms.core import CONS, NIL
 from .symbolic.facts import Facts
 from .types.graphs import Opaque, Type, includes, union
-from .types.ranges import Ints, Span, ints
+from .types.ranges import Ints, Span, hull, ints
 
 _MAX_NODES = 150
 _FLOATS = (-sys.float_info.max, -2.0, -1.0, 0.0, 1.0, 2.0, sys.float_info.max)
 
 
 class Widening:
-    """A bound that moves jumps to the next of the ``landmarks``. With None, numbers have no bounds."""
+    """A bound that moves jumps to the next of the ``landmarks``.
 
-    def __init__(self, landmarks: set[Any] | None) -> None:
+    With None, numbers have no bounds, and some of the keys of one of the ``tables`` stand for them all.
+    """
+
+    def __init__(self, landmarks: set[Any] | None, tables: Sequence[frozenset[Any]]) -> None:
+        self._tables = tables
         self.coarse = landmarks is None
         given = landmarks or set()
         self._listable = {mark for mark in given if type(mark) is int}
@@ -29,7 +33,9 @@ class Widening:
 
     def facts(self, old: Facts | None, new: Facts) -> Facts:
         if old is None:
-            return Facts(tuple(map(loosened, new.types)), {}) if self.coarse else new
+            return (
+                Facts(tuple(loosened(each, self._tables) for each in new.types), {}) if self.coarse else new
+            )
         gaps = {
             pair: _jump(span, new.gaps[pair], [-2, -1, 0, 1, 2])
             for pair, span in old.gaps.items()
@@ -41,7 +47,7 @@ class Widening:
         if includes(old, new):
             return old
         if self.coarse:
-            return loosened(union([old, new]))
+            return loosened(union([old, new]), self._tables)
         wider = _folded(union([old, new]), _resembles)
         for after, before in _side_by_side(wider, old):
             if before.ints and after.ints and before.ints != after.ints:
@@ -54,12 +60,15 @@ class Widening:
         return wider
 
 
-def loosened(type_: Type) -> Type:
+def loosened(type_: Type, tables: Sequence[frozenset[Any]] = ()) -> Type:
     """The type as one would name it: any integer, any Peano number, any list."""
     wider = _folded(type_, lambda node, above: _resembles(node, above) or _continues(node, above))
     for node in wider.nodes():
+        if len(node.constants) > 1:
+            node.constants = next((keys for keys in tables if node.constants <= keys), node.constants)
         if node.ints and node.ints[:2] != (0, 0):
-            node.ints = Ints()
+            listed = node.ints.listed
+            node.ints = next((hull(list(keys)) for keys in tables if listed and listed <= keys), Ints())
         if node.floats and node.floats[0] != node.floats[1]:
             node.floats = (_FLOATS[0], _FLOATS[-1])
     return wider

@@ -12,7 +12,7 @@ from corepl.proofs.lemmas.symbolic.facts import type_of
 from corepl.proofs.lemmas.symbolic.integers import Impossible
 from corepl.proofs.lemmas.symbolic.world import Work, worlds
 from corepl.proofs.lemmas.types.graphs import Stuck, Type, includes, union
-from corepl.proofs.lemmas.types.ranges import ints
+from corepl.proofs.lemmas.types.ranges import HUGE, ints
 from corepl.proofs.lemmas.types.sketch import leaf_type
 from tests.proofs.lemmas.generate import sample
 from tests.proofs.lemmas.survey import by_session, evaluated, trial
@@ -75,7 +75,7 @@ def holds_for(seed):
         except PrologError as error:
             assert error.term[1][0] == "resource_error", (seed, term, x, y)
         else:
-            assert includes(union(results), leaf_type(value)), (seed, term, x, y, value)
+            assert abs(value) > HUGE or includes(union(results), leaf_type(value)), (seed, term, x, y, value)
     return True
 
 

@@ -302,6 +302,21 @@ noisy(N, [N|T]) :- write(N), M is N + 1, noisy(M, T).
 roots(N, [R|T]) :- R is sqrt(N), M is N - 1, roots(M, T).
 either(N, [X|T]) :- ( K = 1 ; K = 0 ), parity_of([K], X), X == even, _ is 1 // K, M is N + 1, either(M, T).
 parity_of([K], P) :- ( K =< 0 -> P = even ; J is K - 1, parity_of([J], Q), ( Q == even -> P = odd ; P = even ) ).
+twice(N, _) :- between(0, 1, A), A > 0, between(0, 1, B), B > N, fail.
+twice(N, [N|T]) :- between(0, 1, A), between(0, 1, B), A > B, _ is 1 // B, !, twice(N, T).
+twice(N, [N|T]) :- twice(N, T).
+van_eck(X, Seen, [X|T]) :- ( nth1(I, Seen, X) -> Y = I ; Y = 0 ), van_eck(Y, [X|Seen], T).
+sigma(N, C-S) :- aggregate_all(count, (between(1, N, D), N mod D =:= 0), C), aggregate_all(sum(E), between(1, N, E), S).
+old_map(F, [X|Xs], [Y|Ys]) :- G =.. [F,X,Y], G, old_map(F, Xs, Ys).
+parities(N, [e|T]) :- even(N), parities(s(N), T).
+parities(N, [o|T]) :- odd(N), parities(s(N), T).
+third(0).
+third(s(s(s(N)))) :- third(N).
+thirds(N, [e|T]) :- third(N), thirds(s(N), T).
+thirds(N, [o|T]) :- third(s(N)), thirds(s(N), T).
+tails(N, [Tail|T]) :- count(N, [_,_|Tail]), M is N + 1, tails(M, T).
+wrong_tails(N, [Tail|T]) :- count(N, [_,1|Tail]), M is N + 1, wrong_tails(M, T).
+swallow([_|Xs], Ys) :- swallow(Xs, Ys).
 doomed(X, [X|T]) :- doomed(s(X), T), next(no, _).
 proved([positive_any(Y), map(succ, X, Y), count(0, X)]). proved([unfold(fib_step, 0-1, _)]).
 proved([closure_step(0, _)]). proved([numerals(0, _, _)]). proved([leibniz(0, 0.0, _)]). proved([reduced(1, 1, _)]).
@@ -310,8 +325,10 @@ proved([iterate(expand, [a], _)]). proved([gray(0, _)]). proved([bits(0, _)]). p
 proved([grow(leaf, X), map(height, X, _)]). proved([random_bits(1, X), trees(nil, X, _)]).
 proved([count(0, X), averages(0, 0, X, _)]). proved([pairs(0, 0, P), unzip(P, A, B), pair_up(B, A, _)]).
 proved([count(0, X), nested(X, _)]). proved([ruler(0, _)]). proved([rows(0, R), diagonal_of(R, _)]).
-proved([choice(0, _)]). proved([binomials(0, _)]). proved([count(1, X), map(odd_part, X, _)]).
+proved([van_eck(0, [], _)]). proved([count(1, X), old_map(sigma, X, _)]).
+proved([parities(0, _)]). proved([tails(0, _)]). refused([thirds(0, _)]). refused([wrong_tails(0, _)]).
+refused([count(0, X), swallow(X, Y), alternate(Y, _)]). proved([choice(0, _)]). proved([binomials(0, _)]). proved([count(1, X), map(odd_part, X, _)]).
 proved([count(1, X), map(lists:numlist(1), X, _)]). proved([upto(1, 5000, _), count(0, _)]).
 refused([count(0, X), map(odd_part, X, _)]). refused([count(0, X), peeks(X, _)]). refused([guarded(0, _)]).
 refused([severed(0, _)]). refused([noisy(0, _)]). refused([roots(100000000, _)]). refused([either(0, _)]).
-refused([doomed(0, _)]). refused([averages(0, -100000, X, _), count(0, X)]).
+refused([doomed(0, _)]). refused([twice(0, _)]). refused([averages(0, -100000, X, _), count(0, X)]).

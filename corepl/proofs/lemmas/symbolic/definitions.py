@@ -12,7 +12,7 @@ from ....program.goals import calls, unqualified
 from ....program.kinds import kind_of
 from ....syntax.reader import Reader
 from ....syntax.writer import format_indicator
-from ....terms.core import CONS, NIL, Key, Term, Var, key_of
+from ....terms.core import CONS, NIL, Key, Term, Var, key_of, same_constant
 from ....terms.rational import is_variant
 from ....terms.walk import variables
 from ..types.graphs import Stuck
@@ -49,6 +49,15 @@ class Definition:
         own = frozenset([key]) if in_library else call_graph(program).component(key)
         self.cycle = own if recursive else frozenset()  # the predicates that it is recursive with
 
+    def next_for(self, constant: Any, start: int) -> int:
+        """The place of the next clause that may fit a goal with this first argument."""
+        while start < len(self.clauses):
+            first = self.clauses[start][0][1]
+            if type(first) is Var or same_constant(first, constant):
+                break
+            start += 1
+        return start
+
     @cached_property
     def is_append(self) -> bool:
         """Whether it is append/3, under any name."""
@@ -79,7 +88,7 @@ class Definition:
     def writable(self) -> list[int]:
         """The arguments that some clause may bind."""
         return [
-            place for place in range(1, self.key[1] + 1) if self._may_bind(place) and not self._reads(place)
+            place for place in range(1, self.key[1] + 1) if self.may_bind(place) and not self._reads(place)
         ]
 
     def _reads(self, place: int) -> bool:
@@ -93,7 +102,8 @@ class Definition:
                 own.difference_update(variables(call.goal))
         return False
 
-    def _may_bind(self, place: int) -> bool:
+    def may_bind(self, place: int) -> bool:
+        """False if the argument is only handed on."""
         queue = [(self, place)]
         for definition, place in queue:
             for head, body in definition.clauses:

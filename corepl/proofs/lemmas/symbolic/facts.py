@@ -7,10 +7,10 @@ from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
 from ....terms.core import Var
-from ..types.graphs import FREE, SOME_ATOM, Type, extent, includes
+from ..types.graphs import FREE, SOME_ATOM, Type, extent, includes, is_endless, narrowed
 from ..types.ranges import EVERYTHING, Bound, Span, within
 from ..types.sketch import Sketch, leaf_type, sketch
-from .integers import Poly
+from .integers import Impossible, Poly
 from .world import Name, Real, Unknown, World, look
 
 _FREE_TYPE = Type(constants=frozenset([FREE]))
@@ -105,6 +105,13 @@ def _differences(world: World, values: Sequence[Any]) -> Iterator[tuple[tuple[in
         yield (i, j), right if i == j else right - left
 
 
+def _narrow(value: Any, type_: Type) -> None:
+    if type(value) is Unknown and not (value.type.defers or type_.defers or includes(type_, value.type)):
+        value.type = narrowed(value.type, type_)
+        if is_endless(value.type):
+            raise Impossible
+
+
 def instance(
     world: World, facts: Facts, known: Sequence[Any], origins: Callable[[int], dict[int, Bound]]
 ) -> list[Any]:
@@ -112,6 +119,7 @@ def instance(
     values = list(known)
     for place, type_ in enumerate(facts.types):
         if place < len(known):
+            _narrow(look(known[place]), type_)
             if (span := extent(type_)) and (size := world.size(known[place])):
                 world.integers.assume(size, span)
             continue

@@ -40,12 +40,24 @@ between(Low, High, X) :-
 '$$upwards'(Low, _, Low).
 '$$upwards'(Low, High, X) :- Low < High, Next is Low + 1, '$$upwards'(Next, High, X).
 
+nth0(Index, List, X) :- '$$new'(Index), !, '$$require'(list, List), '$$places'(List, 0, I, Y), X-Index = Y-I.
 nth0(Index, List, X) :-
     '$$require'(integer, Index), '$$require'('$count', Index), '$$require'('$known', List),
     '$$at'(Index, List, Found), X = Found.
+nth1(Index, List, X) :- '$$new'(Index), !, '$$require'(list, List), '$$places'(List, 1, I, Y), X-Index = Y-I.
 nth1(Index, List, X) :- '$$require'(integer, Index), Skip is Index - 1, nth0(Skip, List, X).
 
 '$$at'(Skip, [Head|Tail], X) :- ( Skip =< 0 -> X = Head ; Next is Skip - 1, '$$at'(Next, Tail, X) ).
+
+'$$places'([X|_], Index, Index, X).
+'$$places'([_|Tail], Here, Index, X) :- Next is Here + 1, '$$places'(Tail, Next, Index, X).
+
+aggregate_all(Kind, Goal, Result) :-
+    (   '$$new'(Kind) -> '$$give_up'
+    ;   Kind = count -> findall(x, Goal, Xs), length(Xs, Count), Result = Count
+    ;   Kind = sum(X) -> findall(X, Goal, Xs), sum_list(Xs, Result)
+    ;   '$$give_up'
+    ).
 
 memberchk(X, List) :- '$$require'(list, List), member(X, List), !.
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from math import inf
 from typing import Any
 
-from ....terms.core import CONS, NIL, Key, String, Var
+from ....terms.core import CONS, NIL, Key, String, Var, key_of
 from ..types.graphs import SOME_ATOM, Stuck, Type
 from ..types.ranges import Ints
 from .arithmetic import compare, evaluate
@@ -77,6 +77,23 @@ def _compare(u: Unifier, order: Any, left: Any, right: Any) -> bool:
     return u.unify(order, "<=>"[_order(u, left, right) + 1])
 
 
+def _univ(u: Unifier, term: Any, parts: Any) -> bool:
+    """Only to build a compound, as an old-fashioned closure does."""
+    items: list[Any] = []
+    while type(cell := u.world.open(parts)) is tuple and key_of(cell) == (CONS, 2):
+        u.world.work.spend(len(items))
+        items.append(cell[1])
+        parts = cell[2]
+    name = u.world.open(items[0]) if len(items) > 1 and type(cell) is str and cell == NIL else None
+    if type(name) is not str or type(look(term)) is not Var:
+        raise Stuck("=../2 may raise an error")
+    return u.unify(term, (name, *items[1:]))
+
+
+def _give_up(u: Unifier) -> bool:
+    raise Stuck("a library predicate may get an argument of the wrong kind")
+
+
 def is_list(type_: Type) -> bool:
     seen = set()
     while type_ not in seen:
@@ -102,9 +119,7 @@ def _require(u: Unifier, kind: Any, term: Any) -> bool:
     else:
         term = u.world.open(term)
         fits = type(term) in (int, Poly) and (kind != "$count" or u.world.is_at_least(integer(term), 0))
-    if not fits:
-        raise Stuck("a library predicate may get an argument of the wrong kind")
-    return True
+    return fits or _give_up(u)
 
 
 def _define(name: str, standard: str | None, holds: Callable[[int, int], bool]) -> None:
@@ -132,7 +147,9 @@ def _define_text(name: str, arity: int, accepted: tuple[type, ...], result: Type
 
 
 PRIMITIVES["compare", 3] = _compare
+PRIMITIVES["=..", 2] = _univ
 PRIMITIVES["$$require", 2] = _require
+PRIMITIVES["$$give_up", 0] = _give_up
 _define("<", "@<", operator.lt)
 _define(">", "@>", operator.gt)
 _define("=<", "@=<", operator.le)

@@ -14,6 +14,7 @@ from ....terms.instance import instantiate
 from ..types.graphs import Stuck, extent
 from .definitions import Definition, Definitions
 from .facts import holes, type_of
+from .integers import Poly
 from .lambdas import applied
 from .primitives import PRIMITIVES, is_list
 from .unifier import Unifier
@@ -81,6 +82,11 @@ class Solver(ABC):
         self.unifier.clock += 1
 
     def resolve(self, goal: Any, definition: Definition, path: Path, rest: Goals, start: int = 0) -> Goals:
+        first = look(goal[1]) if type(goal) is tuple else None
+        if type(first) is Poly and (values := self.world.integers.values(first)).step == 0:
+            first = values.rest
+        if type(first) in (str, int):
+            start = definition.next_for(first, start)
         if start == len(definition.clauses):
             return False
         scope = Scope({}, len(self._choices), definition.in_library, path)

@@ -144,6 +144,28 @@ def union(types: Iterable[Type], more: Mapping[Type, Sequence[Type]] | None = No
     return root
 
 
+def narrowed(type_: Type, other: Type) -> Type:
+    """A part of the first type that has all the values of both. Neither has a lazy node."""
+    made = {(type_, other): Type()}
+    pairs = list(made)
+    for mine, theirs in pairs:
+        if len(pairs) > _MAX_NODES:
+            return type_
+        node = made[mine, theirs]
+        node.ints, node.floats = mine.ints if theirs.ints else None, mine.floats if theirs.floats else None
+        # An opaque constant stands for values that the other type may list by name.
+        is_vague = any(type(leaf) is Opaque for leaf in mine.constants | theirs.constants)
+        node.constants = mine.constants if is_vague else mine.constants & theirs.constants
+        for key in filter(theirs.compounds.__contains__, mine.compounds):
+            children = list(zip(mine.compounds[key], theirs.compounds[key], strict=True))
+            for pair in children:
+                if pair not in made:
+                    made[pair] = Type()
+                    pairs.append(pair)
+            node.compounds[key] = tuple(made[pair] for pair in children)
+    return made[type_, other]
+
+
 def is_endless(type_: Type) -> bool:
     """Whether it has no finite value."""
     nodes = type_.nodes()
