@@ -1,5 +1,8 @@
 """Lemmas with premises."""
 
+import random
+from functools import cache
+
 import pytest
 
 from corepl.proofs.lemmas import prove_growing
@@ -122,3 +125,58 @@ def test_the_checker_refuses_broken_proofs():
     assert not check(rules, [unguarded], proof.goal, Step(proof.goal, ()))
     inductive, proof = _bush("finite")
     assert not check(rules, [inductive], proof.goal, proof)
+
+
+def _random_classes(chance):
+    """Rules as (predicate, argument, body), over the variables A and B. A term is a str or a tuple."""
+
+    def made(depth, leaves):
+        if depth == 0 or chance.random() < 0.3:
+            return chance.choice(leaves)
+        name = chance.choice("fffggh")
+        return (name, *[made(depth - 1, leaves) for _ in range(2 if name == "h" else 1)])
+
+    rules = [(name, "int", []) for name in "pq" if chance.random() < 0.9]
+    for name in "pq":
+        for head in chance.choices([("f", "A"), ("g", "A"), ("h", "A", "B"), ("h", "A", "A")], k=5):
+            rules.append((name, head, [(chance.choice("pq"), made(2, head[1:])) for _ in range(2)]))
+    return rules, ("p", made(2, ["int"]))
+
+
+def _text(part):
+    return part if type(part) is str else f"{part[0]}({','.join(map(_text, part[1:]))})"
+
+
+def survives(rules, goal, depth):
+    """Whether some derivation of a ground goal is still alive at a depth."""
+
+    def filled(part, values):
+        return values[part] if type(part) is str else (part[0], *[filled(each, values) for each in part[1:]])
+
+    @cache
+    def alive(goal, depth):
+        name, subject = goal
+        for own, head, body in rules if depth else ():
+            if own == name and (head == subject or (type(head) is tuple and head[0] == subject[0])):
+                values = dict(zip(head[1:], subject[1:], strict=True))
+                fits = head == "int" or filled(head, values) == subject
+                if fits and all(alive(filled(each, values), depth - 1) for each in body):
+                    return True
+        return not depth
+
+    return alive(goal, depth)
+
+
+def is_proved(seed):
+    rules, goal = _random_classes(random.Random(seed))
+    clauses = [
+        f"{_text((name, head))} :- {', '.join(map(_text, body)) or 'true'}." for name, head, body in rules
+    ]
+    program = make_program(":- coinductive p/1, q/1.\n:- discontiguous p/1, q/1.\n" + "\n".join(clauses))
+    found = prove_growing(program, goal, 8_000)
+    assert found is None or survives(rules, goal, 7), seed
+    return found is not None
+
+
+def test_no_random_goal_with_a_lemma_can_be_refuted():
+    assert any([is_proved(seed) for seed in range(10)])

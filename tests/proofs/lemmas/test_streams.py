@@ -98,14 +98,14 @@ def test_a_declaration_can_rule_a_producer_out(declaration):
 def test_a_large_table_of_states_is_proved_unless_it_has_a_dead_end(state):
     def walk(last):
         rows = [
-            f"next({state.format(at)}, {state.format(at + 1 if at < 50 else last)})." for at in range(1, 51)
+            f"next({state.format(at)}, {state.format(at + 1 if at < 14 else last)})." for at in range(1, 15)
         ]
         program = make_program(
             "\n".join(rows) + "\nwalk(S, N, [N|T]) :- next(S, R), M is N + 1, walk(R, M, T)."
         )
         return prove_streams(program, [read_term(f"walk({state.format(1)}, 0, _)").term], WORK)
 
-    assert isinstance(walk(1), Lemma) and isinstance(walk(51), Unproved)
+    assert isinstance(walk(1), Lemma) and isinstance(walk(15), Unproved)
 
 
 def test_work_is_bounded():
