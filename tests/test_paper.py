@@ -137,8 +137,8 @@ def test_circular_unification_reaches_a_dead_end():
 def test_circular_unification_overshoots():
     assert first(WILD, "p(Y,s(X))", mode="naive") == ("Y = f(Y), X = s(X)", "unproductive")
     assert observed(WILD, "p(Y,s(X))", 2)[0] == "X = s(s(X2))"
-    with pytest.raises(LimitReached):
-        answers(WILD, "p(Y,s(X))", depth=30, fair_work=1_000)
+    lazy = next(query(WILD, "p(Y,s(X))", depth=30, fair_work=1_000))
+    assert lazy.open and lazy.verdict.infinite == ("X",)  # no loop closes, and Y is never built
 
 
 def test_a_bad_clause_does_not_spoil_other_queries():

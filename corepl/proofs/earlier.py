@@ -32,6 +32,7 @@ class EarlierAnswers:
         if not m.staged or m.settings.search == "dfs":
             return detach()
         solution = self._unless_repeated(m, detach)
+        m.tables.dropped += solution is None
         self._repeats = 0 if solution else self._repeats + 1
         if self._repeats * REPEAT_COST > m.settings.stage_work:  # stage 0 has no other bound on them
             raise m.settings.reached(

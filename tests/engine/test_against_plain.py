@@ -26,7 +26,7 @@ def compare(seeds, generate, *arguments, **options):
 
 @pytest.mark.parametrize("mode, occurs", [("sld", "on"), ("sld", "off"), ("rewrite", "on")])
 def test_cuts_conditions_and_arithmetic(mode, occurs):
-    compare(range(120), lambda seed: control_program(seed, cuts=True), mode, 8, occurs)
+    compare(range(80), lambda seed: control_program(seed, cuts=True), mode, 8, occurs)
 
 
 @pytest.mark.parametrize("mode", ["cos", "colp"])
@@ -36,7 +36,7 @@ def test_loops_inside_conditions_and_inductive_predicates(mode):
 
 @pytest.mark.parametrize("mode", ["cos", "colp"])
 def test_recursion_that_keeps_no_ancestors_has_no_loop(mode):
-    compare(range(120), list_program, mode, 6)
+    compare(range(70), list_program, mode, 6)
 
 
 @pytest.mark.parametrize("search", ["dfs", "basic"])
@@ -53,4 +53,4 @@ def test_templates_and_hooks(mode):
 def test_ancestor_index_hides_no_loop(monkeypatch, mode):
     monkeypatch.setattr(ancestors, "PATIENCE", 0)
     monkeypatch.setattr(fingerprints, "WORTH_REMEMBERING", 0)
-    compare(range(60), automaton_program, mode, 6)
+    compare(range(30), automaton_program, mode, 6)

@@ -8,8 +8,7 @@ from ...terms.core import Key
 from ..clauses.resolution import resolve
 from ..frames import Frame
 from .ancestors import Deepest, Family
-from .closing import EXIT as EXIT
-from .closing import Scan, descend, scan_ancestors
+from .closing import EXIT, Scan, descend, scan_ancestors
 from .descent import DESCENT_BUDGET, Descent
 from .fences import fence_off
 from .hooks import tested_part

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import PrologError
 from ...program.clause import Clause
-from ...program.goals import CONNECTIVES, extend, unqualified
+from ...program.goals import META_CALLS
 from ...program.hooks import hook_arity
 from ...program.kinds import needs_ancestors
 from ...program.negations import is_failure
@@ -20,6 +20,7 @@ from ...terms.core import Term, Var, deref, key_of
 from ...terms.instance import instantiate, unify_fresh
 from ...terms.walk import variables
 from ..clauses.plan import Op, plan_of
+from ..control import bridge_for
 from .branches import as_it_was
 from .descent import DESCENT_BUDGET, descent_of
 
@@ -117,13 +118,13 @@ class Round:
 
     def _call(self, goal: Any, in_library: bool, rest: _Goals | None) -> bool:
         m, program = self._machine, self._machine.program
-        while key_of(goal)[0] == "call" and type(goal) is tuple:
-            self._spend(1)
-            closure = unqualified(goal[1])
-            if type(closure) not in (tuple, str) or key_of(closure) in CONNECTIVES:
-                return self._pass_over(goal)
-            goal, in_library = extend(closure, goal[2:]), False
         key = key_of(goal)
+        if key[0] == "call" and key in META_CALLS:
+            try:
+                self._offer([bridge_for(program.state, goal)], goal, rest)
+            except PrologError:
+                return self._pass_over(goal)
+            return False
         predicate = program.definition(key, in_library)
         if predicate is None:
             builtin = BUILTINS.get(key)

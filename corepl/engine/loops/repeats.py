@@ -70,6 +70,7 @@ def _EXITED(m: Machine, frame: Frame) -> Frame | None:
         return rest
     answer = variant_of(m, call.goal)
     if answer in call.answers:
+        m.tables.dropped += 1
         return None
     call.answers.add(answer)
     if None in answer:  # it has a variable

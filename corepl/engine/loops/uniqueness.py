@@ -111,7 +111,8 @@ class Uniqueness:
     def _only_way(self, m: Machine, pattern: _Pattern) -> _Way:
         ways = self._ways(m, pattern)
         if len(ways) > 1:
-            ways = list(islice((way for way in ways if not self._is_dead(m, way)), 2))
+            different = {self._pattern(m, ("", way.pattern, *way.calls)): way for way in ways}
+            ways = list(islice((way for way in different.values() if not self._is_dead(m, way)), 2))
         if len(ways) != 1:
             raise Undecided
         parameters = [deref(parameter) for parameter in ways[0].pattern[2:]]

@@ -15,6 +15,8 @@ swing(N, [N|T]) :- N >= 1, swing(0, T).
 edge(a, b). edge(a, x). edge(x, y). edge(b, a).
 walk(S, [S|T]) :- edge(S, U), walk(U, T).
 rotate([H|T], [H|S]) :- append(T, [H], R), rotate(R, S).
+onward(S, U) :- once(( edge(S, U), U \\== x )).
+checked(S, [S|T]) :- edge(S, _), onward(S, U), checked(U, T).
 rows([R|T]) :- blink(R), rows(T).
 
 anys([_|T]) :- anys(T).
@@ -40,6 +42,7 @@ PROGRAM = make_program(source("streams") + MORE)
         ("hours(0,X)", "X = [0,1,2|X]"),
         ("swing(0,X)", "X = [0,1|X]"),
         ("walk(a,X)", "X = [a,b|X]"),
+        ("checked(a,X)", "X = [a,b|X]"),
         ("rotate([1,2,3],X)", "X = [1,2,3|X]"),
         ("rows(X)", "X = [_A|X], _A = [0,1|_A]"),
     ],
