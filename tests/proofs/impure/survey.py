@@ -76,7 +76,7 @@ def check_verdict(program, goal_text, solution, rounds=ROUNDS):
     if verdict.name == "finite":
         run.prolog = Prolog(program, coinductive=False)
     run.round()
-    idle = run.threads or any(
+    idle = bool(run.threads) or any(
         plain.unify(g, run.first_goals[at], run.s, True) is not None for g, at in run.leaves
     )
     depths = []
