@@ -37,11 +37,11 @@ def make_program(text):
     return program
 
 
-def query(program, goal_text, console=None, **settings):
+def query(program, goal_text, console=None, trace=None, **settings):
     if isinstance(program, str):
         program = make_program(program)
     read = read_term(goal_text, program.operators, double_quotes=program.flags["double_quotes"])
-    return Query(program, read.term, read.names, settings_with(**settings), console or Console())
+    return Query(program, read.term, read.names, settings_with(**settings), console or Console(), trace=trace)
 
 
 def shown(values, operators=None, names=None):
