@@ -129,7 +129,7 @@ class _Job:
     def _why(self, search: Search) -> None:
         """The goal is false, whatever becomes of the explanation."""
         try:
-            self.display.why(vars(type(search.answers))["why"](search.answers))
+            self.display.why(search.answers.why())
         except (LimitReached, UsageError) as error:
             self.display.warning(f"there is no explanation: {error}")
 

@@ -96,7 +96,7 @@ class Queries:
         if not search.is_false:
             other = "; :proof shows why its answer holds" * bool(search.found)
             raise UsageError(f"the last query was not false{other}")
-        self._display.why(vars(type(search.answers))["why"](search.answers))
+        self._display.why(search.answers.why())
 
     def _replace_search(self, search: Search | str) -> None:
         """Closing the old one runs the cleanup goals that it still has."""

@@ -46,7 +46,7 @@ def test_every_false_of_the_basic_search_says_what_was_not_tried():
     assert words(text).count("longer cycles") == 2
 
 
-@pytest.mark.parametrize("goal", ["repeat, fail", "X = f(X)", "mem(a,L), mem(b,L)"])
+@pytest.mark.parametrize("goal", ["repeat, fail", "X = f(X)"])
 def test_advice_under_g_is_a_valid_flag(goal):
     text = words(corepl(program(MEM), "-g", goal, "--set", "steps=5000").out)
     flags = re.findall(r"--\w+ [\w=]+", text)

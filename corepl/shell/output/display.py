@@ -17,9 +17,8 @@ from .screen import Screen
 from .text import MARGIN, Line, Span, Style, comment, paragraph
 
 if TYPE_CHECKING:
-    from typing import Any as WhyStep
-
     from ...analysis.report_data import Report
+    from ...api.why import WhyStep
     from ...loading import Diagnostic
 
 _LEVELS: dict[str, Style] = {"error": "bad", "warning": "warning", "note": "comment"}

@@ -16,9 +16,8 @@ from .screen import render
 from .text import Line
 
 if TYPE_CHECKING:
-    from typing import Any as WhyStep
-
     from ...analysis.report_data import ClauseRef, PredicateReport, Report
+    from ...api.why import WhyStep
 
 
 class JsonDisplay(Display):

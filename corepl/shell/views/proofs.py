@@ -12,7 +12,7 @@ from ..preferences import Preferences
 from .answers import cut_notice
 
 if TYPE_CHECKING:
-    from typing import Any as WhyStep
+    from ...api.why import WhyStep
 
 _LEAST_ROOM = 26  # columns that the tree needs, or its remarks go under the goals
 
