@@ -22,7 +22,9 @@ MARGIN = "   "
 
 _NARROWEST = 13  # columns that a table leaves a cell which it has to wrap
 _GAP = 2
-_TO_TYPE = re.compile(r"(?<!\S)(?::set \w+ \w+|--set \S+|:observe \d+|:occurs off|:mode sld|see :\w+)")
+_TO_TYPE = re.compile(
+    r"(?<!\S)(?::set \w+ \w+|(?::|--)(?:set|observe|occurs|mode|timeout) \S+|:- \w+ \S+|see :\w+)"
+)
 _GLUE = "\uffff"
 
 
