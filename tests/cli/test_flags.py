@@ -3,6 +3,8 @@ import pytest
 from corepl import __version__
 from tests.shell.driver import IRREGULAR, ROOT, STREAMS, TRAPS, corepl, words
 
+SHALLOW = ("--mode", "naive", "--set", "depth=50")  # no stream is lazy there
+
 
 @pytest.fixture
 def program(tmp_path):
@@ -29,8 +31,8 @@ def program(tmp_path):
         (["missing.pl", "-g", "true"], 2, "error"),
         (["-g", "true", "--timeout", "soon"], 2, "error"),
         (["-g", "true", "--set", "colour=red"], 2, "error"),
-        ([IRREGULAR, "-g", "from(0,X)", "--set", "depth=50"], 3, "limit"),
-        ([IRREGULAR, "-g", "(X = a ; from(0,X))", "-n", "2", "--set", "depth=50"], 0, "limit"),
+        ([IRREGULAR, "-g", "from(0,X)", *SHALLOW], 3, "limit"),
+        ([IRREGULAR, "-g", "(X = a ; from(0,X))", "-n", "2", *SHALLOW], 0, "limit"),
         ([STREAMS, "-g", "tree(T)", "--unfold", "40"], 0, "limit"),
         ([IRREGULAR, "-g", "from(0,X)", "--observe", "2"], 0, "stopped"),
         ([IRREGULAR, "-g", "ready(no)", "--observe", "2"], 1, "exhausted"),
@@ -103,7 +105,7 @@ def test_flags_in_any_order():
 
 
 def test_advice_names_flags():
-    text = words(corepl(IRREGULAR, "-g", "from(0,X)", "--set", "depth=50").out)
+    text = words(corepl(IRREGULAR, "-g", "from(0,X)", *SHALLOW).out)
     assert text.startswith("unknown.") and "--set depth=200" in text and "--observe" in text
 
 

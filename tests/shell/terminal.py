@@ -13,16 +13,17 @@ import pyte
 
 from tests.shell.driver import ROOT
 
-PATIENCE = 60  # seconds; only a failure takes so long
+PATIENCE = 30  # seconds; only a failure takes so long
 CTRL_C, CTRL_D, CTRL_L, CTRL_R, UP, RIGHT = "\x03", "\x04", "\x0c", "\x12", "\x1b[A", "\x1b[C"
 F1, F2, F3, F4 = "\x1bOP", "\x1bOQ", "\x1bOR", "\x1bOS"
 READY = r"^\?-\n+ F\d.*\Z"  # an empty prompt, with only the toolbar under it
 WAITING = r"u unfold.* stop\Z"
+_DROPPED = ("NO_COLOR", "PYTHONDONTWRITEBYTECODE")  # or each start would compile all the source
 
 
 class Terminal:
     def __init__(self, folder, *arguments, columns=80, rows=50, **environment):
-        env = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
+        env = {name: value for name, value in os.environ.items() if name not in _DROPPED}
         env |= {"TERM": "xterm", "HOME": str(folder), "XDG_DATA_HOME": str(folder), "PYTHONPATH": str(ROOT)}
         self.process = pexpect.spawn(
             sys.executable,

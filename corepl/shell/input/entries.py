@@ -82,7 +82,7 @@ def why_unfinished(text: str) -> str:
     entries = split_entries(text)
     if all(entry.finished for entry in entries):
         return f"go on, up to :- {open_block(entries)}"
-    *_, last = (token for token in scan("a " + text, skimming=True) if token.lastgroup != "LAYOUT")
+    last = _last_token(text)
     if last.lastgroup == "UNCLOSED":
         return f"go on: this {'comment' if last[0] == '/*' else 'quotation'} is still open"
     if last.lastgroup == "SYMBOL" and last[0].endswith(".") and not last[0].endswith(".."):
@@ -151,6 +151,11 @@ def _without_comment(argument: str) -> str:
 
 def _goes_on(line: str) -> bool:
     """A command needs no full stop, so its clause goes on only after a neck, a comma or the like."""
-    tokens = [token for token in scan(line, skimming=True) if token.lastgroup != "LAYOUT"]
-    last = tokens[-1][0] if tokens else ""
-    return (last.rstrip()[-1:] if tokens and tokens[-1].lastgroup == "PLAIN" else last) in _GOES_ON
+    last = _last_token(line)
+    return (last[0].rstrip()[-1] if last.lastgroup == "PLAIN" else last[0]) in _GOES_ON
+
+
+def _last_token(text: str) -> re.Match[str]:
+    tokens = scan("a " + text, skimming=True)
+    *_, last = (token for token in tokens if token.lastgroup != "LAYOUT" and not token[0].isspace())
+    return last

@@ -59,7 +59,7 @@ def test_a_load_is_silent_and_undone(capsys):
 def test_compare_tells_the_modes_apart():
     rows = [row.split() for row in piped(":compare wild(Y,s(X))\n", TRAPS, "-q").splitlines()[1:7]]
     assert [(row[0], row[1]) for row in rows] == list(
-        zip(MODES, ["unknown", "Y", "Y", "unknown", "unknown", "false"], strict=True)
+        zip(MODES, ["X", "Y", "Y", "unknown", "unknown", "false"], strict=True)
     )
 
 

@@ -26,12 +26,12 @@ def test_a_graph_leaves_out_unbound_variables():
 
 
 def test_a_trace_names_one_ancestor_for_one_reason():
-    text = piped(":set depth 6\n:trace\nfrom(0,X).\n", IRREGULAR)
+    text = piped(":mode naive\n:set depth 6\n:trace\nfrom(0,X).\n", IRREGULAR)
     depths = re.findall(r"% refused +(\d+)", text)
     assert depths == sorted(set(depths)) and text.count("likewise") == len(depths) - 1
 
 
 def test_a_trace_that_is_cut_leaves_the_result_as_it_is():
-    asked = ":set depth 3000\n:set print_lines 5\nfrom(0,X).\n"
+    asked = ":mode naive\n:set depth 300\n:set print_lines 5\nfrom(0,X).\n"
     plain, traced = (piped(start + asked, IRREGULAR).partition("unknown.")[2] for start in ("", ":trace\n"))
     assert traced == plain != ""

@@ -4,7 +4,7 @@ from tests.shell.driver import IRREGULAR, TRAPS, corepl, piped, words
 
 
 def test_a_limit_points_to_observe_which_takes_the_last_query():
-    text = words(piped(":set depth 50\nfrom(0,X).\n:observe 2\n", IRREGULAR))
+    text = words(piped(":mode naive\n:set depth 50\nfrom(0,X).\n:observe 2\n", IRREGULAR))
     assert re.search(r"unknown\. .*:observe.* X = \[0,s\(0\)\|X2\] a prefix", text)
 
 

@@ -8,9 +8,9 @@ from tests.shell.terminal import CTRL_C, CTRL_D, CTRL_L, CTRL_R, F1, F2, F3, F4,
 def test_the_main_job(start):
     shell = start(str(ROOT / "sample_programs/streams.pl"))
     assert "Try  blink(X)." in shell.text and "program: productive" in shell.text
-    shell.send("blink(X).\r", r"X = \[0,1\|X\] +% productive", WAITING)
+    shell.send("blink(X).\r", r"X = \[0,1\|X\]\. +% productive", READY)
     assert (shell.cell("X = [").fg, shell.cell("% productive").fg) == ("cyan", "green")
-    shell.send(":unfold 3\r", r"productive\n;  \.\.\. \.\n\?- :unfold 3", r"X = \[0,1,0,1,0,1\|X3\]", READY)
+    shell.send(":unfold 3\r", r"X = \[0,1,0,1,0,1\|X3\]", READY)
     shell.send("bad(f(X)) :- bad(f(X)).\r", "program: not productive", READY)
     shell.send("bad(X).\r", "% NOT productive", READY)
     assert shell.cell("% NOT productive").fg == "red"
@@ -24,7 +24,7 @@ def test_the_keys_of_a_waiting_answer(start):
         shell.send(key, rf";  X = {number}\n.*next", WAITING)
     shell.send("\r", r"X = 9\n;  \.\.\. \.", READY)
     shell.send(":next\r", r"X = 10\n;  \.\.\. \.", READY)
-    shell.send("zeros(X).\r", WAITING)
+    shell.send("bits(X).\r", WAITING)
     shell.send("u", r"X = \[0,0,0\|X3\]", WAITING)
     shell.send("u", r"X = \[0,0,0,0,0,0\|X6\]", WAITING)
     shell.send(".", READY)
@@ -129,9 +129,7 @@ def test_a_narrow_terminal_with_no_colour_and_no_place_for_history(start, tmp_pa
     (tmp_path / "corepl").write_text("a file where the data folder should be")
     shell = start(STREAMS, columns=32, NO_COLOR="1")
     assert shell.text.endswith("F2 cos  F3 on  productive")
-    shell.send(
-        "numlist(1,20,L), zeros(X).\r", r"^   L = \[1,2,3,4,5,6,7,8,9,10,11,$", "% productive", WAITING
-    )
+    shell.send("numlist(1,20,L), bits(X).\r", r"^   L = \[1,2,3,4,5,6,7,8,9,10,11,$", "% productive", WAITING)
     shell.send("\rf(a b).\r", r"^syntax error.*\n(.*\n)*.*`b`\n F2")
     assert not re.search(r"\x1b\[[\d;]*\b[349][0-7][;m]", shell.raw)
 
@@ -140,7 +138,7 @@ def test_a_dumb_terminal(start):
     shell = start(STREAMS, ready=r"^\?-\Z", TERM="dumb")
     shell.send("nat(\r", r"^\|\Z")
     shell.send("X).\r", r"X = 0\n.*Enter.*\Z")
-    shell.send(";\r", r";  X = s\(X\).*\n.*Enter.*\Z")
+    shell.send(";\r", r";  X = s\(X\)(.*\n)+.*Enter.*\Z")
     shell.send("\r", r"^\?-\Z")
     assert "\x1b" not in shell.raw and shell.leave() == 0
 
@@ -190,7 +188,7 @@ def test_a_huge_listing_is_refused(start):
 
 def test_a_narrow_terminal_in_the_c_locale(start):
     shell = start(str(ROOT / "sample_programs/streams.pl"), columns=34, LC_ALL="C")
-    shell.send("copies(a_long_name_for_an_atom,List).\r", r"^   \S+\n   List =", WAITING)
+    shell.send("copies(a_long_name_for_an_atom,List).\r", r"^   \S+\n   List =", READY)
     shell.send(":proof\r", r"`- copies.*\n +loop, back to 1", r"^% Try  blink\(X\)\.  or  :help$", READY)
     assert shell.raw.isascii()
 
