@@ -14,7 +14,6 @@ from ..engine.memory import collector_paused
 from ..engine.waiting.tasks import in_preorder
 from ..errors import LimitReached
 from ..program.purity import natures
-from ..program.registry import nature_of
 from ..terms.core import Term, Var, deref, key_of
 from ..terms.walk import copy, is_cyclic
 from .judge import REPLAYS, Case, answer_solves_loops, judge, supplies_cycle
@@ -80,7 +79,7 @@ class Solution:
         if m.loops and not self._woken and self._circular and self._steps is not None:
             self._look_for_obstacle(m, self._steps)
 
-    def _look_for_obstacle(self, m: Machine, log: list[Any]) -> None:
+    def _look_for_obstacle(self, m: Machine, log: list[Entry]) -> None:
         """This part of the verdict reads the program, which may change, so it cannot be put off."""
         bent = [key for key in self._looped if bends(m.program, key)]
         impure = Exit in set(map(type, log)) or natures(m.program, self._query)
@@ -92,14 +91,9 @@ class Solution:
             node = next(steps, proof.root)
             proof.obstacle = Obstacle("template", node, key_of(node.clause.head))
         elif impure:
-            from .impure.effects import effect_in_loop
             from .impure.general_round import find_obstacle
-            from .impure.trials import EFFECTS
 
-            work = self.work_allowed + REPLAYS * proof.size
-            logged = sum(type(entry) is Exit and nature_of(entry.key) in EFFECTS for entry in log)
-            effect = effect_in_loop(m.program, proof, m.effects > logged) if m.effects else None
-            proof.obstacle = effect or find_obstacle(m, self._query, proof, work)
+            proof.obstacle = find_obstacle(m, self._query, proof, self.work_allowed + REPLAYS * proof.size)
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickle has the verdict and the proof as a tree, and nothing of the program."""

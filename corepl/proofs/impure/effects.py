@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ...program.callgraph import call_graph
 from ...program.clause import Clause
 from ...program.database import Program
 from ...program.goals import calls
 from ...program.purity import natures
+from ...program.registry import nature_of
 from ...syntax.shapes import skeleton
-from ...terms.core import Key, key_of
+from ...terms.core import Key, Term, key_of
 from ..log import Exit
-from ..record import Loop, Node, Obstacle, Proof
+from ..record import Below, Loop, Node, Obstacle, Proof
 from .trials import EFFECTS
 
 
-def effect_in_loop(program: Program, proof: Proof, hidden: bool) -> Obstacle | None:
-    """After a search that had effects. Some are ``hidden`` if they ran in a negation or a failed branch."""
+def effect_in_loop(program: Program, proof: Proof, effects: int) -> Obstacle | None:
+    """The search ran so many ``effects``. Those in a negation or a failed branch are not in the proof."""
+    hidden = effects > sum(
+        type(step) is Exit and nature_of(step.key) in EFFECTS for *_, step in _leaves(proof)
+    )
     looked_at: set[Key | Clause] = set()
     keys: set[Key | None] = set()
     for node in proof.repeating:
@@ -34,13 +40,20 @@ def effect_in_loop(program: Program, proof: Proof, hidden: bool) -> Obstacle | N
 
 def _effect_after_loop(program: Program, proof: Proof) -> Obstacle | None:
     """It runs while the loop is still going, and may change the clauses that the loop reads."""
-    stack = [(proof.root, goal, below) for goal, below in reversed(proof.root.body)]
     looped = False
-    while stack:
-        node, goal, below = stack.pop()
+    for node, goal, below in _leaves(proof):
         looped |= type(below) is Loop
-        if type(below) is Node:
-            stack += [(below, inner, step) for inner, step in reversed(below.body)]
-        elif looped and type(below) is Exit and "effect" in natures(program, below.goal or goal):
+        if looped and type(below) is Exit and "effect" in natures(program, below.goal or goal):
             return Obstacle("changed", node, below.key)
     return None
+
+
+def _leaves(proof: Proof) -> Iterator[tuple[Node, Term, Below]]:
+    """From left to right, each with the step whose goal it is."""
+    stack = [(proof.root, goal, below) for goal, below in reversed(proof.root.body)]
+    while stack:
+        node, goal, below = stack.pop()
+        if type(below) is Node:
+            stack += [(below, inner, step) for inner, step in reversed(below.body)]
+        else:
+            yield node, goal, below

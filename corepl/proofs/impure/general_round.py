@@ -22,6 +22,7 @@ from ..log import Exit
 from ..record import Below, Disjunct, Loop, Node, Obstacle, Proof, Shared
 from ..replay import stand_in
 from .doubt import UNKNOWN, Doubt
+from .effects import effect_in_loop
 from .rivals import Blocked, Rivals, require
 from .trials import Trials
 
@@ -34,7 +35,8 @@ Limits: TypeAlias = Literal["none", "whole", "partial"]
 
 def find_obstacle(m: Machine, query: Term, proof: Proof, work: int) -> Obstacle | None:
     """What keeps replay from standing for a real derivation, if anything does."""
-    obstacle = None
+    if obstacle := effect_in_loop(m.program, proof, m.effects) if m.effects else None:
+        return obstacle
     for limits in get_args(Limits):  # most proofs read no stream, and need not pay for its limit
         patterns: dict[Node, Any] = {}
         under_cut: set[Node] = set()
