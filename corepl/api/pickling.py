@@ -6,11 +6,13 @@ An unbound variable is such a value, so it stays one variable throughout a pickl
 
 from __future__ import annotations
 
+import copyreg
 from collections.abc import Callable
 from dataclasses import is_dataclass
 from types import MemberDescriptorType
 from typing import Any, TypeAlias
 
+from ..errors import PrologError
 from ..program.clause import Clause
 from ..terms.core import String, Var
 
@@ -33,6 +35,9 @@ class Flat:
 
     def __deepcopy__(self, memo: object) -> Any:
         return self
+
+
+copyreg.pickle(PrologError, lambda error: (from_rows, (to_rows(error),)))  # it holds the term thrown
 
 
 def to_rows(root: object) -> list[Row]:

@@ -103,6 +103,12 @@ def test_deep_shared_and_circular_values_are_pickled():
     assert len(thawed(answer.graph())) == len(answer.graph())
 
 
+def test_an_error_with_a_deep_term_is_pickled():
+    error = pytest.raises(corepl.PrologError, list, Session().query("numlist(1,5000,L), throw(L)")).value
+    for twin in (thawed(error), copy.deepcopy(error)):
+        assert str(twin) == str(error) and Term.thrown(twin) == Term.thrown(error)
+
+
 def test_terms_of_one_pickle_share_their_variables():
     variable = Term.variable()
     left, right = thawed([Term.compound("f", variable), Term([variable, Term.string("s")])])
