@@ -28,7 +28,7 @@ def unify_fresh(bindings: Bindings, template: Any, term: Any, values: dict[Var, 
     ``values`` receives the copy's variables. A first occurrence just takes its value, with no occurs
     check and no binding, so the trail grows only if the template fails to *match* the term.
     """
-    check = bindings.checking
+    check, trail = bindings.checking, bindings.trail
     met: dict[int, Any] = {}
     queue = [(template, term)]
     for template, term in queue:
@@ -41,7 +41,8 @@ def unify_fresh(bindings: Bindings, template: Any, term: Any, values: dict[Var, 
                 return False
         elif type(template) is not tuple:
             if type(term) is Var:
-                bindings.unify_with(term, template, False)
+                trail.append(term)
+                term.ref = template
             elif not same_constant(template, term):
                 return False
         elif id(template) in met:
@@ -49,7 +50,12 @@ def unify_fresh(bindings: Bindings, template: Any, term: Any, values: dict[Var, 
                 return False
         elif type(term) is Var:
             met[id(template)] = term
-            if not bindings.unify_with(term, instantiate(template, values), check):
+            known, flat = len(values), tuple not in map(type, template)
+            instance = instantiate(template, values)
+            if flat and len(values) - known == len(template) - 1:  # all its arguments are new variables
+                trail.append(term)
+                term.ref = instance
+            elif not bindings.unify_with(term, instance, check):
                 return False
         elif type(term) is tuple and term[0] == template[0] and len(term) == len(template):
             met[id(template)] = term

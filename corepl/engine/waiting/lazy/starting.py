@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from ...clauses.linking import Call
     from ...machine import Machine
 
+TRIED_AT = (1, 2, 4, 32, 1024)  # calls of one predicate in a row that ran eagerly
+
 
 def starting_run(program: Program, call: Call, run: Run) -> Run:
     """How a call from outside runs, given how it would if nothing ever rested."""
@@ -52,7 +54,8 @@ def starting_run(program: Program, call: Call, run: Run) -> Run:
             and (may_grow or feeds_itself(frame[1]))
         ):
             count = lazy.refusals[predicate.key] = lazy.refusals.get(predicate.key, 0) + 1
-            if not count & (count - 1) and _should_rest(m, predicate, frame[1], never_loops):
+            is_inner = producer and m.ancestor.depth and key_of(m.ancestor.whole) in producer.component
+            if count in TRIED_AT and not is_inner and _should_rest(m, predicate, frame[1], never_loops):
                 lazy.refusals[predicate.key] = 0
                 lazy.begin()
                 return frame
