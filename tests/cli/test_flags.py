@@ -148,7 +148,8 @@ def test_check_runs_no_goal(program, tmp_path):
     assert corepl(path, "--check").status == 0 and not (tmp_path / "made").exists()
 
 
-def test_check_of_a_broken_file_or_of_an_open_problem(program):
+def test_check_of_a_broken_file_or_of_an_open_problem(program, monkeypatch):
+    monkeypatch.setattr("corepl.analysis.report._FULL", ())  # no budget would settle it
     assert corepl(program("p(.\nq.\n"), "--check").status == 2
     assert corepl(ROOT / "tests/programs/none.pl", "--check", "--json").rows[0]["status"] == "error"
     collatz = """
