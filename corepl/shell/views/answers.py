@@ -27,6 +27,7 @@ CALM = "holds coinductively"
 PREFIX = "a prefix, not a proof"
 
 _COMMENT_COLUMN = 21
+_LONGEST_ROUND = 2_000  # characters: a round's term is written as a tree, however much of it is shared
 _SO_FAR_LENGTH = 200  # characters of a term in a comment
 _LEAST_COMMENT = 36  # columns that a comment needs to start beside an answer when it must be wrapped
 
@@ -177,7 +178,7 @@ def round_lines(unfolding: Unfolding, preferences: Preferences, width: int) -> l
     if not rows:
         return []
     digits, longest = len(str(rows[-1][0])), max(len(name) for _, _, name, _ in rows)
-    length = preferences.print_length and max(20, width - digits - longest - 16)
+    length = max(20, width - digits - longest - 16) if preferences.print_length else _LONGEST_ROUND
     lines: list[Line] = []
     for number, place, name, term in rows:
         text = term.text(max_depth=preferences.print_depth, max_length=length, priority=699)

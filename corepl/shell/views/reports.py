@@ -52,7 +52,8 @@ def standing(rows: Sequence[PredicateReport]) -> Span:
         if all(row.kind == "plain" for row in rows if row.productive != "yes"):
             return "good", "productive where not plain"
         if all(row.ordinary for row in rows):
-            return "", "ordinary Prolog"
+            checks = any(row.kind == "coinductive" and row.kind_reason != _BY_DEFAULT for row in rows)
+            return "", "coinductive checks" if checks else "ordinary Prolog"
         return "good", "productive where not ordinary"
     return _WORDS[status][0], _WORDS[status][1].lower()
 
@@ -101,7 +102,8 @@ def change_lines(before: Report, after: Report, added: Sequence[Key], width: int
 def _change(old: PredicateReport | None, new: PredicateReport) -> Span | None:
     now = " now" if old else ""
     if new.kind == "plain":
-        return ("comment", f"is now plain: {new.kind_reason}") if old and old.kind != "plain" else None
+        could_loop = old and old.kind != "plain" and old.summary != "not recursive"
+        return ("comment", f"is now plain: {new.kind_reason}") if could_loop else None
     was = old.productive if old and not old.ordinary else "yes"
     if new.ordinary and new.productive != "yes":
         if was != "yes" and old and old.kind == new.kind:
