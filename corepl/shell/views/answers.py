@@ -142,7 +142,7 @@ def verdict_lines(answer: Answer, width: int) -> list[Line]:
     """The whole verdict, and the lemma that it rests on, for ``:answer`` and ``:proof``."""
     verdict = answer.verdict
     style, word = verdict_word(answer)
-    if verdict.calm:
+    if verdict.calm and verdict.name != "coinductive":
         lines = comment(
             f"{word}: every loop of its proof is on a predicate declared so", width, style, MARGIN
         )

@@ -54,7 +54,7 @@ def standing(rows: Sequence[PredicateReport]) -> Span:
         if all(row.ordinary for row in rows):
             checks = any(row.kind == "coinductive" and row.kind_reason != _BY_DEFAULT for row in rows)
             return "", "coinductive checks" if checks else "ordinary Prolog"
-        return "good", "productive where not ordinary"
+        return "good", "streams productive"
     return _WORDS[status][0], _WORDS[status][1].lower()
 
 

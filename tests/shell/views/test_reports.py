@@ -16,7 +16,7 @@ ancestor(X, Y) :- parent(X, Y). ancestor(X, Y) :- parent(X, Z), ancestor(Z, Y). 
         ("p :- !, p. q(a).", "2 clauses, 2 predicates; productive where not plain, universal"),
         ("p(_) :- p(_).", "1 clause, 1 predicate; not productive (p/1), not universal; see :productivity"),
         (FAMILY, "4 clauses, 3 predicates; ordinary Prolog"),
-        (FAMILY + "z([0|T]) :- z(T).", "5 clauses, 4 predicates; productive where not ordinary"),
+        (FAMILY + "z([0|T]) :- z(T).", "5 clauses, 4 predicates; streams productive"),
         (
             ":- coinductive s/1. s(X) :- n(X, Y), s(Y). n(a, a).",
             "2 clauses, 2 predicates; coinductive checks",
