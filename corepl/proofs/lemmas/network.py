@@ -190,11 +190,14 @@ def _assign(producers: list[Producer]) -> list[list[int]]:
     for choices in sorted(rivals.values(), key=len):
         give(*min(choices, key=lambda at: (bool(outputs[at[0]]), len(producers[at[0]].goal) - at[1])))
     for goal, producer in enumerate(producers):
-        if not outputs[goal]:
-            offers[goal] = _variables(producer, range(1, len(producer.goal)))
-            free = [place for place, variable in offers[goal].items() if variable not in taken]
-            if free:
-                give(goal, free[-1])
-            elif not all(map(producer.definition.may_bind, offers[goal])):
+        offers[goal] = _variables(producer, range(1, len(producer.goal)))
+        free = [place for place, variable in offers[goal].items() if variable not in taken]
+        if free and not outputs[goal]:
+            give(goal, free[-1])
+        # An argument that is only handed on, and that no other output accounts for, was meant to be built.
+        own = [offers[goal][place] for place in outputs[goal]]
+        for place, variable in offers[goal].items():
+            is_idle = place not in outputs[goal] and (not own or variable in own)
+            if is_idle and not producer.definition.may_bind(place):
                 raise Stuck("it never makes a cell of its output")
     return [sorted(places) for places in outputs]

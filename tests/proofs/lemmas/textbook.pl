@@ -327,6 +327,7 @@ proved([count(0, X), averages(0, 0, X, _)]). proved([pairs(0, 0, P), unzip(P, A,
 proved([count(0, X), nested(X, _)]). proved([ruler(0, _)]). proved([rows(0, R), diagonal_of(R, _)]).
 proved([van_eck(0, [], _)]). proved([count(1, X), old_map(sigma, X, _)]).
 proved([parities(0, _)]). proved([tails(0, _)]). refused([thirds(0, _)]). refused([wrong_tails(0, _)]).
+refused([swallow(X, X)]).
 refused([count(0, X), swallow(X, Y), alternate(Y, _)]). proved([choice(0, _)]). proved([binomials(0, _)]). proved([count(1, X), map(odd_part, X, _)]).
 proved([count(1, X), map(lists:numlist(1), X, _)]). proved([upto(1, 5000, _), count(0, _)]).
 refused([count(0, X), map(odd_part, X, _)]). refused([count(0, X), peeks(X, _)]). refused([guarded(0, _)]).
