@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from . import builtins  # noqa: F401  (fills the registry)
@@ -190,10 +190,20 @@ def prove(program: Program, goal: Term, settings: Settings, console: Console) ->
         return next(query, None) is not None
 
 
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """An observed goal fails."""
+
+    occurs_refused: bool
+
+    def __bool__(self) -> bool:
+        return False
+
+
 def observe(
     program: Program, goal: Term, names: dict[str, Var], settings: Settings, console: Console, cells: int
-) -> Observation | None:
-    """The first cells of each stream that the goal computes, or None if it fails."""
+) -> Observation | Failure:
+    """The first cells of each stream that the goal computes."""
 
     def start() -> tuple[Machine, Term, dict[str, Term]]:
         live: dict[Var, Any] = {}
@@ -211,4 +221,4 @@ def observe(
                         raise LimitReached("lemma", "a goal with side effects cannot be observed") from None
         m, started, values = start()
         with closing(m):
-            return Observer(m, values, cells).run(started)
+            return Observer(m, values, cells).run(started) or Failure(m.occurs_refused)

@@ -13,7 +13,7 @@ from .api.explanations import TraceStep
 from .api.goals import Goal, make_goal
 from .api.values import Notation, Term, wrap
 from .api.workspace import LoadError, Workspace, prolog_text
-from .query import observe
+from .query import Failure, observe
 from .syntax.reader import ReadTerm, read_term
 
 __all__ = ["LoadError", "Session"]
@@ -59,10 +59,17 @@ class Session(Workspace):
         self, goal: str, cells: int, /, *, last: Answer | None = None, **values: object
     ) -> Observation | None:
         """The first cells of each stream that the goal computes, or None if it fails."""
+        found = self._observe(goal, cells, last, values)
+        return None if isinstance(found, Failure) else found
+
+    def _observe(
+        self, goal: str, cells: int, last: Answer | None, values: dict[str, object]
+    ) -> Observation | Failure:
+        """For the shell, which also says why a goal fails."""
         require_count("the number of cells", cells, 1)
         found = observe(self._program, *self._goal(goal, values, last), self.settings, self._console, cells)
-        if found is None:
-            return None
+        if isinstance(found, Failure):
+            return found
         return Observation(found.values, self._program.operators, found.names, found.note)
 
     def compare(

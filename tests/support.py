@@ -61,4 +61,4 @@ def observed(program, goal_text, cells):
     program = make_program(program) if isinstance(program, str) else program
     read = read_term(goal_text, program.operators)
     found = observe(program, read.term, read.names, Settings(), Console(), cells)
-    return found and (shown(found.values, names=found.names), found.note)
+    return (shown(found.values, names=found.names), found.note) if found else None

@@ -206,6 +206,10 @@ class Machine(Bindings):
         choices, trail, log = self.choices, self.trail, self.log
         while True:
             self.end_burst()
+            if self.inferences >= self._next_look:
+                self._next_look = self.inferences + BURST
+                self.limits.check_for_standstill(self, frame)
+                self._housekeeping()
             self._burst = self.limits.burst(self) if self.limits.alarms else BURST
             ticks = self._ticks = iter(range(self._burst))
             try:
@@ -239,10 +243,6 @@ class Machine(Bindings):
                 raise LimitReached("memory", "the Python interpreter ran out of stack or memory") from None
             if self.watched and not self.waiting.is_in_use and not self.cleanups:
                 self.watched, self.careful = False, self.interpreting
-            if self.inferences >= self._next_look:
-                self._next_look = self.inferences + BURST
-                self.limits.check_for_standstill(self, frame)
-                self._housekeeping()
 
     def _housekeeping(self) -> None:
         if len(self.log) > self.log_limit:

@@ -115,7 +115,7 @@ class _Job:
 
     def _goal(self, goal: str) -> int:
         if self.options.observe:
-            observation = self.session.observe(goal, self.options.observe)
+            observation = self.session._observe(goal, self.options.observe, None, {})
             self.display.observed(observation)
             return YES if observation else NO
         self.search = Search(self.session.query(goal), self.display, self.options.unfold)

@@ -87,7 +87,7 @@ class Queries:
         if self._asked is None:
             raise UsageError("there is no query yet; :observe N GOAL names one")
         goal, last = self._asked
-        self._display.observed(self._shell.session.observe(goal, cells, last=last))
+        self._display.observed(self._shell.session._observe(goal, cells, last, {}))
 
     def why(self) -> None:
         search = self._search

@@ -27,8 +27,7 @@ class NotOnDemand(Exception):
     """The goal is no pipeline of producers, so it takes a fair run."""
 
 
-def observe_on_demand(m: Machine, goal: Term, values: dict[str, Term], count: int) -> Observation | None:
-    """None if the goal fails."""
+def observe_on_demand(m: Machine, goal: Term, values: dict[str, Term], count: int) -> Observation:
     lazy, work = m.lazy, m.settings.fair_work
     lazy.begin()
     why = STOPPED

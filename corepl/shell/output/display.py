@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...api.answers import Answer, Bindings, Observation, Unfolding
 from ...errors import LimitReached, ParseError
+from ...query import Failure
 from ..preferences import Preferences
 from ..views import answers as views
 from ..views.answers import NO_BASIS, Basis
@@ -112,11 +113,11 @@ class Display(Screen):
         self.show(views.round_lines(unfolding, self.preferences, self.width))
         self.bindings(unfolding, unfolding.note)
 
-    def observed(self, observation: Observation | None) -> None:
-        if observation:
-            self._observation(observation)
+    def observed(self, observation: Observation | Failure) -> None:
+        if isinstance(observation, Failure):
+            self.exhausted(0, Basis(observation.occurs_refused))
         else:
-            self.exhausted(0)
+            self._observation(observation)
 
     def _observation(self, observation: Observation) -> None:
         self.bindings(observation, "; ".join(filter(None, [views.PREFIX, observation.note])))

@@ -25,6 +25,10 @@ unzip([X,Y|T], [X|A], [Y|B]) :- unzip(T, A, B).
 has(X, [X|_]).
 has(X, [_|T]) :- has(X, T).
 paths(P, rose(P, [L,R])) :- paths([l|P], L), paths([r|P], R).
+stutter([X|Xs], [X,X|Ys]) :- stutter(Xs, Ys).
+echo([X|Xs], [X|Ys]) :- echo(Xs, Ys).
+backlog([1|H]) :- stutter([1|H], A), echo(A, H).
+ternary(N, n(L,R)) :- M is (N + 1) mod 3, ternary(M, L), ternary(M, R).
 main(L) :- assertz(ran), count(1, X), take(3, X, L).
 """
 
@@ -67,6 +71,8 @@ def outcome(session, goal):
         ("count(0, _X), count(1, _Y), _X == _Y", "false"),
         ("count(0, _X), below(_X, 5, _Y), nth1(9, _Y, _)", "false"),
         ("count(0, _X), below(_X, 200, _)", "false"),
+        ("backlog(X)", "X = [1|X]"),
+        ("ternary(0, T)", "T = n(T,T)"),
         ("upto(0, 3000, _)", "false"),
         ("odometer(0, _X), cyclic_term(_X)", "true"),
     ],

@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from ....program.callgraph import call_graph
 from ....program.database import Predicate
 from ....terms.core import Term, key_of
+from ....terms.rational import minimal_graph
 from ....terms.walk import nodes
+from ..prefixes import spine
 from .stepping import all_cells, within
 
 if TYPE_CHECKING:
@@ -40,15 +42,25 @@ def outgrows(trial: Machine, predicate: Predicate, goal: Term) -> bool:
             if found is False:
                 return False
             break
-        state = ("", *[waiter.goal for waiter in trial.lazy.all()])
-        sizes.append(Size(_size(("", state, *outputs)).number, _size(state).compounds))
+        goals = [waiter.goal for waiter in trial.lazy.all()]
+        largest = max([_size(each).compounds for each in goals], default=0)  # a tree has ever more of them
+        sizes.append(Size(_size(("", *goals, *outputs)).number, largest))
         if len(sizes) > 2 and not any(new > old for old, new in zip(*sizes[-2:], strict=True)):
             return False
         if sizes[-1].number > max(HUGE, bound.number):
             return True
     if len(sizes) < 2:
         return False
-    return any(new > old and new > most for old, new, most in zip(*sizes[-2:], bound, strict=True))
+    numbers, terms = (new > old and new > most for old, new, most in zip(*sizes[-2:], bound, strict=True))
+    return numbers or (terms and not all(map(_has_a_period, outputs)))
+
+
+def _has_a_period(stream: Term) -> bool:
+    """In its second half. A backlog of such cells grows, and yet a loop may close on a guess at them."""
+    cells = spine(stream)[0]
+    graph = minimal_graph([(cell[0], *cell[1:-1]) for cell in cells[len(cells) // 2 :]])
+    seen = graph.roots
+    return any(seen[period:] == seen[:-period] for period in range(1, len(seen) // 2 + 1))
 
 
 def _bound(trial: Machine, predicate: Predicate, goal: Term) -> Size:
