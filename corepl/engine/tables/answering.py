@@ -8,19 +8,21 @@ for a ground goal not if nothing saw it succeed, or if they all loop, since such
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ...terms.core import Var, key_of
-from ...terms.rational import variant_key
-from ...terms.walk import is_ground, variables
+from ...terms.unify import identical
+from ...terms.walk import variables
 from ..frames import FAIL, Frame, Procedure, Run
 from ..loops.assumptions import looped_since
 from ..loops.branches import as_it_was
 from .attempts import give_result, is_cut_short
-from .deciding import decide, has_one_way
+from .deciding import decide, is_unique
 from .goals import Goal, Recursion, Remembered
-from .proofs import goals_in_proof, is_small_as_a_tree, with_evidence
-from .repeats import Usage, Visit, might_be_named
+from .proofs import goals_in_proof, is_small_as_a_tree, join_evidence
+from .repeats import Usage, Visit, might_be_named, search
+from .sets import wants_a_set
+from .tabled import call_tabled
 
 if TYPE_CHECKING:
     from ..machine import Machine
@@ -34,6 +36,8 @@ def answer(m: Machine, frame: Frame, usage: Usage, predicate: Remembered, run: R
     if visit and visit.state == "new" and (instead := _take_over(m, visit)):
         return instead
     m.tables.enter(predicate.key)
+    if visit and visit.state == "open" and _is_in_vain(m, visit):
+        return None
     name = m.tables.keys.name(call, predicate.evidence) if might_be_named(predicate, call) else None
     if name and m.waiting.parked and any(part in m.waiting.parked for part in variables(call)):
         name = None
@@ -41,19 +45,35 @@ def answer(m: Machine, frame: Frame, usage: Usage, predicate: Remembered, run: R
     if goal and not goal.result.holds:
         usage.idle = 0
         return give_result(m, goal, call, frame[2])
+    is_ground = name is not None and None not in name
+    if (m.ancestor.depth or not is_ground) and wants_a_set(m, predicate.recursion, frame[2]):
+        return give_result(m, goal, call, frame[2]) if goal and is_ground else call_tabled(m, frame)
+    if not goal and visit is None and not might_be_named(predicate, call):
+        return search(m, frame, usage, predicate, run)
     listing = visit is not None and visit.state == "listing" and not is_cut_short(frame[2])
-    if not goal or not _stands_in(m, goal, listing):
+    standing = goal and _standing(m, goal, listing)
+    if not goal or not standing:
         usage.idle += 1
         if usage.idle > MOST_IDLE:
             usage.rest()
         return _list_proofs(m, usage, predicate, run, frame) if goal and not listing else run(m, frame)
     usage.idle = 0
-    if not goal.unique and not listing:
+    if standing == "first":
         m.push((_OTHER_PROOFS, (usage, goal, run, _sightings(m, goal)), frame))
     for place, part in enumerate(goal.name):
         if part is None:
             m.unify_with(call[place], goal.result.term[place], False)
     return give_result(m, goal, call, frame[2])
+
+
+def _is_in_vain(m: Machine, visit: Visit) -> bool:
+    """Whether an open goal has become one that is false, or that can only be given again with a loop."""
+    predicate = visit.predicate
+    name = m.tables.keys.name(visit.call[1]) if predicate.recursion.monotone else None
+    goal = name and _decided(m, visit.usage, predicate, name)
+    if goal and goal.result.holds:
+        return name in visit.given and not _has_finite_proof(m, goal)
+    return bool(goal)
 
 
 def _decided(m: Machine, usage: Usage, predicate: Remembered, name: tuple[Any, ...]) -> Goal | None:
@@ -63,38 +83,36 @@ def _decided(m: Machine, usage: Usage, predicate: Remembered, name: tuple[Any, .
 
 
 def _is_ground_loop(goal: Goal) -> bool:
-    return None not in goal.name and _shows_a_loop(goal)
-
-
-def _shows_a_loop(goal: Goal) -> bool:
-    return bool(goal.result.looped) and not goal.result.hidden
+    return None not in goal.name and goal.shows_a_loop
 
 
 def _has_finite_proof(m: Machine, goal: Goal) -> bool:
     """Whether a goal whose proof loops would also hold if its recursion were inductive."""
     finite = goal.predicate.finite
     found = decide(m, finite, finite.renamed(goal.name))
-    return found is None or (found.result.holds and not _shows_a_loop(found))
+    return found is None or (found.result.holds and not found.shows_a_loop)
 
 
-def _stands_in(m: Machine, goal: Goal, listing: bool) -> bool:
-    """Whether a true goal's own proof may be given here."""
+def _standing(m: Machine, goal: Goal, listing: bool) -> Literal["only", "first"] | None:
+    """Whether a true goal's own proof may be given here: as the only one, as the first, or not at all."""
     recursion = goal.predicate.recursion
-    above = set() if listing else _ancestors(m, recursion)
-    if goal.name in above:
-        return False
-    if _is_ground_loop(goal):
-        return not listing or not _has_finite_proof(m, goal)
     if None in goal.name:
         if recursion.linear and (goal.coinductive or goal.result.looped):
-            return False  # there is nothing to share
-        if not is_ground(with_evidence(m, goal)):
-            return False  # sharing would make one variable of many
-        listing |= bool(goal.result.looped) and is_small_as_a_tree(goal)
+            return None  # there is nothing to share
+        join_evidence(m, goal)
+        if not goal.has_ground_evidence:
+            return None  # sharing would make one variable of many
+        if goal.result.looped:  # the ordinary search keeps its order where it can come to an end
+            listing = is_small_as_a_tree(m, goal)
+    above = set() if listing else _ancestors(m, recursion)
+    if goal.name in above:
+        return None
+    if _is_ground_loop(goal):
+        return "first" if not listing else None if _has_finite_proof(m, goal) else "only"
     inside = goals_in_proof(goal, lambda each: each.predicate.recursion is recursion)
-    if listing or (above and any(each.name in above for each in inside)):
-        return _is_unique(m, goal)
-    return True
+    if listing or (above and not goal.shows_a_loop and any(each.name in above for each in inside)):
+        return "only" if is_unique(m, goal) else None
+    return "only" if goal.has_one_proof else "first"
 
 
 def _ancestors(m: Machine, recursion: Recursion) -> set[Hashable]:
@@ -112,19 +130,6 @@ def _ancestors(m: Machine, recursion: Recursion) -> set[Hashable]:
     return names - {None}
 
 
-def _is_unique(m: Machine, root: Goal) -> bool:
-    """Whether a true goal is sure to have no other proof."""
-    checked: list[Goal] = []
-    for goal in goals_in_proof(root, lambda goal: not goal.unique):
-        if goal.unique is False or m.tables.goals.get(goal.name) is not goal or not has_one_way(m, goal):
-            goal.unique = root.unique = False
-            return False
-        checked.append(goal)
-    for goal in checked:
-        goal.unique = True
-    return True
-
-
 @Procedure
 def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
     usage, goal, run, sightings = frame[1]
@@ -132,15 +137,16 @@ def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
     m.tables.enter(goal.predicate.key)
     if (ground and _sightings(m, goal) == sightings) or not _has_others(m, goal):
         return None
-    assumed, given = m.ancestry.assumed, [None if ground else variant_key(goal.result.term)]
+    assumed, is_due = m.ancestry.assumed, True
 
     def is_repeat(call: Any) -> bool:
+        nonlocal is_due
         if _is_ground_loop(goal):
             loops = bool(looped_since(m, assumed, hidden=False))
             m.tables.dropped += loops
             return loops
-        if given and (ground or variant_key(call) == given[0]):
-            given.clear()
+        if is_due and (ground or identical(call, goal.result.term)):
+            is_due = False
             m.tables.observed += 1
             return True
         return False
@@ -150,18 +156,18 @@ def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
 
 def _sightings(m: Machine, goal: Goal) -> int:
     """Grows whenever another proof of a ground goal might have made a difference."""
-    return m.tables.observed + m.tables.dropped * _shows_a_loop(goal)
+    return m.tables.observed + m.tables.dropped * goal.shows_a_loop
 
 
 def _has_others(m: Machine, goal: Goal) -> bool:
-    return _has_finite_proof(m, goal) if _is_ground_loop(goal) else not _is_unique(m, goal)
+    return _has_finite_proof(m, goal) if _is_ground_loop(goal) else not is_unique(m, goal)
 
 
 def _list_proofs(
     m: Machine, usage: Usage, predicate: Remembered, run: Run, call: Frame, skip: Any = None
 ) -> Frame | None:
-    visit = Visit(m, usage, predicate, run, call)
-    visit.state, visit.skip = "listing", skip
+    visit = Visit(m, usage, predicate, run, call, "listing")
+    visit.skip = skip
     return visit.begin(m)
 
 
@@ -172,7 +178,7 @@ def _take_over(m: Machine, visit: Visit) -> Frame | None:
     visit.state = "open" if name is None else "listing"
     if name is None or len(m.choices) <= visit.height or m.choices[visit.height] is not visit.choice:
         return None
-    if visit.observed is None:
+    if visit.observed is None or (None in name and wants_a_set(m, visit.predicate.recursion, visit.call[2])):
         return _back_to(m, visit, visit.call) if m.effects == visit.effects else None
     goal = _decided(m, visit.usage, visit.predicate, name)
     if goal is None:

@@ -7,10 +7,11 @@ bindings and log the goal keeps. ``settling.py`` says which goals run again, and
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, Var, key_of
+from ...terms.rational import variant_key
 from ..frames import CUT, Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
 from ..loops.closing import EXIT
@@ -28,8 +29,19 @@ CARELESS_CALLS = 64  # after so many in one run, its helpers' goals are remember
 GOAL_COST = 12  # in steps
 
 
+class Ways(NamedTuple):
+    """The ways in which a goal's clauses succeed. ``by_answers``: those with the same evidence are one."""
+
+    by_answers: bool
+    found: set[Hashable]
+
+    def add(self, term: Any, steps: list[Any]) -> None:
+        calls = [step.call for step in steps if type(step) is Settled and None in step.goal.name]
+        self.found.add(variant_key(("", term, *calls)) if self.by_answers else len(self.found))
+
+
 class Attempt:
-    """One run of a goal's clauses. With ``proofs`` a number, it counts them up to two instead."""
+    """One run of a goal's clauses. With ``ways``, it goes on to look for a second proof instead."""
 
     __slots__ = (
         "assumed",
@@ -41,11 +53,11 @@ class Attempt:
         "outer",
         "parked",
         "producing",
-        "proofs",
         "relied",
         "settling",
         "term",
         "then",
+        "ways",
         "work",
     )
     term: Any  # the copy of the goal that it runs
@@ -61,7 +73,7 @@ class Attempt:
         self.doubts, self.producing = len(tables.doubted), len(tables.producing)
         self.parked = len(m.waiting.parked)
         self.work = 0
-        self.proofs: int | None = None
+        self.ways: Ways | None = None
         self.failed: set[Hashable] | None = None  # its helpers' goals, once it is careful
 
     def is_left(self, m: Machine) -> bool:
@@ -173,9 +185,9 @@ def PROVED(m: Machine, frame: Frame) -> Frame | None:
     attempt, trail, log = frame[1], m.trail, m.log
     if attempt.is_left(m) or len(log) > m.log_limit or len(m.waiting.parked) != attempt.parked:
         raise Unsettled
-    if attempt.proofs is not None:
-        attempt.proofs += 1
-        return attempt.then if attempt.proofs > 1 else None
+    if attempt.ways:
+        attempt.ways.add(attempt.term, log[m.choices[attempt.height][2] :])
+        return attempt.then if len(attempt.ways.found) > 1 else None
     _, mark, logged, m.ancestor, m.scope = m.choices[attempt.height]
     looped = looped_since(m, attempt.assumed)
     tests = not attempt.goal.predicate.recursion.monotone
@@ -196,7 +208,7 @@ def _FAILED(m: Machine, frame: Frame) -> Frame:
     if attempt.failed is None and m.staged and m.scope.refused:  # it may hold in a later stage
         m.push(frame)
         return _again(m, attempt)
-    return attempt.then if attempt.proofs is not None else _finish(m, attempt, FALSE)
+    return attempt.then if attempt.ways else _finish(m, attempt, FALSE)
 
 
 def _finish(m: Machine, attempt: Attempt, result: Result) -> Frame:
@@ -268,5 +280,6 @@ def be_careful(m: Machine, attempt: Attempt, frame: Frame) -> Frame:
 
 def _again(m: Machine, attempt: Attempt) -> Frame:
     attempt.failed = set()
-    attempt.proofs = attempt.proofs and 0
+    if attempt.ways:
+        attempt.ways.found.clear()
     return _clauses(m, attempt)

@@ -27,13 +27,13 @@ _OF_THIS_SEARCH = (EXIT, LEAVE, LEAVE_CATCH)
 def table_served(rest: Any, answer: Procedure) -> Table | None:
     """The table to whose ``answer`` frame these lead, past no cut, negation, condition or findall/3."""
     while rest[2] is not None:
-        if _commits(rest[0]):
+        if commits(rest[0]):
             return None
         rest = rest[2]
     return rest[1][0] if rest[0] is answer else None
 
 
-def _commits(procedure: Procedure) -> bool:
+def commits(procedure: Procedure) -> bool:
     return procedure in (CUT, SOFT_CUT, COLLECT) or (type(procedure) is Branching and procedure.cuts)
 
 
@@ -48,7 +48,7 @@ def resumable(m: Machine, table: Table, rest: Any, ground: bool, answer: Procedu
         del frames[0]  # it has nothing to cut
     while rest[0] is answer and len(rest[1][1]) == 1 and frames and frames[-1][0] is CUT:
         frames.pop()  # it only spares a ground goal further proofs
-    if rest[0] is not answer or any(_commits(frame[0]) for frame in frames):
+    if rest[0] is not answer or any(commits(frame[0]) for frame in frames):
         raise _unstratified(m, table, "under a negation, a condition, a cut or findall/3")
     if m.ancestor.deepest.coinductive:
         raise _unstratified(m, table, "from a coinductive goal")

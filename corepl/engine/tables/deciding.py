@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any
 from ...errors import PrologError
 from ..frames import Frame, Procedure
 from ..loops.stages import ENTER
-from .attempts import Attempt, begin, start
+from .attempts import Attempt, Ways, begin, start
 from .goals import Goal, Remembered, Unsettled
+from .proofs import goals_in_proof
 
 if TYPE_CHECKING:
     from ..machine import Machine
@@ -29,17 +30,33 @@ def decide(m: Machine, predicate: Remembered, name: tuple[Any, ...]) -> Goal | N
     return goal if goal and goal.place < 0 else None
 
 
-def has_one_way(m: Machine, goal: Goal) -> bool:
-    """Whether the clauses of a true goal are sure to succeed only once, given the results of its subgoals."""
+def is_unique(m: Machine, root: Goal) -> bool:
+    """Whether a true goal is sure to have no other proof or, where repeats are dropped, no other answer."""
+    by_answers = root.shows_a_loop and None in root.name
+    field = "has_one_answer" if by_answers else "has_one_proof"
+    checked: list[Goal] = []
+    for goal in goals_in_proof(root, lambda g: not getattr(g, field) and (None in g.name or not by_answers)):
+        is_stale = m.tables.goals.get(goal.name) is not goal
+        if is_stale or getattr(goal, field) is False or not _has_one_way(m, goal, by_answers):
+            setattr(goal, field, False)
+            setattr(root, field, False)
+            return False
+        checked.append(goal)
+    for goal in checked:
+        setattr(goal, field, True)
+    return True
+
+
+def _has_one_way(m: Machine, goal: Goal, by_answers: bool) -> bool:
+    """Whether its clauses succeed in one way only, given the results of its subgoals."""
+    ways = Ways(by_answers, set())
 
     def count(rest: Frame) -> Frame:
         attempt = Attempt(m, goal, rest, None)
-        attempt.proofs = 0
-        attempts.append(attempt)
+        attempt.ways = ways
         return begin(m, attempt)
 
-    attempts: list[Attempt] = []
-    return _apart(m, count) and attempts[0].proofs == 1
+    return _apart(m, count) and len(ways.found) == 1
 
 
 def _apart(m: Machine, frames: Callable[[Frame], Frame]) -> bool:

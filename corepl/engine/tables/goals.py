@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...program.callgraph import call_graph
 from ...program.database import Program
-from ...program.goals import calls
+from ...program.goals import calls, unqualified
+from ...program.kinds import kind_of
 from ...program.purity import natures_of
+from ...syntax.shapes import is_binary
 from ...terms.core import Key
 from ..clauses.resolution import resolve
 from ..frames import Frame, Procedure
@@ -51,6 +53,23 @@ class Recursion:
         return not self.opaque
 
     @cached_property
+    def is_plainly_inductive(self) -> bool:
+        """Whether ``:- table`` would give the same set of answers: no cut or meta-call is on its cycles."""
+        program = self._program
+        for key in self.members:
+            for rule in program.predicate(key).rules:
+                parts = [rule.body]
+                for part in map(unqualified, parts):
+                    if is_binary(part, ",", ";"):
+                        parts += part[1:]
+                    elif any(
+                        each.key == ("!", 0) or (each.key in self.members and each.goal is not part)
+                        for each in calls(part, program.find)
+                    ):
+                        return False
+        return not self.opaque and all(kind_of(program, key).name != "coinductive" for key in self.members)
+
+    @cached_property
     def evidence(self) -> dict[Key, tuple[int, ...]]:
         from .evidence import evidence_places
 
@@ -86,6 +105,11 @@ class Remembered:
         return self.recursion.evidence.get(self.key, ())
 
     @cached_property
+    def branches(self) -> bool:
+        """Whether it is declared and recurses more than once, as a check of a graph does."""
+        return self.declared and not self.recursion.linear
+
+    @cached_property
     def finite(self) -> Remembered:
         """The same predicate, with goals of its own that ask for a proof without a loop."""
         twin = Remembered(self.call, self.recursion, False, self.declared)
@@ -102,14 +126,16 @@ class Goal:
     __slots__ = (
         "coinductive",
         "doubted",
-        "joined",
+        "has_ground_evidence",
+        "has_one_answer",
+        "has_one_proof",
+        "is_small",
         "name",
         "oldest",
         "place",
         "predicate",
         "readers",
         "result",
-        "unique",
         "work",
     )
 
@@ -121,11 +147,17 @@ class Goal:
         self.readers: list[Goal] = []
         self.doubted = False
         self.work = 0  # calls that its last run made
-        self.joined = False  # whether its evidence holds that of its subgoals
-        self.unique: bool | None = None  # whether it has no other proof
+        self.has_ground_evidence: bool | None = None  # known once that is joined up
+        self.is_small: bool | None = None  # as a tree
+        self.has_one_proof: bool | None = None
+        self.has_one_answer: bool | None = None
 
     def assume(self) -> None:
         self.result = self.predicate.assumption
+
+    @property
+    def shows_a_loop(self) -> bool:
+        return bool(self.result.looped) and not self.result.hidden
 
     @property
     def is_past_change(self) -> bool:

@@ -19,9 +19,10 @@ if TYPE_CHECKING:
 
 
 class _Helping:
-    __slots__ = ("attempt", "choice", "exits", "height", "name")
+    __slots__ = ("attempt", "choice", "exits", "ground", "height", "name")
 
-    def __init__(self, m: Machine, attempt: Attempt, name: Hashable) -> None:
+    def __init__(self, m: Machine, attempt: Attempt, name: Hashable, ground: bool) -> None:
+        self.ground = ground
         self.attempt, self.name, self.exits, self.height = attempt, name, 0, len(m.choices)
         m.push((_HELPER_FAILED, self, None))
         self.choice = m.choices[-1]
@@ -36,18 +37,20 @@ def call_helper(m: Machine, frame: Frame, attempt: Attempt, run: Run) -> Frame |
     name: Any = tables.keys.name(goal, recursion.evidence.get(procedure.predicate.key, ()))
     if name is None or len(tables.producing) > attempt.producing:
         return run(m, frame)
+    ground = None not in name
     if attempt.goal.predicate.may_negate_itself:
         name = (name, is_negated(rest, PROVED))
     if name in attempt.failed:
         return None
-    return run(m, (procedure, goal, (_HELPED, _Helping(m, attempt, name), rest)))
+    return run(m, (procedure, goal, (_HELPED, _Helping(m, attempt, name, ground), rest)))
 
 
 @Procedure
 def _HELPED(m: Machine, frame: Frame) -> Frame:
     helping = frame[1]
     helping.exits += 1
-    if helping.attempt.proofs is not None:
+    ways = helping.attempt.ways
+    if ways and not (ways.by_answers and helping.ground):
         if helping.exits > 1:
             raise Unsettled
     elif len(m.choices) > helping.height and m.choices[helping.height] is helping.choice:

@@ -17,6 +17,7 @@ from ...terms.unify import Bindings
 from ...terms.walk import copy, nodes, variables
 
 WORTH_REMEMBERING = 16  # compounds in one walk
+_OWN_TOKENS = frozenset({str, int})
 
 
 class Canonical:
@@ -78,10 +79,12 @@ class Keys:
         """The name of any atom or compound. It is quick where each argument is ground or a variable."""
         if type(term) is not tuple:
             return Variant(term, term, [])
+        term = tuple(map(deref, term))
+        if _OWN_TOKENS.issuperset(map(type, term)):
+            return Variant(term, term, [])
         name, parts = [term[0]], [term[0]]
         partial: list[int] = []
         for argument in term[1:]:
-            argument = deref(argument)
             token = None if type(argument) is Var else self.token(argument)
             if token is None:
                 partial.append(len(name))

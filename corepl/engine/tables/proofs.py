@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
+from ...terms.walk import unbound_in
 from .goals import Goal, Settled
 
 if TYPE_CHECKING:
@@ -29,27 +30,34 @@ def goals_in_proof(root: Goal, wanted: Callable[[Goal], object]) -> Iterator[Goa
                     queue.append(below)
 
 
-def is_small_as_a_tree(root: Goal) -> bool:
+def is_small_as_a_tree(m: Machine, root: Goal) -> bool:
     """Whether the proof is short even with nothing shared."""
-    branches: list[tuple[Goal, ...]] = [(root,)]
-    for branch in branches:
-        branches += [(*branch, below) for below, _ in subgoals(branch[-1]) if below not in branch]
-        if len(branches) > SMALL_TREE:
-            return False
-    return True
+    if root.is_small is None:
+        branches: list[tuple[Goal, ...]] = [(root,)]
+        for branch in branches:
+            branches += [(*branch, below) for below, _ in subgoals(branch[-1]) if below not in branch]
+            if len(branches) > SMALL_TREE:
+                break
+        m.loop_work += len(branches)
+        root.is_small = len(branches) <= SMALL_TREE
+    return root.is_small
 
 
-def with_evidence(m: Machine, root: Goal) -> Any:
-    """The goal with all its evidence. Each part is bound for good to the evidence of its own subgoal."""
+def join_evidence(m: Machine, root: Goal) -> None:
+    """Bind, for good, each part of a goal's evidence to the evidence of the subgoal that it stands for."""
+    if root.has_ground_evidence is not None:
+        return
     mark = len(m.trail)
-    for goal in goals_in_proof(root, lambda goal: not goal.joined and None in goal.name):
-        goal.joined = True
+    goals = list(goals_in_proof(root, lambda goal: goal.has_ground_evidence is None and None in goal.name))
+    for goal in goals:
         for below, call in subgoals(goal):
             for place, part in enumerate(below.name):
                 if part is None:
                     m.unify_with(call[place], below.result.term[place], False)
     del m.trail[mark:]
-    return root.result.term
+    ground = not unbound_in(m, [root.result.term])
+    for goal in goals:
+        goal.has_ground_evidence = ground
 
 
 def spliced(log: list[Any]) -> list[Any]:

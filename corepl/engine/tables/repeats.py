@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from ...terms.core import Var, deref
 from ..frames import Frame, Procedure, Run
+from ..loops.assumptions import looped_since
 from ..loops.stages import SPENT
 from .goals import Remembered
 
@@ -18,6 +19,9 @@ SAMPLES = 256  # looks for each time that the calls grow by a factor of e
 REPEATS = 4
 SKETCH = 48  # nodes
 
+State: TypeAlias = Literal["new", "listing", "open"]
+"""A visit is listing if it goes on to give every proof, and open if its goal was called with no name."""
+
 
 class Usage:
     """How one query has used one recursion."""
@@ -28,6 +32,7 @@ class Usage:
         "idle",
         "next_look",
         "patience",
+        "repeats",
         "seen",
         "tabling",
         "visit",
@@ -38,32 +43,34 @@ class Usage:
         settings = m.settings
         self.tabling = False
         self.was_given_up = settings.search == "dfs" or settings.mode in ("s", "rewrite") or bool(m.tracer)
-        self.calls = self.deepest = 0
+        self.calls = self.deepest = self.repeats = 0
         self.next_look = self.patience = 0 if m.tables.explaining else FIRST_LOOK
         self.idle = 0  # calls in a row that the table did not help
-        self.seen: dict[Hashable, int] = {}
+        self.seen: set[Hashable] = set()
         self.visit: Visit | None = None
 
     def sees_repeats(self, m: Machine, predicate: Remembered, goal: Any) -> bool:
-        """Look at a sample of the goals. One long branch has no repeats, or a loop would have closed."""
+        """Look at a sample of the goals, unless the recursion is declared and branches.
+
+        One long branch has no repeats, or a loop would have closed.
+        """
         self.next_look = self.calls + 1 + self.calls // SAMPLES
-        recursion = predicate.recursion
-        if not self.patience or (
-            self.patience == FIRST_LOOK
-            and predicate.declared
-            and not (recursion.linear or predicate.call.looping.descent)
-        ):
+        if not self.patience or (predicate.branches and m.ancestor.depth and self.patience == FIRST_LOOK):
             return True
         self.deepest = max(self.deepest, m.ancestor.depth)
         if 4 * self.calls < 5 * self.deepest and (predicate.coinductive or not predicate.evidence):
             return False
         sketch = _sketch(goal)
-        self.seen[sketch] = self.seen.get(sketch, 0) + 1
-        return sum(self.seen.values()) - len(self.seen) >= REPEATS if self.seen[sketch] > 1 else False
+        if sketch in self.seen:  # which is cheaper than a name, and nearly as telling
+            name = m.tables.keys.name(goal, predicate.evidence)
+            self.repeats += name is not None and name in self.seen
+            self.seen.add(name)
+        self.seen.add(sketch)
+        return self.repeats >= REPEATS
 
     def rest(self) -> None:
         """The table has not helped for a long time. Do without it, for twice as long as last time."""
-        self.tabling, self.idle, self.seen = False, 0, {}
+        self.tabling, self.idle, self.repeats = False, 0, 0
         self.patience = 2 * self.patience + 1
         self.next_look = self.calls + 16 * self.patience
 
@@ -85,9 +92,11 @@ class Visit:
     """The ordinary search for an outermost goal of a recursion, which a table may yet take over."""
 
     __slots__ = (
+        "assumed",
         "call",
         "choice",
         "effects",
+        "given",
         "height",
         "observed",
         "outer",
@@ -99,10 +108,13 @@ class Visit:
         "usage",
     )
 
-    def __init__(self, m: Machine, usage: Usage, predicate: Remembered, run: Run, call: Frame) -> None:
+    def __init__(
+        self, m: Machine, usage: Usage, predicate: Remembered, run: Run, call: Frame, state: State
+    ) -> None:
         self.usage, self.predicate, self.run, self.call = usage, predicate, run, call
-        # "new"; "listing" if it goes on to give every proof; "open" if its goal cannot be remembered
-        self.state = "new"
+        self.state = state
+        self.given: set[Hashable] = set()  # if it is open, the ground answers that it has given with a loop
+        self.assumed = m.ancestry.assumed
         self.skip: Any = None  # tells the solutions that a table has given already
         self.observed: int | None = None  # at its last solution
         self.effects, self.outer = m.effects, usage.visit
@@ -130,11 +142,22 @@ def _LEAVE(m: Machine, frame: Frame) -> Frame | None:
     visit = frame[1]
     if visit.skip is not None and visit.skip(visit.call[1]):
         return None
+    if visit.state == "open" and visit.usage.tabling and looped_since(m, visit.assumed):
+        visit.given.add(m.tables.keys.name(visit.call[1]))
     visit.observed = m.tables.observed + m.tables.dropped
     if m.choices[-1] is visit.choice:
         m.choices.pop()
     m.assign(visit.usage, "visit", visit.outer)
     return frame[2]
+
+
+def search(m: Machine, frame: Frame, usage: Usage, predicate: Remembered, run: Run) -> Frame | None:
+    """Begin the ordinary search for a goal that is below no goal which a table could take over."""
+    if might_be_named(predicate, frame[1]):
+        return Visit(m, usage, predicate, run, frame, "new").begin(m)
+    if usage.visit is None and predicate.branches and predicate.recursion.monotone:
+        return Visit(m, usage, predicate, run, frame, "open").begin(m)
+    return run(m, frame)
 
 
 def might_be_named(predicate: Remembered, goal: Any) -> bool:

@@ -12,7 +12,7 @@ from ...terms.core import Key
 from ..frames import Frame, Run
 from ..loops.hooks import bends
 from .goals import Recursion, Remembered
-from .repeats import Usage, Visit, might_be_named
+from .repeats import Usage, search
 
 if TYPE_CHECKING:
     from ..clauses.linking import Call
@@ -57,8 +57,17 @@ def _remembering(program: Program, call: Call) -> Recursion | None:
         is_apart = any(_is_tabled(program, member) or bends(program, member) for member in members)
         known[members] = None if is_apart or found.natures & _IMPURE else found
     recursion = known[members]
-    is_list_walker = recursion and looping.descent and not looping.declared and recursion.linear
-    return None if is_list_walker else recursion
+    if recursion and looping.descent and recursion.linear:
+        return recursion if looping.declared and _chooses_its_way(program, call) else None
+    return recursion
+
+
+def _chooses_its_way(program: Program, call: Call) -> bool:
+    """Whether a recursion down an argument may come to one goal by two ways."""
+    predicate = call.predicate
+    ways = [[each.key for each in calls(rule.body, program.find)] for rule in predicate.rules]
+    before = [keys[: keys.index(predicate.key)] for keys in ways if predicate.key in keys]
+    return len(before) > 1 or any(key and program.definition(key) for keys in before for key in keys)
 
 
 def _is_helper(program: Program, call: Call) -> bool:
@@ -78,9 +87,12 @@ def _is_helper(program: Program, call: Call) -> bool:
 
 def _remembered(predicate: Remembered, run: Run) -> Run:
     recursion = predicate.recursion
+    is_walk = predicate.call.looping.descent and not predicate.declared
 
     def call(m: Machine, frame: Frame) -> Frame | None:
         tables = m.tables
+        if is_walk and tables.attempt is None and not m.ancestor.depth:
+            return run(m, frame)  # down a finite term, as in Prolog
         usage = tables.usage.get(recursion)
         if usage is None:
             usage = tables.usage[recursion] = Usage(m)
@@ -98,9 +110,12 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
         if not usage.tabling:
             usage.calls += 1
             if usage.calls < usage.next_look or not usage.sees_repeats(m, predicate, frame[1]):
-                if usage.visit is None and might_be_named(predicate, frame[1]):
-                    return Visit(m, usage, predicate, run, frame).begin(m)
-                return run(m, frame)
+                visit = usage.visit
+                return (
+                    search(m, frame, usage, predicate, run)
+                    if not visit or visit.state == "open"
+                    else run(m, frame)
+                )
             usage.tabling = True
         return _later.answer(m, frame, usage, predicate, run)
 

@@ -33,6 +33,8 @@ INDUCTIVE = ":- inductive route/2.\n" + ROUTE
         (SAFE + ladder(60), "edge(S, top), safe(S)", ["S = 60"]),
         (EVERY + ladder(60), "aggregate_all(count, safe(0), N)", ["N = 2"]),
         (INDUCTIVE + ladder(60), "setof(_S, _T^(edge(_S, _T), route(_S, top)), [First|_])", ["First = 0"]),
+        (INDUCTIVE + ladder(20), "setof(_T, route(0, _T), _L), length(_L, N)", ["N = 62"]),
+        (INDUCTIVE + ladder(20), "setof(_S, route(_S, 0), _L), length(_L, N)", ["N = 62"]),
         (INDUCTIVE + ladder(60), "route(0, nowhere)", []),
         (ROUTE + ladder(60, ""), "route(0, nowhere)", []),
         (INDUCTIVE + ladder(60), "route(0, top), route(1, top), route(0, nowhere)", []),
@@ -50,8 +52,9 @@ def test_it_ends_with_prologs_answers(text, goal, expected):
     assert answers(text, goal, steps=STEPS) == expected
 
 
-def test_circular_arguments():
-    text = """:- coinductive same/2. same(n(A, B), n(C, D)) :- same(A, C), same(B, D).
+@pytest.mark.parametrize("declaration", ["", ":- coinductive same/2. "])
+def test_circular_arguments(declaration):
+    text = f"""{declaration}same(n(A, B), n(C, D)) :- same(A, C), same(B, D).
     tower(0, T, T) :- !.  tower(N, n(T, T), Top) :- M is N - 1, tower(M, T, Top)."""
     assert answers(text, "tower(50, _A, _A), tower(7, _B, _B), same(_A, _B)", occurs="off", steps=STEPS) == [
         "true"
@@ -67,6 +70,14 @@ def test_a_helper_with_many_ways_to_a_goal_that_fails():
     moves(N, []) :- integer(N).  moves(S, L) :- atom(S), numlist(1, 30, L).
     label(N, n) :- integer(N).  label(S, S) :- atom(S)."""
     assert answers(text, "sim(a, b)", steps=STEPS) == []
+
+
+def test_a_goal_that_is_ground_only_after_its_first_steps():
+    text = """:- coinductive sim/2.
+    sim(P, Q) :- moves(P, Ps), moves(Q, Qs), forth(Ps, Qs).
+    forth([], _).  forth([P|Ps], Qs) :- member(Q, Qs), sim(P, Q), forth(Ps, Qs).
+    moves(S, L) :- between(1, 9, S), numlist(1, 9, L).  moves(stop, [])."""
+    assert answers(text, "sim(1, Q)", steps=STEPS) == [f"Q = {n}" for n in range(1, 10)]
 
 
 def test_a_long_chain_needs_no_python_recursion():
@@ -86,9 +97,15 @@ def test_evidence_is_a_shared_graph_with_a_verdict_and_a_proof():
     tree(N, n(N, L, R)) :- M is (N + 1) mod 60, tree(M, L), tree(M, R)."""
     search = query(text, "tree(0, T)", steps=STEPS)
     solution = next(search)
-    assert solution.verdict.name == "productive" and solution.proof_size < 400
+    assert solution.verdict.name == "productive" and not solution.open and solution.proof_size < 400
     assert solution.unfold(1).values["T"][1] == 0 and solution.proof().roots
     assert list(search) == []
+
+
+def test_further_evidence_is_shared_too():
+    text = """:- coinductive tree/2.
+    tree(N, n(C, L, R)) :- member(C, [red, black]), M is (N + 1) mod 16, tree(M, L), tree(M, R)."""
+    assert len(set(answers(text, "tree(0, T)", 3, steps=4 * STEPS))) == 3
 
 
 def test_errors_and_effects_are_left_to_the_ordinary_search(table_after, capsys):

@@ -16,7 +16,7 @@ MOST = 16
 
 
 def program_text(random):
-    """Three predicates over a few states. Also some goals, and whether once/1 or forall/2 may be on a cycle."""
+    """Three predicates over a few states, some goals, and whether a cycle may pass once/1 or forall/2."""
     states, evidence = random.randint(2, 5), random.random() < 0.35
     acyclic, commits = random.random() < 0.4, not evidence and random.random() < 0.3
     lines = [":- dynamic edge/2, mark/1."]
@@ -46,6 +46,7 @@ def program_text(random):
     lines += [f"mark({state})." for state in range(states) if random.random() < 0.5]
     extra = ", W" * evidence
     goals = [f"p(0{extra})", f"p(S{extra})", f"member(S, [0,1]), q(S{extra}), p(S{', _' * evidence})"]
+    goals += [] if evidence or commits else ["setof(_S, p(_S), L)"]
     return "\n".join(lines), goals[:: 1 + commits], commits and not acyclic
 
 
