@@ -4,7 +4,7 @@
 % processes are still bisimilar after it. For endless processes it is circular.
 %
 % ?- bisimilar(clock,pendulum,Why).
-%    Why = both([tick-Why],[tick-Why])  % productive
+%    Why = both([tick-Why],[tick-Why]).  % productive
 % ?- bisimilar(cafe,kiosk,Why).
 %    false.
 % ?- bisimilar(cafe,diner,_).

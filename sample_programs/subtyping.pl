@@ -4,13 +4,13 @@
 % coercion is well defined.
 %
 % ?- subtype(nats,ints,C).
-%    C = pair(widen,C)  % productive
+%    C = pair(widen,C).  % productive
 % ?- subtype(ints,nats,C).
 %    false.
 % ?- subtype(zigzag,ints,C).
 %    C = pair(widen,pair(keep,C))
 % ?- subtype(int_eater,nat_eater,C).
-%    C = fun(widen,C)  % productive
+%    C = fun(widen,C).  % productive
 
 :- coinductive subtype/3, coercion/3.
 

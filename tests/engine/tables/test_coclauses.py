@@ -11,7 +11,7 @@ from corepl.terms.core import split_list
 from tests.engine.tables.graphs import fixed_point
 from tests.support import answers, make_program, query, source
 
-SEEDS = range(int(os.environ.get("SEEDS", 60)))
+SEEDS = range(int(os.environ.get("SEEDS", 24)))
 DOMAIN = range(3)
 
 

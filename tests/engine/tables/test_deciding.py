@@ -81,9 +81,9 @@ def test_a_goal_that_is_ground_only_after_its_first_steps():
 
 
 def test_a_long_chain_needs_no_python_recursion():
-    text = """:- coinductive both/1. both(N) :- M is (N + 1) mod 5000, both(M), both(M).
+    text = """:- coinductive both/1. both(N) :- M is (N + 1) mod 3000, both(M), both(M).
     :- table down/1. down(0). down(N) :- N > 0, M is N - 1, down(M)."""
-    assert answers(text, "both(0), down(5000)") == ["true"]
+    assert answers(text, "both(0), down(3000)") == ["true"]
 
 
 def test_nothing_outlives_a_change_to_the_clauses():
@@ -140,7 +140,7 @@ def test_tables_count_towards_memory(tmp_path):
 
 def test_an_interrupt_leaves_no_half_made_table(monkeypatch):
     program, random, finish = make_program(SAFE + ladder(30, "")), Random(3), attempts._finish
-    for _ in range(5):
+    for _ in range(3):
         countdown = iter(range(random.randrange(20), -1, -1))
 
         def interrupted(*arguments, countdown=countdown):

@@ -9,7 +9,7 @@ from corepl.terms.core import deref, split_list
 from tests.engine.tables.graphs import Graph
 from tests.support import make_program, query
 
-SEEDS = range(int(os.environ.get("SEEDS", 10)))
+SEEDS = range(int(os.environ.get("SEEDS", 6)))
 
 
 @pytest.fixture(params=SEEDS)

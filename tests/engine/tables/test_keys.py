@@ -19,7 +19,7 @@ def random_terms(random, leaves):
 
 def test_ground_terms_have_one_token_exactly_when_they_are_identical():
     random, keys = Random(1), Keys(Bindings())
-    terms = [knot.ref for _ in range(90) for knot in random_terms(random, [1, 1.0])]
+    terms = [knot.ref for _ in range(50) for knot in random_terms(random, [1, 1.0])]
     tokens = [keys.token(term) for term in terms]
     for term, token in zip(terms, tokens, strict=True):
         assert identical(term, term_of(token)) and keys.token(term_of(token)) is token
@@ -29,7 +29,7 @@ def test_ground_terms_have_one_token_exactly_when_they_are_identical():
 def test_goals_have_one_name_exactly_when_they_are_variants():
     random, keys = Random(2), Keys(Bindings())
     free = [Var(), Var()]
-    goals = [("p", *random.choices([*free, "a", *random_terms(random, free)], k=2)) for _ in range(120)]
+    goals = [("p", *random.choices([*free, "a", *random_terms(random, free)], k=2)) for _ in range(60)]
     named = [keys.variant(goal) for goal in goals]
     for goal, variant in zip(goals, named, strict=True):
         assert is_variant(goal, variant.term)

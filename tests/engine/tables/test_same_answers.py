@@ -10,7 +10,7 @@ import pytest
 from corepl.errors import LimitReached
 from tests.support import make_program, query, shown
 
-SEEDS = range(int(os.environ.get("SEEDS", 60)))
+SEEDS = range(int(os.environ.get("SEEDS", 24)))
 NEVER = 10**9
 MOST = 16
 

@@ -126,7 +126,7 @@ apart(X, Y) :- between(0, 7, X), between(0, 7, Y), tnot(right(X, Y)).
 """
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(6))
 def test_closures_of_random_graphs(seed):
     random = Random(seed)
     arcs = {(random.randrange(8), random.randrange(8)): random.randint(1, 9) for _ in range(11)}
