@@ -36,9 +36,10 @@ class WhyStep(NamedTuple):
 def why(query: Query, operators: Operators) -> list[WhyStep]:
     """A short counterexample to a query that has no answer."""
     from ..engine.tables.why import counterexample
+    from ..proofs.streams.settling import Lemmas
 
     steps = []
-    for goal, clause, ending in counterexample(query.program, query.goal, query.settings):
+    for goal, clause, ending in counterexample(query.program, query.goal, query.settings, Lemmas()):
         text = wrap(goal, Notation(operators)).text(max_depth=8, max_length=_GOAL_LENGTH)
         steps.append(WhyStep(text, clause.place if clause else None, _NOTES[ending]))
     return steps

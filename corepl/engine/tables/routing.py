@@ -110,12 +110,9 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
         if not usage.tabling:
             usage.calls += 1
             if usage.calls < usage.next_look or not usage.sees_repeats(m, predicate, frame[1]):
-                visit = usage.visit
-                return (
-                    search(m, frame, usage, predicate, run)
-                    if not visit or visit.state == "open"
-                    else run(m, frame)
-                )
+                if usage.visit and usage.visit.state != "open":
+                    return run(m, frame)
+                return search(m, frame, usage, predicate, run)
             usage.tabling = True
         return _later.answer(m, frame, usage, predicate, run)
 

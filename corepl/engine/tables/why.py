@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 from contextlib import closing, suppress
+from functools import partial
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ...console import Console
@@ -20,14 +21,19 @@ from ...syntax.shapes import is_binary
 from ...terms.core import NIL, Var, key_of, make_list, split_list
 from ...terms.walk import copy, is_cyclic, variables
 from ..clauses.plan import conjuncts
+from ..frames import Procedure
+from ..loops.collecting import own_search
 from ..loops.hooks import bends
 from ..loops.routing import may_loop
 from ..machine import Machine
 from ..memory import collector_paused
+from ..waiting.lazy.resting import Prover
+from ..waiting.lazy.stepping import within
 from .store import WouldHaveEffect
 
 Ending: TypeAlias = Literal["no clause", "occurs check", "fails", "negation", "cycle", "effect"]
 
+FURTHER_FRAMES = 1_000_000  # for a look past the first goal to blame
 _NEGATIONS = {("\\+", 1), ("not", 1), ("tnot", 1)}
 
 
@@ -43,12 +49,12 @@ class _Suspect(NamedTuple):
     ending: Ending | None  # None if its clauses can be looked into
 
 
-def counterexample(program: Program, query: Any, settings: Settings) -> list[Link]:
+def counterexample(program: Program, query: Any, settings: Settings, prover: Prover) -> list[Link]:
     """The query is known to be false. No side effect is run again."""
     goal = copy(query)
     m = Machine(program, settings, Console(), may_loop=may_loop(program, goal))
     m.may_be_circular |= is_cyclic(goal)
-    m.tables.explaining = True
+    m.tables.explaining, m.lazy.prover = True, prover
     with collector_paused(), closing(m):
         return _shortest_chain(m, goal)
 
@@ -141,16 +147,23 @@ class _Blame:
             else:
                 return
             yield from self._parts(goal)
-            with suppress(PrologError):  # a later goal may count on the one that failed
-                while self._has_rules(goal) and (later := goals[position + 1 :]):
-                    if not set(_may_bind(goal)).isdisjoint(variables(("", *later))):
-                        break
-                    position = next((i for i, g in enumerate(later, position + 1) if not m.once(g)), 0)
-                    if not position:
-                        break
-                    yield from self._parts(goal := goals[position])
         except WouldHaveEffect:
             yield self.suspect(goal, "effect")
+            return
+        with suppress(PrologError, WouldHaveEffect):  # the search never came to these goals
+            for later, following in enumerate(goals[position + 1 :], position + 1):
+                if goal is not None and not self._may_be_passed(goal, goals[later:]):
+                    break
+                holds = within(m, FURTHER_FRAMES, partial(own_search, m, following))
+                if holds is None:
+                    break
+                goal = None if holds else following
+                yield from () if holds else self._parts(following)
+
+    def _may_be_passed(self, goal: Any, later: list[Any]) -> bool:
+        """Whether a false goal may lead only round a cycle, and the later ones need nothing from it."""
+        binds = [] if key_of(unqualified(goal)) in (*_NEGATIONS, ("forall", 2)) else variables(goal)
+        return self._has_rules(goal) and set(binds).isdisjoint(variables(("", *later)))
 
     def _holds_afresh(self, goals: list[Any], mark: int) -> bool:
         """Whether the last goal holds after another solution of those before. If not, the first stands."""
@@ -191,9 +204,16 @@ class _Blame:
             yield self.suspect(goal, "fails")
 
     def _counterexamples(self, condition: Any, action: Any) -> list[Any]:
-        found = Var()
-        self._m.once(("findall", action, (",", condition, ("\\+", action)), found))
-        return split_list(found)[0]
+        """The first instance of the action that fails, and those that are soon found after it."""
+        m, mark = self._m, len(self._m.trail)
+        search = (",", condition, ("\\+", action))
+        found = [copy(action)] if m.once(search) else []
+        m.undo(mark)
+        keep = Procedure(lambda m, frame: found.append(copy(action)))
+        with suppress(PrologError, WouldHaveEffect):
+            within(m, FURTHER_FRAMES, lambda rest: own_search(m, search, (keep, None, rest)))
+        m.undo(mark)
+        return found[1:] or found
 
     def _passes_a_cut(self, body: Any) -> bool:
         goals = list(conjuncts(body))
@@ -208,10 +228,6 @@ class _Blame:
         return any(
             (predicate := call.key and find(call.key)) and predicate.rules for call in calls(goal, find)
         )
-
-
-def _may_bind(goal: Any) -> list[Var]:
-    return [] if key_of(unqualified(goal)) in (*_NEGATIONS, ("forall", 2)) else variables(goal)
 
 
 def _conjunction(goals: list[Any]) -> Any:

@@ -2,7 +2,7 @@ import pytest
 
 import corepl
 
-MODEL = """:- coinductive never_stuck/1, safe/1, mapped/1.
+MODEL = """:- coinductive never_stuck/1, safe/1, mapped/1, count/2.
 never_stuck(S) :- moves(S, [M|Ms]), all([M|Ms]).
 all([]).
 all([T|Ts]) :- never_stuck(T), all(Ts).
@@ -17,6 +17,9 @@ picky(a) :- !, fail.
 picky(X) :- never_stuck(X).
 counted :- flag(runs, N, N + 1), N > 0.
 twin(X, f(X)).
+count(N, [N|T]) :- M is N + 1, count(M, T).
+guarded(N) :- size(N), _ is 1 / N.
+loud(N) :- size(N), assertz(seen(N)).
 """
 
 
@@ -43,6 +46,10 @@ def test_the_chain_is_the_short_path_to_the_dead_end():
         ("stops(e)", ["stops(e)", "stops(e)"], "already on this chain"),
         ("size(9)", ["size(9)", "9<7"], "fails"),
         ("size(2)", ["size(2)", "2=:=1"], "fails"),
+        ("guarded(0)", ["guarded(0)", "size(0)", "0=:=1"], "fails"),
+        ("loud(0)", ["loud(0)", "size(0)", "0=:=1"], "fails"),
+        ("forall(member(X, [1, 0, a]), X > 0)", ["0>0"], "fails"),
+        ("count(1, L), nth1(7, L, X), size(X)", ["size(7)", "7<7"], "fails"),
         ("picky(a)", ["picky(a)", "fail"], "fails"),
         ("member(X, [a, b]), moves(X, [c]), moves(X, [])", ["moves(b,[])"], "no clause fits"),
         ("counted", ["counted", "flag(runs,_A,_A+1)"], "side effect"),
