@@ -27,7 +27,6 @@ from .tabled import call_tabled
 if TYPE_CHECKING:
     from ..machine import Machine
 
-MOST_IDLE = 1_000
 MOST_ANCESTORS = 64
 
 
@@ -41,9 +40,10 @@ def answer(m: Machine, frame: Frame, usage: Usage, predicate: Remembered, run: R
     name = m.tables.keys.name(call, predicate.evidence) if might_be_named(predicate, call) else None
     if name and m.waiting.parked and any(part in m.waiting.parked for part in variables(call)):
         name = None
+    hits, idle = m.tables.hits, usage.idle + 1
     goal = name and _decided(m, usage, predicate, name)
+    usage.set_idle(idle if m.tables.hits == hits else 0)
     if goal and not goal.result.holds:
-        usage.idle = 0
         return give_result(m, goal, call, frame[2])
     is_ground = name is not None and None not in name
     if (m.ancestor.depth or not is_ground) and wants_a_set(m, predicate.recursion, frame[2]):
@@ -53,11 +53,8 @@ def answer(m: Machine, frame: Frame, usage: Usage, predicate: Remembered, run: R
     listing = visit is not None and visit.state == "listing" and not is_cut_short(frame[2])
     standing = goal and _standing(m, goal, listing)
     if not goal or not standing:
-        usage.idle += 1
-        if usage.idle > MOST_IDLE:
-            usage.rest()
+        usage.set_idle(idle)
         return _list_proofs(m, usage, predicate, run, frame) if goal and not listing else run(m, frame)
-    usage.idle = 0
     if standing == "first":
         m.push((_OTHER_PROOFS, (usage, goal, run, _sightings(m, goal)), frame))
     for place, part in enumerate(goal.name):
@@ -107,12 +104,14 @@ def _standing(m: Machine, goal: Goal, listing: bool) -> Literal["only", "first"]
     above = set() if listing else _ancestors(m, recursion)
     if goal.name in above:
         return None
+    if goal.has_one_proof:
+        return "only"
     if _is_ground_loop(goal):
         return "first" if not listing else None if _has_finite_proof(m, goal) else "only"
     inside = goals_in_proof(goal, lambda each: each.predicate.recursion is recursion)
     if listing or (above and not goal.shows_a_loop and any(each.name in above for each in inside)):
         return "only" if is_unique(m, goal) else None
-    return "only" if goal.has_one_proof else "first"
+    return "first"
 
 
 def _ancestors(m: Machine, recursion: Recursion) -> set[Hashable]:

@@ -20,6 +20,7 @@ from ..loops.negation import is_negated
 from ..loops.stages import ENTER, LEAVE
 from .goals import CLAUSES, FALSE, Goal, Remembered, Result, Settled, Unsettled
 from .keys import Canonical
+from .proofs import subgoals
 from .settling import Settling, revise, settle
 
 if TYPE_CHECKING:
@@ -50,6 +51,7 @@ class Attempt:
         "failed",
         "goal",
         "height",
+        "left_no_choice",
         "outer",
         "parked",
         "producing",
@@ -72,7 +74,7 @@ class Attempt:
         self.height, self.assumed = len(m.choices), m.ancestry.assumed
         self.doubts, self.producing = len(tables.doubted), len(tables.producing)
         self.parked = len(m.waiting.parked)
-        self.work = 0
+        self.work, self.left_no_choice = 0, False
         self.ways: Ways | None = None
         self.failed: set[Hashable] | None = None  # its helpers' goals, once it is careful
 
@@ -126,6 +128,7 @@ def call_goal(m: Machine, frame: Frame, attempt: Attempt, predicate: Remembered,
     goal = m.tables.goals.get(name)
     if goal is None:
         return start(m, predicate, name, (_READ, (name, frame[1]), frame[2]))
+    m.tables.hits += 1
     return _read(m, attempt, goal, frame[1], frame[2])
 
 
@@ -193,6 +196,7 @@ def PROVED(m: Machine, frame: Frame) -> Frame | None:
     tests = not attempt.goal.predicate.recursion.monotone
     hidden = tests and not looped_since(m, attempt.assumed, hidden=False)
     result = Result(True, looped, attempt.term, log[logged:], logged, hidden)
+    attempt.left_no_choice = len(m.choices) == attempt.height + 1 and attempt.failed is None
     for entry in reversed(trail[mark:]):
         if type(entry) is not Var:  # the variables are the run's own, and stay bound
             entry.ref = None
@@ -226,6 +230,8 @@ def _finish(m: Machine, attempt: Attempt, result: Result) -> Frame:
             if goal.oldest == goal.place and not goal.readers and tables.unsettled[-1] is goal:
                 goal.result, goal.place = result, -1  # it is on no cycle
                 tables.unsettled.pop()
+                if attempt.left_no_choice and all(below.has_one_proof for below, _ in subgoals(goal)):
+                    goal.has_one_proof = not (m.staged and m.scope.refused) or None
                 return attempt.then
             revise(goal, result, tables.doubted)
             if goal.oldest < goal.place or (attempt.outer is None and _leaves_in_haste(m, goal)):

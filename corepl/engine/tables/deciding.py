@@ -26,6 +26,8 @@ def decide(m: Machine, predicate: Remembered, name: tuple[Any, ...]) -> Goal | N
     """The settled goal of that name, or None if it has to be searched for."""
     if name not in m.tables.goals:
         _apart(m, lambda rest: start(m, predicate, name, rest))
+    else:
+        m.tables.hits += 1
     goal = m.tables.goals.get(name)
     return goal if goal and goal.place < 0 else None
 

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from ...terms.core import Var, deref
+from ...terms.trail import Forget
 from ..frames import Frame, Procedure, Run
 from ..loops.assumptions import looped_since
 from ..loops.stages import SPENT
@@ -17,7 +18,9 @@ if TYPE_CHECKING:
 FIRST_LOOK = 200  # calls of one recursion in one query
 SAMPLES = 256  # looks for each time that the calls grow by a factor of e
 REPEATS = 4
+MOST_IDLE = 1_000
 SKETCH = 48  # nodes
+_NOTHING = Forget(lambda: None)
 
 State: TypeAlias = Literal["new", "listing", "open"]
 """A visit is listing if it goes on to give every proof, and open if its goal was called with no name."""
@@ -68,11 +71,13 @@ class Usage:
         self.seen.add(sketch)
         return self.repeats >= REPEATS
 
-    def rest(self) -> None:
-        """The table has not helped for a long time. Do without it, for twice as long as last time."""
-        self.tabling, self.idle, self.repeats = False, 0, 0
-        self.patience = 2 * self.patience + 1
-        self.next_look = self.calls + 16 * self.patience
+    def set_idle(self, calls: int) -> None:
+        """If the table has not helped for a long time, do without it, for twice as long as last time."""
+        self.idle = calls
+        if calls > MOST_IDLE and self.tabling:
+            self.tabling, self.idle, self.repeats = False, 0, 0
+            self.patience = 2 * self.patience + 1
+            self.next_look = self.calls + 16 * self.patience
 
 
 def _sketch(goal: Any) -> Hashable:
@@ -146,8 +151,10 @@ def _LEAVE(m: Machine, frame: Frame) -> Frame | None:
         visit.given.add(m.tables.keys.name(visit.call[1]))
     visit.observed = m.tables.observed + m.tables.dropped
     if m.choices[-1] is visit.choice:
-        m.choices.pop()
-    m.assign(visit.usage, "visit", visit.outer)
+        m.choices.pop()  # nothing can come back into it, so a long loop need not keep it
+        m.trail[visit.choice[1]], visit.usage.visit = _NOTHING, visit.outer
+    else:
+        m.assign(visit.usage, "visit", visit.outer)
     return frame[2]
 
 

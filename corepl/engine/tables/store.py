@@ -37,6 +37,7 @@ class Tables:
         self.unsettled: list[Goal] = []
         self.doubted: list[Goal] = []
         self.attempt: Attempt | None = None  # the innermost run of a goal's clauses
+        self.hits = 0  # calls that found their goal here
         self.hasty = True  # whether provisional results may still be dropped instead of settled
 
         # Goals whose answers are tabled (tabled.py).

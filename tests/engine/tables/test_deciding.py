@@ -86,6 +86,15 @@ def test_a_long_chain_needs_no_python_recursion():
     assert answers(text, "both(0), down(3000)") == ["true"]
 
 
+@pytest.mark.parametrize("argument", ["s(s(0))", "s(s(n(N)))"])
+def test_a_deterministic_loop_stays_so(argument):
+    text = f""":- inductive even/1, odd/1. even(0). even(n(_)). even(s(N)) :- odd(N).
+    odd(s(N)) :- even(N).  loop(0) :- !.  loop(N) :- even({argument}), M is N - 1, loop(M)."""
+    search = query(text, "loop(1500)")
+    next(search)
+    assert not search.pending
+
+
 def test_nothing_outlives_a_change_to_the_clauses():
     text = ":- dynamic edge/2.\n" + SAFE + ladder(30)
     goal = r"safe(0), retract(edge(top, 0)), \+ safe(0), assertz(edge(top, top)), safe(0)"
