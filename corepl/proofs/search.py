@@ -12,7 +12,7 @@ from ..engine.control import CALL
 from ..engine.loops.routing import may_loop
 from ..engine.machine import Machine
 from ..engine.trace import TraceEvent
-from ..engine.waiting.fair import Scheduler
+from ..engine.waiting.fair.scheduler import Scheduler
 from ..program.database import Program
 from ..settings import Settings
 from ..terms.core import Term, Var
@@ -93,7 +93,7 @@ class Search:
                     break
                 m.limits.start(m)
                 if fair:
-                    fair.renew()
+                    fair.agenda.renew()
         if doubt := m.lazy.last_doubt():
             raise doubt
 

@@ -10,7 +10,7 @@ from ...settings import OBSERVE
 from ...terms.core import Term, Var, deref
 from ...terms.walk import unbound_in
 from ..control import CALL
-from .fair import Scheduler
+from .fair.scheduler import Scheduler
 from .lazy.stepping import cells, within
 from .prefixes import Observation, prefix, spine
 
@@ -89,7 +89,7 @@ class Observer:
 
     def __init__(self, m: Machine, values: dict[str, Term], count: int) -> None:
         self._scheduler = Scheduler(m, m.settings.fair_work)
-        self._scheduler.after_round = self._look
+        self._scheduler.agenda.after_round = self._look
         self._values, self._count = values, count
         self._best = (0, 0)
         self._gained_at = self._look_at = 0
@@ -113,30 +113,30 @@ class Observer:
             why = str(error).replace(OBSERVE, "")
         if not self._best[0]:
             raise LimitReached("fair_work", "the fair run goes on, but builds no stream in any variable")
-        return prefix(self._values, self._count, unbound_in(scheduler.m, scheduler.goals()), why)
+        return prefix(self._values, self._count, unbound_in(scheduler.m, scheduler.agenda.goals()), why)
 
     def _look(self) -> None:
-        scheduler, m, count = self._scheduler, self._scheduler.m, self._count
-        if scheduler.spent < self._look_at:
+        agenda, m, count = self._scheduler.agenda, self._scheduler.m, self._count
+        if agenda.spent < self._look_at:
             return
-        before = scheduler.spent
+        before = agenda.spent
         spines = [spine(value, count, count) for value in self._values.values()]
         known = sum(len(found) for found, _ in spines)
         m.visited += known
         wanting, holes = True, 0
         if any(len(found) == count for found, _ in spines):
-            pending = unbound_in(m, scheduler.goals())
+            pending = unbound_in(m, agenda.goals())
             holes = len(
                 pending & unbound_in(m, [part for found, _ in spines for c in found for part in c[1:-1]])
             )
             short = [tail for found, tail in spines if len(found) < count and type(tail) is Var]
             wanting = bool(holes) or not pending.isdisjoint(short)
             self._whole = None if wanting else self._whole or prefix(self._values, count, pending, "")
-        self._look_at = scheduler.spent + 4 * (scheduler.spent - before)
+        self._look_at = agenda.spent + 4 * (agenda.spent - before)
         if (known, -holes) > self._best:
-            self._best, self._gained_at = (known, -holes), scheduler.spent
-        gained, work = self._gained_at, scheduler.work
-        if scheduler.spent > (
+            self._best, self._gained_at = (known, -holes), agenda.spent
+        gained, work = self._gained_at, agenda.work
+        if agenda.spent > (
             3 * gained + work // QUIET_SHARE if wanting else 1.25 * gained + work // SETTLING_SHARE
         ):
             raise _Enough

@@ -8,29 +8,27 @@ goal waits, the leftmost is made to move, and so is a choice that has waited for
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...errors import PrologError, lacks_input
-from ...program.clause import Clause
-from ...program.kinds import kind_of
-from ...program.registry import nature_of
-from ...settings import OBSERVE
-from ...terms.core import Term, Var, deref, key_of
-from ...terms.instance import instantiate, unify_fresh
-from ...terms.unify import compare_trees
-from ...terms.walk import copy, unbound_in
-from ..clauses.plan import Op, Plan, Step, plan_of
-from ..clauses.resolution import frames_for, link_step
-from ..control import bridge_for
-from ..frames import Frame, Procedure
+from ....errors import PrologError, lacks_input
+from ....program.clause import Clause
+from ....program.kinds import kind_of
+from ....program.registry import nature_of
+from ....terms.core import Term, Var, deref, key_of
+from ....terms.instance import instantiate, unify_fresh
+from ....terms.unify import compare_trees
+from ....terms.walk import copy, unbound_in
+from ...clauses.plan import Op, Plan, Step, plan_of
+from ...clauses.resolution import frames_for, link_step
+from ...control import bridge_for
+from ...frames import Frame, Procedure
+from .agenda import NODES_PER_STEP, Agenda
 from .guards import Guarded, guarded, step_natures
-from .tasks import Asleep, Reason, Task, Turn, items
+from .tasks import Reason, Task, Turn, items
 
 if TYPE_CHECKING:
-    from ..machine import Machine
-
-NODES_PER_STEP = 8
+    from ...machine import Machine
 
 
 class Option(NamedTuple):
@@ -43,16 +41,8 @@ class Option(NamedTuple):
 
 
 class Scheduler:
-    """``after_round`` is called whenever every goal that can move has done so once more."""
-
     def __init__(self, m: Machine, work: int) -> None:
-        self.m = m
-        self.work = self._allowance = work
-        self.after_round: Callable[[], None] | None = None
-        self._steps = 0
-        self._queue: list[Task] = []
-        self._front = self._round_end = 0
-        self._review_at, self._reviewed = 0, 0  # a number of steps, and of parkings by the last review
+        self.m, self.agenda = m, Agenda(m, work)
         self._finish: Any = None
         self._next: Frame = (Procedure(lambda m, frame: self._turn()), None, None)
         self._resolve = Procedure(lambda m, frame: self._choose(*frame[1]))
@@ -60,68 +50,19 @@ class Scheduler:
 
     def start(self, goal: Term, finish: Frame) -> Frame:
         self._finish = finish
-        self._enqueue(Task(("call", goal), Step(Op.CALL, ("call", Var())), Plan([], Var(), "true"), None, []))
+        step, plan = Step(Op.CALL, ("call", Var())), Plan([], Var(), "true")
+        self.agenda.add(Task(("call", goal), step, plan, None, []))
         return self._next
-
-    def renew(self) -> None:
-        self._allowance = self.spent + self.work
-
-    @property
-    def spent(self) -> int:
-        return self._steps + self.m.visited // NODES_PER_STEP
-
-    def goals(self) -> list[Term]:
-        return [task.goal for task in (*self._queue[self._front :], *[each.task for each in self._asleep()])]
-
-    def _asleep(self) -> list[Asleep]:
-        self.m.visited += len(self.m.waiting.parked)
-        return [waiter for waiter in self.m.waiting.everything() if type(waiter) is Asleep]
-
-    def _enqueue(self, task: Task) -> None:
-        self._queue.append(task)
-        self.m.on_undo(self._queue.pop)
 
     def _wait(
         self, task: Task, reason: Reason, variables: Iterable[Var], lefts: Iterable[Task] = ()
     ) -> Frame:
-        watched = dict.fromkeys([*variables, *[left.done for left in lefts]]) or [Var()]
-        self.m.waiting.park(Asleep(task, reason, self._enqueue), watched)
+        self.agenda.put_to_sleep(task, reason, [*variables, *[left.done for left in lefts]])
         return self._next
 
     def _turn(self) -> Frame | None:
-        m = self.m
-        self._steps += 1
-        if self.spent > self._allowance:
-            raise m.settings.reached("fair_work", "the fair run neither ended nor failed", OBSERVE)
-        if self._steps > self._review_at:
-            self._end_long_waits()
-        if self._front == len(self._queue):
-            return self._force()
-        if self.after_round and self._front >= self._round_end:
-            m.assign(self, "_round_end", len(self._queue))
-            self.after_round()
-        m.assign(self, "_front", self._front + 1)
-        return self._move(self._queue[self._front - 1], False)
-
-    def _end_long_waits(self) -> None:
-        """No goal is starved: a choice stops waiting for goals that have had a whole period to make it."""
-        m = self.m
-        for sleeper in self._asleep():
-            if sleeper.reason == "choice" and sleeper.number <= self._reviewed:
-                m.waiting.take(sleeper)
-                m.assign(sleeper.task, "lefts", [])
-                self._enqueue(sleeper.task)
-        self._review_at, self._reviewed = self._steps * 3 // 2 + self.work // 256, m.waiting.parkings
-
-    def _force(self) -> Frame | None:
-        """Nothing can move. A built-in that lacks input is the last to be made to, since it will raise."""
-        sleepers = self._asleep()
-        if not sleepers:
-            return self._finish
-        lefts = {sleeper: len(sleeper.task.unfinished_lefts(self.m)) for sleeper in sleepers}
-        sleeper = min(sleepers, key=lambda each: (each.reason != "choice", lefts[each]))
-        self.m.waiting.take(sleeper)
-        return self._move(sleeper.task, True)
+        turn = self.agenda.take()
+        return self._move(*turn) if turn else self._finish
 
     def _natures(self, step: Step) -> set[str]:
         known = self.m.program.derived.setdefault("step natures", {})
@@ -227,7 +168,7 @@ class Scheduler:
         m = self.m
         mark = len(m.trail)
         values: dict[Var, Any] = {}
-        self._steps += 1
+        self.agenda.steps += 1
         if m.occurs == "error":
             m.can_unify(copy(clause.head), task.goal)
         if not unify_fresh(m, clause.head, task.goal, values):
@@ -258,7 +199,7 @@ class Scheduler:
         try:
             return m.first(lambda rest: frames_for(m, plan, steps, values, rest))
         finally:
-            self._steps += (m.frames_run - began) // NODES_PER_STEP
+            self.agenda.steps += (m.frames_run - began) // NODES_PER_STEP
 
     def _choose(self, task: Task, options: list[Option], index: int) -> Frame | None:
         m, (clause, parts, *_) = self.m, options[index]
@@ -289,6 +230,6 @@ class Scheduler:
             child = Task(instantiate(step.goal, values), step, plan_of(clause), task, lefts + turn.children)
             child.inductive = inductive
             turn.children.append(child)
-            self._enqueue(child)
+            self.agenda.add(child)
         m.assign(task, "open", len(turn.children))
         return self._next if turn.children else (self._done, task, None)

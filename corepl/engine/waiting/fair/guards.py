@@ -5,10 +5,10 @@ from __future__ import annotations
 from itertools import takewhile
 from typing import NamedTuple
 
-from ...program.clause import Clause
-from ...program.database import Program
-from ...program.purity import natures
-from ..clauses.plan import TYPE_TESTS, Op, Step, plan_of
+from ....program.clause import Clause
+from ....program.database import Program
+from ....program.purity import natures
+from ...clauses.plan import TYPE_TESTS, Op, Step, plan_of
 
 
 class Guarded(NamedTuple):

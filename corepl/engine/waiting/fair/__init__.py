@@ -1,0 +1,1 @@
+"""Fair S-resolution, for mode s and for observing."""
