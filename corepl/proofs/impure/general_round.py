@@ -67,6 +67,12 @@ class _Round:
 
     def widens(self, query: Term, proof: Proof) -> bool:
         """Whether it learnt more of a target's goals, so that this run does not count. Raises Blocked."""
+        self._rivals.loops_cut = any(
+            _has_loop(below)
+            for node in proof.repeating
+            for start, end in (node.cuts or {}).items()
+            for _, below in node.body[start:end]
+        )
         stack = [self._step(proof.root, ("call", copy(query)), False)]
         try:
             while stack and not (self._widened and self._limits):  # no limit was taken of that loop

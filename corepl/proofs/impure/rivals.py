@@ -34,6 +34,7 @@ class Rivals:
 
     def __init__(self, program: Program, bindings: Bindings, doubt: Doubt, trials: Trials) -> None:
         self._program, self._bindings, self._doubt, self._trials = program, bindings, doubt, trials
+        self.loops_cut = False  # whether a clause in a loop has a cut after a goal that loops
 
     def check_step(self, node: Node, goal: Any, committed: bool) -> None:
         """Raise Blocked unless a real derivation comes to this clause for this goal."""
@@ -46,8 +47,8 @@ class Rivals:
         clauses = predicate.clauses if self._doubt.is_blurred(goal) else predicate.index.select(goal)
         rivals = [rival for rival in takewhile(lambda each: each is not clause, clauses) if not rival.erased]
         self._bindings.visited += len(rivals)
-        if committed and rivals and node.has_loop and all(map(_calls_itself, predicate.clauses)):
-            committed = False  # no clause ever comes to the cut
+        if committed and rivals and node.has_loop and not self.loops_cut:
+            committed = not all(map(_calls_itself, predicate.clauses))  # or none ends, and comes to the cut
         for rival in rivals:
             self.rule_out(rival, node, goal, {}, committed)
 

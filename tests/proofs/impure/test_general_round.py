@@ -8,7 +8,7 @@ from tests.support import make_program, query
 TEXT = """
 :- coinductive ones/1, any/1, integers/1, positive/1, clock/2, next/2, pairs/1, picky/1, fussy/1, first/1,
    odd/2, walk/2, stamps/1, loud/1, quiet/1, wary/1, live/1, run/2, safe/2, fan/2, late/1, look/2, ring/2,
-   tries/1, ends/1, either/1, hush/2, third/1, tagged/1, tags/2.
+   tries/1, ends/1, either/1, hush/2, third/1, tagged/1, tags/2, idles/1, bits/1.
 :- dynamic link/2.
 edge(a, b). edge(b, a). link(a, a).
 ones([1|T]) :- ones(T).
@@ -47,6 +47,10 @@ no_two(L) :- memberchk(2, L), !, fail.
 no_two(_).
 tagged([t(1,_)|T]) :- tagged(T).
 tags([t(N,_)|T], [M|U]) :- M is N + 1, tags(T, U).
+idles([0|T]) :- idles([0|T]).
+idles([1|T]) :- idles(T), !.
+bits([0|T]) :- bits(T).
+bits([1|T]) :- bits(T).
 live(S) :- edge(S, T), live(T).
 run(S, [S|R]) :- live(S), edge(S, T), run(T, R).
 safe(S, [S|R]) :- forall(edge(S, U), live(U)), edge(S, T), safe(T, R).
@@ -69,6 +73,7 @@ def first(goal):
         "ones(X), picky(X), fussy(X)",
         "tagged(X), tags(X,Y)",
         "clock(0,X), once((member(E,X), E > 1))",
+        "once(bits([1|X]))",
         "look(a,X)",
         "walk(a,X)",
         "fan(a,X)",
@@ -101,6 +106,7 @@ def test_built_ins_that_get_their_input_are_productive(goal):
         ("loud(X)", "side effect"),
         ("quiet(X)", "side effect"),
         ("any([a|X]), picky(X)", "prune the clause of picky/1"),
+        ("idles([1|X])", "cut"),
         ("hush(say,X)", "side effect"),
         ("third([a|X])", "offset/2"),
         ("ones(X), no_two(X)", "prune the clause of no_two/1"),
