@@ -11,7 +11,7 @@ from ..engine.loops.assumptions import by_default, looped_since
 from ..engine.loops.hooks import bends
 from ..engine.machine import Machine
 from ..engine.memory import collector_paused
-from ..engine.waiting.tasks import in_preorder
+from ..engine.waiting.fair.tasks import in_preorder
 from ..errors import LimitReached
 from ..program.purity import natures
 from ..terms.core import Term, Var, deref, key_of
