@@ -46,7 +46,8 @@ def program_text(random):
     lines += [f"mark({state})." for state in range(states) if random.random() < 0.5]
     extra = ", W" * evidence
     goals = [f"p(0{extra})", f"p(S{extra})", f"member(S, [0,1]), q(S{extra}), p(S{', _' * evidence})"]
-    goals += [] if evidence or commits else ["setof(_S, p(_S), L)"]
+    flounders = any("\\+" in line for line in lines)  # on an unbound state
+    goals += [] if evidence or commits or flounders else ["setof(_S, p(_S), L)"]
     return "\n".join(lines), goals[:: 1 + commits], commits and not acyclic
 
 
