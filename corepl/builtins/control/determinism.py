@@ -1,4 +1,4 @@
-"""``$/0``, which is a cut after which the rest of the body must succeed."""
+"""What a program says must succeed: the rest of a body after ``$/0``, which is a cut, and assertions."""
 
 from __future__ import annotations
 
@@ -9,8 +9,11 @@ from ...errors import representation_error
 from ...program.goals import CONNECTIVES
 from ...program.registry import builtin
 from ...terms.core import Term, Var, deref, key_of
-from ...terms.walk import resolve
+from ...terms.walk import copy, resolve
 from ..arguments import is_atom
+
+FAILED_ASSERTIONS = "failed assertions"
+"""In a program's state while a test runs: a list of goals. The test fails even if it catches the error."""
 
 
 def with_cuts(body: Term) -> Term:
@@ -46,4 +49,11 @@ def outside_a_clause(m: Machine) -> bool:
     """A built-in cannot cut, which does not matter if there is no choice point."""
     if m.pending:
         raise representation_error("cut_by_dollar")
+    return True
+
+
+@builtin("$assertion_failed", 1, "test")
+def assertion_failed(m: Machine, goal: Term) -> bool:
+    if m.program.state.get(FAILED_ASSERTIONS) == []:
+        m.program.state[FAILED_ASSERTIONS].append(copy(goal))
     return True

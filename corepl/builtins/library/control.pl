@@ -30,7 +30,8 @@ $(Goal) :- ( call(Goal) *-> true ; throw(error(determinism_error(Goal, det, fail
 assertion(Goal) :-
     (   \+ \+ catch(Goal, _, fail)
     ->  true
-    ;   throw(error(assertion_failed(user:Goal), _))
+    ;   '$assertion_failed'(Goal),
+        throw(error(assertion_failed(user:Goal), _))
     ).
 
 %! time/1 $report_time/1

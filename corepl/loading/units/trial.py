@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
+from ...builtins.control.determinism import FAILED_ASSERTIONS
 from ...builtins.error_messages import explain
 from ...errors import LimitReached, PrologError
 from ...program.goals import unqualified
 from ...syntax.shapes import has_functor, is_binary, members
-from ...terms.core import NIL, Term, Var, make_list, split_list
+from ...terms.core import NIL, Term, Var, deref, make_list, split_list
 from ...terms.rational import variant_key
 from ...terms.unify import subsumes
 from ...terms.walk import copy, variables
@@ -31,15 +32,21 @@ class Trial(Queries):
         if "forall" not in self.parts:
             return [self]
         generated, found = variables(self.parts["forall"]), Var()
-        goal = ("findall", ("", *generated), self.bench.scope.goal(self.parts["forall"]), found)
+        case, waiting = Var(), Var()
+        each = (
+            ",",
+            self.bench.scope.goal(self.parts["forall"]),
+            ("copy_term", ("", *generated), case, waiting),
+        )
+        goal = ("findall", ("", case, waiting), each, found)
         with self._blamed("the generator"):
             bound = self._first(goal)[0] or {}
         trials = []
-        for row in split_list(bound[found])[0]:
-            values = dict(zip(generated, row[1:], strict=True))
+        for _, row, goals in split_list(bound[found])[0]:
+            values = dict(zip(generated, deref(row)[1:], strict=True))
             trial = Trial(self.bench, self.parts | {"case": self._answer(values)}, {})
             trial._names = self._names
-            trial._take(values)
+            trial._take(values, split_list(goals)[0])
             trials.append(trial)
         return trials
 
@@ -55,14 +62,13 @@ class Trial(Queries):
             with self._blamed("the setup"):
                 if not self._once((",", self.parts["setup"], ("$backtrackable", restore))):
                     raise Miss("the setup failed")
-        cleanup = Trial(self.bench, self.parts, {})
         try:
             yield
         except BaseException:
             with suppress(Miss):
-                cleanup._clean_up()
+                self._clean_up()
             raise
-        cleanup._clean_up()
+        self._clean_up()
 
     def _clean_up(self) -> None:
         if "cleanup" in self.parts:
@@ -70,7 +76,17 @@ class Trial(Queries):
                 self._once(self.parts["cleanup"])
 
     def run(self) -> None:
-        """Raises Miss unless the body does what the options expect."""
+        """Raises Miss unless the body does what the options expect, with no assertion failing on the way."""
+        failed: list[Term] = []
+        self.bench.program.state[FAILED_ASSERTIONS] = failed
+        try:
+            self._check()
+        finally:
+            del self.bench.program.state[FAILED_ASSERTIONS]
+        if failed:
+            raise Miss("has an assertion that failed", ("goal", self._text(failed[0])))
+
+    def _check(self) -> None:
         try:
             if "all" in self.parts or "set" in self.parts:
                 self._check_answers("set" in self.parts)
@@ -95,14 +111,18 @@ class Trial(Queries):
                 raise Miss("failed", expected, ("got", "false"))
             return
         values = read(solution)
-        if "fail" in self.parts or "throws" in self.parts:
-            raise Miss("succeeded", expected, ("got", self._answer(values)))
-        self._check_verdict(solution)
+        must_not = "fail" in self.parts or "throws" in self.parts
         check = self.parts.get("true", "true")
+        got = self._answer(
+            values if must_not else {each: values.get(each, each) for each in variables(check)}
+        )
+        if "true" in self.parts or "cleanup" in self.parts:
+            self._take(values, solution.open)
+        if must_not:
+            raise Miss("succeeded", expected, ("got", got))
+        self._check_verdict(solution)
         if has_functor(check, "true", 0):
             return
-        got = self._answer({variable: values.get(variable, variable) for variable in variables(check)})
-        self._take(values, solution.open)
         with self._blamed("the check"):
             if self._first(self.parts["true"])[0] is not None:
                 return
