@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from typing import Any
 
 from ...errors import ParseError, PrologError
+from ...loading import coalp
 from ...loading.source import MAX_SYNTAX_ERRORS
 from ...syntax.dcg import translate_rule
 from ...syntax.decoding import decode
@@ -15,7 +17,7 @@ from ...syntax.operators import Operators
 from ...syntax.reader import Reader
 from ...syntax.shapes import has_functor
 from ...syntax.tokens import scan
-from ...terms.core import Term
+from ...terms.core import Term, key_of
 from ...terms.rational import variant_key
 
 _PROBE = "$ the next clause"
@@ -24,7 +26,7 @@ _QUOTED_LENGTH = 40
 
 
 class Contents:
-    def __init__(self, data: bytes, operators: Operators) -> None:
+    def __init__(self, data: bytes, operators: Operators, is_logic: bool) -> None:
         self.data = data
         self.text = decode(data)[0]
         self.terms: list[tuple[Hashable, int]] = []
@@ -33,10 +35,10 @@ class Contents:
         self.last: Term | None = None
         self.double_quotes = "string"
         self.takes_more = False
-        """Whether a clause that is added at the end would be read."""
+        """Whether a clause that is added at the end would be read, as one of the program's."""
         self._directive_lines: set[int] = set()
         self._unread_lines: list[int] = []
-        self._read(operators)
+        self._read(coalp.to_prolog(self.text) if is_logic else self.text, operators)
 
     def losses(self, kept: Iterable[Term]) -> list[str]:
         """In words, what is here and would not be in a file of these terms."""
@@ -68,8 +70,8 @@ class Contents:
                     return data
         return None
 
-    def _read(self, operators: Operators) -> None:
-        text = "%" + self.text[1:] if self.text.startswith("#!") else self.text
+    def _read(self, text: str, operators: Operators) -> None:
+        text = re.sub(rf"(?m)^[ \t]*{coalp.MARK}", "", "%" + text[1:] if text.startswith("#!") else text)
         reader = Reader(f"{text}\n'{_PROBE}'.\n")
         has_ended = False
         while len(self._unread_lines) <= MAX_SYNTAX_ERRORS and reader.skip_layout():
@@ -81,10 +83,14 @@ class Contents:
                 continue
             assert read is not None
             if has_functor(read.term, _PROBE, 0):
-                self.takes_more = not has_ended
+                self.takes_more = not has_ended and not self._has_open_block()
             else:
                 has_ended |= has_functor(read.term, "end_of_file", 0)
                 self._take(read.term, line)
+
+    def _has_open_block(self) -> bool:
+        names = Counter(key_of(goal)[0] for goal in self.directives if type(goal) in (str, tuple))
+        return names["if"] > names["endif"] or names["begin_tests"] > names["end_tests"]
 
     def _take(self, term: Any, line: int) -> None:
         if has_functor(term, "-->", 2):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
@@ -61,6 +61,15 @@ class Ledger:
 
     def went_to(self, path: str, clause: Clause) -> bool:
         return path in self._saved and _identity(clause) in self._saved[path].clauses
+
+    def in_other_loaded_files(self, path: str) -> Callable[[Clause], bool]:
+        """A test of whether a clause was saved in another loaded file, which is still as it was written."""
+        others = [
+            saved
+            for other, saved in self._saved.items()
+            if other != path and self.owner(other) and _digest(other) == saved.digest
+        ]
+        return lambda clause: any(_identity(clause) in saved.clauses for saved in others)
 
     def retire_backup(self, path: str, spare: str | None) -> None:
         """There is a newer backup, so remove the one before it if that was spare: its save lost nothing."""

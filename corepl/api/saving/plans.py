@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from functools import cached_property
 
 from ...errors import UsageError
+from ...loading import coalp
 from ...loading.choices import Choice
 from ...loading.saving import Definition, Item, definitions, directive, joined, sections, unit_items, units
-from ...program.clause import TYPED
+from ...program.clause import TYPED, Clause
 from ...program.database import Predicate
 from ...program.kinds import kind_of
 from ...syntax.shapes import has_functor
@@ -33,10 +34,14 @@ class SavePlan:
         self.replaces = self._old is not None and not self.adds
         sources = (TYPED, None) if typed else None
         self._chosen, self._units = definitions(self._program, sources), units(self._program, sources)
+        self._shared: set[Predicate] = set()  # with typed clauses that another loaded file has taken
+        if self.adds:
+            self._leave_out(ledger.in_other_loaded_files(self._real))
         self._sections = self._addition() if self.adds else self._whole(typed)
         if not any(self._sections):
             empty = "nothing was typed" if typed else "the program is empty"
             why = f"nothing was typed that {path} lacks" if self.adds else empty
+            why = "what was typed is in the loaded files already" if self._shared else why
             raise UsageError(f"{why}, so there is nothing to save")
         self.clauses = sum(not has_functor(item.term, ":-", 1) for part in self._sections for item in part)
 
@@ -63,7 +68,17 @@ class SavePlan:
 
     @cached_property
     def _contents(self) -> Contents:
-        return Contents(self._old or b"", self._program.operators)
+        return Contents(self._old or b"", self._program.operators, self._real.endswith(coalp.SUFFIX))
+
+    def _leave_out(self, is_taken: Callable[[Clause], bool]) -> None:
+        left = []
+        for each in self._chosen:
+            clauses = [clause for clause in each.clauses if not is_taken(clause)]
+            if len(clauses) < len(each.clauses):
+                self._shared.add(each.predicate)
+            if clauses or not each.clauses:
+                left.append(each._replace(clauses=clauses))
+        self._chosen = left
 
     def _whole(self, typed: bool) -> list[list[Item]]:
         chosen = [each._replace(declarations=self._declarations(each)) for each in self._chosen if typed]
@@ -73,7 +88,7 @@ class SavePlan:
         """What the file lacks, with the declarations that keep its predicates and ours as they are."""
         program, contents = self._program, self._contents
         if not contents.takes_more:
-            why = "it ends inside a clause or a comment, or has end_of_file"
+            why = "it ends inside a clause, a comment or a block, or has end_of_file"
             raise UsageError(f"what is added to {self._path} would not be read, since {why}; mend it first")
         present = {key for key, _ in contents.terms}
         present |= {  # what files choose stays their own choice
@@ -109,6 +124,7 @@ class SavePlan:
         """Loading the file must not replace the clauses that another file has of the same predicate."""
         predicate = definition.predicate
         shared = any(clause.source not in (self._owner, TYPED, None) for clause in predicate.clauses)
+        shared |= predicate in self._shared
         return {*definition.declarations, *["multifile"] * (shared and not predicate.dynamic)}
 
     def _apart(self, predicate: Predicate, has_clauses: bool, follows_others: bool) -> set[str]:

@@ -239,3 +239,28 @@ def test_a_sample_replaces_the_one_before():
     run = corepl(stdin=":examples streams\n:examples server\n:list blink\n:examples strems\n")
     assert "blink(X)." in run.out and "warning" not in run.err
     assert "no predicate blink" in run.err and "did you mean streams?" in run.err
+
+
+@pytest.mark.parametrize("opening", [":- if(fail).", ":- begin_tests(u)."])
+def test_nothing_is_added_inside_an_open_block(opening):
+    Path("open.pl").write_text(f"{opening}\n")
+    text = piped(":add k(1)\n:save --typed open\n:reload\nk(X).\n", "open.pl")
+    assert "would not be read" in text and "X = 1." in text and Path("open.pl").read_text() == f"{opening}\n"
+
+
+def test_clauses_are_added_to_a_file_that_ends_in_a_mark():
+    Path("bits.logic").write_text("bit (0).\ninductive : bit\n")
+    piped(":add k(1)\n:save --typed bits.logic\n", "bits.logic")
+    assert piped("k(X), bit(Y).", "bits.logic", "-q") == "   X = 1, Y = 0.\n"
+
+
+def test_a_clause_goes_into_one_loaded_file_only():
+    Path("a.pl").write_text("a.\n")
+    Path("b.pl").write_text("b.\n")
+    saves, ask = (
+        ":add k(1)\n:save --typed a\n:save --typed b\n:add k(2)\n:save --typed b\n",
+        "findall(X,k(X),L).",
+    )
+    text = piped(f"{saves}:reload\n{ask}", "a.pl", "b.pl")
+    assert "in the loaded files already" in text and text.endswith("L = [1,2].\n")
+    assert piped(ask, "a.pl", "b.pl", "-q") == "   L = [1,2].\n"
