@@ -15,9 +15,10 @@ from ..syntax.tokens import scan
 from ..terms.core import Key
 from .input.entries import split_entries, with_full_stop
 from .input.keyboard import CLAUSE_PROMPT
-from .views.reports import change_lines, load_summary
+from .views.reports import added_lines, change_lines, load_summary
 
 if TYPE_CHECKING:
+    from ..analysis.report_data import Report
     from .toplevel import Shell
 
 _EOF = re.compile(r"end_of_file\s*\.")
@@ -46,6 +47,7 @@ class Changes:
         self._shell, self._session, self._display = shell, shell.session, shell.display
         self._piped = 0  # how many times piped clauses were added
         self._held: list[tuple[str, int]] = []  # those still to add, each with its line
+        self._last_reported: Report | None = None  # if clauses have been added since, and not checked
 
     def load(self, paths: Sequence[str]) -> None:
         """Load files. One that cannot be read does not keep the others from loading."""
@@ -90,10 +92,14 @@ class Changes:
 
     @property
     def is_holding(self) -> bool:
-        return bool(self._held)
+        return bool(self._held) or self._last_reported is not None
 
-    def flush(self) -> None:
-        if self._held:
+    def flush(self, *, check: bool = True) -> None:
+        """Add the held clauses. Without ``check``, what they change is said by a later flush."""
+        if not check and self._held and not self._display.quiet:
+            self._last_reported = self._last_reported or self._session.report(full=False)
+            self._display.show(added_lines(self._add_held(self._held), self._display.width))
+        elif self._held or (check and self.is_holding):
             with self.watched() as added:
                 added += self._add_held(self._held)
 
@@ -112,7 +118,7 @@ class Changes:
         if display.quiet:
             yield added
             return
-        before = self._session.report(full=False)
+        before, self._last_reported = self._last_reported or self._session.report(full=False), None
         yield added
         after = self._session.report(full=False)
         display.show(change_lines(before, after, list(dict.fromkeys(added)), display.width))

@@ -83,7 +83,7 @@ class Shell:
                 continue
             self._add_entries(clauses, text, line)
             if entry.command != "add":
-                self._flush()
+                self._flush(check=intent.purpose != "query" or bool(intent.habits))
             with self._guarded(), _placed(line and line + entry.line):
                 if entry.command is not None:
                     run_command(self, entry.command, entry.argument)
@@ -104,10 +104,10 @@ class Shell:
                 "these were asked as queries; to add facts, put :add before each, or [user]. first"
             )
 
-    def _flush(self) -> None:
+    def _flush(self, *, check: bool = True) -> None:
         if self.changes.is_holding:
             with self._guarded():
-                self.changes.flush()
+                self.changes.flush(check=check)
 
     def _add_entries(self, clauses: list[Entry], text: str, line: int | None) -> None:
         """Add clauses, as far apart as they stood in the text, and empty the list."""

@@ -42,6 +42,9 @@ def proof_lines(roots: Sequence[ProofStep], preferences: Preferences, width: int
 def _within(step: ProofStep, length: int, depth: int) -> str:
     """The goal in about so many characters, its closing brackets included."""
     text = step.goal.text(max_depth=depth, max_length=length)
+    if len(text) > length and step.goal.is_circular:  # or its first cycle would crowd out the other arguments
+        shallow = (step.goal.text(max_depth=levels, max_length=length + 1) for levels in range(8, 1, -1))
+        text = next((each for each in shallow if len(each) <= length), text)
     if length < len(text) - 4:
         return step.goal.text(max_depth=depth, max_length=max(1, length * length // len(text)))
     return text

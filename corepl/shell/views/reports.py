@@ -79,19 +79,18 @@ def load_summary(result: LoadResult, report: Report, width: int) -> list[Line]:
     return comment(text, width, "warning" if errors else "comment")
 
 
+def added_lines(added: Sequence[Key], width: int, news: Span | None = None) -> list[Line]:
+    text = f"added to {some([format_indicator(key) for key in added], 6)}"
+    style, text = (news[0], f"{text}, which {news[1]}") if news else ("comment", text)
+    return comment(text, width, style) if added else []
+
+
 def change_lines(before: Report, after: Report, added: Sequence[Key], width: int) -> list[Line]:
     """What adding or removing clauses did: to their own predicates, and to the standing of others."""
     earlier = {(row.name, row.arity): row for row in before.predicates}
     now = {(row.name, row.arity): row for row in after.predicates}
     changes = {key: change for key, row in now.items() if (change := _change(earlier.get(key), row))}
-    lines = []
-    if added:
-        style: Style = "comment"
-        text = f"added to {some([format_indicator(key) for key in added], 6)}"
-        if len(added) == 1 and added[0] in changes:
-            style, news = changes.pop(added[0])
-            text += f", which {news}"
-        lines += comment(text, width, style)
+    lines = added_lines(added, width, changes.pop(added[0], None) if len(added) == 1 else None)
     for key, (style, news) in list(changes.items())[:_MOST_CHANGES]:
         lines += comment(f"{format_indicator(key)} {news}", width, style)
     if len(changes) > _MOST_CHANGES:

@@ -35,3 +35,8 @@ def test_a_trace_that_is_cut_leaves_the_result_as_it_is():
     asked = ":mode naive\n:set depth 300\n:set print_lines 5\nfrom(0,X).\n"
     plain, traced = (piped(start + asked, IRREGULAR).partition("unknown.")[2] for start in ("", ":trace\n"))
     assert traced == plain != ""
+
+
+def test_a_circular_argument_leaves_room_for_the_others():
+    text = piped(":occurs off\n:add p(_, last)\nL = [1,2,3|L], p(L, X).\n:proof\n")
+    assert re.search(r"p\(\[1,2,3,.*\],last\)", text)

@@ -71,3 +71,11 @@ def test_piped_rules_are_added_in_few_steps_and_keep_their_lines(monkeypatch, st
     run = corepl(stdin=f"{start}{rules}p100(X) :- true.\n:list p99\np0(a).\n")
     assert len(calls) < 30 and run.out.endswith("   true.\n")
     assert run.err.startswith(f"user:{301 + bool(start)}:1: warning: singleton")
+
+
+def test_piped_rules_between_queries_are_checked_together(monkeypatch):
+    calls, report = [], Session.report
+    monkeypatch.setattr(Session, "report", lambda *a, **k: calls.append(1) or report(*a, **k))
+    rules = "".join(f"p{n}(X) :- X = {n}.\np{n}(X).\n" for n in range(80))
+    text = piped(f"{rules}bad(f(X)) :- bad(f(X)).\ntrue.\n")
+    assert len(calls) < 60 and "% added to p79/1\n   X = 79.\n" in text and "bad/1 is not productive" in text
