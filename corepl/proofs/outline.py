@@ -8,7 +8,7 @@ from typing import Any, Literal
 from ..engine.control import CONTROL, Bridge
 from ..errors import Place
 from ..program.registry import BUILTINS, nature_of
-from ..terms.core import Term, Var
+from ..terms.core import Term, Var, key_of
 from ..terms.unify import Bindings, Occurs
 from ..terms.walk import copy
 from .log import NOTES, RESTS, Exit
@@ -40,6 +40,12 @@ def outline(query: Term, names: dict[str, Var], proof: Proof) -> ProofTree:
         return _outline(query, names, proof, "off")
 
 
+def _is_helper(step: Node) -> bool:
+    """A step of the library's own. Its children are shown as its parent's, unless a step refers to it."""
+    name = key_of(step.clause.head)[0] if step.clause.in_library else ""
+    return name.startswith("$") and name != "$" and not step.is_target
+
+
 def _outline(query: Term, names: dict[str, Var], proof: Proof, occurs: Occurs) -> ProofTree:
     roots: list[ProofNode] = []
     children: dict[Node | None, list[ProofNode]] = {None: roots}
@@ -49,10 +55,13 @@ def _outline(query: Term, names: dict[str, Var], proof: Proof, occurs: Occurs) -
     def visit(parent: Node | None, step: Any, goal: Any, values: dict[Var, Any] | None, bound: bool) -> None:
         nonlocal count
         namer.note(step, values)
-        if type(step) is Node and type(step.clause) is Bridge:
+        if type(step) is Node and (type(step.clause) is Bridge or _is_helper(step)):
             children[step] = children[parent]
             return
         if type(step) is Exit and nature_of(step.key) == "guide":
+            return
+        is_leaf = step is None or (type(step) is Exit and step.key != RESTS)
+        if is_leaf and parent and parent.clause.in_library:
             return
         count += 1
         shown = ProofNode(count, goal, "built-in")
