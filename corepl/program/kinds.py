@@ -126,6 +126,20 @@ def has_base_case(program: Program, key: Key) -> bool:
     return known[component]
 
 
+def has_condition(program: Program, key: Key) -> bool:
+    """Whether a clause on its cycles of calls has a cut or a condition, or recurses through a meta-call."""
+    component = call_graph(program).component(key)
+    known: dict[frozenset[Key], bool] = program.derived.setdefault("conditions", {})
+    if component not in known:
+        known[component] = any(
+            call.key in _CONTROL or (call.through and call.key in component)
+            for member in component
+            for rule in program.predicate(member).rules
+            for call in calls(rule.body, program.find, connectives=True)
+        )
+    return known[component]
+
+
 def only_checks(program: Program, key: Key) -> bool:
     """Whether its recursion builds no term and looks its next goals up, as a bisimulation does."""
     component = call_graph(program).component(key)

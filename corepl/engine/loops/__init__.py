@@ -1,6 +1,6 @@
 """The goals above this one.
 
-rules, hooks, negation              when a goal closes a loop
+rules, hooks, negation, supposing   when a goal closes a loop
 routing, calls, closing             which predicates keep ancestors, and how their calls run
 ancestors, fingerprints             the index of ancestors
 descent, lengths                    recursion that needs none

@@ -36,14 +36,15 @@ class Deepest(NamedTuple):
     coinductive: int  # by declaration
     inductive: int
     negated: int  # an odd number of negations below its parent
+    conditional: int  # in a condition, or the like, that is not written as a negation
 
 
 class Ancestor:
     """A goal above the present one. ``closing.py`` fills it in."""
 
     __slots__ = (
-        *("cost", "deepest", "depth", "family", "goal", "has_effects", "keys"),
-        *("mark", "parent", "position", "unrolled", "whole"),
+        *("cost", "deepest", "depth", "family", "goal", "has_effects", "is_doubted"),
+        *("keys", "mark", "parent", "position", "unrolled", "whole"),
     )
     goal: Any  # what the loop test reads of it
     whole: Any
@@ -57,6 +58,7 @@ class Ancestor:
     unrolled: int  # on the branch down to here
     cost: int  # of the loop tests on the branch down to here
     has_effects: bool
+    is_doubted: bool  # whether supposing.py has been asked about it
 
     def note_effect(self) -> None:
         """A side effect runs below it."""
@@ -65,16 +67,18 @@ class Ancestor:
             ancestor.has_effects, ancestor = True, ancestor.parent
 
 
+class Supposition(NamedTuple):
+    """That the loops on one ancestor hold, or that they fail, whatever its kind."""
+
+    ancestor: Ancestor
+    holds: bool
+
+
 def _root() -> Ancestor:
     root = Ancestor()
     root.goal = root.whole = "true"
-    root.family, root.keys, root.parent, root.deepest, root.has_effects = (
-        None,
-        {},
-        None,
-        Deepest(0, 0, 0),
-        True,
-    )
+    root.family = root.parent = None
+    root.keys, root.deepest, root.has_effects = {}, Deepest(0, 0, 0, 0), True
     root.depth = root.position = root.mark = root.unrolled = root.cost = 0
     return root
 
@@ -240,6 +244,7 @@ class Ancestry:
         self.prints = Fingerprints(bindings)
         self.assumed: Assumed | None = None  # the last loop of the present proof
         self.uniqueness: Uniqueness | None = None
+        self.supposition: Supposition | None = None
         self.side_effects: set[str] | None = None  # a cache for fences.py
 
     def discard(self) -> None:

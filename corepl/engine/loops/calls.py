@@ -10,9 +10,9 @@ from ..frames import Frame
 from .ancestors import Deepest, Family
 from .closing import EXIT, Scan, descend, scan_ancestors
 from .descent import DESCENT_BUDGET, Descent
-from .fences import fence_off
+from .fences import fence_off, has_effects
 from .hooks import tested_part
-from .negation import is_negated
+from .negation import surroundings
 from .repeats import without_repeats
 
 if TYPE_CHECKING:
@@ -31,8 +31,9 @@ class Looping(NamedTuple):
     declared: bool
     template: tuple[str, ...] | None
     descent: Descent | None
-    entangled: bool  # other looping goals, or a negation, may come between two of its goals
+    entangled: bool  # other looping goals, a negation or a condition may come between two of its goals
     negated: bool  # an odd number of negations may
+    conditional: bool  # a negation or a condition may
     tests: bool  # it is undeclared, and reaches a built-in that is not logical
 
 
@@ -102,9 +103,11 @@ def call_watched(m: Machine, frame: Frame) -> Frame | None:
 
 def _begin(m: Machine, frame: Frame) -> Frame:
     """A coinductive goal that is not part of another's recursion."""
-    if m.settings.search == "staged":
+    order, search = m.settings.search, m.scope.search
+    is_fenced = order == "staged" and has_effects(m, search)
+    if is_fenced:
         fence_off(m, m.scope)
-    if m.scope.search.goal and m.settings.search != "dfs":
+    if is_fenced or (search.goal and order != "dfs"):
         return without_repeats(m, frame, frame[0].looping.component)
     return frame
 
@@ -112,11 +115,15 @@ def _begin(m: Machine, frame: Frame) -> Frame:
 def _deepest(m: Machine, looping: Looping, rest: Frame) -> Deepest:
     """What the branch will have passed, with this goal."""
     parent = m.ancestor
-    coinductive, inductive, negated = parent.deepest
+    coinductive, inductive, negated, conditional = parent.deepest
     if looping.inductive:
         inductive = parent.depth + 1
     elif looping.declared:
         coinductive = parent.depth + 1
-    if looping.negated and parent.family and is_negated(rest, EXIT):
-        negated = parent.depth + 1
-    return Deepest(coinductive, inductive, negated)
+    if looping.conditional and parent.depth:
+        is_odd, in_condition = surroundings(rest, EXIT)
+        if is_odd and looping.negated and parent.family:
+            negated = parent.depth + 1
+        elif is_odd or in_condition:
+            conditional = parent.depth + 1
+    return Deepest(coinductive, inductive, negated, conditional)

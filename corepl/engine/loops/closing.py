@@ -16,6 +16,7 @@ from .ancestors import Ancestor, Deepest, Family
 from .assumptions import count_loop
 from .negation import no_fixed_point
 from .stages import NOT_UNROLLED
+from .supposing import hides_negation
 from .uniqueness import SHORT_LOOP, is_only_answer
 
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ def scan_ancestors(
         if m.tracer:
             _trace(m, scan, ancestor, loops, objection)
         if loops and not objection:
-            return None if looping.inductive else _close(m, scan, ancestor, identical, spent)
+            return _close(m, scan, ancestor, identical, spent) if _loop_holds(m, scan, ancestor) else None
         family.waste += cost
     if not may_unroll:
         return None
@@ -83,6 +84,23 @@ def _objection(m: Machine, scan: Scan, ancestor: Ancestor) -> str | None:
     if may_differ and not rules.repeats_in_prolog(m, scan.tested, ancestor):
         return "it is undeclared and has tests, and the ancestor was called in another way"
     return None
+
+
+def _loop_holds(m: Machine, scan: Scan, ancestor: Ancestor) -> bool:
+    looping, supposition = scan.call[0].looping, m.ancestry.supposition
+    if supposition:
+        return supposition.holds if ancestor is supposition.ancestor else not looping.inductive
+    if rules.passes_condition(scan.deepest, ancestor) and not ancestor.is_doubted:
+        ancestor.is_doubted = True
+        has_hook = not looping.inductive and hook_arity(m.program, looping.key)
+        if not has_hook and hides_negation(m, ancestor, scan.deepest.conditional, looping.inductive, _retry):
+            raise no_fixed_point(scan.tested, m.ancestor, ancestor)
+    return not looping.inductive
+
+
+def _retry(m: Machine, again: Ancestor, rest: Frame) -> Frame | None:
+    call = (m.procedure(key_of(again.whole), False), again.whole, rest)
+    return descend(m, call, again.goal, again.family, {}, again.deepest, 0, 0)
 
 
 def _trace(m: Machine, scan: Scan, ancestor: Ancestor, loops: bool, objection: Any) -> None:
@@ -166,7 +184,8 @@ def descend(
     ancestor.goal, ancestor.whole = tested, goal
     ancestor.family, ancestor.keys, ancestor.parent = family, keys, parent
     ancestor.position, ancestor.mark = len(m.log), len(m.trail)
-    ancestor.depth, ancestor.deepest, ancestor.has_effects = parent.depth + 1, deepest, False
+    ancestor.depth, ancestor.deepest = parent.depth + 1, deepest
+    ancestor.has_effects = ancestor.is_doubted = False
     ancestor.unrolled, ancestor.cost = parent.unrolled + unrolled, parent.cost + cost
     if parent.depth >= m.settings.depth or parent.cost > m.settings.loop_work:
         name, arity = key_of(goal)

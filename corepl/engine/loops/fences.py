@@ -22,11 +22,13 @@ if TYPE_CHECKING:
 MOST_FRAMES = 200  # looked at for a change of state; one is taken to lie beyond them
 
 
+def has_effects(m: Machine, search: Search) -> bool:
+    return bool(m.effects or _of_query(m, search))
+
+
 def fence_off(m: Machine, scope: Scope) -> None:
     """Before a looping goal that is not part of another's recursion."""
     search, top = scope.search, m.choices[-1]
-    if not (m.effects or _of_query(m, search)):
-        return
     if top[0][0] is FENCE and top[4] is scope and SPENT[FENCE](top):
         m.choices.pop()
     elif top[3].depth > m.ancestor.depth and search.effects == m.effects:

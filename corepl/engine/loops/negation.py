@@ -14,19 +14,27 @@ from .collecting import COLLECT
 
 
 def is_negated(rest: Frame, until: Procedure) -> bool:
-    """Whether an odd number of negations end before the first frame with that procedure.
+    return surroundings(rest, until)[0]
 
-    One ends in a cut and a failure, however it was written, or in a findall/3 that must find nothing.
+
+def surroundings(rest: Frame, until: Procedure) -> tuple[bool, bool]:
+    """Whether an odd number of negations end before the first frame with that procedure, and any condition.
+
+    A negation ends in a cut and a failure, however it was written, or in a findall/3 that must find nothing.
+    Any other cut or findall/3 ends a condition.
     """
     frame: Any = rest
-    odd = False
+    odd = conditional = False
     while frame is not None and frame[0] is not until:
         procedure, data, frame = frame
         if procedure is CUT or procedure is SOFT_CUT:
-            odd ^= is_failure(frame[1])
+            negates = is_failure(frame[1])
         elif procedure is COLLECT:
-            odd ^= len(data.goal) == 4 and deref(data.goal[3]) == NIL
-    return odd
+            negates = len(data.goal) == 4 and deref(data.goal[3]) == NIL
+        else:
+            continue
+        odd, conditional = odd != negates, conditional or not negates
+    return odd, conditional
 
 
 def no_fixed_point(goal: Any, parent: Ancestor, ancestor: Ancestor) -> LimitReached:

@@ -1,4 +1,4 @@
-"""Which solutions of findall/3 and its kin are repeats.
+"""Which solutions are repeats, where findall/3 or a side effect would show them.
 
 Solutions that differ by an ordinary choice all count, as in Prolog. But a looping goal has many proofs of one
 answer, so each *call* of one gives a circular answer once.
@@ -58,7 +58,7 @@ def variant_of(m: Machine, term: Term) -> tuple[Hashable, ...]:
 
 
 def without_repeats(m: Machine, frame: Frame, component: frozenset[Key]) -> Frame:
-    """The call of a looping goal, in a search whose solutions are collected."""
+    """The call of a looping goal, in a search whose solutions are collected or may have side effects."""
     procedure, goal, rest = frame
     return (procedure, goal, (_EXITED, _Call(goal, component, m.ancestry.assumed, set(), {}), rest))
 
@@ -73,7 +73,7 @@ def _EXITED(m: Machine, frame: Frame) -> Frame | None:
         m.tables.dropped += 1
         return None
     call.answers.add(answer)
-    if None in answer:  # it has a variable
-        search = m.scope.search
+    search = m.scope.search
+    if search.goal and None in answer:  # it has a variable
         m.assign(search, "exits", Exit(call, search.exits))
     return rest

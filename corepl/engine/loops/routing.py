@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ...program.callgraph import call_graph
 from ...program.database import Program
 from ...program.goals import calls
-from ...program.kinds import kind_of, needs_ancestors
+from ...program.kinds import has_condition, kind_of, needs_ancestors
 from ...program.purity import natures_of
 from ...program.stratification import odd_cycle
 from ...terms.core import Key, Term
@@ -36,6 +36,7 @@ def _looping(program: Program, key: Key) -> Looping:
     graph, kind = call_graph(program), kind_of(program, key)
     component = graph.component(key)
     negated = graph.is_opaque(key) or odd_cycle(program, key) is not None
+    conditional = negated or has_condition(program, key)
     return Looping(
         key,
         component,
@@ -43,8 +44,9 @@ def _looping(program: Program, key: Key) -> Looping:
         declared=kind.declared,
         template=program.predicate(key).template,
         descent=descent_of(program, key),
-        entangled=negated or len(component) > 1,
+        entangled=conditional or len(component) > 1,
         negated=negated,
+        conditional=conditional,
         tests=not kind.declared and bool(natures_of(program, key)),
     )
 

@@ -51,6 +51,11 @@ def passes_negation(deepest: Deepest, ancestor: Ancestor) -> bool:
     return deepest.negated > ancestor.depth
 
 
+def passes_condition(deepest: Deepest, ancestor: Ancestor) -> bool:
+    """They may have none if a condition stands between them."""
+    return deepest.conditional > ancestor.depth
+
+
 def repeats_in_prolog(m: Machine, goal: Term, ancestor: Ancestor) -> bool:
     """A test may read what a loop would bind. Only a variant of the ancestor's call is sure to repeat."""
     return is_variant(goal, as_it_was(m, ancestor.goal, ancestor.mark)[0])

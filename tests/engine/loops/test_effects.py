@@ -24,11 +24,17 @@ def printed(capsys):
         (f"forall(member(N, [1,2]), ( write(N), {FIND} )), {FIND}", "12"),
         (f"findall(N, ( member(N, [1,2]), write(N) ), _), {FIND}", "12"),
         (f"member(N, [1,2]), write(N), {FIND}, N == 2", "12"),
-        ("bits(X), X = [A,B|_], write(A-B), blink(X)", "0-01-10-00-00-10-1"),
+        ("bits(X), X = [A,B|_], write(A-B), blink(X)", "0-01-10-10-1"),
     ],
 )
 def test_output_is_not_repeated(printed, goal, text):
     assert printed(EFFECTS, goal) == text
+
+
+def test_an_effect_runs_once_for_each_answer_and_not_for_each_proof_of_a_loop(printed):
+    graph = ":- coinductive live/1. live(S) :- member(S-T, [a-b,b-a,a-a,b-c,c-c]), live(T)."
+    assert printed(graph, "forall(live(S), write(S))") == "abc"
+    assert printed(graph, "between(1, 3, K), live(a), write(K), K = 3") == "123"
 
 
 def test_an_effect_inside_a_declared_loop_runs_once_for_each_branch(printed):

@@ -42,6 +42,11 @@ def test_a_helper_on_an_inductive_cycle_is_inductive_even_by_way_of_a_closure():
         "p :- findall(x, p, []).",
         "p :- forall(p, fail).",
         "p :- neg(p). neg(G) :- \\+ G.",
+        "p :- ( p -> q ; true ). q :- fail.",
+        "p :- ( q -> 1 > 2 ; true ). q :- ( p *-> 1 > 2 ; true ).",
+        "p :- truth(p, T), T = no. truth(G, yes) :- G, !. truth(_, no).",
+        "p :- aggregate_all(count, p, 0).",
+        "p :- exclude(call, [p], [_]).",
     ],
 )
 @pytest.mark.parametrize("kind", ["coinductive", "inductive"])
@@ -54,6 +59,27 @@ def test_a_loop_through_an_odd_number_of_negations_is_unknown(kind, clauses):
 def test_two_negations_cancel(clauses):
     assert holds(f":- coinductive p/0. {clauses}", "p")
     assert not holds(f":- inductive p/0. {clauses}", "p")
+
+
+@pytest.mark.parametrize(
+    "program, goal, expected",
+    [
+        (":- coinductive p/0. p :- ( p -> true ; 1 > 2 ).", "p", ["true"]),
+        (":- coinductive p/0. p :- p, !, 1 > 2.", "p", []),
+        (":- coinductive p/0. p :- ( p -> 1 > 2 ; throw(no) ).", "p", []),
+        (":- inductive p/0. p :- p, !. p.", "p", ["true"]),
+        (":- inductive p/1. p(X) :- p(X), !, atom(X). p(a).", "p(X)", ["X = a"]),
+        (":- inductive p/1. p(X) :- var(X), ( p(X) -> true ; X = a ).", "p(X)", ["X = a"]),
+    ],
+)
+def test_a_condition_that_negates_nothing_keeps_its_loop(program, goal, expected):
+    assert answers(program, goal) == expected
+
+
+def test_trying_a_loop_through_a_condition_has_no_effect(capsys):
+    program = ":- coinductive p/0. :- dynamic n/0. p :- write(x), ( p -> assertz(n) ; true )."
+    assert answers(program, "p, findall(x, n, L)") == ["L = [x]"]
+    assert capsys.readouterr().out == "x"
 
 
 def test_a_negation_that_is_on_no_loop_is_harmless():
