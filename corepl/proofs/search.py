@@ -13,6 +13,7 @@ from ..engine.loops.routing import may_loop
 from ..engine.machine import Machine
 from ..engine.trace import TraceEvent
 from ..engine.waiting.fair.scheduler import Scheduler
+from ..errors import PrologError
 from ..program.database import Program
 from ..settings import Settings
 from ..terms.core import Term, Var
@@ -63,6 +64,8 @@ class Search:
             if lazily:
                 m.lazy.begin()
             yield from self._answers(m, goal)
+        except PrologError as error:
+            raise m.lazy.doubt or error from None  # the search may have had no right to come this far
         finally:
             self._machine = None
             self._take_notes(m)

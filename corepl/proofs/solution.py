@@ -61,6 +61,7 @@ class Solution:
         self.bound: dict[Var, Term] = dict(zip(live, terms, strict=False))  # of every variable of the query
         self.values: dict[str, Term] = {name: self.bound[variable] for name, variable in names.items()}
         self.open: list[Term] = terms[len(live) :]  # the goals that still wait
+        self.unfinished = self.open  # and with them, those that no variable shown depends on
         self.labels: dict[Var, str] = {}  # names to suggest for the unbound variables
         self.loops = m.loops
         self.work_allowed, self.judging_work = m.settings.verdict_work, 0

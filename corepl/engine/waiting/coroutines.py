@@ -35,6 +35,8 @@ def _park(m: Machine, goal: Term, watched: list[Var], condition: Any = None) -> 
     waiter = Coroutine()
     waiter.goal, waiter.condition = goal, condition
     m.waiting.park(waiter, dict.fromkeys(watched))
+    if m.lazy.start and any(map(m.lazy.resting_on, watched)):
+        m.lazy.need_lemma()
 
 
 def unifier(m: Machine, left: Term, right: Term, check: bool = False) -> list[tuple[Var, Any]] | None:

@@ -147,9 +147,7 @@ class Waiting:
 
     def copy(self, term: Term) -> tuple[Term, list[tuple[Waiter, Term]]]:
         """A copy of a term, and of the goals that wait on it, for ``repark``."""
-        lazy = self._machine.lazy
-        if lazy.step is None:
-            lazy.commit(-1)
+        self._machine.lazy.commit(-1)
         waiters = sorted(self.waiters(term, True), key=_number)
         _, term, *goals = copy(("", term, *[waiter.goal for waiter in waiters]))
         return term, list(zip(waiters, goals, strict=True))

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ...terms.core import Key, Var
 from ..clauses.resolution import apply
 from ..cleanups import after_cut
-from ..control import Bridge
+from ..control import CONTROL, LEAVE_CATCH, Bridge
 from ..frames import CUT, SOFT_CUT, Frame, Procedure, Run
 
 if TYPE_CHECKING:
@@ -48,21 +48,33 @@ def _by_clause(head: Any, body: Any) -> Run:
     return lambda m, frame: apply(m, clause, frame[1], frame[2])
 
 
+def _throw(m: Machine, frame: Frame) -> Frame | None:
+    m.lazy.require_finished(frame[1])
+    return CONTROL["throw", 1](m, frame)
+
+
 _A, _B = Var(), Var()
 BY_CLAUSES: dict[Key, Run] = {
     ("\\=", 2): _by_clause(("\\=", _A, _B), ("\\+", ("=", _A, _B))),
     ("memberchk", 2): _by_clause(("memberchk", _A, _B), (",", (":", "lists", ("member", _A, _B)), "!")),
+    ("throw", 1): _throw,
 }
-"""The built-ins that commit to a unification, as clauses, so that woken goals have their say."""
+"""The built-ins that commit to a unification, as clauses, so that woken goals have their say; and
+throw/1, whose copy of the ball would have no producers."""
 
 
 def _committing(cut: Procedure) -> Run:
     def run(m: Machine, frame: Frame) -> Frame | None:
-        if frame[1] < len(m.choices):
-            m.lazy.commit(frame[1])
+        m.lazy.cut(frame[1])
         return cut.run(m, frame)
 
     return run
 
 
+def _leave_catch(m: Machine, frame: Frame) -> Frame | None:
+    m.lazy.leave_catch(frame[1][1] - 1)
+    return LEAVE_CATCH.run(m, frame)
+
+
+LEAVE_CATCH.watched = _leave_catch
 CUT.watched, SOFT_CUT.watched = _committing(CUT), _committing(SOFT_CUT)

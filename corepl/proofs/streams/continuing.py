@@ -31,6 +31,7 @@ class Clauses:
         self.changes = program.changes
         self._terms = [(clause.head, clause.body) for p in program.predicates() for clause in p.clauses]
         self._empty = [p.key for p in program.predicates() if p.defined and not p.size]
+        self._flags = dict(program.flags)
         self._program: Program | None = None
 
     @staticmethod
@@ -46,6 +47,7 @@ class Clauses:
     def program(self) -> Program:
         if self._program is None:
             program = Program()
+            program.flags = self._flags
             for head, body in self._terms:
                 program.add(Clause(head, body))
             for key in self._empty:

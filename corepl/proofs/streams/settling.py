@@ -6,13 +6,12 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...engine.machine import Machine
-from ...engine.waiting.lazy.resting import not_proved
+from ...engine.waiting.lazy.resting import needs_all, not_proved
 from ...engine.waiting.lazy.stepping import all_cells, within
 from ...engine.waiting.prefixes import Observation, prefix, spine
 from ...errors import LimitReached
 from ...program.database import Program
 from ...terms.core import CONS, Key, Term, Var
-from ...terms.walk import unbound_in
 
 if TYPE_CHECKING:
     from ..lemmas import Lemma, Unproved
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
 LEMMA_UNIT = 5  # of verdict_work
 SHOWN_CELLS = 3
 SO_FAR_CELLS = 10
+DIF_CELLS = 100
 SHOWING_SHARE = 8  # of fair_work, for the cells that are shown and for the look ahead
 
 
@@ -48,7 +48,9 @@ class Refuted(Exception):
 def settle(m: Machine, values: dict[str, Term]) -> Lemma | None:
     """The lemma for the goals that rest, or None if none does. Raises Refuted, or LimitReached."""
     lazy = m.lazy
-    doubt = lazy.last_doubt()
+    undecided = _wake_coroutines(m)
+    lazy.still_loose()
+    doubt = lazy.last_doubt() or undecided
     if goals := [waiter.goal for waiter in lazy.all()]:
         found: Any = Lemmas.streams(m.program, goals, m.settings.verdict_work)
         key = getattr(found, "key", None)
@@ -67,6 +69,25 @@ def settle(m: Machine, values: dict[str, Term]) -> Lemma | None:
     raise limit
 
 
+def _wake_coroutines(m: Machine) -> LimitReached | None:
+    """Demand the cells that frozen goals wait for. A dif/2 that is still open after that is a doubt."""
+    lazy = m.lazy
+    waiters = lazy.awaiting()
+    for _ in range(DIF_CELLS):
+        tails = [variable for waiter in waiters for variable in waiter.variables if lazy.resting_on(variable)]
+        if not tails:
+            break
+        found = _demand(m, tails, 1, m.settings.fair_work // SHOWING_SHARE // 4)
+        if lazy.chose:
+            lazy.doubt = lazy.doubt or lazy.several()
+        if found is False:
+            raise Refuted
+        waiters = [waiter for waiter in lazy.awaiting() if waiter.goal[0] == "dif"]
+        if found is None:
+            break
+    return next((needs_all(("dif", 2)) for waiter in waiters if waiter.goal[0] == "dif"), None)
+
+
 def show_cells(m: Machine, values: dict[str, Term], count: int = SHOWN_CELLS) -> None:
     """Demand the first cells of each stream that is shown, unless that would choose among solutions."""
     lazy = m.lazy
@@ -78,7 +99,7 @@ def show_cells(m: Machine, values: dict[str, Term], count: int = SHOWN_CELLS) ->
             if len(cells) == count:
                 break
             is_list = bool(cells) and cells[0][0] == CONS and lazy.resting_on(end)
-            tails = [end] if is_list else [tail for tail in unbound_in(m, [value]) if lazy.resting_on(tail)]
+            tails = [end] if is_list else lazy.tails_in(value)
             if not 0 < len(tails) < 3 or not _demand(m, tails, 1, m.settings.fair_work // SHOWING_SHARE // 4):
                 break
     if lazy.chose:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Literal
 
 from ...engine.machine import Machine
-from ...engine.waiting.lazy.producers import spine_end
+from ...engine.waiting.lazy.producers import as_written, spine_end
+from ...engine.waiting.lazy.resting import Resting
+from ...engine.waiting.parking import Waiter
 from ...engine.waiting.prefixes import spine, tail_names
 from ...syntax.writer import numbered_name
 from ...terms.core import Term, Var, deref
@@ -42,7 +45,8 @@ class StreamSolution(Solution):
         frozen = self.open[len(waiters) :]
         goals = dict(zip(waiters, self.open, strict=False))
         self._goals = [RestingGoal(goals[w], w.producer.predicate.in_library, w.outputs) for w in waiters]
-        self.open = [_as_written(goals[waiter]) for waiter in shown if waiter in goals] + frozen
+        self.unfinished = [as_written(goals[waiter]) for waiter in _makers_first(m, waiters)] + frozen
+        self.open = [as_written(goals[waiter]) for waiter in _makers_first(m, shown)] + frozen
         self.labels = {**self.labels, **tail_names(self.values, set(variables(("", *self.open))))}
         lemmas = [*([lemma] if lemma else []), *lazy.lemmas]
         if lemmas:
@@ -132,6 +136,22 @@ class StreamSolution(Solution):
         return _unfolding(self.values, steps, names)
 
 
+def _makers_first(m: Machine, waiters: Sequence[Waiter]) -> list[Resting]:
+    """Each resting goal after those whose streams it reads, so that they run when they are read back."""
+    seen: set[Waiter] = set()
+    ordered: list[Resting] = []
+    stack = [(waiter, False) for waiter in reversed(waiters)]
+    while stack:
+        waiter, is_ready = stack.pop()
+        if type(waiter) is Resting and is_ready:
+            ordered.append(waiter)
+        elif waiter not in seen:
+            seen.add(waiter)
+            makers = filter(None, map(m.lazy.resting_on, reversed(variables(waiter.goal))))
+            stack += [(waiter, True), *[(maker, False) for maker in makers]]
+    return ordered
+
+
 def _unfolding(
     values: dict[str, Term], steps: list[list[tuple[Var, Term]]], names: dict[Var, str]
 ) -> Unfolding:
@@ -157,7 +177,3 @@ def _has_any(value: Term, endless: frozenset[Var]) -> bool:
     return bool(endless) and (
         (type(end) is Var and end in endless) or not endless.isdisjoint(variables(value))
     )
-
-
-def _as_written(goal: Any) -> Term:
-    return ("maplist", goal[-1], *goal[1:-1]) if goal[0] == "$map" else goal

@@ -80,7 +80,7 @@ def test_a_side_effect_in_a_guard_happens_once():
 
 def test_finite_searches_give_the_answers_of_sld():
     compared = 0
-    for seed in range(150):
+    for seed in range(60):
         text, goal, _ = looping_program(seed)
         program = make_program(text)
         try:

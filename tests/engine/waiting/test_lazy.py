@@ -29,6 +29,9 @@ stutter([X|Xs], [X,X|Ys]) :- stutter(Xs, Ys).
 echo([X|Xs], [X|Ys]) :- echo(Xs, Ys).
 backlog([1|H]) :- stutter([1|H], A), echo(A, H).
 ternary(N, n(L,R)) :- M is (N + 1) mod 3, ternary(M, L), ternary(M, R).
+lit(N, [Y|T]) :- ( fuse(0, _) -> Y = a ; Y = b ), M is N + 1, lit(M, T).
+peek(V, N, [Y|T]) :- ( var(V) -> Y = free ; Y = bound ), M is N + 1, peek(V, M, T).
+powers([1|P]) :- twice([1|P], Q), echo(Q, P).
 main(L) :- assertz(ran), count(1, X), take(3, X, L).
 """
 
@@ -73,6 +76,16 @@ def outcome(session, goal):
         ("count(0, _X), below(_X, 200, _)", "false"),
         ("backlog(X)", "X = [1|X]"),
         ("ternary(0, T)", "T = n(T,T)"),
+        ("powers(_X), nth0(10, _X, N)", "N = 1024"),
+        ("twice(_X, Y), count(1, _X)", "Y = [2,4,6|Y3], count(4,_A), twice(_A,Y3)"),
+        ("count(1, _X), scanl(plus, _X, 0, _Y), take(4, _Y, L)", "L = [0,1,3,6]"),
+        ("count(0, _X), maplist([_I,_E]>>nth0(_I, _X, _E), [3,4], L)", "L = [3,4]"),
+        ("count(0, _X), maplist([_A,_B]>>(_B is 2 * _A), _X, _Y), once(nth0(4, _Y, N))", "N = 8"),
+        ("count(0, _X), setof(_E, _I^(member(_I, [2,1]), nth0(_I, _X, _E)), L)", "L = [1,2]"),
+        ("count(0, _X), b_setval(k, _X), b_getval(k, [a|_])", "false"),
+        ("count(0, _X), dif(_X, [0,1|_Y]), count(3, _Y)", "true"),
+        ("freeze(_X, fail), count(0, _X)", "false"),
+        ("catch(count(0, _X), _, true), _X = [a|_]", "false"),
         ("upto(0, 3000, _)", "false"),
         ("odometer(0, _X), cyclic_term(_X)", "true"),
     ],
@@ -94,6 +107,14 @@ def test_definite_results(session, goal, expected):
         "count(0, X), keep(small, X, Y), take(3, Y, _)",
         "wander(0, X), \\+ X = [_,1|_]",
         "count(0, _), flagged(0, F, _), \\+ F = no",
+        "count(0, X), catch(throw(X), [a|_], true)",
+        "count(0, _), catch(shares(20, X), _, true), X = [a|_]",
+        "count(0, _), catch(shares(20, _), _, true)",
+        "count(0, _), peek(V, 0, X), V = 1, X = [free|_]",
+        "count(0, _), lit(0, X), X = [b|_]",
+        "count(0, X), dif(X, [0,1|Y]), count(2, Y)",
+        "count(0, _), freeze(X, fail), \\+ count(0, X)",
+        "once(wander(0, X)), X = [_,2|_]",
         "count(0, _), ones(Y), Y = [1|Y]",
     ],
 )
@@ -104,6 +125,16 @@ def test_nothing_definite_rests_on_what_is_not_proved(session, goal):
 def test_an_effect_before_a_producer_runs_once(session):
     assert outcome(session, "main(L)") == "L = [1,2,3]"
     assert outcome(session, "aggregate_all(count, ran, N)") == "N = 1"
+
+
+def test_a_producer_rests_in_a_file_that_declares_others_coinductive(session):
+    session.consult_text(":- coinductive z/1. z([0|T]) :- z(T). up(N, [N|T]) :- up(s(N), T).")
+    assert outcome(session, "up(0, _X), _X = [_,N|_]") == "N = s(0)"
+
+
+def test_a_lemma_is_not_sought_again_at_each_effect(session):
+    goal = "count(0, _X), forall(limit(2000, member(_E, _X)), assertz(kept(_E))), kept(1999)"
+    assert outcome(session, goal) == "true"
 
 
 def test_each_choice_of_a_producer_is_an_answer(session):

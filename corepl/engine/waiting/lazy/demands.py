@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ....program.kinds import kind_of
 from ....program.registry import BUILTINS
-from ....terms.core import Key, Var, deref
+from ....syntax.shapes import is_binary
+from ....terms.core import NIL, Key, Term, Var, deref, make_list
 from ....terms.walk import unbound_in
 from ...clauses.resolution import resolve
 from ...frames import Frame, Procedure, Run
 from ..coroutines import unifier
 from .producers import ARITHMETIC, Producer, first_cells, producer_of, spine_end
-from .resting import needs_all, unknown
-from .stepping import cells
+from .resting import unknown
+from .stepping import Step, cells
 
 if TYPE_CHECKING:
     from ...clauses.linking import Call
     from ...machine import Machine
 
+NEXT_GOALS = 12
 _TYPE_TESTS = "var nonvar atom number integer float atomic compound callable string attvar"
 _READ_THE_ROOT = {(name, 1) for name in _TYPE_TESTS.split()} | {
     ("functor", 3),
@@ -30,7 +34,21 @@ _READ_THE_ROOT = {(name, 1) for name in _TYPE_TESTS.split()} | {
 }
 _COMPARE = {("==", 2), ("\\==", 2), ("?=", 2), ("dif", 2)}
 _PASS_ON = {("copy_term", 2), ("$extend", 3), ("$grammar_goal", 4), ("unify_with_occurs_check", 2)}
+_PASS_ON |= {("b_setval", 2)}
 _REMEMBER = {("$tick", 2), ("$keep", 2), ("$unseen", 2)}
+
+
+def _shared_by_lambda(goal: Any, tails: Term) -> Term:
+    head = deref(goal[1])
+    free, parameters = head[1:] if is_binary(head, "/") else (NIL, head)
+    return (goal[0], ("/", ("-", free, tails), parameters), *goal[2:])
+
+
+_AS_GROUND: dict[Key, Callable[[Any, Term], Term]] = {
+    ("$lambda", 4): _shared_by_lambda,
+    ("$free_variables", 5): lambda goal, tails: (goal[0], ("-", goal[1], tails), *goal[2:]),
+}
+"""An open tail stands for cells, so a lambda does not copy it, and bagof/3 does not group by it."""
 
 
 def lazy_call(m: Machine, call: Call) -> Run | None:
@@ -39,6 +57,8 @@ def lazy_call(m: Machine, call: Call) -> Run | None:
     producer = producer_of(m.program, predicate)
     kind = None if predicate.in_library else kind_of(m.program, predicate.key)
     by_default = kind is not None and kind.name == "coinductive" and not kind.declared
+    if "table" in predicate.declarations:
+        return partial(_call_tabled, call)
     if producer is None and not by_default:
         return None
 
@@ -46,8 +66,10 @@ def lazy_call(m: Machine, call: Call) -> Run | None:
         lazy = m.lazy
         if lazy.start is not None:
             _, goal, rest = frame
-            if producer and _goes_on(m, producer, goal) and lazy.rest(producer, goal, lazy.step is None):
+            if producer and _goes_on(m, producer, frame) and lazy.rest(producer, goal, lazy.step is None):
                 m.log.append((("$rests", goal), len(m.trail)))
+                if lazy.step:
+                    m.assign(lazy, "step", Step(lazy.step.waiter, lazy.step.height, len(m.choices)))
                 if m.tracer:
                     m.tracer.emit("built-in", goal, detail="rests until its output is demanded")
                 return rest
@@ -58,9 +80,14 @@ def lazy_call(m: Machine, call: Call) -> Run | None:
     return run
 
 
-def _goes_on(m: Machine, producer: Producer, goal: Any) -> bool:
+def _call_tabled(call: Call, m: Machine, frame: Frame) -> Frame | None:
+    m.lazy.require_finished(frame[1])
+    return call.run(m, frame)
+
+
+def _goes_on(m: Machine, producer: Producer, frame: Frame) -> bool:
     """Whether each way for the goal to end needs the end of a stream that has none."""
-    lazy = m.lazy
+    lazy, goal = m.lazy, frame[1]
     if not producer.endings:
         return True
     running = lazy.step.waiter if lazy.step else None
@@ -73,12 +100,28 @@ def _goes_on(m: Machine, producer: Producer, goal: Any) -> bool:
         if any(id(cell) in known for cell in first_cells(term, 3)):
             return True
         end = spine_end(term)
-        feeds_itself = (
-            type(deref(term)) is tuple and type(end) is Var and end is deref(goal[producer.streams[-1]])
-        )
-        return feeds_itself or lazy.resting_on(end) is not None
+        if type(end) is not Var or lazy.resting_on(end):
+            return type(end) is Var
+        has_cells = type(deref(term)) is tuple
+        if end is deref(goal[producer.streams[-1]]):
+            return has_cells  # it feeds itself
+        return running is None and _is_made_later(m, end, frame[2], has_cells)
 
     return all(any(is_endless(goal[position]) for position in ending) for ending in producer.endings)
+
+
+def _is_made_later(m: Machine, tail: Var, rest: Any, may_end: bool) -> bool:
+    """Whether one of the next goals is a producer that writes the tail."""
+    for _ in range(NEXT_GOALS):
+        if rest is None:
+            break
+        procedure, goal, rest = rest
+        predicate = getattr(procedure, "predicate", None)
+        if predicate and type(goal) is tuple and deref(goal[-1]) is tail:
+            producer = producer_of(m.program, predicate) if predicate.defined else None
+            if (may_end or not producer.endings) if producer else may_end and goal[0] == "maplist":
+                return True
+    return False
 
 
 def _walks_a_stream(m: Machine, goal: Any) -> bool:
@@ -98,6 +141,9 @@ def lazy_builtin(key: Key, run: Run) -> Run:
             return run(m, frame)
         if key == ("$drop", 3) and type(count := deref(goal[1])) is int:
             return cells(goal[2], count, (Procedure(run), goal, frame[2]))
+        if key in _AS_GROUND:
+            tails = lazy.tails_in(goal)
+            return run(m, (frame[0], _AS_GROUND[key](goal, make_list(tails)), frame[2]) if tails else frame)
         if key[1] and (demand := _demand(m, key, goal, frame)):
             return demand
         if lazy.step and nature in ("effect", "output"):
@@ -118,9 +164,8 @@ def _demand(m: Machine, key: Key, goal: Any, frame: Frame) -> Frame | None:
         wanted = list(map(deref, goal[1:]))
     elif key in _COMPARE:
         wanted = [part for pair in unifier(m, goal[1], goal[2]) or () for part in pair]
-    elif any(map(lazy.resting_on, unbound_in(m, goal[1:]))):
-        raise needs_all(goal)
     else:
+        lazy.require_finished(goal)
         return None
     tails = [part for part in wanted if type(part) is Var and lazy.resting_on(part)]
     for tail in tails:

@@ -27,6 +27,9 @@ from ...clauses.plan import COMPARISONS, Op, plan_of
 MAX_PATHS = 400
 ARITHMETIC = {"is", *COMPARISONS}
 
+_LIBRARY = {"$map": ("maplist", -1), "$fold": ("foldl", -3), "$partition": ("partition", -3)}
+"""The library's producers: the name that users call, and the place of the closure, which they write first."""
+
 
 class Path(NamedTuple):
     """One way through a clause's branches, with its equations applied."""
@@ -46,6 +49,7 @@ class Producer:
     endings: list[tuple[int, ...]]  # for each path that ends: the streams that must end for it
     state: tuple[int, ...]  # the other arguments, but for those that it only passes on
     cuts: bool
+    tests: bool  # whether a step may go another way once a variable is bound
     simple: bool  # whether each clause is a fact, or arithmetic and then a call of itself
 
 
@@ -56,10 +60,28 @@ def producer_of(program: Program, predicate: Predicate) -> Producer | None:
     return known[predicate]
 
 
+def as_written(goal: Any) -> Term:
+    if goal[0] not in _LIBRARY:
+        return goal
+    name, place = _LIBRARY[goal[0]]
+    others = list(goal[1:])
+    return (name, others.pop(place), *others)
+
+
+def written_key(key: Key) -> Key:
+    return (_LIBRARY[key[0]][0], key[1]) if key[0] in _LIBRARY else key
+
+
 def reaches_producer(program: Program, goal: Term) -> bool:
     """Whether a goal may call a producer."""
     graph = call_graph(program)
-    called = [call.key for call in calls(goal, program.find)]
+    found = list(calls(goal, program.find))
+    if any(
+        call.key and call.key[0] == "maplist" and call.key[1] > 2 and feeds_itself(call.goal)
+        for call in found
+    ):
+        return True
+    called = [call.key for call in found]
     reached = graph.reachable(key for key in called if key)
     if None in called or any(map(graph.is_opaque, reached)):
         reached = [predicate.key for predicate in program.predicates() if predicate.defined]
@@ -68,14 +90,13 @@ def reaches_producer(program: Program, goal: Term) -> bool:
 
 def _is_eligible(program: Program, predicate: Predicate) -> bool:
     if predicate.in_library:
-        return predicate.key[0] == "$map"
+        return predicate.key[0] in _LIBRARY and predicate.key != ("$fold", 4)
     key = predicate.key
     if not key[1] or predicate.template or not call_graph(program).is_recursive(key):
         return False
     if predicate.declarations.keys() - {"coinductive", "discontiguous", "multifile"}:
         return False
-    kind = kind_of(program, key)
-    return kind.name != "inductive" and not kind.reason.startswith("its file") and not _has_hooks(program)
+    return kind_of(program, key).name != "inductive" and not _has_hooks(program)
 
 
 def _has_hooks(program: Program) -> bool:
@@ -99,9 +120,8 @@ def _analyse(program: Program, predicate: Predicate) -> Producer | None:
     state = tuple(i for i in positions if i not in streams and not all(_only_passes(p, i) for p in going))
     cuts = any(call.key == ("!", 0) for clause in clauses for call in calls(clause.body))
     needs = tuple((i, depth) for i, depth in depths.items() if depth)
-    return Producer(
-        predicate, component, going, streams, needs, endings, state, cuts, all(map(_is_simple, clauses))
-    )
+    simple = all(map(_is_simple, clauses))
+    return Producer(predicate, component, going, streams, needs, endings, state, cuts, bool(found), simple)
 
 
 def _is_simple(clause: Clause) -> bool:

@@ -13,16 +13,19 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ....errors import LimitReached
 from ....program.database import Program
+from ....syntax.shapes import is_binary
 from ....syntax.writer import format_indicator
-from ....terms.core import Key, Term, Var, deref, key_of
+from ....terms.core import NIL, Key, Term, Var, deref, key_of
 from ....terms.walk import unbound_in
 from ...frames import Frame
 from ..parking import Waiter
-from .producers import Producer, spine_end
+from .producers import Producer, spine_end, written_key
 from .stepping import Step, step
 
 if TYPE_CHECKING:
     from ...machine import Machine
+
+LEMMA_COST = 1000  # steps
 
 
 class Prover(Protocol):
@@ -71,10 +74,15 @@ class Laziness:
         self.start: Start | None = None  # None while producers run eagerly
         self.step: Step | None = None  # the innermost step of a producer that is running
         self.unproved_at = 0  # the number of choice points when a goal last rested that no lemma covers yet
+        self.claim = 0  # a number for that event
         self.loose: tuple[Var, ...] = ()  # variables that a resting goal might bind without being demanded
+        self.is_tested = False  # whether a resting goal may test one of those
+        self.chose_at = 0  # the number of choice points when a step last left one
+        self.was_cut = False  # whether a cut may have been meant to take a resting goal's other solutions
         self.lemmas: tuple[Any, ...] = ()  # those with premises that the present proof uses
         self.refusals: dict[Key, int] = {}  # how often each predicate was called and ran eagerly
         self.misses: dict[Key, int] = {}  # and how often no lemma with premises was found
+        self._claims = self._proved = 0  # the last number given, and the last that a lemma covered
         self.ever_rested = self.left_checks = False
         self.began_unrefused = False  # whether a goal rested before the occurs check had refused anything
         self.chose = False  # whether a step had several solutions
@@ -97,12 +105,20 @@ class Laziness:
                     return waiter
         return None
 
+    def require_finished(self, term: Term, key: Key | None = None) -> None:
+        """A predicate, by default the term's own, is about to read or copy it whole."""
+        if self.start and self.tails_in(term):
+            raise needs_all(key or key_of(term))
+
+    def tails_in(self, term: Term) -> list[Var]:
+        return [variable for variable in unbound_in(self._machine, [term]) if self.resting_on(variable)]
+
     def all(self) -> list[Resting]:
         return [waiter for waiter in self._machine.waiting.everything() if type(waiter) is Resting]
 
     def rest(self, producer: Producer, goal: Any, is_new: bool) -> bool:
         """Park a goal, unless its output is bound already. A new goal is one that no step has left."""
-        m, parked = self._machine, self._machine.waiting.parked
+        parked = self._machine.waiting.parked
         outputs: list[int] = []
         ends: list[Var] = []
         for position in reversed(producer.streams):
@@ -120,11 +136,17 @@ class Laziness:
             is_new = self.left_checks = True
         self.park(producer, goal, tuple(outputs), ends)
         if is_new:
-            m.assign(self, "unproved_at", len(m.choices))
+            self.need_lemma()
         for position in (*producer.state, *producer.streams) if is_new else producer.state:
             if type(part := deref(goal[position])) is tuple or type(part) is Var:
-                self.note_loose(part)
+                self._note_loose(part, producer)
         return True
+
+    def need_lemma(self) -> None:
+        m = self._machine
+        self._claims += 1
+        m.assign(self, "claim", self._claims)
+        m.assign(self, "unproved_at", max(self.unproved_at, len(m.choices)))
 
     def park(self, producer: Producer, goal: Any, outputs: tuple[int, ...], ends: Sequence[Var] = ()) -> None:
         waiter = Resting()
@@ -150,34 +172,69 @@ class Laziness:
         self.park(other.producer, other.goal, tuple(kept))
         return True
 
-    def note_loose(self, term: Term) -> None:
-        if new := [v for v in unbound_in(self._machine, [term]) if not self.resting_on(v)]:
-            self._machine.assign(self, "loose", tuple(dict.fromkeys([*self.still_loose(), *new])))
+    def _note_loose(self, term: Term, producer: Producer) -> None:
+        m = self._machine
+        if new := [v for v in unbound_in(m, [_free_part(term)]) if not self.resting_on(v)]:
+            m.assign(self, "loose", tuple(dict.fromkeys([*self.still_loose(), *new])))
+            m.assign(self, "is_tested", self.is_tested or producer.tests)
 
     def still_loose(self) -> list[Var]:
         """One that has been bound may have made its goal fail, so that needs a new lemma."""
         m = self._machine
         found = [v for v in unbound_in(m, self.loose) if not self.resting_on(v)] if self.loose else []
         if any(variable.ref is not None for variable in self.loose) and self.step is None:
-            m.assign(self, "unproved_at", max(self.unproved_at, len(m.choices)))
+            self.need_lemma()
+            if self.is_tested and any(type(deref(variable)) is not Var for variable in self.loose):
+                self.doubt = self.doubt or unknown("a variable was bound that an endless stream may test")
         if set(found) != set(self.loose):
             m.assign(self, "loose", tuple(found))
         return found
 
     def commit(self, height: int) -> None:
-        """The choice points from this height up are about to go, or something is to be done for good."""
-        m = self._machine
-        if self.start is None or self.doubt or (self.step is not None and height >= self.step.height):
+        """The choice points from this height up are about to go, or something is to be done for good (-1)."""
+        m, running = self._machine, self.step
+        if self.start is None or self.doubt:
             return
-        if self.step is not None:
-            self.doubt = unknown("an exception came from the middle of an endless stream")
-        elif self.chose:
-            self.doubt = unknown("a cut or an effect depends on which of several endless streams is taken")
+        if running is not None:
+            if 0 <= height < running.height:
+                self.doubt = unknown("an exception came from the middle of an endless stream")
+            elif max(height, running.height) < self.chose_at:
+                self.doubt = self.several()
+            elif max(height, running.height) < running.rested_at:
+                self.doubt = self.unproved()
+        elif max(height, 0) < self.chose_at:
+            self.doubt = self.several()
         elif self.still_loose():
             self.doubt = unknown("a cut or a test depends on a variable that an endless stream may yet bind")
-        elif height < self.unproved_at:
-            self.doubt = self.unproved()
+        elif max(height, 0) < self.unproved_at and not self.doubt:
+            if self.chose or self._proved != self.claim:  # steps since then change nothing
+                self.doubt, self._proved = self.unproved(), self.claim
+            self.doubt = self.doubt or next((needs_all(key_of(each.goal)) for each in self.awaiting()), None)
             m.assign(self, "unproved_at", 0)
+
+    def cut(self, height: int) -> None:
+        m = self._machine
+        if self.start and not self.was_cut and (self.step is None or self.step.rested_at):
+            m.assign(self, "was_cut", True)
+        if height < len(m.choices):
+            self.commit(height)
+
+    def leave_catch(self, height: int) -> None:
+        """A goal that rested above the catcher can no longer raise an error into it."""
+        if height < (self.step.rested_at if self.step else self.unproved_at):
+            self.commit(height)
+
+    @staticmethod
+    def several() -> LimitReached:
+        return unknown("a cut or an effect depends on which of several endless streams is taken")
+
+    def awaiting(self) -> list[Waiter]:
+        """The frozen goals that a resting goal may wake. Its lemma says nothing of them."""
+        return [
+            waiter
+            for waiter in self._machine.waiting.waiters()
+            if any(self.resting_on(variable) or variable in self.loose for variable in waiter.variables)
+        ]
 
     def last_doubt(self) -> LimitReached | None:
         """At a result. The occurs check may have refused a cycle that a stream turns out to have."""
@@ -187,10 +244,20 @@ class Laziness:
 
     def unproved(self) -> LimitReached | None:
         m, goals = self._machine, [waiter.goal for waiter in self.all()]
+        m.loop_work += LEMMA_COST
         key = (
             self.prover.unproved(m.program, goals, m.settings.verdict_work) if self.prover and goals else None
         )
         return not_proved(key, "the result depends on whether") if key else None
+
+
+def _free_part(term: Term) -> Term:
+    """A lambda is copied before it is called, but for the variables before its slash."""
+    term = deref(term)
+    if not is_binary(term, ">>"):
+        return term
+    parameters = deref(term[1])
+    return parameters[1] if is_binary(parameters, "/") else NIL
 
 
 def unknown(why: str) -> LimitReached:
@@ -198,9 +265,8 @@ def unknown(why: str) -> LimitReached:
 
 
 def not_proved(key: Key, what: str) -> LimitReached:
-    name = f"maplist/{key[1]}" if key[0] == "$map" else format_indicator(key)
-    return unknown(f"{what} {name} goes on for ever, which is not proved")
+    return unknown(f"{what} {format_indicator(written_key(key))} goes on for ever, which is not proved")
 
 
-def needs_all(goal: Term) -> LimitReached:
-    return unknown(f"{format_indicator(key_of(goal))} needs the whole of a stream that does not end")
+def needs_all(key: Key) -> LimitReached:
+    return unknown(f"{format_indicator(key)} needs the whole of a stream that does not end")

@@ -32,6 +32,7 @@ SECOND_SOLUTION = 500  # frames for finding one, beyond a few times those that t
 class Step(NamedTuple):
     waiter: Resting
     height: int  # of the choice points when it began
+    rested_at: int = 0  # and when it last called a goal that rested
 
 
 def step(m: Machine, waiter: Resting, rest: Frame) -> Frame:
@@ -53,7 +54,8 @@ def _STEP(m: Machine, frame: Frame) -> Frame | None:
             return _hand_over(m, waiter, fresh, rest)
         m.undo(mark)
         fresh = _with_fresh_outputs(waiter)
-    data = (waiter, fresh, lazy.step, len(m.log), m.ancestor, -inf if is_loose else m.frames_run)
+    solutions: list[None] = []  # outlasts backtracking
+    data = (waiter, fresh, lazy.step, len(m.log), m.ancestor, -inf if is_loose else m.frames_run, solutions)
     m.assign(lazy, "step", Step(waiter, len(m.choices)))
     m.ancestor = m.ancestry.root
     return _try(m, waiter, fresh, (_END, data, rest))
@@ -134,14 +136,21 @@ def _try(m: Machine, waiter: Resting, goal: Any, rest: Frame) -> Frame | None:
 
 @Procedure
 def _END(m: Machine, frame: Frame) -> Frame | None:
-    _, (waiter, fresh, outer, logged, m.ancestor, began), rest = frame
+    _, (waiter, fresh, outer, logged, m.ancestor, began, solutions), rest = frame
     lazy = m.lazy
     running: Any = lazy.step
-    if len(m.choices) > running.height and not lazy.chose:
-        if began > -inf and _is_only_solution(m, waiter, 4 * (m.frames_run - began) + SECOND_SOLUTION):
+    if solutions and lazy.was_cut:
+        lazy.doubt = lazy.doubt or lazy.several()
+    solutions.append(None)
+    if lazy.loose:
+        lazy.still_loose()
+    if len(m.choices) > running.height:
+        frames = 4 * (m.frames_run - began) + SECOND_SOLUTION
+        if not lazy.chose and began > -inf and _is_only_solution(m, waiter, frames):
             del m.choices[running.height :]
         else:
             lazy.chose = True
+            m.assign(lazy, "chose_at", len(m.choices))
     del m.log[logged:]
     m.assign(lazy, "step", outer)
     return _hand_over(m, waiter, fresh, rest)
@@ -160,13 +169,13 @@ def _is_only_solution(m: Machine, waiter: Resting, frames: int) -> bool:
     """Take the step again on the side, and see that backtracking finds no other way."""
     found: list[None] = []
 
-    def count(m: Machine, frame: Frame) -> Frame | None:
+    def note(m: Machine, frame: Frame) -> Frame | None:
         found.append(None)
         return frame[2] if len(found) > 1 else None
 
     def start(rest: Frame) -> Frame:
         attempt = Procedure(lambda m, frame: _try(m, waiter, _with_fresh_outputs(waiter), frame[2]))
-        return (attempt, None, (Procedure(count), None, rest))
+        return (attempt, None, (Procedure(note), None, rest))
 
     mark = len(m.trail)
     try:

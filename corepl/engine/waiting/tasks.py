@@ -1,3 +1,0 @@
-from .fair.tasks import in_preorder
-
-__all__ = ["in_preorder"]
