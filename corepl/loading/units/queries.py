@@ -11,7 +11,7 @@ from functools import reduce
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ...builtins.error_messages import explain
-from ...errors import LimitReached, PrologError
+from ...errors import Halt, LimitReached, PrologError
 from ...program.database import Program
 from ...settings import Settings
 from ...syntax.equations import equations
@@ -102,6 +102,8 @@ class Queries:
             raise Miss(f"{part} raised an exception", ("got", explain(error, self.bench.program))) from None
         except LimitReached as limit:
             raise Miss(f"{part} ended at a limit", ("got", str(limit)), kind="unknown") from None
+        except Halt as halt:
+            raise Miss(f"{part} called halt({halt.code})") from None
 
     def _text(self, term: Term) -> str:
         """A circular term is written with its equations, as an answer is."""

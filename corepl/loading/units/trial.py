@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...builtins.control.determinism import FAILED_ASSERTIONS
 from ...builtins.error_messages import explain
-from ...errors import LimitReached, PrologError
+from ...errors import Halt, LimitReached, PrologError
 from ...program.goals import unqualified
 from ...syntax.shapes import has_functor, is_binary, members
 from ...terms.core import NIL, Term, Var, deref, make_list, split_list
@@ -100,6 +100,8 @@ class Trial(Queries):
                 raise Miss("raised an exception", self._expected(), *lines) from None
         except LimitReached as limit:
             raise Miss("ended at a limit", self._expected(), ("got", str(limit)), kind="unknown") from None
+        except Halt as halt:  # or its status would hide the tests that failed, and those still to run
+            raise Miss(f"called halt({halt.code})", self._expected()) from None
 
     def _check_first(self) -> None:
         expected = self._expected()

@@ -79,6 +79,8 @@ OURS = [
     ("throws(_)", "spin(0)", "1 unknown"),
     ("condition(spin(0))", "true", "the condition ended at a limit"),
     ("forall(repeat)", "true", "the generator ended at a limit"),
+    ("[]", "halt", "u:t called halt(0)"),
+    ("setup(halt(3))", "true", "the setup called halt(3)"),
     ("setup(fail)", "true", "the setup failed"),
     ("cleanup(boom(_))", "true", "the cleanup raised an exception"),
     ("[fail, X == 1]", "X = 1", "the options true and fail cannot both hold"),
