@@ -8,7 +8,7 @@
 % ?- server(X,[a,b]).
 %    X = [get(a),get(b),get(_A)|_B]
 % ?- case1(X,Y), zeros(Y).
-%    Y = [0|Y]         % NOT productive
+%    Y = [0|Y].        % NOT productive
 % ?- case2(X,Y), zeros(Y).
 %    X = [get(0)|_A], Y = [0|Y]  % productive in Y
 % ?- case3(X,Y,[0|Z]).

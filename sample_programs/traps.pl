@@ -13,13 +13,13 @@
 %    cos    false
 % ?- :compare wild(Y,s(X))
 %    mode   first result  verdict
-%    cos    unknown
+%    cos    X = s(s(s(X3)))
 % ?- hidden(Y).
 %    true              % NOT productive
 % ?- local(X,Y).
 %    X = s(X)          % productive
 % ?- late(X).
-%    X = s(X)          % NOT productive
+%    X = s(X).         % NOT productive
 
 % It rewrites to itself for ever, and never binds X.
 bad(f(X)) :- bad(f(X)).

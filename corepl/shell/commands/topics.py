@@ -55,7 +55,7 @@ SYNONYMS = {
     "co": "coclause",
     "coinductive_success_hook": "hook",
     "tabling": "table",
-    "plunit": "tests",
+    **dict.fromkeys(("plunit", "begin_tests", "end_tests", "test"), "tests"),
 }
 
 THEORY = {
