@@ -84,4 +84,5 @@ class Session(Workspace):
         return read_term(prolog_text(text), self._program.operators, double_quotes=double_quotes)
 
     def _goal(self, text: str, values: dict[str, object], last: Answer | None) -> Goal:
-        return make_goal(self._read(text), values, last)
+        waiting = last._solution.unfinished if isinstance(last, Answer) else []
+        return make_goal(self._read(text), values, last, waiting)

@@ -9,7 +9,7 @@ from ..errors import UsageError
 from ..syntax.reader import ReadTerm
 from ..terms import core
 from ..terms.core import Var, key_of
-from ..terms.walk import nodes
+from ..terms.walk import nodes, variables
 from .values import Term, to_node
 
 
@@ -18,8 +18,13 @@ class Goal(NamedTuple):
     names: dict[str, Var]
 
 
-def make_goal(read: ReadTerm, values: Mapping[str, object], earlier: Mapping[str, Term] | None) -> Goal:
-    """The goal that was read, without the variables that were given a value."""
+def make_goal(
+    read: ReadTerm, values: Mapping[str, object], earlier: Mapping[str, Term] | None, waiting: list[core.Term]
+) -> Goal:
+    """The goal that was read, without the variables that were given a value.
+
+    It starts with those of the earlier answer's ``waiting`` goals that bear on what it recalls.
+    """
     if type(read.term) is tuple and key_of(read.term) == ("?-", 1):
         read = read._replace(term=read.term[1])
     for name in values:
@@ -31,6 +36,7 @@ def make_goal(read: ReadTerm, values: Mapping[str, object], earlier: Mapping[str
         return Goal(read.term, read.names)
 
     used: set[str] = set()
+    reached: set[Var] = set()  # the earlier answer's variables
     built: list[Any] = []
     stack: list[Any] = [read.term]
     while stack:
@@ -44,6 +50,7 @@ def make_goal(read: ReadTerm, values: Mapping[str, object], earlier: Mapping[str
             if recalled not in earlier:
                 raise UsageError(f"the last answer has no variable {recalled}")
             built.append(to_node(earlier[recalled]))
+            reached.update(variables(built[-1]))
         elif type(node) is tuple:
             stack += ([node[0], len(node) - 1], *node[:0:-1])
         elif type(node) is Var and node in name_of:
@@ -51,9 +58,19 @@ def make_goal(read: ReadTerm, values: Mapping[str, object], earlier: Mapping[str
             built.append(given.get(name_of[node], node))
         else:
             built.append(node)
+    for goal in reversed(_waiting_on(reached, waiting)):
+        built[0] = (",", goal, built[0])
     return Goal(
         built[0], {name: var for name, var in read.names.items() if name in used and name not in given}
     )
+
+
+def _waiting_on(reached: set[Var], goals: list[core.Term]) -> list[core.Term]:
+    """The goals that share a variable with these, or with such a goal."""
+    own = [set(variables(goal)) for goal in goals]
+    while more := [each for each in own if each & reached and not each <= reached]:
+        reached = reached.union(*more)
+    return [goal for goal, each in zip(goals, own, strict=True) if each & reached]
 
 
 def _recalled(node: Any, name_of: dict[Var, str]) -> str | None:

@@ -92,6 +92,18 @@ def test_dollar_recalls_the_last_answer():
         session.query("Z = $X")
 
 
+@pytest.mark.parametrize(
+    ("first", "refused", "allowed"),
+    [("dif(X, a)", "$X = a", "$X = b"), ("count(0, X)", "$X = [_,_,_,a|_]", "$X = [_,_,_,3|_]")],
+)
+def test_dollar_brings_the_goals_that_wait(first, refused, allowed):
+    session = Session()
+    session.add("count(N, [N|T]) :- M is N + 1, count(M, T).")
+    last = next(session.query(first))
+    for answer in (last, pickle.loads(pickle.dumps(last))):
+        assert not list(session.query(refused, last=answer)) and next(session.query(allowed, last=answer))
+
+
 def test_a_strict_load_is_all_or_nothing():
     session = Session()
     text = ":- set_prolog_flag(occurs_check, false).\np(1).\np(2 3).\np(4).\n"

@@ -72,7 +72,7 @@ class Queries:
         """The values in the first answer, if there is one, and the goals that still wait."""
         with self._asking(goal) as (query, read):
             solution = next(query, None)
-            return (None, []) if solution is None else (read(solution), solution.open)
+            return (None, []) if solution is None else (read(solution), solution.unfinished)
 
     def _once(self, goal: Term) -> bool:
         values, waiting = self._first(goal)

@@ -119,7 +119,7 @@ class Trial(Queries):
             values if must_not else {each: values.get(each, each) for each in variables(check)}
         )
         if "true" in self.parts or "cleanup" in self.parts:
-            self._take(values, solution.open)
+            self._take(values, solution.unfinished)
         if must_not:
             raise Miss("succeeded", expected, ("got", got))
         self._check_verdict(solution)

@@ -15,6 +15,8 @@ helper(program).
 uses_helper(X) :- helper(X).
 boom(X) :- X is foo + 1.
 spin(N) :- M is N + 1, spin(M).
+:- coinductive count/2.
+count(N, [N|T]) :- M is N + 1, count(M, T).
 """
 HELPERS = """
 :- dynamic seen/1.
@@ -79,6 +81,8 @@ OURS = [
     ("throws(_)", "spin(0)", "1 unknown"),
     ("condition(spin(0))", "true", "the condition ended at a limit"),
     ("forall(repeat)", "true", "the generator ended at a limit"),
+    ("[setup(count(0, X)), fail]", "X = [_, _, _, a|_]", "1 passed"),
+    ("X = [_, _, _, a|_]", "count(0, X)", "gave a wrong answer"),
     ("[]", "halt", "u:t called halt(0)"),
     ("setup(halt(3))", "true", "the setup called halt(3)"),
     ("setup(fail)", "true", "the setup failed"),
@@ -121,7 +125,7 @@ def test_cleanups_run_after_a_limit_and_the_other_tests_go_on():
     text = PROGRAM + unit(tests, "[setup(assertz(log(unit))), cleanup(assertz(log(done)))]")
     succeeded, report, session = run(text)
     assert (succeeded, report.splitlines()[-1]) == (False, "% 2 tests: 1 passed, 1 unknown")
-    assert report.startswith("text:11:9: test u:a ended at a limit")
+    assert report.startswith("text:13:9: test u:a ended at a limit")
     assert [str(answer) for answer in session.query("log(X)")] == ["X = unit", "X = done"]
 
 
