@@ -104,11 +104,11 @@ def call_watched(m: Machine, frame: Frame) -> Frame | None:
 def _begin(m: Machine, frame: Frame) -> Frame:
     """A coinductive goal that is not part of another's recursion."""
     order, search = m.settings.search, m.scope.search
-    is_fenced = order == "staged" and has_effects(m, search)
+    is_fenced = order == "staged" and has_effects(m)
     if is_fenced:
         fence_off(m, m.scope)
     if is_fenced or (search.goal and order != "dfs"):
-        return without_repeats(m, frame, frame[0].looping.component)
+        return without_repeats(m, frame)
     return frame
 
 

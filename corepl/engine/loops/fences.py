@@ -9,12 +9,17 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ...program.purity import natures
+from ...program.callgraph import call_graph
+from ...program.database import Program
+from ...program.goals import META_CALLS, calls
+from ...program.purity import natures, natures_of
 from ...terms.core import key_of
+from ...terms.walk import nodes
 from ..clauses.plan import BRANCH
 from ..clauses.resolution import RETRY
 from ..frames import Frame, Procedure
-from .stages import LEAVE, SPENT, Scope, Search
+from .branches import as_it_was
+from .stages import LEAVE, SPENT, Scope
 
 if TYPE_CHECKING:
     from ..machine import Machine
@@ -22,8 +27,8 @@ if TYPE_CHECKING:
 MOST_FRAMES = 200  # looked at for a change of state; one is taken to lie beyond them
 
 
-def has_effects(m: Machine, search: Search) -> bool:
-    return bool(m.effects or _of_query(m, search))
+def has_effects(m: Machine) -> bool:
+    return bool(m.effects or _of_query(m))
 
 
 def fence_off(m: Machine, scope: Scope) -> None:
@@ -50,34 +55,50 @@ def FENCE(m: Machine, frame: Frame) -> None:
 SPENT[FENCE] = lambda choice: len(choice[4].refused) == choice[0][1][0]
 
 
-def _of_query(m: Machine, search: Search) -> set[str]:
-    """The kinds of side effect that the whole query can be seen to reach."""
+def _of_query(m: Machine) -> set[str]:
+    """The kinds of side effect that the whole query can be seen to reach, and those that a closure may."""
     if m.ancestry.side_effects is None:
-        while search.outer:
-            search = search.outer.search
-        m.ancestry.side_effects = natures(m.program, search.goals[1]) & {"effect", "output"}
+        outermost = next(choice[4] for choice in m.choices if choice[4])
+        program, goal = m.program, as_it_was(m, outermost.search.goals[1], 0)[0]
+        found = natures(program, goal)
+        m.ancestry.side_effects = found & {"effect", "output"}
+        if "unknown" in found and _is_opaque(program, goal):
+            keys = [key_of(node) for node in nodes(goal) if type(node) in (tuple, str)]
+            keys += [predicate.key for predicate in program.predicates()]
+            if any("effect" in natures_of(program, key) for key in set(keys)):
+                m.ancestry.side_effects.add("effect")
     return m.ancestry.side_effects
+
+
+def _is_opaque(program: Program, goal: Any) -> bool:
+    """Whether it reaches a goal that is not known until run time."""
+    keys = {call.key for call in calls(goal, program.find)}
+    return any(key is None or (program.find(key) and call_graph(program).is_opaque(key)) for key in keys)
 
 
 def _may_change_state(m: Machine, scope: Scope) -> bool:
     """Whether one of the scope's choice points may lead to a side effect other than output."""
-    if "effect" not in _of_query(m, scope.search) and not m.effects:
+    program, is_possible = m.program, "effect" in _of_query(m)
+    if not is_possible and not m.effects:
         return False
     seen: set[int] = set()
     for height in range(len(m.choices) - 1, scope.height, -1):
         frame: Any = m.choices[height][0]
         while frame is not None and frame[0] is not LEAVE and id(frame) not in seen:
             seen.add(id(frame))
-            if len(seen) > MOST_FRAMES or any("effect" in natures(m.program, goal) for goal in _goals(frame)):
+            if len(seen) > MOST_FRAMES:
                 return True
-            if (
-                type(frame[1]) is tuple
-                and frame[1][:1] == (BRANCH,)
-                and "effect" in _of_query(m, scope.search)
-            ):
-                return True
+            for goal in _goals(frame):
+                is_hidden = is_possible and (_runs_goals(goal) or _is_opaque(program, goal))
+                if is_hidden or "effect" in natures(program, goal):
+                    return True
             frame = frame[2]
     return False
+
+
+def _runs_goals(goal: Any) -> bool:
+    """Whether it is a branch, or a meta-call, whose goals may be others after backtracking."""
+    return type(goal) is tuple and (goal[0] == BRANCH or key_of(goal) in META_CALLS)
 
 
 def _goals(frame: Frame) -> list[Any]:

@@ -1,7 +1,8 @@
 """Which solutions are repeats, where findall/3 or a side effect would show them.
 
 Solutions that differ by an ordinary choice all count, as in Prolog. But a looping goal has many proofs of one
-answer, so each *call* of one gives a circular answer once.
+answer, so each *call* of one gives a circular answer once. Of a declared predicate, it adds nothing to the
+finite proofs of the same answer.
 """
 
 from __future__ import annotations
@@ -9,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...terms.core import Key, Term
+from ...terms.core import Term
 from ...terms.rational import variant_key
 from ...terms.walk import nodes
 from ..frames import Frame, Procedure
@@ -17,6 +18,7 @@ from .assumptions import Assumed, looped_since
 
 if TYPE_CHECKING:
     from ..machine import Machine
+    from .calls import Looping
     from .stages import Search
 
 NODE_COST = 3
@@ -24,9 +26,9 @@ NODE_COST = 3
 
 class _Call(NamedTuple):
     goal: Term
-    component: frozenset[Key]
+    looping: Looping
     assumed: Assumed | None
-    answers: set[Hashable]
+    answers: dict[Hashable, bool]  # and whether only a loop has given it
     solutions: dict[Hashable, Exit]  # of the whole search, each with the answer that led to it
 
 
@@ -57,23 +59,28 @@ def variant_of(m: Machine, term: Term) -> tuple[Hashable, ...]:
     return variant_key(term)
 
 
-def without_repeats(m: Machine, frame: Frame, component: frozenset[Key]) -> Frame:
+def without_repeats(m: Machine, frame: Frame) -> Frame:
     """The call of a looping goal, in a search whose solutions are collected or may have side effects."""
     procedure, goal, rest = frame
-    return (procedure, goal, (_EXITED, _Call(goal, component, m.ancestry.assumed, set(), {}), rest))
+    return (procedure, goal, (_EXITED, _Call(goal, procedure.looping, m.ancestry.assumed, {}, {}), rest))
 
 
 @Procedure
 def _EXITED(m: Machine, frame: Frame) -> Frame | None:
     _, call, rest = frame
-    if call.component.isdisjoint(looped_since(m, call.assumed, hidden=False)):
+    search = m.scope.search
+    loops = not call.looping.component.isdisjoint(looped_since(m, call.assumed, hidden=False))
+    if not (loops or call.looping.declared):
         return rest
     answer = variant_of(m, call.goal)
-    if answer in call.answers:
+    was_circular = call.answers.get(answer)
+    call.answers[answer] = loops and was_circular is not False
+    if loops and was_circular is not None:
         m.tables.dropped += 1
         return None
-    call.answers.add(answer)
-    search = m.scope.search
-    if search.goal and None in answer:  # it has a variable
+    if was_circular and search.goal:  # elsewhere its better verdict is worth showing
+        m.tables.observed += 1
+        return None
+    if loops and search.goal and None in answer:  # it has a variable
         m.assign(search, "exits", Exit(call, search.exits))
     return rest

@@ -51,6 +51,8 @@ def test_an_effect_inside_a_declared_loop_runs_once_for_each_branch(printed):
         (f"\\+ ticket(7), assertz(ticket(7)), {FIND}", "true"),
         (f"between(1, 2, I), nb_setval(k, I), {FIND}, nb_getval(k, V)", "I = 1, V = 1"),
         (f"( {FIND}, item(1) ; retract(item(1)), fail )", "true"),
+        (f"_G = retract(item(1)), ( {FIND}, item(1) ; _G, fail )", "true"),
+        (f"member(_G, [true, retract(item(1))]), _G, {FIND}, item(1)", "true"),
         (f"assertz(ticket(7)), member(A, [1,2]), {FIND}, A == 2", "A = 2"),
         (f"b_setval(k, 1), {FIND}, b_getval(k, V)", "V = 1"),
         (f"dif(A, 1), {FIND}, member(A, [1,2])", "A = 2"),

@@ -117,6 +117,20 @@ def test_findall_counts_ordinary_choices_and_not_the_proofs_of_a_loop(goal, foun
     assert answers(program, goal) == [f"L = {found}"]
 
 
+@pytest.mark.parametrize(
+    "clauses, count",
+    [("p. p :- p.", 1), ("p :- p. p.", 1), ("p. p :- p. p.", 2), ("p :- p. p. p.", 2)],
+)
+def test_a_loop_adds_nothing_to_the_finite_proofs_of_its_answer(clauses, count):
+    assert answers(f":- coinductive p/0. {clauses}", "aggregate_all(count, p, N)") == [f"N = {count}"]
+
+
+@pytest.mark.parametrize("goal", ["call_nth(up(0,13), 377)", "offset(376, up(0,13))"])
+def test_solutions_that_are_only_counted_are_all_found(goal):
+    program = ":- inductive up/2. up(N,N). up(X,N) :- X < N, ( Y is X+1 ; Y is X+2 ), up(Y,N)."
+    assert answers(program, goal) == ["true"]
+
+
 def test_answers_that_later_goals_make_equal_are_repeats():
     program = "anys([_|T]) :- anys(T). ones([1|T]) :- ones(T)."
     with pytest.raises(LimitReached):
