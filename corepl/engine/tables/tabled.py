@@ -82,6 +82,9 @@ def ANSWER(m: Machine, frame: Frame) -> None:
     table, values = frame[1]
     tables = m.tables
     m.loop_work += ANSWER_COST
+    if m.waiting.parked:
+        m.lazy.require_finished(values, table.key)
+        m.lazy.commit(-1)
     _require_free(m, values[1:])
     producer = tables.producing[-1]
     if not table.is_full and table.add(m, values, looped_since(m, producer.assumed)):
