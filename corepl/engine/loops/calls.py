@@ -120,9 +120,10 @@ def _deepest(m: Machine, looping: Looping, rest: Frame) -> Deepest:
         inductive = parent.depth + 1
     elif looping.declared:
         coinductive = parent.depth + 1
-    if looping.conditional and parent.depth:
+    above = parent.family
+    if above and (looping.negated or (looping.conditional and above.component is looping.component)):
         is_odd, in_condition = surroundings(rest, EXIT)
-        if is_odd and looping.negated and parent.family:
+        if is_odd and looping.negated:
             negated = parent.depth + 1
         elif is_odd or in_condition:
             conditional = parent.depth + 1

@@ -1,8 +1,8 @@
 """Which solutions are repeats, where findall/3 or a side effect would show them.
 
 Solutions that differ by an ordinary choice all count, as in Prolog. But a looping goal has many proofs of one
-answer, so each *call* of one gives a circular answer once. Of a declared predicate, it adds nothing to the
-finite proofs of the same answer.
+answer, so each *call* of one gives a circular answer once. Where it is declared and its solutions are collected,
+that adds nothing to the finite proofs of the same answer.
 """
 
 from __future__ import annotations
@@ -70,7 +70,7 @@ def _EXITED(m: Machine, frame: Frame) -> Frame | None:
     _, call, rest = frame
     search = m.scope.search
     loops = not call.looping.component.isdisjoint(looped_since(m, call.assumed, hidden=False))
-    if not (loops or call.looping.declared):
+    if not (loops or (search.goal and call.looping.declared)):
         return rest
     answer = variant_of(m, call.goal)
     was_circular = call.answers.get(answer)
@@ -78,7 +78,7 @@ def _EXITED(m: Machine, frame: Frame) -> Frame | None:
     if loops and was_circular is not None:
         m.tables.dropped += 1
         return None
-    if was_circular and search.goal:  # elsewhere its better verdict is worth showing
+    if was_circular:
         m.tables.observed += 1
         return None
     if loops and search.goal and None in answer:  # it has a variable

@@ -65,6 +65,7 @@ def _unseen(m: Machine) -> Iterator[None]:
     """What runs meanwhile has no side effect, leaves no trace, and takes over no search that is under way."""
     ancestry, tables, mark, logged = m.ancestry, m.tables, len(m.trail), len(m.log)
     before = m.tracer, m.notes, m.occurs_refused, tables.explaining, tables.usage
+    tabled = len(tables.answers)
     visits = [(usage, usage.visit) for usage in tables.usage.values()]
     m.tracer, m.notes, tables.explaining, tables.usage = None, {}, True, dict(tables.usage)
     for usage, _ in visits:
@@ -74,6 +75,8 @@ def _unseen(m: Machine) -> Iterator[None]:
     finally:
         m.undo(mark)
         del m.log[logged:]
+        while len(tables.answers) > tabled:  # their output is still to come
+            tables.answers.popitem()
         ancestry.supposition = None
         m.tracer, m.notes, m.occurs_refused, tables.explaining, tables.usage = before
         for usage, visit in visits:
