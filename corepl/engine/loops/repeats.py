@@ -1,8 +1,8 @@
 """Which solutions are repeats, where findall/3 or a side effect would show them.
 
 Solutions that differ by an ordinary choice all count, as in Prolog. But a looping goal has many proofs of one
-answer, so each *call* of one gives a circular answer once. Where it is declared and its solutions are collected,
-that adds nothing to the finite proofs of the same answer.
+answer, so each *call* of one gives a circular answer once. Where it is declared and its solutions are
+collected, that adds nothing to the finite proofs of the same answer.
 """
 
 from __future__ import annotations
