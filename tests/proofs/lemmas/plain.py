@@ -6,7 +6,7 @@ import operator
 from corepl.terms.core import NIL, Var, deref, key_of, make_list, split_list
 from corepl.terms.walk import copy
 
-STEPS_PER_CELL = 600
+STEPS_PER_CELL = 2_000
 
 
 class Broken(Exception):

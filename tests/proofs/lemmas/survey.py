@@ -70,6 +70,7 @@ def trial(seed, judge=by_prover):
 
 
 if __name__ == "__main__":
+    sys.setrecursionlimit(4_000)  # the evaluator recurses on Peano numbers
     count, first, *_ = [int(word) for word in sys.argv[1:] if word != "--session"] + [0]
     judge = by_session if "--session" in sys.argv else by_prover
     tally = Counter(trial(seed, judge) for seed in range(first, first + count))
