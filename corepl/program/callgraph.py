@@ -10,6 +10,7 @@ from .database import Program
 from .goals import calls
 
 N = TypeVar("N", bound=Hashable)
+T = TypeVar("T")
 
 
 def components(
@@ -99,3 +100,16 @@ def call_graph(program: Program) -> CallGraph:
     if "call graph" not in program.derived:
         program.derived["call graph"] = CallGraph(program)
     return program.derived["call graph"]
+
+
+def per_component(compute: Callable[[Program, frozenset[Key]], T]) -> Callable[[Program, Key], T]:
+    """Makes a function of a component one of any of its predicates, kept until the rules change."""
+
+    def of_predicate(program: Program, key: Key) -> T:
+        component = call_graph(program).component(key)
+        known: dict[frozenset[Key], T] = program.derived.setdefault(compute.__name__, {})
+        if component not in known:
+            known[component] = compute(program, component)
+        return known[component]
+
+    return of_predicate

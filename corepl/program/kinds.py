@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from ..syntax.shapes import is_binary
 from ..syntax.writer import format_indicator
 from ..terms.core import Key, Term, key_of
-from .callgraph import call_graph
+from .callgraph import call_graph, per_component
 from .database import Predicate, Program
 from .goals import CONNECTIVES, calls, unqualified
 from .negations import negated_from
@@ -91,12 +91,7 @@ def _effect(program: Program, key: Key) -> str:
 
 def _kind_from_cycle(program: Program, key: Key) -> Kind | None:
     """The kind that a declared predicate gives to an undeclared one on its cycle of calls."""
-    component = call_graph(program).component(key)
-    known: dict[frozenset[Key], Key | None] = program.derived.setdefault("declared on cycles", {})
-    if component not in known:
-        declared = [member for member in sorted(component) if _declared(program.predicate(member))]
-        known[component] = min(declared, key=lambda member: _rank(kind_of(program, member)), default=None)
-    if (leader := known[component]) is None:
+    if (leader := _leader(program, key)) is None:
         return None
     kind, name = kind_of(program, leader), format_indicator(leader)
     if kind.reason == "tabled":
@@ -106,8 +101,13 @@ def _kind_from_cycle(program: Program, key: Key) -> Kind | None:
     return Kind("inductive", f"on a cycle with {name}") if kind.name == "inductive" else None
 
 
-def _rank(kind: Kind) -> tuple[bool, bool]:
-    return kind.reason != "tabled", kind.name != "inductive"
+@per_component
+def _leader(program: Program, component: frozenset[Key]) -> Key | None:
+    """A tabled member, or else an inductive one, or else any that is declared."""
+    kinds = {key: kind for key in sorted(component) if (kind := _declared(program.predicate(key)))}
+    return min(
+        kinds, key=lambda key: (kinds[key].reason != "tabled", kinds[key].name != "inductive"), default=None
+    )
 
 
 def needs_ancestors(program: Program, key: Key) -> bool:
@@ -116,46 +116,37 @@ def needs_ancestors(program: Program, key: Key) -> bool:
     return (graph.is_recursive(key) or graph.is_opaque(key)) and kind_of(program, key).name != "plain"
 
 
-def has_base_case(program: Program, key: Key) -> bool:
-    """Whether some clause or branch leaves the predicate's cycle of calls, so that a proof can be finite."""
-    component = call_graph(program).component(key)
-    known: dict[frozenset[Key], bool] = program.derived.setdefault("base cases", {})
-    if component not in known:
-        clauses = (clause for member in component for clause in program.predicate(member).clauses)
-        known[component] = any(_avoids(program, clause.body, component) for clause in clauses)
-    return known[component]
+@per_component
+def has_base_case(program: Program, component: frozenset[Key]) -> bool:
+    """Whether some clause or branch leaves the cycle of calls, so that a proof can be finite."""
+    clauses = (clause for member in component for clause in program.predicate(member).clauses)
+    return any(_avoids(program, clause.body, component) for clause in clauses)
 
 
-def has_condition(program: Program, key: Key) -> bool:
-    """Whether a clause on its cycles of calls has a cut or a condition, or recurses through a meta-call."""
-    component = call_graph(program).component(key)
-    known: dict[frozenset[Key], bool] = program.derived.setdefault("conditions", {})
-    if component not in known:
-        known[component] = any(
-            call.key in _CONTROL or (call.through and call.key in component)
-            for member in component
-            for rule in program.predicate(member).rules
-            for call in calls(rule.body, program.find, connectives=True)
-        )
-    return known[component]
+@per_component
+def has_condition(program: Program, component: frozenset[Key]) -> bool:
+    """Whether one of the clauses has a cut or a condition, or recurses through a meta-call."""
+    return any(
+        call.key in _CONTROL or (call.through and call.key in component)
+        for member in component
+        for rule in program.predicate(member).rules
+        for call in calls(rule.body, program.find, connectives=True)
+    )
 
 
-def only_checks(program: Program, key: Key) -> bool:
-    """Whether its recursion builds no term and looks its next goals up, as a bisimulation does."""
-    component = call_graph(program).component(key)
-    known: dict[frozenset[Key], bool] = program.derived.setdefault("checks", {})
-    if component not in known:
-        called: set[Key | None] = set()
-        builds = False
-        for member in component:
-            for rule in program.predicate(member).rules:
-                keys = {call.key for call in calls(rule.body, program.find)}
-                if not keys.isdisjoint(component):
-                    called |= keys
-                    has_pattern = type(rule.head) is tuple and tuple in map(type, rule.head)
-                    builds |= kind_of(program, member).declared and (has_pattern or ("=", 2) in keys)
-        known[component] = not builds and not called <= component
-    return known[component]
+@per_component
+def only_checks(program: Program, component: frozenset[Key]) -> bool:
+    """Whether the recursion builds no term and looks its next goals up, as a bisimulation does."""
+    called: set[Key | None] = set()
+    builds = False
+    for member in component:
+        for rule in program.predicate(member).rules:
+            keys = {call.key for call in calls(rule.body, program.find)}
+            if not keys.isdisjoint(component):
+                called |= keys
+                has_pattern = type(rule.head) is tuple and tuple in map(type, rule.head)
+                builds |= kind_of(program, member).declared and (has_pattern or ("=", 2) in keys)
+    return not builds and not called <= component
 
 
 def _avoids(program: Program, body: Term, component: frozenset[Key]) -> bool:

@@ -6,21 +6,18 @@ from collections.abc import Sequence
 
 from ..syntax.writer import format_indicator
 from ..terms.core import Key
-from .callgraph import call_graph
+from .callgraph import call_graph, per_component
 from .database import Program
 from .kinds import kind_of, needs_ancestors
 from .negations import MOST_NAMED, negated_from
 
 
-def odd_cycle(program: Program, key: Key) -> list[Key] | None:
-    """A chain of calls on its cycles that puts looping goals an odd number of negations apart."""
-    component = call_graph(program).component(key)
-    known: dict[frozenset[Key], list[Key] | None] = program.derived.setdefault("odd cycles", {})
-    if component not in known:
-        looping = {member for member in component if needs_ancestors(program, member)}
-        negated = negated_from(program, min(looping)) if looping else {}  # any start finds one
-        known[component] = next((chain for callee, chain in negated.items() if callee in looping), None)
-    return known[component]
+@per_component
+def odd_cycle(program: Program, component: frozenset[Key]) -> list[Key] | None:
+    """A chain of calls on the cycles that puts looping goals an odd number of negations apart."""
+    looping = {member for member in component if needs_ancestors(program, member)}
+    negated = negated_from(program, min(looping)) if looping else {}  # any start finds one
+    return next((chain for callee, chain in negated.items() if callee in looping), None)
 
 
 def chain_text(chain: Sequence[Key]) -> str:
