@@ -113,3 +113,8 @@ def per_component(compute: Callable[[Program, frozenset[Key]], T]) -> Callable[[
         return known[component]
 
     return of_predicate
+
+
+@per_component
+def reaches_dynamic(program: Program, component: frozenset[Key]) -> bool:
+    return any(program.predicate(key).dynamic for key in call_graph(program).reachable(component))

@@ -5,15 +5,17 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ...program.callgraph import reaches_dynamic
 from ...program.hooks import HOOK, hook_arity
 from ...settings import OBSERVE, PLAIN
-from ...terms.core import key_of
+from ...terms.core import Key, key_of
 from ..clauses.resolution import resolve
 from ..control import CALL
 from ..frames import Frame, Procedure, aside
 from . import rules
 from .ancestors import Ancestor, Deepest, Family
 from .assumptions import count_loop
+from .fences import changes_state
 from .negation import no_fixed_point
 from .stages import NOT_UNROLLED
 from .supposing import hides_negation
@@ -119,9 +121,9 @@ def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: i
     procedure, goal, rest = scan.call
     key = procedure.looping.key
     hook = hook_arity(m.program, key)
-    is_short = m.ancestor.depth - ancestor.depth < SHORT_LOOP
-    if hook or not (identical or (is_short and is_only_answer(m, goal, ancestor))):
-        m.push((FURTHER, (scan, ancestor, identical, bool(hook) or is_short, spent), None))
+    settles_now = m.ancestor.depth - ancestor.depth < SHORT_LOOP and not _may_gain_clauses(m, key)
+    if hook or not (identical or (settles_now and is_only_answer(m, goal, ancestor))):
+        m.push((FURTHER, (scan, ancestor, identical, bool(hook) or settles_now, spent), None))
     if not identical:
         m.unify_with(scan.tested, ancestor.goal, False)
     m.log.append(ancestor.position)
@@ -130,6 +132,11 @@ def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: i
     if m.scope:
         m.scope.search.effects = m.effects
     return (CALL, ("call", (HOOK, goal, ancestor.whole)[: hook + 1]), aside(m, rest)) if hook else rest
+
+
+def _may_gain_clauses(m: Machine, key: Key) -> bool:
+    """Whether the goals after a loop may change what unrolling it would find."""
+    return bool(m.scope) and reaches_dynamic(m.program, key) and changes_state(m)
 
 
 @Procedure

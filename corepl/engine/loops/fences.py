@@ -31,6 +31,10 @@ def has_effects(m: Machine) -> bool:
     return bool(m.effects or _of_query(m))
 
 
+def changes_state(m: Machine) -> bool:
+    return "effect" in _of_query(m)
+
+
 def fence_off(m: Machine, scope: Scope) -> None:
     """Before a looping goal that is not part of another's recursion."""
     search, top = scope.search, m.choices[-1]
@@ -78,7 +82,7 @@ def _is_opaque(program: Program, goal: Any) -> bool:
 
 def _may_change_state(m: Machine, scope: Scope) -> bool:
     """Whether one of the scope's choice points may lead to a side effect other than output."""
-    program, is_possible = m.program, "effect" in _of_query(m)
+    program, is_possible = m.program, changes_state(m)
     if not is_possible and not m.effects:
         return False
     seen: set[int] = set()

@@ -63,6 +63,12 @@ def test_a_later_stage_sees_the_state_of_its_own_branch(goal, answer):
     assert answers(EFFECTS, goal, 1, **SMALL) == [answer]
 
 
+def test_a_loop_is_unrolled_if_later_goals_have_given_it_another_answer():
+    program = ":- coinductive s/1. :- dynamic d/1. d(0). s([X|T]) :- d(X), s(T)."
+    assert answers(program, "s(X), ( d(1) -> true ; assertz(d(1)) ), X = [0,1|X]", 1, mode="colp")
+    assert answers(program, "s(X), assertz(other)") == ["X = [0|X]"]
+
+
 def test_a_failure_driven_loop_is_not_left_while_it_has_answers():
     with pytest.raises(LimitReached):
         answers(EFFECTS, "( bits(_), assertz(ticket(1)), fail ; true )", 1, **SMALL)

@@ -1,0 +1,57 @@
+"""Random propositional programs with conditions on their loops, against their equations."""
+
+import random
+
+from corepl.errors import LimitReached
+from tests.support import answers, make_program
+
+ATOMS = 4
+MONOTONE = {
+    "( {}, {} )": lambda a, b, c: a and b,
+    "( {} ; {} )": lambda a, b, c: a or b,
+    "( {} -> true ; {} )": lambda a, b, c: a or b,
+    "once(( {}, {} ))": lambda a, b, c: a and b,
+    "findall(x, {}, [_|_])": lambda a, b, c: a,
+}
+ANY = MONOTONE | {
+    "( {} -> {} ; {} )": lambda a, b, c: b if a else c,
+    "( {} *-> {} ; {} )": lambda a, b, c: b if a else c,
+    "aggregate_all(count, {}, 0)": lambda a, b, c: not a,
+}
+
+
+def body(rng, forms, depth):
+    """Its text, and its value given those of the atoms."""
+    if depth and rng.random() > 0.3:
+        form, parts = rng.choice(list(forms)), [body(rng, forms, depth - 1) for _ in range(3)]
+        return form.format(*[text for text, _ in parts]), lambda v: forms[form](*[f(v) for _, f in parts])
+    atom = rng.randrange(ATOMS + 2)
+    return [*[f"p({i})" for i in range(ATOMS)], "true", "1 > 2"][atom], lambda v: [*v, True, False][atom]
+
+
+def run(seed, forms):
+    """What the atoms come to, or None if one is unknown, and one round of the equations."""
+    rng = random.Random(seed)
+    bodies = [body(rng, forms, 2) for _ in range(ATOMS)]
+    clauses = " ".join(f"p({i}) :- {text}." for i, (text, _) in enumerate(bodies))
+    program = make_program(f":- {'co' * (seed % 2)}inductive p/1. {clauses}")
+    try:
+        found = [bool(answers(program, f"once(p({i}))")) for i in range(ATOMS)]
+    except LimitReached:
+        found = None
+    return found, lambda values: [value(values) for _, value in bodies]
+
+
+def test_definite_results_are_a_fixed_point():
+    runs = {seed: run(seed, ANY) for seed in range(80)}
+    assert [seed for seed, (found, step) in runs.items() if found and step(found) != found] == []
+    assert 0 < sum(found is None for found, _ in runs.values()) < 40
+
+
+def test_conditions_that_negate_nothing_leave_the_greatest_or_least_fixed_point():
+    for seed in range(60):
+        found, step = run(seed, MONOTONE)
+        values = [bool(seed % 2)] * ATOMS
+        for _ in range(ATOMS):
+            values = step(values)
+        assert found == values, seed
