@@ -50,14 +50,16 @@ def _opposes(m: Machine, goal: Ancestor, ancestor: Ancestor, inductive: bool, re
         m.ancestry.supposition = Supposition(m.ancestor if goal is ancestor else ancestor, supposed)
         return rest
 
+    opposed = False
     with _unseen(m):
         try:
             for supposed in (False, True, False) if inductive else (True, False):
                 if m.first(start) == supposed:
                     return False
+                opposed = True
         except (PrologError, WouldHaveEffect):
-            return False  # its clauses do more than say whether it holds
-    return True
+            pass  # it cannot be told, so what was seen so far stands
+    return opposed
 
 
 @contextmanager

@@ -16,7 +16,8 @@ from ...terms.walk import variables
 from ..frames import FAIL, Frame, Procedure, Run
 from ..loops.assumptions import looped_since
 from ..loops.branches import as_it_was
-from .attempts import give_result, is_cut_short
+from .attempts import give_result
+from .continuations import is_cut_short
 from .deciding import decide, is_unique
 from .goals import Goal, Recursion, Remembered
 from .proofs import goals_in_proof, is_small_as_a_tree, join_evidence

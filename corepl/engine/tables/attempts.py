@@ -12,12 +12,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, Var, key_of
 from ...terms.rational import variant_key
-from ..frames import CUT, Frame, Procedure
+from ..frames import Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
-from ..loops.closing import EXIT
-from ..loops.collecting import COLLECT
 from ..loops.negation import is_negated
 from ..loops.stages import ENTER, LEAVE
+from .continuations import in_condition, is_cut_short
 from .goals import CLAUSES, FALSE, Goal, Remembered, Result, Settled, Unsettled
 from .keys import Canonical
 from .proofs import subgoals
@@ -49,9 +48,11 @@ class Attempt:
         "depth",
         "doubts",
         "failed",
+        "first",
         "goal",
         "height",
         "left_no_choice",
+        "may_negate",
         "outer",
         "parked",
         "producing",
@@ -76,6 +77,8 @@ class Attempt:
         self.parked = len(m.waiting.parked)
         self.work, self.left_no_choice = 0, False
         self.ways: Ways | None = None
+        self.may_negate = False  # whether a condition in it read an assumption
+        self.first: Result | None = None  # its result, while it runs again on the opposite assumptions
         self.failed: set[Hashable] | None = None  # its helpers' goals, once it is careful
 
     def is_left(self, m: Machine) -> bool:
@@ -150,6 +153,13 @@ def _read(m: Machine, attempt: Any, goal: Goal, call: Any, rest: Frame) -> Frame
         reader.oldest = min(reader.oldest, goal.oldest)
         if not goal.readers or goal.readers[-1] is not reader:
             goal.readers.append(reader)
+        if (
+            not reader.predicate.recursion.monotone
+            and goal.result.holds == goal.coinductive == reader.coinductive
+        ):
+            if attempt.first:
+                return None if goal.coinductive else rest
+            attempt.may_negate = attempt.may_negate or in_condition(rest)
     return give_result(m, goal, call, rest)
 
 
@@ -164,13 +174,6 @@ def give_result(m: Machine, goal: Goal, call: Any, rest: Frame) -> Frame | None:
     if result.looped:
         count_loop(m, result.looped, result.hidden)
     return rest
-
-
-def is_cut_short(rest: Any) -> bool:
-    """Whether a call's clause goes on to a cut, so that no second proof of the call is asked for."""
-    while rest is not None and rest[0] is not CUT and rest[0] is not EXIT and rest[0] is not COLLECT:
-        rest = rest[2]
-    return rest is not None and rest[0] is CUT
 
 
 def _passes_coinductive(m: Machine) -> bool:
@@ -218,6 +221,14 @@ def _FAILED(m: Machine, frame: Frame) -> Frame:
 def _finish(m: Machine, attempt: Attempt, result: Result) -> Frame:
     """Take the result of a run, and go on with the settling that it begins or belongs to."""
     tables, goal = m.tables, attempt.goal
+    if attempt.first:
+        if result.holds != attempt.first.holds:
+            raise Unsettled  # the condition is a negation
+        result = attempt.first
+    elif attempt.may_negate and result.holds != goal.coinductive:
+        attempt.first = result
+        m.push((_FAILED, attempt, None))
+        return _clauses(m, attempt)
     tables.attempt, goal.work = attempt.outer, attempt.work
     if m.staged:
         relied, m.scope.search.relied = m.scope.search.relied, attempt.relied

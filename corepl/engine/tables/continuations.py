@@ -66,3 +66,17 @@ def _unstratified(m: Machine, table: Table, where: str) -> Exception:
         f"a goal of {format_indicator(table.key)} is called {where} while its own answers are still "
         "being found; such a cycle is not stratified",
     )
+
+
+def is_cut_short(rest: Any) -> bool:
+    """Whether a call's clause goes on to a cut, so that no second proof of the call is asked for."""
+    while rest is not None and rest[0] is not CUT and rest[0] is not EXIT and rest[0] is not COLLECT:
+        rest = rest[2]
+    return rest is not None and rest[0] is CUT
+
+
+def in_condition(rest: Any) -> bool:
+    """Whether a call goes on to a cut or a findall/3, either of which may act on its failure."""
+    while rest is not None and rest[0] is not CUT and rest[0] is not SOFT_CUT and rest[0] is not COLLECT:
+        rest = rest[2]
+    return rest is not None

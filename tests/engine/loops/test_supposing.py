@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from corepl.errors import LimitReached
 from tests.support import answers, make_program
 
@@ -55,3 +57,8 @@ def test_conditions_that_negate_nothing_leave_the_greatest_or_least_fixed_point(
         for _ in range(ATOMS):
             values = step(values)
         assert found == values, seed
+
+
+def test_a_trial_that_cannot_be_finished_decides_nothing():
+    with pytest.raises(LimitReached):
+        answers(":- coinductive p/0. q :- 1 > 2. p :- ( p -> q ; assertz(x) ).", "p")
