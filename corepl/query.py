@@ -115,7 +115,8 @@ class Query(Iterator[Solution]):
         if first.answered or first.had_effects or self.settings.mode == "s":
             raise trouble
         if isinstance(trouble, LimitReached):
-            if trouble.limit in _FINAL or (trouble.limit == "lemma" and not first.left_checks):
+            may_be_refuted = trouble.so_far is None or first.left_checks or first.occurs_refused
+            if trouble.limit in _FINAL or (trouble.limit == "lemma" and not may_be_refuted):
                 raise trouble
             if (yield from self._by_finite_search(trouble)):
                 return

@@ -187,7 +187,10 @@ class Machine(Bindings):
         """Prove a goal from inside a built-in, keeping the bindings of its first solution."""
         logged = len(self.log)
         try:
-            return self.first(lambda rest: own_search(self, goal, rest))
+            found = self.first(lambda rest: own_search(self, goal, rest))
+            if found:
+                self.lazy.leave(len(self.choices))
+            return found
         finally:
             del self.log[logged:]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LimitReached, PrologError
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 QUERY_SHARE = 8  # of fair_work, for the goals that do not rest
 QUIET_SHARE = 16  # for a run with no new cell or finished element, beyond twice the work before that
 SETTLING_SHARE = 100  # for tests that might still refute a prefix that is all there
+HIDDEN = 8  # producers that are looked at though nothing shows their streams
 STOPPED, ENDED = "it stopped growing", "the computation ended"
 
 
@@ -43,6 +45,8 @@ def observe_on_demand(m: Machine, goal: Term, values: dict[str, Term], count: in
             part for value in values.values() for cell in spine(value, count)[0] for part in cell[1:-1]
         ]
         _demand_levels(m, elements, count)
+        if _hidden_producer_fails(m, values, count):
+            raise NotOnDemand
     except PrologError:
         raise NotOnDemand from None
     except LimitReached as limit:
@@ -56,11 +60,19 @@ def observe_on_demand(m: Machine, goal: Term, values: dict[str, Term], count: in
     return prefix(values, count, {end for waiter in lazy.all() for end in waiter.variables}, why)
 
 
+def _hidden_producer_fails(m: Machine, values: dict[str, Term], count: int) -> bool:
+    """Those that nothing has demanded go on for a while too."""
+    shown = set(m.waiting.waiters(("", *values.values()), True))
+    tails = [waiter.variables[0] for waiter in m.lazy.all() if waiter not in shown]
+    frames = m.settings.fair_work // SETTLING_SHARE
+    return any(within(m, frames, partial(cells, tail, 4 * count)) is False for tail in tails[:HIDDEN])
+
+
 def _demand_cells(m: Machine, cell: Any, count: int) -> bool | None:
     """Each cell may take ``fair_work`` frames."""
     for _ in range(count):
         if m.lazy.resting_on(deref(cell)):
-            found = within(m, m.settings.fair_work, lambda rest: cells(cell, 1, rest))  # noqa: B023
+            found = within(m, m.settings.fair_work, partial(cells, cell, 1))
             if not found:
                 return found
         cell = deref(cell)

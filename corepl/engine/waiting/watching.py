@@ -72,7 +72,7 @@ def _committing(cut: Procedure) -> Run:
 
 
 def _leave_catch(m: Machine, frame: Frame) -> Frame | None:
-    m.lazy.leave_catch(frame[1][1] - 1)
+    m.lazy.leave(frame[1][1] - 1)
     return LEAVE_CATCH.run(m, frame)
 
 

@@ -153,5 +153,8 @@ class _Search:
     def culprit(self, label: Label | None) -> Key:
         """The user's producer that a claim was made for."""
         while label and (label.in_library or not label.lazy):
-            label = next(iter(self._users[label]))
+            user = next(iter(self._users[label]))
+            if user is None and label.lazy:
+                break  # one of the library's, such as maplist/3, that rests itself
+            label = user
         return label.key if label else self._cases.blamed

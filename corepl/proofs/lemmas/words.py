@@ -8,6 +8,7 @@ from itertools import count
 from math import inf
 from typing import Any, NamedTuple
 
+from ...engine.waiting.lazy.producers import as_written
 from ...program.database import Program
 from ...syntax.writer import format_term, letter_name
 from ...terms.core import CONS, NIL, Var
@@ -84,10 +85,7 @@ class _Writer:
             arguments.append(argument)
             inputs += [argument] if part == INPUT else []
         conditions = list(self._conditions(claim, inputs))
-        is_maplist = label.in_library and label.shape[0] == "$map"
-        goal = self.text(
-            ("maplist", arguments.pop(), *arguments) if is_maplist else (label.shape[0], *arguments)
-        )
+        goal = self.text(as_written((label.shape[0], *arguments)))
         results = [_a(noun) + (f" in {self._names[at]}" if len(outputs) > 1 else "") for at, noun in outputs]
         words = f"{goal} computes {listed(results)}" if results else f"{goal} holds"
         words += self._rate(claim, inputs) if len(outputs) == 1 else ""

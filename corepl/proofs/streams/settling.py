@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...engine.machine import Machine
-from ...engine.waiting.lazy.resting import needs_all, not_proved
+from ...engine.waiting.lazy.doubts import needs_all, not_proved, several
 from ...engine.waiting.lazy.stepping import all_cells, within
 from ...engine.waiting.prefixes import Observation, prefix, spine
 from ...errors import LimitReached
@@ -79,7 +79,7 @@ def _wake_coroutines(m: Machine) -> LimitReached | None:
             break
         found = _demand(m, tails, 1, m.settings.fair_work // SHOWING_SHARE // 4)
         if lazy.chose:
-            lazy.doubt = lazy.doubt or lazy.several()
+            lazy.doubt = lazy.doubt or several()
         if found is False:
             raise Refuted
         waiters = [waiter for waiter in lazy.awaiting() if waiter.goal[0] == "dif"]

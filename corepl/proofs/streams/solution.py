@@ -38,6 +38,8 @@ class StreamSolution(Solution):
         show_cells(m, values)
         waiters = lazy.all()
         shown = m.waiting.waiters(("", *[v for name, v in values.items() if not name.startswith("_")]), True)
+        reached = set(variables(("", *[waiter.goal for waiter in shown])))
+        shown += [w for w in waiters if not w.outputs and not reached.isdisjoint(variables(w.goal))]
         copying = m.pending or bool(m.cleanups) or m.inferences < WORTH_NOT_COPYING
         super().__init__(m, query, names, goal, live, [waiter.goal for waiter in waiters], copying=copying)
 

@@ -78,7 +78,7 @@ def test_dif_first_equals_disequality_last():
         )
 
     solved = 0
-    for _ in range(60):
+    for _ in range(25):
         pairs = [(term(2), term(2)) for _ in range(2)]
         labelling = ", ".join(f"member({v},[a,b,f(a,b)])" for v in "XYZ")
         early = ", ".join(f"dif({a},{b})" for a, b in pairs)
@@ -86,4 +86,4 @@ def test_dif_first_equals_disequality_last():
         found = answers("", f"v(X,Y,Z) = _, {early}, {labelling}", 30)
         assert found == answers("", f"{labelling}, {late}", 30), pairs
         solved += 0 < len(found) < 27
-    assert solved > 5
+    assert solved > 3

@@ -32,6 +32,7 @@ ternary(N, n(L,R)) :- M is (N + 1) mod 3, ternary(M, L), ternary(M, R).
 lit(N, [Y|T]) :- ( fuse(0, _) -> Y = a ; Y = b ), M is N + 1, lit(M, T).
 peek(V, N, [Y|T]) :- ( var(V) -> Y = free ; Y = bound ), M is N + 1, peek(V, M, T).
 powers([1|P]) :- twice([1|P], Q), echo(Q, P).
+positive([X|T]) :- X > 0, positive(T).
 main(L) :- assertz(ran), count(1, X), take(3, X, L).
 """
 
@@ -86,6 +87,8 @@ def outcome(session, goal):
         ("count(0, _X), dif(_X, [0,1|_Y]), count(3, _Y)", "true"),
         ("freeze(_X, fail), count(0, _X)", "false"),
         ("catch(count(0, _X), _, true), _X = [a|_]", "false"),
+        ("count(1, X), positive(X)", "X = [1,2,3|X3], count(4,X3), positive([1,2,3|X3])"),
+        ("count(0, X), X = [_|X]", "false"),
         ("upto(0, 3000, _)", "false"),
         ("odometer(0, _X), cyclic_term(_X)", "true"),
     ],
@@ -114,6 +117,7 @@ def test_definite_results(session, goal, expected):
         "count(0, _), lit(0, X), X = [b|_]",
         "count(0, X), dif(X, [0,1|Y]), count(2, Y)",
         "count(0, _), freeze(X, fail), \\+ count(0, X)",
+        "count(0, _), with_output_to(string(_), ( fuse(0, X) ; X = [a|_] )), X = [a|_]",
         "once(wander(0, X)), X = [_,2|_]",
         "count(0, _), ones(Y), Y = [1|Y]",
     ],
@@ -137,6 +141,19 @@ def test_a_lemma_is_not_sought_again_at_each_effect(session):
     assert outcome(session, goal) == "true"
 
 
+def test_a_counter_that_fails_beyond_the_limit_on_depth_is_false(session):
+    assert outcome(session, "upto(0, 40000, _)") == "false"
+
+
+def test_a_producer_that_is_not_shown_can_refute_an_observation(session):
+    assert session.observe("upto(0, 10, _), count(0, X)", 4) is None
+
+
+def test_a_table_takes_no_answer_that_rests_on_what_is_not_proved(session):
+    session.consult_text(source("lazy") + ":- table t/1. t(a) :- count(0, _), fuse(0, _).")
+    assert outcome(session, "t(X)") == "unknown"
+
+
 def test_each_choice_of_a_producer_is_an_answer(session):
     found = [str(answer["L"]) for answer in islice(session.query("wander(0, _X), take(2, _X, L)"), 4)]
     assert set(found) == {"[0,1]", "[0,2]"}
@@ -149,6 +166,12 @@ def test_an_answer_reads_back_and_goes_on(session):
     session.forget("square", 2)
     assert [term.to_python() for term in islice(answer["Y"].elements(), 50)] == [n * n for n in range(1, 51)]
     assert str(answer.unfold(2)["Y"]).startswith("[1,4,9,16,25|")
+
+
+def test_the_library_goal_that_is_not_proved_is_named(session):
+    with pytest.raises(corepl.LimitReached, match="partition/4") as raised:
+        next(session.query("count(0, _X), exclude(small, _X, _Y), nth1(2, _Y, N)"))
+    assert raised.value.observation["N"] == 4
 
 
 def test_what_is_known_comes_with_the_limit(session):

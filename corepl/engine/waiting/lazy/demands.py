@@ -14,8 +14,8 @@ from ....terms.walk import unbound_in
 from ...clauses.resolution import resolve
 from ...frames import Frame, Procedure, Run
 from ..coroutines import unifier
+from .doubts import unknown
 from .producers import ARITHMETIC, Producer, first_cells, producer_of, spine_end
-from .resting import unknown
 from .stepping import Step, cells
 
 if TYPE_CHECKING:

@@ -14,12 +14,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from ....errors import LimitReached
 from ....program.database import Program
 from ....syntax.shapes import is_binary
-from ....syntax.writer import format_indicator
 from ....terms.core import NIL, Key, Term, Var, deref, key_of
 from ....terms.walk import unbound_in
 from ...frames import Frame
 from ..parking import Waiter
-from .producers import Producer, spine_end, written_key
+from .doubts import needs_all, not_proved, several, unknown
+from .producers import Producer, spine_end
 from .stepping import Step, step
 
 if TYPE_CHECKING:
@@ -199,11 +199,11 @@ class Laziness:
             if 0 <= height < running.height:
                 self.doubt = unknown("an exception came from the middle of an endless stream")
             elif max(height, running.height) < self.chose_at:
-                self.doubt = self.several()
+                self.doubt = several()
             elif max(height, running.height) < running.rested_at:
                 self.doubt = self.unproved()
         elif max(height, 0) < self.chose_at:
-            self.doubt = self.several()
+            self.doubt = several()
         elif self.still_loose():
             self.doubt = unknown("a cut or a test depends on a variable that an endless stream may yet bind")
         elif max(height, 0) < self.unproved_at and not self.doubt:
@@ -219,14 +219,10 @@ class Laziness:
         if height < len(m.choices):
             self.commit(height)
 
-    def leave_catch(self, height: int) -> None:
-        """A goal that rested above the catcher can no longer raise an error into it."""
+    def leave(self, height: int) -> None:
+        """A goal that rested above this height can no longer fail or raise an error into what is there."""
         if height < (self.step.rested_at if self.step else self.unproved_at):
             self.commit(height)
-
-    @staticmethod
-    def several() -> LimitReached:
-        return unknown("a cut or an effect depends on which of several endless streams is taken")
 
     def awaiting(self) -> list[Waiter]:
         """The frozen goals that a resting goal may wake. Its lemma says nothing of them."""
@@ -258,15 +254,3 @@ def _free_part(term: Term) -> Term:
         return term
     parameters = deref(term[1])
     return parameters[1] if is_binary(parameters, "/") else NIL
-
-
-def unknown(why: str) -> LimitReached:
-    return LimitReached("lemma", why)
-
-
-def not_proved(key: Key, what: str) -> LimitReached:
-    return unknown(f"{what} {format_indicator(written_key(key))} goes on for ever, which is not proved")
-
-
-def needs_all(key: Key) -> LimitReached:
-    return unknown(f"{format_indicator(key)} needs the whole of a stream that does not end")

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ....errors import LimitReached, PrologError
+from ....errors import PrologError
 from ....program.clause import Clause
 from ....syntax.writer import format_indicator
 from ....terms.core import Term, Var, deref, key_of
@@ -18,6 +18,7 @@ from ...clauses.resolution import may_fit, try_clauses, watched_run
 from ...frames import FAIL, Frame, Procedure
 from ...limits import Alarm, Rang
 from ...memory import TIDY_AT_LEAST, tidy_trail
+from .doubts import several, unknown
 
 if TYPE_CHECKING:
     from ...machine import Machine
@@ -83,7 +84,7 @@ def _first_needed(m: Machine, waiter: Resting, goal: Any) -> Resting | None:
 def _demand(m: Machine, needed: Resting, depth: int, rest: Frame) -> Frame:
     if depth > len(m.waiting.parked):
         name = format_indicator(key_of(needed.goal))
-        raise LimitReached("lemma", f"{name} needs a cell of its own stream in order to make it")
+        raise unknown(f"{name} needs a cell of its own stream in order to make it")
     return (_STEP, (needed, depth + 1), rest)
 
 
@@ -140,7 +141,7 @@ def _END(m: Machine, frame: Frame) -> Frame | None:
     lazy = m.lazy
     running: Any = lazy.step
     if solutions and lazy.was_cut:
-        lazy.doubt = lazy.doubt or lazy.several()
+        lazy.doubt = lazy.doubt or several()
     solutions.append(None)
     if lazy.loose:
         lazy.still_loose()
