@@ -125,7 +125,9 @@ def LEAVE_CATCH(m: Machine, frame: Frame) -> Frame:
 
 def recover(m: Machine, error: PrologError, floor: int, frame: Frame | None) -> Frame:
     """Unwind to the catch/3 that takes the ball, or raise it again. ``frame`` raised it, if that is known."""
-    ball = error.term = copy(error.term)
+    waiters = m.waiting.waiters(error.term) if m.waiting.parked else []
+    thrown = copy(("", error.term, *[waiter.goal for waiter in waiters]))
+    error.term = thrown[1]
     for height in range(len(m.choices) - 1, floor - 1, -1):
         choice = m.choices[height]
         procedure, data, rest = choice[0]
@@ -133,7 +135,9 @@ def recover(m: Machine, error: PrologError, floor: int, frame: Frame | None) -> 
             goal = data[0]
             m.lazy.commit(height)
             m.undo(choice[1])
-            if m.unify_with(goal[2], copy(ball), m.checking):
+            _, ball, *goals = copy(thrown)
+            m.waiting.repark(list(zip(waiters, goals, strict=True)))
+            if m.unify_with(goal[2], ball, m.checking):
                 del m.choices[height:], m.log[choice[2] :]
                 m.ancestor, m.scope = choice[3:]
                 if m.scope:

@@ -87,3 +87,9 @@ def test_dif_first_equals_disequality_last():
         assert found == answers("", f"{labelling}, {late}", 30), pairs
         solved += 0 < len(found) < 27
     assert solved > 3
+
+
+def test_a_ball_keeps_the_goals_that_wait_on_it():
+    goal = "catch((dif(_X,a), throw(f(_X))), f(Y), true), member(Y, [a,b])"
+    assert [text.split(",")[-1].strip() for text in answers("", goal)] == ["Y = b"]
+    assert answers("", "catch(catch((dif(_X,a), throw(f(_X))), f(a), true), _, true)") == []
