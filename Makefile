@@ -7,7 +7,7 @@ run: .venv/.run
 	@$(BIN)/corepl sample_programs/streams.pl
 
 test: .venv/.test
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -n auto
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

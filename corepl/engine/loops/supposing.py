@@ -57,7 +57,9 @@ def _opposes(m: Machine, goal: Ancestor, ancestor: Ancestor, inductive: bool, re
                 if m.first(start) == supposed:
                     return False
                 opposed = True
-        except (PrologError, WouldHaveEffect):
+        except PrologError:
+            return False  # it does not hold that way either
+        except WouldHaveEffect:
             pass  # it cannot be told, so what was seen so far stands
     return opposed
 
