@@ -53,7 +53,7 @@ def tidy_trail(trail: list[Any], mark: int) -> None:
     while True:  # a dropped entry may have held the last reference to another, older or newer
         size = len(segment)
         segment = _referenced(_referenced(segment))
-        if 8 * len(segment) >= 7 * size:
+        if 4 * len(segment) >= 3 * size:
             break
     trail += reversed(segment)
 

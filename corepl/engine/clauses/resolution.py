@@ -66,7 +66,7 @@ def try_clauses(
         clause = clauses[start]
         start += 1
         if clause.died > generation:
-            run = watched_run(m, clause) if careful else clause.run or _prepare(m, clause)
+            run = _watched_run(m, clause) if careful else clause.run or prepare(m, clause)
             frame = run(m, goal, rest, height)
             if frame is not None:
                 if start < end and (careful or not clause.commits):
@@ -90,7 +90,7 @@ def apply(m: Machine, clause: Clause, goal: Any, rest: Frame) -> Frame | None:
     return try_clauses(m, goal, rest, (clause,), 0, 1, 0)
 
 
-def _prepare(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
+def prepare(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
     head = clause.head
     is_flat = type(head) is tuple and not _OPEN.intersection(map(type, head))
     if (
@@ -121,13 +121,13 @@ def _ground_fact(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int
     return rest if m.unify_with(goal, clause.head, False) else None
 
 
-def watched_run(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
+def _watched_run(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
     """Code that leaves every cut to a frame."""
     if m.interpreting:
         return partial(_apply_carefully, clause)
     if clause.run_watched is None:
         if clause.is_fact and type(clause) is Clause:
-            return clause.run or _prepare(m, clause)
+            return clause.run or prepare(m, clause)
         plan = plan_of(clause)
         try:
             clause.run_watched = compile_watched(clause, plan, partial(link_step, m, plan))
@@ -200,7 +200,7 @@ def may_fit(m: Machine, clause: Clause, goal: Any) -> bool:
         return True
     mark, logged = len(m.trail), len(m.log)
     try:
-        return watched_run(m, clause)(m, goal, _NOWHERE, 0) is not None
+        return _watched_run(m, clause)(m, goal, _NOWHERE, 0) is not None
     except PrologError:
         return True
     finally:

@@ -13,20 +13,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ....errors import PrologError
 from ....program.clause import Clause
 from ....syntax.writer import format_indicator
-from ....terms.core import Term, Var, deref, key_of
-from ...clauses.resolution import may_fit, try_clauses, watched_run
-from ...frames import FAIL, Frame, Procedure
+from ....terms.core import Term, Var, key_of
+from ...clauses.resolution import may_fit, try_clauses
+from ...frames import Frame, Procedure
 from ...limits import Alarm, Rang
 from ...memory import TIDY_AT_LEAST, tidy_trail
 from .doubts import several, unknown
+from .shortcuts import RUN, may_step_in_place, simple_step, step_in_place
 
 if TYPE_CHECKING:
     from ...machine import Machine
-    from .producers import Producer
     from .resting import Resting
 
-RUN = 32  # steps
-_NOWHERE: Frame = (FAIL, None, None)
 SECOND_SOLUTION = 500  # frames for finding one, beyond a few times those that the first took
 
 
@@ -45,11 +43,13 @@ def _STEP(m: Machine, frame: Frame) -> Frame | None:
     """The data has the number of producers that wait for this one."""
     _, (waiter, depth), rest = frame
     lazy, producer = m.lazy, waiter.producer
-    if needed := _first_needed(m, waiter, waiter.goal):
+    if needed := _first_needed(m, waiter):
         return _demand(m, needed, depth, frame)
+    if may_step_in_place(m, waiter) and step_in_place(m, waiter, 1):
+        return rest
     fresh = _with_fresh_outputs(waiter)
     is_loose = bool(lazy.loose and lazy.still_loose())
-    if producer.simple and not is_loose and (following := _simple_step(m, producer, fresh)):
+    if producer.simple and not is_loose and (following := simple_step(m, producer, fresh)):
         mark = len(m.trail)
         if lazy.rest(producer, following, False):
             return _hand_over(m, waiter, fresh, rest)
@@ -62,14 +62,14 @@ def _STEP(m: Machine, frame: Frame) -> Frame | None:
     return _try(m, waiter, fresh, (_END, data, rest))
 
 
-def _first_needed(m: Machine, waiter: Resting, goal: Any) -> Resting | None:
+def _first_needed(m: Machine, waiter: Resting) -> Resting | None:
     """The producer of an input cell that is not there yet.
 
     Inputs are demanded first, so that a clause that is given up does not take their steps back with it.
     """
     for position, depth in waiter.producer.needs:
         if position not in waiter.outputs:
-            cell = goal[position]
+            cell = waiter.goal[position]
             while depth:
                 while type(cell) is Var and cell.ref is not None:
                     cell = cell.ref
@@ -86,39 +86,6 @@ def _demand(m: Machine, needed: Resting, depth: int, rest: Frame) -> Frame:
         name = format_indicator(key_of(needed.goal))
         raise unknown(f"{name} needs a cell of its own stream in order to make it")
     return (_STEP, (needed, depth + 1), rest)
-
-
-def _simple_step(m: Machine, producer: Producer, goal: Any) -> Any:
-    """A short cut for clauses that are arithmetic and then their own call: the next goal, if just one fits.
-
-    Otherwise nothing is done, and the general step will fail, choose or raise.
-    """
-    if m.interpreting:
-        return None
-    trail, logged = m.trail, len(m.log)
-    mark, found = len(trail), None
-    clauses = producer.predicate.index.select(goal)
-    try:
-        for clause in reversed(clauses):  # the first is the likeliest, and then need not be run again
-            while len(trail) > mark:
-                trail.pop().ref = None
-            if frame := watched_run(m, clause)(m, goal, _NOWHERE, 0):
-                if found or frame[2] is not _NOWHERE or m.waiting.stirred(mark):
-                    break
-                found = clause
-        else:
-            if found and not frame:
-                m.undo(mark)
-                frame = watched_run(m, found)(m, goal, _NOWHERE, 0)
-            if found and frame:
-                m.inferences += len(clauses)  # as if they had been frames
-                return frame[1]
-    except PrologError:
-        pass
-    finally:
-        del m.log[logged:]
-    m.undo(mark)
-    return None
 
 
 def _with_fresh_outputs(waiter: Resting) -> Any:
@@ -224,7 +191,7 @@ def _CELLS(m: Machine, frame: Frame) -> Frame | None:
     if len(trail) > size + TIDY_AT_LEAST:  # the log has no marks in this part of the trail
         tidy_trail(trail, max(start, m.choices[-1][1]))
         m.tidyings += 1
-        size = len(trail) + (len(trail) - start) // 2
+        size = 2 * len(trail) - start
     while count > 0:
         while type(cell) is Var and cell.ref is not None:
             cell = cell.ref
@@ -233,24 +200,8 @@ def _CELLS(m: Machine, frame: Frame) -> Frame | None:
             if waiter is None:
                 break
             again = (_CELLS, (cell, count, (start, size)), rest)
-            return again if count > RUN and _run_on(m, waiter) else (_STEP, (waiter, 0), again)
+            if count > RUN and len(waiter.producer.streams) == 1 and may_step_in_place(m, waiter):
+                return again if step_in_place(m, waiter, RUN) else (_STEP, (waiter, 0), again)
+            return (_STEP, (waiter, 0), again)
         cell, count = cell[-1], count - 1
     return rest
-
-
-def _run_on(m: Machine, waiter: Resting) -> bool:
-    """Many simple steps with no parking between them, for a producer that reads no stream."""
-    producer, goal = waiter.producer, waiter.goal
-    if not producer.simple or producer.streams != waiter.outputs or len(producer.streams) > 1 or m.lazy.loose:
-        return False
-    mark, position = len(m.trail), producer.streams[0]
-    m.waiting.take(waiter)
-    for _ in range(RUN):
-        goal = _simple_step(m, producer, goal)
-        if goal is None or type(deref(goal[position])) is not Var:
-            break
-    else:
-        if m.lazy.rest(producer, goal, False):
-            return True
-    m.undo(mark)
-    return False

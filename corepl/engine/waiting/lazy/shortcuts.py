@@ -1,0 +1,80 @@
+"""Steps that need no frames, for producers whose clauses are arithmetic and then their own call.
+
+Each of these does nothing if anything is unusual, and the general step then fails, chooses or raises.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ....errors import PrologError
+from ....terms.core import Var, deref
+from ...clauses.resolution import prepare
+from ...frames import FAIL, Frame
+
+if TYPE_CHECKING:
+    from ...machine import Machine
+    from .producers import Producer
+    from .resting import Resting
+
+RUN = 32  # steps
+_NOWHERE: Frame = (FAIL, None, None)
+
+
+def simple_step(m: Machine, producer: Producer, goal: Any) -> Any:
+    """The next goal, if just one clause fits and it wakes nothing."""
+    if m.interpreting:
+        return None
+    trail, log = m.trail, m.log
+    mark, logged, found = len(trail), len(log), None
+    clauses = producer.predicate.index.select(goal)
+    try:
+        for clause in reversed(clauses):  # the first is the likeliest, and then need not be run again
+            while len(trail) > mark:
+                trail.pop().ref = None
+            if frame := (clause.run or prepare(m, clause))(m, goal, _NOWHERE, 0):
+                if found or frame[2] is not _NOWHERE:
+                    break
+                found = clause
+        else:
+            if found and not frame:
+                m.undo(mark)
+                frame = found.run(m, goal, _NOWHERE, 0)
+            if found and frame and m.waiting.parked.keys().isdisjoint(trail[mark:]):
+                m.inferences += len(clauses)  # as if they had been frames
+                return frame[1]
+    except PrologError:
+        pass
+    finally:
+        del log[logged:]
+    m.undo(mark)
+    return None
+
+
+def step_in_place(m: Machine, waiter: Resting, count: int) -> bool:
+    """So many steps of a goal whose one output is still unbound, with no parking between them."""
+    producer, goal, waiting, mark = waiter.producer, waiter.goal, m.waiting, len(m.trail)
+    position = waiter.outputs[0]
+    waiting.take(waiter)
+    for _ in range(count):
+        goal = simple_step(m, producer, goal)
+        if goal is None or type(end := deref(goal[position])) is not Var or end in waiting.parked:
+            break
+    else:
+        for other in producer.state:
+            if type(goal[other]) is not int and type(goal[other]) is not str:  # it may have loose variables
+                break
+        else:
+            m.lazy.park(producer, goal, waiter.outputs, (end,))
+            return True
+        if m.lazy.rest(producer, goal, False):
+            return True
+    m.undo(mark)
+    return False
+
+
+def may_step_in_place(m: Machine, waiter: Resting) -> bool:
+    is_unbound = len(waiter.outputs) == 1 and waiter.variables[0].ref is None
+    return (
+        is_unbound and waiter.producer.simple and not m.lazy.loose and waiter.variables[0] in m.waiting.parked
+    )
