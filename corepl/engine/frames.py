@@ -10,16 +10,21 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 if TYPE_CHECKING:
+    from .clauses.linking import Call
     from .loops.ancestors import Ancestor
     from .machine import Machine
 
-Frame: TypeAlias = tuple[Any, Any, Any]
+Frame: TypeAlias = tuple["Procedure", Any, Any]
 """The ``Procedure`` to run; its data, which for a call is the goal; and the next frame."""
+
+CallFrame: TypeAlias = tuple["Call", Any, Frame]
+"""A predicate's procedure; the goal; the next frame."""
 
 Choice: TypeAlias = tuple[Frame, int, int, "Ancestor", Any]
 """The frame to run on failure; the lengths of the trail and the log; the ancestor; the staged search."""
 
-Run: TypeAlias = Callable[["Machine", Frame], Frame | None]
+Run: TypeAlias = Callable[["Machine", Any], Frame | None]
+"""It is only ever given frames of its own procedure, whose data it knows."""
 
 
 class Procedure:

@@ -12,7 +12,7 @@ from ...terms.core import Var, deref, key_of
 from ...terms.instance import unify_fresh
 from ...terms.unify import match
 from ...terms.walk import copy, is_ground
-from ..frames import CUT, FAIL, NOTE, SOFT_CUT, UNIFY, Frame, Procedure
+from ..frames import CUT, FAIL, NOTE, SOFT_CUT, UNIFY, CallFrame, Frame, Procedure
 from ..loops.stages import ENTER, LEAVE
 from .code import TooLarge
 from .compiler import compile_clause, compile_watched
@@ -35,7 +35,7 @@ _OPERATIONS = {
 }
 
 
-def resolve(m: Machine, frame: Frame) -> Frame | None:
+def resolve(m: Machine, frame: CallFrame) -> Frame | None:
     """Call a predicate that is defined by clauses."""
     procedure, goal, rest = frame
     index = procedure.predicate.index

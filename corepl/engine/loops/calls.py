@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...terms.core import Key
 from ..clauses.resolution import resolve
-from ..frames import Frame
+from ..frames import CallFrame, Frame
 from .ancestors import Deepest, Family
 from .closing import EXIT, Scan, descend, scan_ancestors
 from .descent import DESCENT_BUDGET, Descent
@@ -37,11 +37,11 @@ class Looping(NamedTuple):
     tests: bool  # it is undeclared, and reaches a built-in that is not logical
 
 
-def call_coinductive(m: Machine, frame: Frame) -> Frame | None:
+def call_coinductive(m: Machine, frame: CallFrame) -> Frame | None:
     return call_watched(m, frame) if m.loop_rule else resolve(m, frame)
 
 
-def call_descending(m: Machine, frame: Frame) -> Frame | None:
+def call_descending(m: Machine, frame: CallFrame) -> Frame | None:
     """Enter a predicate whose recursion shrinks an argument."""
     looping = frame[0].looping
     if not (m.loop_rule or looping.inductive) or looping.descent.holds(m, frame[1], DESCENT_BUDGET):
@@ -49,7 +49,7 @@ def call_descending(m: Machine, frame: Frame) -> Frame | None:
     return call_watched(m, frame)
 
 
-def continue_descending(m: Machine, frame: Frame) -> Frame | None:
+def continue_descending(m: Machine, frame: CallFrame) -> Frame | None:
     """Its recursive call, which has the caller as its nearest ancestor only if that was watched."""
     family = m.ancestor.family
     if family is None or family is not m.ancestry.families.get(frame[0].predicate):
@@ -66,7 +66,7 @@ def continue_descending(m: Machine, frame: Frame) -> Frame | None:
     return call_watched(m, frame)
 
 
-def call_watched(m: Machine, frame: Frame) -> Frame | None:
+def call_watched(m: Machine, frame: CallFrame) -> Frame | None:
     procedure, goal, rest = frame
     looping, ancestry, parent = procedure.looping, m.ancestry, m.ancestor
     if ancestry.top is not parent:
@@ -101,7 +101,7 @@ def call_watched(m: Machine, frame: Frame) -> Frame | None:
     return descend(m, frame, goal, family, keys, deepest, 0, spent)
 
 
-def _begin(m: Machine, frame: Frame) -> Frame:
+def _begin(m: Machine, frame: CallCallFrame) -> CallFrame:
     """A coinductive goal that is not part of another's recursion."""
     order, search = m.settings.search, m.scope.search
     is_fenced = order == "staged" and has_effects(m)

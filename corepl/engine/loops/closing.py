@@ -11,7 +11,7 @@ from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, key_of
 from ..clauses.resolution import resolve
 from ..control import CALL
-from ..frames import Frame, Procedure, aside
+from ..frames import CallFrame, Frame, Procedure, aside
 from . import rules
 from .ancestors import Ancestor, Deepest, Family
 from .assumptions import count_loop
@@ -32,7 +32,7 @@ CLOSING_COST = 10
 class Scan(NamedTuple):
     """A goal that is being tried against its ancestors."""
 
-    call: Frame
+    call: CallFrame
     tested: Any  # what the loop test reads of it
     family: Family
     keys: dict[Any, Any]
@@ -176,7 +176,7 @@ def UNROLL(m: Machine, frame: Frame) -> Frame | None:
 
 def descend(
     m: Machine,
-    frame: Frame,
+    frame: CallFrame,
     tested: Any,
     family: Family | None,
     keys: dict[Any, Any],

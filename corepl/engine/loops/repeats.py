@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ...terms.core import Term
 from ...terms.rational import variant_key
 from ...terms.walk import nodes
-from ..frames import Frame, Procedure
+from ..frames import CallFrame, Frame, Procedure
 from .assumptions import Assumed, looped_since
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def variant_of(m: Machine, term: Term) -> tuple[Hashable, ...]:
     return variant_key(term)
 
 
-def without_repeats(m: Machine, frame: Frame) -> Frame:
+def without_repeats(m: Machine, frame: CallFrame) -> Frame:
     """The call of a looping goal, in a search whose solutions are collected or may have side effects."""
     procedure, goal, rest = frame
     return (procedure, goal, (_EXITED, _Call(goal, procedure.looping, m.ancestry.assumed, {}, {}), rest))

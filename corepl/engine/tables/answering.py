@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from ...terms.core import Var, key_of
 from ...terms.unify import identical
 from ...terms.walk import variables
-from ..frames import FAIL, Frame, Procedure, Run
+from ..frames import FAIL, CallFrame, Frame, Procedure, Run
 from ..loops.assumptions import looped_since
 from ..loops.branches import as_it_was
 from .attempts import give_result
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 MOST_ANCESTORS = 64
 
 
-def answer(m: Machine, frame: Frame, usage: Usage, predicate: Remembered, run: Run) -> Frame | None:
+def answer(m: Machine, frame: CallFrame, usage: Usage, predicate: Remembered, run: Run) -> Frame | None:
     visit, call = usage.visit, frame[1]
     if visit and visit.state == "new" and (instead := _take_over(m, visit)):
         return instead

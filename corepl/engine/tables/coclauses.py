@@ -13,7 +13,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..clauses.resolution import resolve
-from ..frames import Frame, Procedure, Run
+from ..frames import CallFrame, Frame, Procedure, Run
 from .answer_tables import Table, Use
 from .continuations import table_served
 from .goals import CLAUSES
@@ -32,7 +32,7 @@ def bounded(run: Run) -> Run:
     """How a flexible predicate's calls run, given how they would if it were coinductive."""
     prove = Procedure(lambda m, frame: run(m, (*frame[1], frame[2])))
 
-    def call(m: Machine, frame: Frame) -> Frame | None:
+    def call(m: Machine, frame: CallFrame) -> Frame | None:
         procedure, goal, rest = frame
         if not m.loop_rule:
             return run(m, frame)
@@ -51,7 +51,7 @@ def bounded(run: Run) -> Run:
     return call
 
 
-def _bound(m: Machine, frame: Frame, room: int, had: int | None) -> Frame | None:
+def _bound(m: Machine, frame: CallFrame, room: int, had: int | None) -> Frame | None:
     """Give a call the answers that have finite proofs. ``had`` is None if it is part of such a proof."""
     procedure, call, rest = frame
     tables, key = m.tables, procedure.predicate.key
@@ -78,7 +78,7 @@ def _WIDER(m: Machine, frame: Frame) -> Frame | None:
     return _bound(m, frame[2], *frame[1])
 
 
-def _descends(m: Machine, frame: Frame) -> bool:
+def _descends(m: Machine, frame: CallFrame) -> bool:
     """Whether an outermost goal's recursion is sure to end. Its proofs are then finite, and need no bound."""
     procedure, goal, _ = frame
     return procedure is procedure.predicate.procedure and procedure.looping.descent.holds(m, goal, LONGEST)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
-from ..frames import Frame, Procedure, Run
+from ..frames import CallFrame, Frame, Procedure, Run
 from ..loops.negation import is_negated
 from .attempts import CARELESS_CALLS, PROVED, Attempt, be_careful
 from .goals import Unsettled
@@ -28,7 +28,7 @@ class _Helping:
         self.choice = m.choices[-1]
 
 
-def call_helper(m: Machine, frame: Frame, attempt: Attempt, run: Run) -> Frame | None:
+def call_helper(m: Machine, frame: CallFrame, attempt: Attempt, run: Run) -> Frame | None:
     attempt.work += 1
     if attempt.failed is None:
         return run(m, frame) if attempt.work <= CARELESS_CALLS else be_careful(m, attempt, frame)

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from ...errors import type_error
 from ...terms.core import Var
 from ...terms.walk import copy, variables
-from ..frames import Frame, Procedure
+from ..frames import CallFrame, Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
 from ..loops.stages import ENTER, LEAVE
 from .answer_tables import Answer, Consumer, Table, Use
@@ -27,7 +27,7 @@ TABLE_COST = 24  # in steps, of a new table or consumer
 ANSWER_COST = 3
 
 
-def call_tabled(m: Machine, frame: Frame) -> Frame | None:
+def call_tabled(m: Machine, frame: CallFrame) -> Frame | None:
     procedure, call, rest = frame
     tables, predicate = m.tables, procedure.predicate
     tables.enter(predicate.key)

@@ -12,7 +12,7 @@ from ....syntax.shapes import is_binary
 from ....terms.core import NIL, Key, Term, Var, deref, make_list
 from ....terms.walk import unbound_in
 from ...clauses.resolution import resolve
-from ...frames import Frame, Procedure, Run
+from ...frames import CallFrame, Frame, Procedure, Run
 from ..coroutines import unifier
 from .doubts import unknown
 from .producers import ARITHMETIC, Producer, first_cells, producer_of, spine_end
@@ -62,7 +62,7 @@ def lazy_call(m: Machine, call: Call) -> Run | None:
     if producer is None and not by_default:
         return None
 
-    def run(m: Machine, frame: Frame) -> Frame | None:
+    def run(m: Machine, frame: CallFrame) -> Frame | None:
         lazy = m.lazy
         if lazy.start is not None:
             _, goal, rest = frame
