@@ -101,7 +101,7 @@ def call_watched(m: Machine, frame: CallFrame) -> Frame | None:
     return descend(m, frame, goal, family, keys, deepest, 0, spent)
 
 
-def _begin(m: Machine, frame: CallCallFrame) -> CallFrame:
+def _begin(m: Machine, frame: CallFrame) -> CallFrame:
     """A coinductive goal that is not part of another's recursion."""
     order, search = m.settings.search, m.scope.search
     is_fenced = order == "staged" and has_effects(m)

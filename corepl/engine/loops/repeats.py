@@ -59,7 +59,7 @@ def variant_of(m: Machine, term: Term) -> tuple[Hashable, ...]:
     return variant_key(term)
 
 
-def without_repeats(m: Machine, frame: CallFrame) -> Frame:
+def without_repeats(m: Machine, frame: CallFrame) -> CallFrame:
     """The call of a looping goal, in a search whose solutions are collected or may have side effects."""
     procedure, goal, rest = frame
     return (procedure, goal, (_EXITED, _Call(goal, procedure.looping, m.ancestry.assumed, {}, {}), rest))
