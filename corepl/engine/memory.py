@@ -49,6 +49,9 @@ def tidy_trail(trail: list[Any], mark: int) -> None:
         return
     segment = _without_pairs(trail[mark:])
     del trail[mark:]
+    if min(map(sys.getrefcount, segment), default=0) > min(map(sys.getrefcount, [Var()])):
+        trail += segment  # as when a long term is being built
+        return
     segment.reverse()
     while True:  # a dropped entry may have held the last reference to another, older or newer
         size = len(segment)
@@ -60,6 +63,8 @@ def tidy_trail(trail: list[Any], mark: int) -> None:
 
 def _without_pairs(entries: list[Any]) -> list[Any]:
     """Only the first change to an attribute need be undone, and none to a goal that was parked and woken."""
+    if {Assignment, Taken}.isdisjoint(map(type, entries)):
+        return entries
     kept: dict[Any, Any] = {}
     for entry in entries:
         kind = type(entry)
