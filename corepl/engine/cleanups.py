@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..errors import CoreplError
 from ..terms.core import Term, Var
 from .control import CONTROL, Bridge
-from .frames import FAIL, Choice, Frame, Procedure
+from .frames import FAILING, Choice, Frame, Procedure
 from .loops.collecting import own_search
 
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ def run_finished(m: Machine, quietly: bool = False) -> None:
 
 def after_cut(m: Machine, frame: Frame | None) -> Frame | None:
     """The frame, with the cleanups of the goals that were just cut before it."""
-    return (_CUT_OFF, None, frame or (FAIL, None, None)) if _is_done(m, m.cleanups[-1]) else frame
+    return (_CUT_OFF, None, frame or FAILING) if _is_done(m, m.cleanups[-1]) else frame
 
 
 @Procedure

@@ -43,6 +43,9 @@ def FAIL(m: Machine, frame: Frame) -> None:
     return None
 
 
+FAILING: Frame = (FAIL, None, None)
+
+
 @Procedure
 def CATCHER(m: Machine, frame: Frame) -> None:
     """The choice point of catch/3: its data is the goal, and a variable that is bound while that is left."""
@@ -61,7 +64,7 @@ def SOFT_CUT(m: Machine, frame: Frame) -> Frame:
     if len(m.choices) == height + 1:
         m.choices.pop()
     else:
-        m.choices[height] = ((FAIL, None, None), *m.choices[height][1:])
+        m.choices[height] = (FAILING, *m.choices[height][1:])
     return rest
 
 

@@ -9,6 +9,7 @@ from ..errors import Place, PrologError, UsageError
 from ..program.clause import TYPED, Clause
 from ..program.database import Program, split_clause
 from ..program.goals import CONNECTIVES
+from ..program.hooks import HOOKS
 from ..program.registry import PROTECTED
 from ..syntax.dcg import translate_rule
 from ..syntax.shapes import is_binary
@@ -22,7 +23,6 @@ from .files import shown
 
 _MAY_BE_APART = ("discontiguous", "dynamic", "multifile")
 _REBUILD_SHARE = 20  # new facts that are this part of a predicate get a new index, and not each a place in it
-_HOOKS = (("coinductive_success_hook", 1), ("coinductive_success_hook", 2))
 
 
 def clause_parts(term: Any, program: Program, names: dict[str, Var]) -> tuple[Any, Term]:
@@ -117,7 +117,7 @@ class ClauseStore:
         """Whether its clauses are about other predicates, so that they may stand beside each of those."""
         if key == ("co", 1):
             return any("flexible" in predicate.declarations for predicate in self._program.predicates())
-        return key in _HOOKS
+        return key in HOOKS
 
     def _take_over(self, key: Key) -> None:
         """As in SWI-Prolog, a file's definition replaces another file's. Typed clauses stay."""

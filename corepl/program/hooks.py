@@ -9,6 +9,7 @@ from ..terms.walk import copy
 from .database import Program
 
 HOOK = "coinductive_success_hook"
+HOOKS: tuple[Key, ...] = ((HOOK, 1), (HOOK, 2))
 
 
 def hook_arity(program: Program, key: Key) -> int:

@@ -11,19 +11,6 @@ from .region import Region
 from .trail import Assignment, Forget, Undo
 from .walk import copy, nodes, variables
 
-__all__ = [
-    "Bindings",
-    "Forget",
-    "Occurs",
-    "Undo",
-    "UNGUARDED",
-    "compare_trees",
-    "identical",
-    "match",
-    "merge",
-    "subsumes",
-]
-
 Occurs: TypeAlias = Literal["on", "off", "error"]
 
 # Most terms are small, so a walk starts to remember its nodes only after this many.

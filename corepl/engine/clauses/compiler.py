@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ...program.clause import Clause
 from ...terms.core import Var, key_of
 from ...terms.walk import is_ground
-from ..frames import FAIL, Procedure
+from ..frames import FAILING, Procedure
 from .inlining import Inliner, is_direct
 from .plan import COMPARISONS, TYPE_TESTS, Op, Plan, Step
 
@@ -104,7 +104,7 @@ class _Writer(Inliner):
     def cut(self, barrier: Var) -> None:
         if barrier is not self.barrier:
             self.emit(f"del m.choices[{self.name(barrier)}:]")
-        self.failure = f"return {self.constant((FAIL, None, None))}"
+        self.failure = f"return {self.constant(FAILING)}"
 
     def frames(self, steps: list[Step]) -> None:
         for step in reversed(steps):

@@ -12,7 +12,7 @@ from ...terms.core import Var, deref, key_of
 from ...terms.instance import unify_fresh
 from ...terms.unify import match
 from ...terms.walk import copy, is_ground
-from ..frames import CUT, FAIL, NOTE, SOFT_CUT, UNIFY, CallFrame, Frame, Procedure
+from ..frames import CUT, FAILING, NOTE, SOFT_CUT, UNIFY, CallFrame, Frame, Procedure
 from ..loops.stages import ENTER, LEAVE
 from .code import TooLarge
 from .compiler import compile_clause, compile_watched
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 FEW_FACTS = 32
 _OPEN = frozenset([tuple, Var])
 MATCHING_COST = 24  # an interpreted step in steps, so that endless rewriting reaches the limit as soon
-_NOWHERE: Frame = (FAIL, None, None)
 _OPERATIONS = {
     Op.CUT: CUT,
     Op.SOFT_CUT: SOFT_CUT,
@@ -200,7 +199,7 @@ def may_fit(m: Machine, clause: Clause, goal: Any) -> bool:
         return True
     mark, logged = len(m.trail), len(m.log)
     try:
-        return _watched_run(m, clause)(m, goal, _NOWHERE, 0) is not None
+        return _watched_run(m, clause)(m, goal, FAILING, 0) is not None
     except PrologError:
         return True
     finally:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from ...terms.core import Var, key_of
 from ...terms.unify import identical
 from ...terms.walk import variables
-from ..frames import FAIL, CallFrame, Frame, Procedure, Run
+from ..frames import FAILING, CallFrame, Frame, Procedure, Run
 from ..loops.assumptions import looped_since
 from ..loops.branches import as_it_was
 from .attempts import give_result
@@ -185,7 +185,7 @@ def _take_over(m: Machine, visit: Visit) -> Frame | None:
         return None
     unseen = None not in name and visit.observed == m.tables.observed + m.tables.dropped
     is_done = not goal.result.holds or unseen or not _has_others(m, goal)
-    return _back_to(m, visit, (FAIL, None, None)) if is_done else None
+    return _back_to(m, visit, FAILING) if is_done else None
 
 
 def _back_to(m: Machine, visit: Visit, frame: Frame) -> Frame:

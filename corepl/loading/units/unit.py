@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...errors import Place
@@ -60,9 +60,3 @@ def unit_text(program: Program, unit: Unit) -> str:
         ((":-", ("end_tests", unit.name)), {}),
     ]
     return "".join(format_clause(term, program.operators, names) for term, names in terms)
-
-
-def units_text(program: Program, sources: Collection[str | None] | None = None) -> str:
-    """All the units, or those from some sources."""
-    units = [unit for unit in units_of(program).values() if sources is None or unit.source in sources]
-    return "\n".join(unit_text(program, unit) for unit in units)

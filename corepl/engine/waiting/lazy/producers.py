@@ -15,6 +15,7 @@ from ....program.callgraph import call_graph
 from ....program.clause import Clause
 from ....program.database import Predicate, Program
 from ....program.goals import calls, unqualified
+from ....program.hooks import HOOKS
 from ....program.kinds import kind_of
 from ....program.purity import natures
 from ....syntax.shapes import is_binary
@@ -96,11 +97,7 @@ def _is_eligible(program: Program, predicate: Predicate) -> bool:
         return False
     if predicate.declarations.keys() - {"coinductive", "discontiguous", "multifile"}:
         return False
-    return kind_of(program, key).name != "inductive" and not _has_hooks(program)
-
-
-def _has_hooks(program: Program) -> bool:
-    return any(program.find(("coinductive_success_hook", arity)) for arity in (1, 2))
+    return kind_of(program, key).name != "inductive" and not any(map(program.find, HOOKS))
 
 
 def _analyse(program: Program, predicate: Predicate) -> Producer | None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ....errors import PrologError
 from ....terms.core import Var, deref
 from ...clauses.resolution import prepare
-from ...frames import FAIL, Frame
+from ...frames import FAILING
 
 if TYPE_CHECKING:
     from ...machine import Machine
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from .resting import Resting
 
 RUN = 32  # steps
-_NOWHERE: Frame = (FAIL, None, None)
 
 
 def simple_step(m: Machine, producer: Producer, goal: Any) -> Any:
@@ -32,14 +31,14 @@ def simple_step(m: Machine, producer: Producer, goal: Any) -> Any:
         for clause in reversed(clauses):  # the first is the likeliest, and then need not be run again
             while len(trail) > mark:
                 trail.pop().ref = None
-            if frame := (clause.run or prepare(m, clause))(m, goal, _NOWHERE, 0):
-                if found or frame[2] is not _NOWHERE:
+            if frame := (clause.run or prepare(m, clause))(m, goal, FAILING, 0):
+                if found or frame[2] is not FAILING:
                     break
                 found = clause
         else:
             if found and not frame:
                 m.undo(mark)
-                frame = found.run(m, goal, _NOWHERE, 0)
+                frame = found.run(m, goal, FAILING, 0)
             if found and frame and m.waiting.parked.keys().isdisjoint(trail[mark:]):
                 m.inferences += len(clauses)  # as if they had been frames
                 return frame[1]
