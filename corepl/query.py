@@ -28,6 +28,7 @@ from .proofs.solution import Solution
 from .proofs.verdicts import Verdict
 from .settings import MODES, Settings
 from .terms.core import Term, Var
+from .terms.rational import variant_key
 from .terms.walk import copy
 
 __all__ = ["Observation", "ProofNode", "Query", "Solution", "Verdict", "observe", "prove"]
@@ -108,12 +109,25 @@ class Query(Iterator[Solution]):
     def _results(self) -> Generator[Solution, None, None]:
         first = self._search
         try:
-            yield from self._give(first, first.answers())
+            yield from self._give(first, first.answers(is_first=True))
             return
         except (LimitReached, PrologError) as error:
             trouble = error.with_traceback(None)  # lets go of the search's memory
         if first.answered or first.had_effects or self.settings.mode == "s":
             raise trouble
+        given: list[Solution] = []
+        try:
+            for solution in self._by_short_searches(first, trouble):
+                given.append(solution)
+                yield solution
+            return
+        except LimitReached as limit:
+            if not first.owes_prolog or limit.limit == "timeout" or self._search is not first:
+                raise
+            trouble = limit.with_traceback(None)
+        yield from self._as_prolog(trouble, given)
+
+    def _by_short_searches(self, first: Search, trouble: LimitReached | PrologError) -> Iterator[Solution]:
         if isinstance(trouble, LimitReached):
             may_be_refuted = trouble.so_far is None or first.left_checks or first.occurs_refused
             if trouble.limit in _FINAL or (trouble.limit == "lemma" and not may_be_refuted):
@@ -156,6 +170,19 @@ class Query(Iterator[Solution]):
             raise limit
         return solution is None and not found
 
+    def _as_prolog(self, limit: LimitReached, given: list[Solution]) -> Iterator[Solution]:
+        """Search again with no guess, for the answers that Prolog has besides those given."""
+        search = self._new_search(self.settings)
+        known = {variant_key(("", *solution.bound.values())) for solution in given}
+        try:
+            for solution in self._give(search, search.answers("as Prolog")):
+                key = variant_key(("", *solution.bound.values())) if known else None
+                if key not in known:
+                    yield solution
+                known.discard(key)
+        except LimitReached as error:
+            raise (error if search.answered or error.limit == "timeout" else limit) from None
+
     def _lazily(self, trouble: LimitReached | PrologError) -> Iterator[Solution]:
         """Search again with every producer resting."""
         if (
@@ -166,12 +193,15 @@ class Query(Iterator[Solution]):
             raise trouble
         search = self._new_search(replace(self.settings, steps=self.settings.steps // LAZY_SHARE))
         try:
-            yield from self._give(search, search.answers(lazily=True))
+            yield from self._give(search, search.answers("lazily"))
         except (LimitReached, PrologError) as error:
             is_news = isinstance(error, LimitReached) and (
                 error.limit == "timeout" or error.so_far is not None
             )
-            if search.answered or search.had_effects or (is_news and isinstance(trouble, LimitReached)):
+            if search.answered or search.had_effects:
+                self._search = search
+                raise
+            if is_news and isinstance(trouble, LimitReached):
                 raise
             raise trouble from None
 

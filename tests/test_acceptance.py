@@ -61,6 +61,8 @@ def test_case(case):
         assert begins(goal, case["starts"], next(r for r in run.rows if r["type"] == "observation")["prefix"])
     if "begins" in case:
         assert begins(goal, case["begins"], answers[0]["prefix"]), answers[0]
+    if "says" in case:
+        assert re.search(case["says"], run.out + run.err)
     if "open" in case:
         assert bool(answers[0]["open"]) == case["open"]
     assert all(answer["verdict"] != case.get("never") for answer in answers)

@@ -69,6 +69,17 @@ def run_finished(m: Machine, quietly: bool = False) -> None:
             m.once(goal)
 
 
+def unwind(m: Machine, height: int) -> None:
+    """An exception leaves the goals above a choice point. Each cleanup sees the bindings of its own call."""
+    while m.cleanups and m.cleanups[-1].height > height:
+        innermost = m.cleanups[-1]
+        if not _is_done(m, innermost):
+            del m.choices[innermost.height :]
+            _, mark, _, m.ancestor, m.scope = innermost.choice  # the log stays, to find the error's place
+            m.undo(mark)
+        run_finished(m, quietly=True)
+
+
 def after_cut(m: Machine, frame: Frame | None) -> Frame | None:
     """The frame, with the cleanups of the goals that were just cut before it."""
     return (_CUT_OFF, None, frame or FAILING) if _is_done(m, m.cleanups[-1]) else frame

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import PrologError, instantiation_error, representation_error, resource_error, type_error
 from ..program.clause import Clause
-from ..program.goals import CONNECTIVES, extend, unqualified
+from ..program.goals import CONNECTIVES, add_arguments, extend, unqualified
 from ..program.registry import PROTECTED
 from ..terms.core import Key, Term, Var, deref, key_of
 from ..terms.walk import copy, is_cyclic
@@ -44,8 +44,9 @@ def bridge_for(state: dict[str, Any], call: Any) -> Bridge:
         if len(bridges) > MAX_SKELETONS:
             bridges.clear()
         skeleton, extra = _skeleton(shape), tuple(Var() for _ in call[2:])
-        body = extend(unqualified(skeleton), extra)
-        body = (":", shape[0], body) if type(shape[0]) is str else body
+        body = add_arguments(skeleton, extra)
+        if extra and key_of(unqualified(body)) in CONNECTIVES:  # the arguments are part of its skeleton
+            body = ("call", body)
         bridge = bridges[shape, len(call)] = Bridge(("call", skeleton, *extra), body)
     return bridge
 
@@ -125,15 +126,20 @@ def LEAVE_CATCH(m: Machine, frame: Frame) -> Frame:
 
 def recover(m: Machine, error: PrologError, floor: int, frame: Frame | None) -> Frame:
     """Unwind to the catch/3 that takes the ball, or raise it again. ``frame`` raised it, if that is known."""
+    doubt = m.lazy.doubt_of(error)
     waiters = m.waiting.waiters(error.term) if m.waiting.parked else []
     thrown = copy(("", error.term, *[waiter.goal for waiter in waiters]))
     error.term = thrown[1]
     for height in range(len(m.choices) - 1, floor - 1, -1):
         choice = m.choices[height]
         procedure, data, rest = choice[0]
+        if m.turns.bookmark and m.turns.stops_ball(height, choice):
+            return m.turns.recover(error, floor)
         if procedure is CATCHER and data[1].ref is None:
             goal = data[0]
             m.lazy.commit(height)
+            m.lazy.doubt = m.lazy.doubt or doubt
+            m.clean_up(height)
             m.undo(choice[1])
             _, ball, *goals = copy(thrown)
             m.waiting.repark(list(zip(waiters, goals, strict=True)))
@@ -142,11 +148,13 @@ def recover(m: Machine, error: PrologError, floor: int, frame: Frame | None) -> 
                 m.ancestor, m.scope = choice[3:]
                 if m.scope:
                     m.scope.abandon(choice)
-                m.clean_up()
                 m.log.append(_VIA_RECOVERY)
                 return m.waiting.wake(choice[1], (NOTE, ("caught", goal[2]), (CALL, ("call", goal[3]), rest)))
     if error.place is None and (clause := running_clause(m, frame and frame[1])):
         error.place, error.clause_key = clause.place, key_of(clause.head)
+    if m.lazy.chose_at > floor:  # another choice might have given an answer first
+        m.lazy.commit(floor)
+    m.clean_up(floor - 1)
     raise error
 
 

@@ -50,8 +50,11 @@ class Limits:
 
     def start(self, m: Machine) -> None:
         """The limits on steps and time are for one answer."""
-        self._last_step = m.steps + m.settings.steps
+        self.renew_steps(m)
         self._deadline = time.monotonic() + (m.settings.timeout or float("inf"))
+
+    def renew_steps(self, m: Machine, share: int = 1) -> None:
+        self._last_step = m.steps + m.settings.steps // share
 
     def pause(self, m: Machine) -> None:
         """At an answer. What the host allocates before it asks again is not the query's."""

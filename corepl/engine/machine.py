@@ -19,13 +19,14 @@ from ..settings import MODES, Settings
 from ..terms.core import Key, Term
 from ..terms.unify import Bindings, Occurs
 from .clauses.linking import Call, procedure_for
-from .cleanups import Cleanup, run_finished
+from .cleanups import Cleanup, run_finished, unwind
 from .control import recover
 from .frames import Choice, Frame, Procedure
 from .limits import Limits
 from .loops.ancestors import Ancestry
 from .loops.collecting import own_search
 from .loops.stages import ENTER, is_spent
+from .loops.turns import EffectAhead, Turns
 from .memory import TIDY_AT_LEAST, tidy_trail
 from .tables.store import Tables
 from .trace import TraceEvent, Tracer
@@ -45,6 +46,14 @@ class _Stop(Exception):
 @Procedure
 def _STOP(m: Machine, frame: Frame) -> None:
     raise _Stop(frame[1])
+
+
+@Procedure
+def _KEEP_FIRST(m: Machine, frame: Frame) -> Frame:
+    """To resting goals, the end of ``once`` is a cut."""
+    m.lazy.cut(frame[1] + 1)
+    m.lazy.leave(frame[1])
+    return frame[2]
 
 
 _PROVED: Frame = (_STOP, True, None)
@@ -83,6 +92,7 @@ class Machine(Bindings):
         self.ancestor = self.ancestry.root
         self.closed_trees: dict[int, tuple[Any, dict[int, Term]]] = {}  # a cache for descent.py
         self.scope: Any = None
+        self.turns = Turns(self)
         self.tables = Tables(self)
         self.waiting = Waiting(self)
         self.lazy = Laziness(self)
@@ -96,6 +106,7 @@ class Machine(Bindings):
         self.watched_work = 0
         self.builtin_calls = 0
         self.effects = 0  # calls of built-ins with a side effect, output included
+        self.sightings = 0  # what may go another way on a repeated solution: a look at state, or a count
         self.tidyings = 0
         self._tidy_at, self._next_look = TIDY_AT_LEAST, BURST
         self.limits = Limits(self, progress)
@@ -164,19 +175,21 @@ class Machine(Bindings):
     def _start_afresh(self) -> None:
         self.ancestry, self.tables, self.waiting = Ancestry(self), Tables(self), Waiting(self)
         self.ancestor, self.scope, self.staged = self.ancestry.root, None, False
-        self.lazy = Laziness(self)
+        self.lazy, self.turns = Laziness(self), Turns(self)
         self.choices.clear()
         self.limits = Limits(self, None)
 
-    def clean_up(self) -> None:
-        """Run the cleanups of the goals that an exception has left."""
-        run_finished(self, quietly=True)
+    def clean_up(self, height: int) -> None:
+        """Run the cleanups of the goals above this choice point, which an exception is leaving."""
+        unwind(self, height)
 
     def credit(self) -> None:
         """Note that the proof at which ``solve`` stopped gave a new answer."""
         self.tables.observed += 1
         if self.staged:
+            self.scope.search.solutions += 1
             self.scope.credit(self)
+        self.turns.note_answer()
 
     @property
     def pending(self) -> bool:
@@ -185,13 +198,13 @@ class Machine(Bindings):
 
     def once(self, goal: Term) -> bool:
         """Prove a goal from inside a built-in, keeping the bindings of its first solution."""
-        logged = len(self.log)
+        logged, lazy, floor = len(self.log), self.lazy, len(self.choices)
+        self.tables.note_goal(goal)
+        was_inside, lazy.is_inside_builtin = lazy.is_inside_builtin, True
         try:
-            found = self.first(lambda rest: own_search(self, goal, rest))
-            if found:
-                self.lazy.leave(len(self.choices))
-            return found
+            return self.first(lambda rest: own_search(self, goal, (_KEEP_FIRST, floor, rest)))
         finally:
+            lazy.is_inside_builtin = was_inside
             del self.log[logged:]
 
     def first(self, start: Callable[[Frame], Frame]) -> bool:
@@ -209,13 +222,14 @@ class Machine(Bindings):
         choices, trail, log = self.choices, self.trail, self.log
         while True:
             self.end_burst()
-            if self.inferences >= self._next_look:
-                self._next_look = self.inferences + BURST
-                self.limits.check_for_standstill(self, frame)
-                self._housekeeping()
-            self._burst = self.limits.burst(self) if self.limits.alarms else BURST
-            ticks = self._ticks = iter(range(self._burst))
             try:
+                if self.inferences >= self._next_look:
+                    self._next_look = self.inferences + BURST
+                    self.limits.check_for_standstill(self, frame)
+                    self._housekeeping()
+                    frame = self.turns.take_turns(frame, floor)
+                self._burst = self.limits.burst(self) if self.limits.alarms else BURST
+                ticks = self._ticks = iter(range(self._burst))
                 if self.watched:
                     frame = run_watched(self, frame, ticks)
                 elif self.loop_rule is None:  # the same loop twice, to spare each call a test of the mode
@@ -242,6 +256,12 @@ class Machine(Bindings):
             except PrologError as error:
                 self.end_burst()
                 frame = recover(self, error, floor, None if self.watched else frame)
+            except LimitReached as limit:
+                self.end_burst()
+                frame = self.turns.recover(limit, floor)
+            except EffectAhead as effect:
+                self.end_burst()
+                frame = self.turns.give_way(effect.args[0], floor)
             except (RecursionError, MemoryError):
                 raise LimitReached("memory", "the Python interpreter ran out of stack or memory") from None
             if self.watched and not self.waiting.is_in_use and not self.cleanups:

@@ -47,7 +47,7 @@ class Tracer:
         """What runs from now until the frame returned is one level deeper."""
         depth = self._depth
         self.move_to(depth + 1)
-        return (_RETURN, depth, rest)
+        return (RETURN, depth, rest)
 
     def move_to(self, depth: int) -> None:
         self._machine.assign(self, "_depth", depth)
@@ -66,7 +66,7 @@ class Tracer:
 
 
 @Procedure
-def _RETURN(m: Machine, frame: Frame) -> Frame:
+def RETURN(m: Machine, frame: Frame) -> Frame:
     if m.tracer:
         m.tracer.move_to(frame[1])
     return frame[2]

@@ -92,6 +92,7 @@ for _name, _arity in _IGNORED:
 def _use_coinduction(context: Context) -> None:
     """Programs written for this library tie their own cycles, which the default mode would refuse."""
     context.program.operators.define(1150, "fx", "coinductive")
+    context.program.import_coinduction(context.source)
     before = context.settings()
     if context.program.flags.get("mode", "colp") == "colp":
         choose(context.program, context.source, "mode", "colp")

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .units.unit import Unit
 
 _FLAGS = {"double_quotes": "string", "unknown": "error", "occurs_check": None, "search": None, "mode": None}
+IMPORT = ("use_module", ("library", "coinduction"))
 
 
 class Definition(NamedTuple):
@@ -73,7 +74,8 @@ def sections(
     declares = beside_coinductive or any("coinductive" in each.declarations for each in chosen)
     changes = program.operators.changes()
     found = [
-        [Item((":-", ("op", *op)), f":- op({op[0]}, {op[1]}, {format_atom(op[2])}).\n") for op in changes]
+        [directive(program, IMPORT)] if program.coinduction_importers() else [],
+        [Item((":-", ("op", *op)), f":- op({op[0]}, {op[1]}, {format_atom(op[2])}).\n") for op in changes],
     ]
     expansion: list[Item] = []  # it has been applied already, and must not be again
     for each in chosen:

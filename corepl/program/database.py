@@ -23,6 +23,8 @@ _CONTRADICTS = {
 }
 """The declarations of a kind, which do not define a predicate, and those that each replaces."""
 
+COINDUCTION = "library(coinduction)"  # among the holdings of a source that imports it
+
 
 class Predicate:
     """One name and arity. The object lasts as long as its program, since compiled clauses refer to it."""
@@ -191,6 +193,15 @@ class Program:
         predicate.arguments[declaration] = arguments
         predicate.declarations[declaration] = source
         self._changed(predicate)
+
+    def import_coinduction(self, source: str) -> None:
+        """Note that a source imports library(coinduction), which changes the kinds of predicates."""
+        if COINDUCTION not in self.holdings.get(source, ()):
+            self.holdings[source] = (*self.holdings.get(source, ()), COINDUCTION)
+            self._changed()
+
+    def coinduction_importers(self) -> list[str]:
+        return [source for source, held in self.holdings.items() if COINDUCTION in held]
 
     def forget(self, key: Key) -> None:
         """Remove a predicate's clauses and declarations."""

@@ -16,13 +16,10 @@ META_CALLS: dict[Key, dict[int, int]] = {
     **{("maplist", arity): {1: arity - 1} for arity in range(2, 6)},
     **{("concurrent_maplist", arity): {1: arity - 1} for arity in range(2, 5)},
     **{("foldl", arity): {1: arity - 1} for arity in range(4, 7)},
-    **{
-        (name, 1): {1: 0}
-        for name in ("not", "tnot", "once", "ignore", "time", "assertion", "distinct", "$", "$as_set")
-    },
+    **{(name, 1): {1: 0} for name in ("not", "tnot", "once", "ignore", "time", "assertion", "distinct", "$")},
     **{(name, 3): {2: 0} for name in ("findall", "bagof", "setof", "aggregate_all", "aggregate")},
     **{(name, 2): {2: 0} for name in ("limit", "offset", "distinct", "^", "with_output_to")},
-    **{(name, 2): {2: 0} for name in ("call_with_time_limit", "freeze", "when")},
+    **{(name, 2): {2: 0} for name in ("call_with_time_limit", "freeze", "when", "$as_set")},
     **{
         (name, 2): {1: 0, 2: 0}
         for name in ("forall", "concurrent_forall", "foreach", "call_cleanup", "$call_cleanup")
@@ -51,7 +48,9 @@ META_CALLS: dict[Key, dict[int, int]] = {
 """For each predicate that calls goals: the position of each goal, and how many arguments it gains."""
 
 _LIBRARY_MODULES = frozenset({"system", "lists", "apply", "pairs", "assoc", "ordsets"})
-_BUILD_THEIR_GOALS = {("apply", 2), ("main", 0), ("sequence", 4), ("sequence", 5), ("sequence", 7)}
+_BUILD_THEIR_GOALS = {("apply", 2), ("main", 0), ("optional", 4), ("expand_term", 2)}
+_BUILD_THEIR_GOALS |= {("sequence", 4), ("sequence", 5), ("sequence", 7)}
+_LAMBDAS = {(">>", arity) for arity in range(2, 9)}
 _GRAMMAR_BODIES = {"[]", "[|]", "{}", ",", ";", "|", "->", "\\+", "!", "call"}
 
 
@@ -76,11 +75,27 @@ def unqualified(term: Term) -> Any:
 
 def names_the_library(term: Any) -> bool:
     """Whether a goal is like ``lists:append(A,B,C)``, which passes over the user's own append/3."""
-    if type(term) is not tuple or len(term) != 3 or term[0] != ":" or type(term[1]) is not str:
+    term = deref(term)
+    if (
+        type(term) is not tuple
+        or len(term) != 3
+        or term[0] != ":"
+        or type(module := deref(term[1])) is not str
+    ):
         return False
     goal = unqualified(term)
     key = key_of(goal) if type(goal) in (tuple, str) else None
-    return term[1] in _LIBRARY_MODULES and (key in LIBRARY or key in BUILTINS)
+    return module in _LIBRARY_MODULES and (key in LIBRARY or key in BUILTINS)
+
+
+def resolved(term: Term, replaced: Callable[[Key], object] | None) -> Any:
+    """A body's goal without its prefixes, unless one passes over a predicate that the program defines.
+
+    So a goal whose key is one of the program's does call that predicate.
+    """
+    goal = unqualified(term)
+    passes_over = goal is not term and replaced and names_the_library(term) and replaced(key_of(goal))
+    return deref(term) if passes_over else goal
 
 
 def extend(goal: Any, extra: tuple[Any, ...]) -> Any:
@@ -88,6 +103,14 @@ def extend(goal: Any, extra: tuple[Any, ...]) -> Any:
     if not extra:
         return goal
     return goal + extra if type(goal) is tuple else (goal, *extra)
+
+
+def add_arguments(closure: Term, extra: tuple[Any, ...]) -> Any:
+    """The goal that ``call/N`` runs, under the closure's outermost module. What is no goal stays as it is."""
+    closure, goal = deref(closure), unqualified(closure)
+    if type(goal) is not tuple and type(goal) is not str:
+        return goal
+    return extend(goal, extra) if goal is closure else (":", deref(closure[1]), extend(goal, extra))
 
 
 def calls(
@@ -107,7 +130,7 @@ def calls(
             continue
         call = Call(goal, through)
         key = call.key
-        if key in CONNECTIVES or key in META_CALLS:
+        if key in CONNECTIVES or key in META_CALLS or key in _LAMBDAS:
             if id(goal) in seen:
                 continue
             seen[id(goal)] = goal
@@ -116,17 +139,18 @@ def calls(
                 yield call
             stack += [(part, through) for part in goal[:0:-1]]
             continue
-        is_users = key and replaced and replaced(key)
-        if is_users and goal is not term and names_the_library(term):
-            call, is_users = Call(term, through), False
+        call = Call(resolved(term, replaced), through)
+        is_users = call.key and replaced and replaced(call.key)
         yield call
-        if (key in META_CALLS or key in _BUILD_THEIR_GOALS) and not is_users:
+        if (key in META_CALLS or key in _BUILD_THEIR_GOALS or key in _LAMBDAS) and not is_users:
             stack += [(inner, key) for inner in reversed(given_goals(goal))]
 
 
 def given_goals(goal: Any) -> list[Any]:
     """The goals that a meta-call is given, in order. A Var stands for one that is not known yet."""
     key = key_of(goal)
+    if key in _LAMBDAS:
+        return [_applied(goal[:3], goal[3:])]
     goals: list[Any] = [Var()] if key in _BUILD_THEIR_GOALS else []
     for position, gained in META_CALLS.get(key, {}).items():
         inner = unqualified(goal[position])
@@ -134,19 +158,20 @@ def given_goals(goal: Any) -> list[Any]:
             if key[0] == "phrase" and key_of(inner)[0] in _GRAMMAR_BODIES:
                 inner = Var()
             else:
-                inner = _applied(inner, goal[2:] if key[0] == "call" else tuple(Var() for _ in range(gained)))
+                extra = goal[2:] if key[0] == "call" else tuple(Var() for _ in range(gained))
+                inner = _applied(goal[position], extra)
         goals.append(inner)
     return goals
 
 
 def _applied(closure: Any, arguments: tuple[Any, ...]) -> Any:
     """The goal that a closure runs on these arguments. A lambda's parameters are left unbound."""
-    if key_of(closure) != (">>", 2):
-        return extend(closure, arguments)
-    parameters, body = deref(closure[1]), unqualified(closure[2])
+    if key_of(function := unqualified(closure)) != (">>", 2):
+        return add_arguments(closure, arguments)
+    parameters, body = deref(function[1]), function[2]
     if type(parameters) is tuple and key_of(parameters) == ("/", 2):
         parameters = parameters[2]
     listed, tail = split_list(parameters)
-    if type(tail) is not str or type(body) not in (tuple, str):
+    if type(tail) is not str or type(unqualified(body)) not in (tuple, str):
         return Var()
-    return extend(body, arguments[len(listed) :])
+    return add_arguments(body, arguments[len(listed) :])

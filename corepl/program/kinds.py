@@ -9,7 +9,7 @@ from ..syntax.writer import format_indicator
 from ..terms.core import Key, Term, key_of
 from .callgraph import call_graph, per_component
 from .database import Predicate, Program
-from .goals import CONNECTIVES, calls, unqualified
+from .goals import CONNECTIVES, calls, resolved
 from .negations import negated_from
 from .purity import natures_of
 from .registry import BUILTINS, LIBRARY, PROTECTED, nature_of
@@ -79,6 +79,8 @@ def _decide(program: Program, key: Key) -> Kind:
     for body in bodies:
         if late := _after_recursion(program, body, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")
+    if program.coinduction_importers() and has_base_case(program, key):
+        return Kind("plain", "library(coinduction) is imported, and it is not declared")
     return Kind("coinductive", "undeclared")
 
 
@@ -153,7 +155,7 @@ def _avoids(program: Program, body: Term, component: frozenset[Key]) -> bool:
     """Whether some way through the body calls none of the component."""
     parts, stack = [], [body]
     while stack:
-        parts.append(part := unqualified(stack.pop()))
+        parts.append(part := resolved(stack.pop(), program.find))
         if is_binary(part, ",", ";", "|"):
             stack += part[1:]
     avoids: list[bool] = []
@@ -186,7 +188,7 @@ def _after_recursion(program: Program, body: Term, component: frozenset[Key]) ->
     saved: list[bool] = []
     while stack:
         action, term = stack.pop()
-        goal = unqualified(term)
+        goal = resolved(term, program.find)
         if action == "other branch":
             saved[-1], recursed = recursed, saved[-1]
         elif action == "join":

@@ -9,7 +9,7 @@ from ..syntax.shapes import is_binary
 from ..terms.core import NIL, Key, Term, key_of
 from .callgraph import call_graph
 from .database import Program
-from .goals import CONNECTIVES, given_goals, unqualified
+from .goals import CONNECTIVES, given_goals, names_the_library, unqualified
 
 MOST_NAMED = 8
 
@@ -54,14 +54,15 @@ def _signed_calls(program: Program, body: Term) -> Iterator[tuple[Key, bool]]:
         key = key_of(goal)
         if key == (",", 2):
             parts = _conjuncts(goal)
-            cuts = (i for i, part in enumerate(parts[:-1]) if part == "!" and is_failure(parts[i + 1]))
+            bare = list(map(unqualified, parts))
+            cuts = (i for i, part in enumerate(bare[:-1]) if part == "!" and is_failure(bare[i + 1]))
             cut = next(cuts, 0)
             stack += [(part, odd != (i < cut)) for i, part in enumerate(parts)]
         elif is_binary(goal, "->", "*->"):
-            stack += [(goal[1], odd != is_failure(_conjuncts(goal[2])[0])), (goal[2], odd)]
+            stack += [(goal[1], odd != is_failure(unqualified(_conjuncts(goal[2])[0]))), (goal[2], odd)]
         elif key in CONNECTIVES:
             stack += [(part, odd != (key == ("\\+", 1))) for part in goal[1:]]
-        elif program.find(key):
+        elif program.find(key) and not names_the_library(term):
             yield key, odd
         else:
             negates = key[0] in ("not", "tnot", "forall") or (key == ("findall", 3) and goal[3] == NIL)
@@ -69,7 +70,7 @@ def _signed_calls(program: Program, body: Term) -> Iterator[tuple[Key, bool]]:
 
 
 def _conjuncts(body: Term) -> list[Any]:
-    parts = [unqualified(body)]
-    while is_binary(parts[-1], ","):
-        parts[-1:] = map(unqualified, parts[-1][1:])
+    parts = [body]
+    while is_binary(last := unqualified(parts[-1]), ","):
+        parts[-1:] = last[1:]
     return parts

@@ -23,7 +23,8 @@ def natures(program: Program, goal: Term, in_library: bool = False) -> set[str]:
     """Some of ``test``, ``output`` and ``effect``, as in the registry, and ``unknown``.
 
     A cut, a condition and a negation are tests. An exception, or a goal not known yet, is unknown.
-    So is one that is put off by freeze/2 or when/2, which is also ``freezing``.
+    So is one that is put off by freeze/2 or when/2, which is also ``freezing``. Arithmetic on a random number
+    or the clock is an effect, and also ``chance``.
     """
     found: set[str] = set()
     for key in _keys(program, goal, in_library):
@@ -45,7 +46,7 @@ def natures_of(program: Program, key: Key | None, in_library: bool = False) -> s
     predicate = program.definition(key, in_library)
     if predicate is None:
         if key == _CHANCE:
-            return {"effect"}
+            return {"effect", "chance"}
         if key in _FREEZING:
             return {"unknown", "freezing"}
         if nature := nature_of(key):

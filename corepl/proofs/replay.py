@@ -87,6 +87,8 @@ def replay(
             if proof.is_target:
                 if to_next_target and parent is not None:
                     leaves.append(Leaf(proof, goal))
+                    if visit:
+                        visit(parent, Loop(proof), goal, None, False)
                     continue
                 goals[proof] = goal
             values = {}

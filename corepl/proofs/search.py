@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 from ..console import Console
 from ..engine.control import CALL
 from ..engine.loops.routing import may_loop
+from ..engine.loops.turns import RAISE
 from ..engine.machine import Machine
 from ..engine.trace import TraceEvent
 from ..engine.waiting.fair.scheduler import Scheduler
-from ..errors import PrologError
+from ..errors import LimitReached, PrologError
 from ..program.database import Program
 from ..settings import Settings
 from ..terms.core import Term, Var
@@ -45,13 +46,17 @@ class Search:
         self.answered = self.had_effects = self.occurs_refused = False
         self.rested = False  # whether producers did
         self.left_checks = False  # whether a goal that only checks a stream was put off
+        self.owes_prolog = False  # whether a limit ended it short of answers that Prolog may have
         self.notes: list[str] = []
 
     def first(self) -> Solution | None:
         with closing(self.answers()) as answers:
             return next(answers, None)
 
-    def answers(self, lazily: bool = False) -> Generator[Solution, None, None]:
+    def answers(
+        self, way: Literal["staged", "lazily", "as Prolog"] = "staged", is_first: bool = False
+    ) -> Generator[Solution, None, None]:
+        """``is_first``: if this search sets ``owes_prolog``, the query will be run again as Prolog."""
         program, goal = self._program, copy(self._query, self.live)
         loops = may_loop(program, goal)
         m = Machine(
@@ -59,10 +64,13 @@ class Search:
         )
         m.may_be_circular |= is_cyclic(goal)
         m.lazy.prover = Lemmas()
+        m.turns.may_start_again = is_first
         self._machine = m
         try:
-            if lazily:
+            if way == "lazily":
                 m.lazy.begin()
+            elif way == "as Prolog":
+                m.turns.never_guess()
             yield from self._answers(m, goal)
         except PrologError as error:
             raise m.lazy.doubt or error from None  # the search may have had no right to come this far
@@ -86,6 +94,9 @@ class Search:
                 solution = earlier.admit(m, detached)
             except Refuted:
                 continue
+            except LimitReached as limit:
+                m.push((RAISE, limit, None))  # in the machine, where Prolog's run may take over
+                continue
             if solution is not None:
                 m.credit()
                 self.answered, self.pending = True, m.pending or m.lazy.last_doubt() is not None
@@ -101,7 +112,7 @@ class Search:
             raise doubt
 
     def _solution(self, m: Machine, goal: Term) -> Solution:
-        if m.lazy.start is None and not m.lazy.lemmas and m.lazy.doubt is None:
+        if m.lazy.start is None and not (m.lazy.lemmas or m.lazy.doubt or m.lazy.relied):
             return Solution(m, self._query, self._names, goal, self.live)
         from .streams.solution import StreamSolution
 
@@ -110,3 +121,4 @@ class Search:
     def _take_notes(self, m: Machine) -> None:
         self.occurs_refused, self.notes, self.had_effects = m.occurs_refused, list(m.notes), m.effects > 0
         self.rested, self.left_checks = m.lazy.ever_rested, m.lazy.left_checks
+        self.owes_prolog = m.turns.is_owed

@@ -38,6 +38,16 @@ INSIDE_BUILTIN = Verdict(
     "a built-in hides the loop",
     "the answer rests on a loop or a circular term inside a built-in",
 )
+STREAM_INSIDE = Verdict(
+    "unverified",
+    "a built-in hides the stream",
+    "the answer rests on an endless stream inside a negation, a condition or a built-in",
+)
+MIXED = Verdict(
+    "unverified",
+    "a loop is mixed with resting producers",
+    "a loop of the proof is mixed with streams that never repeat, and the lemma covers only those",
+)
 ONLY_CHECKS = Verdict(
     "unproductive",
     "the loop only checks",

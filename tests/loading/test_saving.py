@@ -10,7 +10,9 @@ from tests.support import PROGRAMS
 def assert_loads_back(space):
     again = Workspace()
     again.load(space.text(), "saved.pl")
-    assert [said for said in again.said if "singleton" not in said] == []
+    assert [
+        said for said in again.said if "singleton" not in said and "library(coinduction)" not in said
+    ] == []
     assert again.kinds() == space.kinds()
     assert again.program.flags == space.program.flags
     assert set(again.program.operators.entries()) == set(space.program.operators.entries())

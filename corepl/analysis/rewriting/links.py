@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from ...errors import PrologError
 from ...program.clause import Clause
-from ...program.goals import CONNECTIVES, META_CALLS, extend, names_the_library, unqualified
+from ...program.goals import CONNECTIVES, META_CALLS, add_arguments, names_the_library, unqualified
 from ...syntax.dcg import translate_body
 from ...terms.core import CONS, NIL, Key, String, Term, Var, deref, key_of, split_list
 from ...terms.walk import rebuild
@@ -86,6 +86,8 @@ def _links(clause: Clause, body: Term, replaced: Container[Key]) -> list[Link]:
             stack += [(head, part) for part in goal[:0:-1]]
         elif names_the_library(term) and not is_meta_call(key):
             continue
+        elif names_the_library(term) and key in replaced:  # no link can name the library's meta-call
+            links.append(Link(clause, head, None, None))
         elif key in replaced or not (is_meta_call(key) or _formats_a_goal(goal)):
             links.append(Link(clause, head, goal, key))
         elif key[0] in ("maplist", "foldl") or key in _FILTERS:
@@ -126,6 +128,7 @@ def _fresh(count: int) -> tuple[Var, ...]:
 
 def _called_by(goal: Any) -> Key | None:
     """The predicate of a goal whose last arguments are unknown, unless it may call anything."""
+    goal = unqualified(goal)
     if type(goal) is not tuple or key_of(goal) in CONNECTIVES or is_meta_call(key_of(goal)):
         return None
     return key_of(goal)
@@ -137,7 +140,7 @@ def _applied(closure: Term, extra: tuple[Any, ...]) -> Any:
         return Var()
     if type(goal) is Var:
         return _VariableCall(goal, len(extra))
-    return extend(goal, extra) if type(goal) in (tuple, str) else goal
+    return add_arguments(closure, extra)
 
 
 def _goals_of(goal: Any) -> Iterator[tuple[Any, bool]]:

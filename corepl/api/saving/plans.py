@@ -9,7 +9,17 @@ from functools import cached_property
 from ...errors import UsageError
 from ...loading import coalp
 from ...loading.choices import Choice
-from ...loading.saving import Definition, Item, definitions, directive, joined, sections, unit_items, units
+from ...loading.saving import (
+    IMPORT,
+    Definition,
+    Item,
+    definitions,
+    directive,
+    joined,
+    sections,
+    unit_items,
+    units,
+)
 from ...program.clause import TYPED, Clause
 from ...program.database import Predicate
 from ...program.kinds import kind_of
@@ -97,6 +107,8 @@ class SavePlan:
             for held in holdings
             if type(held) is Choice and source != TYPED
         }
+        if any(source != TYPED for source in program.coinduction_importers()):
+            present.add(variant_key((":-", IMPORT)))
         added: list[Definition] = []
         for each in self._chosen:
             clauses = [

@@ -37,17 +37,17 @@ def free_variables(m: Machine, template: Term, quantified: Term, bag: Term, goal
     """Take ``Variables^`` off a goal, and find its variables that are neither those nor the template's."""
     partial_list(bag)
     hidden = [template]
-    inner = unqualified(quantified)
-    seen = set()
-    while has_functor(inner, "^", 2):
+    body, seen = quantified, set()
+    while has_functor(inner := unqualified(body), "^", 2):
         if id(inner) in seen:
             raise type_error("callable", quantified)
         seen.add(id(inner))
         hidden.append(inner[1])
-        inner = unqualified(inner[2])
+        body = inner[2]
     excluded = set(variables(("", *hidden)))
     witness = make_list([variable for variable in variables(inner) if variable not in excluded])
-    return m.unify(goal, callable_term(inner)) and m.unify(free, witness)
+    callable_term(inner)
+    return m.unify(goal, body) and m.unify(free, witness)
 
 
 def _groups(m: Machine, witnesses: list[Any]) -> list[list[int]]:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...engine.machine import Machine
-from ...program.goals import CONNECTIVES, META_CALLS, extend, unqualified
+from ...program.goals import CONNECTIVES, META_CALLS, add_arguments, names_the_library, resolved, unqualified
 from ...program.registry import builtin
 from ...syntax.shapes import has_functor
 from ...terms.core import Term, key_of
@@ -21,9 +21,12 @@ from .solution_counters import tally_of
 
 def _wrapped(body: Term, state: tuple[Term, ...]) -> Term:
     """The body with ``'$within'(Goal, Depth, Limit, Tally)`` for each goal but the cut."""
-    parts, stack = [], [body]
+    parts: list[Any] = []
+    stack: list[Any] = [body]
     while stack:
-        parts.append(part := unqualified(stack.pop()))
+        written = stack.pop()
+        part: Any = written if names_the_library(written) else unqualified(written)
+        parts.append(part)
         if _is_connective(part):
             stack += part[1:]
     done: list[Any] = []
@@ -39,7 +42,8 @@ def _is_connective(part: Any) -> bool:
     return type(part) is tuple and key_of(part) in CONNECTIVES
 
 
-def _expansion(m: Machine, goal: Any, deeper: tuple[Term, ...]) -> Term:
+def _expansion(m: Machine, term: Term, deeper: tuple[Term, ...]) -> Term:
+    goal = resolved(term, m.program.find)
     key = key_of(goal)
     if m.program.find(key):
         clauses = list(m.program.candidates(goal))
@@ -55,7 +59,8 @@ def _expansion(m: Machine, goal: Any, deeper: tuple[Term, ...]) -> Term:
             )
         return choices
     if key[0] == "call" and key in META_CALLS:
-        return _wrapped(bounded_body(extend(callable_term(goal[1]), goal[2:])), deeper)
+        callable_term(goal[1])
+        return _wrapped(bounded_body(add_arguments(goal[1], goal[2:])), deeper)
     parts = list(goal) if key in META_CALLS else []
     for position, gained in META_CALLS.get(key, {}).items():
         if not gained and not has_functor(unqualified(parts[position]), "^", 2):
@@ -73,5 +78,5 @@ def descend(m: Machine, term: Term, depth: Term, limit: Term, name: Term, expand
     deeper = (level + 1, limit, name)
     is_body = _is_connective(goal)
     return m.unify_with(
-        expanded, _wrapped(bounded_body(goal), deeper) if is_body else _expansion(m, goal, deeper), False
+        expanded, _wrapped(bounded_body(goal), deeper) if is_body else _expansion(m, term, deeper), False
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...engine.machine import Machine
 from ...errors import domain_error, instantiation_error, type_error
-from ...program.goals import extend
+from ...program.goals import add_arguments
 from ...program.registry import builtin
 from ...syntax.dcg import translate_body, translate_rule
 from ...syntax.shapes import has_functor
@@ -25,7 +25,8 @@ from ..arguments import (
 
 @builtin("$extend", 3)
 def extend_goal(m: Machine, goal: Term, arguments: Term, extended: Term) -> bool:
-    return m.unify(extended, extend(callable_term(goal), tuple(proper_list(arguments))))
+    callable_term(goal)
+    return m.unify(extended, add_arguments(goal, tuple(proper_list(arguments))))
 
 
 @builtin("$lambda", 4, "test")

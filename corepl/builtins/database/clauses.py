@@ -101,6 +101,7 @@ def _require_changeable(m: Machine, key: Key) -> bool:
     predicate = m.program.find(key)
     if key in PROTECTED or (predicate is not None and predicate.size and not predicate.dynamic):
         raise permission_error("modify", "static_procedure", indicator(key))
+    m.tables.note_read([predicate] if predicate else [])
     return predicate is not None
 
 
@@ -108,8 +109,10 @@ def _require_changeable(m: Machine, key: Key) -> bool:
 @builtin("clause", 3, "effect")
 def clause_(m: Machine, head: Term, body: Term, reference: Term | None = None) -> Solutions:
     if reference is not None and type(reference) is not Var:
-        target = _referent(m, reference)
-        return type(target) is Clause and not target.erased and _matches(m, target, unqualified(head), body)
+        if type(target := _referent(m, reference)) is not Clause:
+            return False
+        m.tables.note_read([m.program.predicate(key_of(target.head))])
+        return not target.erased and _matches(m, target, unqualified(head), body)
     goal = callable_term(head)
     key = key_of(goal)
     if type(body) not in (Var, str, tuple):
@@ -118,6 +121,7 @@ def clause_(m: Machine, head: Term, body: Term, reference: Term | None = None) -
         if key in BUILTINS or key in PROTECTED:
             raise permission_error("access", "private_procedure", indicator(key))
         return False
+    m.tables.note_read([m.program.predicate(key)])
 
     def show(clause: Clause) -> bool:
         return _matches(m, clause, goal, body) and _refer(m, reference, clause)

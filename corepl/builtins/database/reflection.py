@@ -71,6 +71,7 @@ def _properties(m: Machine, key: Key) -> Iterator[Term]:
         return
     yield from ("defined", "visible", "dynamic" if predicate and predicate.dynamic else "static")
     if predicate is not None:
+        m.tables.note_read([predicate])
         yield from (name for name in predicate.declarations if name != "dynamic")
         yield ("number_of_clauses", predicate.size)
         yield "interpreted"
@@ -93,6 +94,7 @@ def _list_predicate(m: Machine, predicate: Predicate) -> None:
     from ...syntax.layout import format_clause
     from ...syntax.writer import format_term
 
+    m.tables.note_read([predicate])
     output, operators = streams(m).output, m.program.operators
     name = format_term(indicator(predicate.key), operators)
     if declared := [word for word in _LISTED_DECLARATIONS if word in predicate.declarations]:

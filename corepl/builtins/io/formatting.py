@@ -130,16 +130,21 @@ class Formatter:
         self.columns = Columns(output)
         items, tail = split_list(arguments)
         self.arguments = items[::-1] if is_atom(tail, NIL) else [arguments]
+        self._failed = False
 
-    def run(self, template: str) -> None:
+    def run(self, template: str) -> bool:
+        """False if the goal of a ``~@`` fails, which ends the output."""
         try:
             for piece in re.finditer(_PIECE, template):
                 if piece[1] is None:
                     self.columns.write(piece[0])
                 else:
                     self._obey(piece[2], self._count(piece[1]))
+                if self._failed:
+                    return False
             if self.arguments:
                 raise _format_error("too many arguments")
+            return True
         finally:
             self.columns.flush()
 
@@ -194,7 +199,7 @@ class Formatter:
                 return "~"
             case "@":
                 with streams(self.m).capturing() as capture:
-                    self.m.once(("\\+", self._next()))
+                    self._failed = self.m.once(("\\+", self._next()))
                 return capture.text
             case "":
                 raise _format_error("truncated format specification")
@@ -210,16 +215,15 @@ def formatted(m: Machine, template: Term, arguments: Term) -> str:
 @builtin("format", 1, "output")
 @builtin("format", 2, "output")
 def format_(m: Machine, template: Term, arguments: Term = NIL) -> bool:
-    Formatter(m, streams(m).output, arguments).run(any_text(template))
-    return True
+    return Formatter(m, streams(m).output, arguments).run(any_text(template))
 
 
 @builtin("format", 3, "effect")
 def format_to(m: Machine, sink: Term, template: Term, arguments: Term) -> bool:
     if is_text_sink(sink):
-        return deliver(m, sink, formatted(m, template, arguments))
-    Formatter(m, streams(m).sink(sink), arguments).run(any_text(template))
-    return True
+        capture = Capture()
+        return Formatter(m, capture, arguments).run(any_text(template)) and deliver(m, sink, capture.text)
+    return Formatter(m, streams(m).sink(sink), arguments).run(any_text(template))
 
 
 @builtin("ansi_format", 3, "output")

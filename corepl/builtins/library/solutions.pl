@@ -1,9 +1,10 @@
 % Collecting, counting and choosing among the solutions of a goal.
 % '$each'/1 is call/1 with a staged search of its own, so that each solution is counted once.
 
-%! $as_set/1
+%! $as_set/2
 % Tells findall/3 that a second proof of one solution cannot matter, so tables need not look for one.
-'$as_set'(Goal) :- call(Goal).
+% That holds while the solutions have no variables but those of the witness, which are made one.
+'$as_set'(_Witness, Goal) :- call(Goal).
 
 %! bagof/3 setof/3 $collect/4
 bagof(Template, Goal, Bag) :- '$collect'(bag, Template, Goal, Bag).
@@ -11,18 +12,18 @@ setof(Template, Goal, Set) :- '$collect'(set, Template, Goal, Set).
 
 '$collect'(Kind, Template, Quantified, Result) :-
     '$free_variables'(Template, Quantified, Result, Goal, Free),
-    ( Kind == set -> Search = '$as_set'(Goal) ; Search = Goal ),
+    ( Kind == set -> Search = '$as_set'(Free, Goal) ; Search = Goal ),
     findall(Free-Template, Search, Solutions),
     '$bags'(Kind, Solutions, Free, Result).
 
 %! aggregate_all/3 aggregate_all/4 aggregate/3 aggregate/4 $needs_no_repeats/1
 aggregate_all(Template, Goal, Result) :-
-    ( nonvar(Template), '$needs_no_repeats'(Template) -> Search = '$as_set'(Goal) ; Search = Goal ),
+    ( nonvar(Template), '$needs_no_repeats'(Template) -> Search = '$as_set'([], Goal) ; Search = Goal ),
     findall(Template, Search, Instances),
     '$aggregate'(Template, Instances, Result).
 
 aggregate_all(Template, Discriminator, Goal, Result) :-
-    findall(Discriminator-Template, '$as_set'(Goal), Pairs),
+    findall(Discriminator-Template, '$as_set'([], Goal), Pairs),
     sort(Pairs, Distinct),
     pairs_values(Distinct, Instances),
     '$aggregate'(Template, Instances, Result).

@@ -60,6 +60,9 @@ def run_of(builtin: Builtin) -> Run:
     def with_effect(m: Machine, frame: Frame) -> Frame | None:
         if not m.tables.before_effect(builtin.nature):
             return frame[2]
+        if builtin.nature == "effect":
+            m.turns.before_effect(frame)
+            m.sightings += 1
         m.effects += 1
         m.ancestor.note_effect()
         return run(m, frame)
@@ -69,8 +72,11 @@ def run_of(builtin: Builtin) -> Run:
 
 def _attempt(m: Machine, frame: Frame) -> Frame | None:
     _, (solutions, goal, key), rest = frame
+    if nature_of(key) in ("effect", "output"):
+        m.turns.before_effect(frame)
+        m.effects += 1
+        m.sightings += 1
     m.push(frame)
-    m.effects += nature_of(key) in ("effect", "output")
     try:
         succeeded = next(solutions)
     except StopIteration as last:

@@ -43,8 +43,8 @@ class Ancestor:
     """A goal above the present one. ``closing.py`` fills it in."""
 
     __slots__ = (
-        *("cost", "deepest", "depth", "family", "goal", "has_effects", "is_doubted"),
-        *("keys", "mark", "parent", "position", "unrolled", "whole"),
+        *("cost", "deepest", "depth", "family", "goal", "has_effects", "keys", "mark"),
+        *("parent", "position", "sightings", "tried_for", "unrolled", "whole"),
     )
     goal: Any  # what the loop test reads of it
     whole: Any
@@ -58,7 +58,8 @@ class Ancestor:
     unrolled: int  # on the branch down to here
     cost: int  # of the loop tests on the branch down to here
     has_effects: bool
-    is_doubted: bool  # whether supposing.py has been asked about it
+    sightings: int  # the machine's count at its call
+    tried_for: tuple[Ancestor, ...]  # those above it for whose loops supposing.py has tried it
 
     def note_effect(self) -> None:
         """A side effect runs below it."""
@@ -67,17 +68,27 @@ class Ancestor:
             ancestor.has_effects, ancestor = True, ancestor.parent
 
 
+class Outcome(NamedTuple):
+    """Whether a goal held under a supposition."""
+
+    goal: Ancestor
+    holds: bool
+    was_ground: bool  # if not, this is known only of the instance that the trial left bound
+
+
 class Supposition(NamedTuple):
     """That the loops on one ancestor hold, or that they fail, whatever its kind."""
 
     ancestor: Ancestor
     holds: bool
+    below: Outcome | None  # of a goal that need not be run again
 
 
 def _root() -> Ancestor:
     root = Ancestor()
     root.goal = root.whole = "true"
     root.family = root.parent = None
+    root.sightings, root.tried_for = 0, ()
     root.keys, root.deepest, root.has_effects = {}, Deepest(0, 0, 0, 0), True
     root.depth = root.position = root.mark = root.unrolled = root.cost = 0
     return root

@@ -32,6 +32,14 @@ class Stretch(NamedTuple):
     redos: list[Any]
     log: list[Any]
 
+    def redo(self, m: Machine) -> None:
+        m.trail += self.trail
+        m.log += self.log
+        for variable, value in self.bound:
+            variable.ref = value
+        for redo in self.redos:
+            redo()
+
 
 class Branches:
     """The branches above one choice point."""
@@ -53,9 +61,7 @@ class Branches:
                 return None
             shared.append((above, end, stretch))
             start = end
-        return _stretch(
-            m, stretch, start, ((LEFT, None, None), len(m.trail), len(m.log), m.ancestor, None), -1
-        )
+        return _stretch(m, stretch, start, _here(m), -1)
 
     def resume(self, m: Machine, branch: Stretch) -> list[Frame]:
         """Enter a branch from the floor. Of its choice points, it keeps and returns the catchers in force."""
@@ -66,15 +72,10 @@ class Branches:
             stretch = stretch.earlier
         trail, log, before = m.trail, m.log, len(m.trail)
         catchers: list[tuple[int, Choice]] = []
-        for _, height, catcher, ancestor, entries, bound, redos, logged in reversed(stretches):
-            trail += entries
-            log += logged
-            for variable, value in bound:
-                variable.ref = value
-            for redo in redos:
-                redo()
-            if catcher:
-                catchers.append((height, (catcher, len(trail), len(log), ancestor, m.scope)))
+        for each in reversed(stretches):
+            each.redo(m)
+            if each.catcher:
+                catchers.append((each.height, (each.catcher, len(trail), len(log), each.ancestor, m.scope)))
         m.loop_work += RESUMING_COST + (len(trail) - before + len(stretches)) // ENTRIES_PER_STEP
         catchers = [(height, choice) for height, choice in catchers if choice[0][1][1].ref is None]
         for height, choice in catchers:  # the frame that leaves one knows its height
@@ -83,6 +84,37 @@ class Branches:
         m.push((LEFT, None, None))
         self._shared = [(len(m.choices) - 1, m.choices[-1], branch)]
         return [choice[0] for _, choice in catchers]
+
+
+class Suspended(NamedTuple):
+    """A whole search above some height: its present branch, and its choice points too."""
+
+    choices: list[Choice]
+    branch: Stretch
+    scope: Any
+    frame: Frame
+
+    def resume(self, m: Machine) -> Frame:
+        """The machine must be as ``suspend`` left it."""
+        self.branch.redo(m)
+        m.choices += self.choices
+        m.ancestor, m.scope = self.branch.ancestor, self.scope
+        return self.frame
+
+
+def suspend(m: Machine, height: int, frame: Frame) -> Suspended | None:
+    """Backtrack to where the choice point at this height was made, unless that could not be redone."""
+    floor = m.choices[height]
+    if (branch := _stretch(m, None, floor, _here(m), -1)) is None:
+        return None
+    suspended = Suspended(m.choices[height:], branch, m.scope, frame)
+    del m.choices[height:]
+    m.restore(floor)
+    return suspended
+
+
+def _here(m: Machine) -> Choice:
+    return ((LEFT, None, None), len(m.trail), len(m.log), m.ancestor, None)
 
 
 @Procedure

@@ -14,6 +14,7 @@ from .fences import fence_off, has_effects
 from .hooks import tested_part
 from .negation import surroundings
 from .repeats import without_repeats
+from .supposing import as_told, is_told
 
 if TYPE_CHECKING:
     from ..machine import Machine
@@ -29,12 +30,15 @@ class Looping(NamedTuple):
     component: frozenset[Key]
     inductive: bool
     declared: bool
+    guesses: bool  # it has a base case, and nothing on its cycle of calls is declared or has a hook
+    may_close: bool  # it is coinductive, or on a cycle of calls with a predicate that is
     template: tuple[str, ...] | None
     descent: Descent | None
     entangled: bool  # other looping goals, a negation or a condition may come between two of its goals
     negated: bool  # an odd number of negations may
     conditional: bool  # a negation or a condition may
     tests: bool  # it is undeclared, and reaches a built-in that is not logical
+    must_repeat: bool  # it is undeclared beside library(coinduction), whose rule is not meant for it
 
 
 def call_coinductive(m: Machine, frame: CallFrame) -> Frame | None:
@@ -69,6 +73,10 @@ def continue_descending(m: Machine, frame: CallFrame) -> Frame | None:
 def call_watched(m: Machine, frame: CallFrame) -> Frame | None:
     procedure, goal, rest = frame
     looping, ancestry, parent = procedure.looping, m.ancestry, m.ancestor
+    if looping.guesses and m.scope and m.scope.is_plain:
+        return resolve(m, frame)
+    if ancestry.supposition and (below := ancestry.supposition.below) and is_told(m, frame, below):
+        return as_told(m, frame, below)
     if ancestry.top is not parent:
         ancestry.move_to(parent)
     family = ancestry.families.get(procedure.predicate)
@@ -77,12 +85,10 @@ def call_watched(m: Machine, frame: CallFrame) -> Frame | None:
     members = family.members
     if members and members[-1].has_effects and not looping.declared:
         return resolve(m, frame)  # a closure has shown it to be plain
-    if m.scope and not looping.inductive:
-        search = m.scope.search
-        recurs = parent.family and parent.family.component is family.component
-        if not recurs or parent.depth == search.depth:
+    if m.scope and looping.may_close:
+        if is_outermost(m, looping.component):
             frame = _begin(m, frame)
-        search.effects = m.effects
+        m.scope.search.effects = m.effects
     if looping.template:
         goal = tested_part(goal, looping.template)
     deepest = _deepest(m, looping, rest) if looping.entangled else parent.deepest
@@ -101,15 +107,25 @@ def call_watched(m: Machine, frame: CallFrame) -> Frame | None:
     return descend(m, frame, goal, family, keys, deepest, 0, spent)
 
 
+def is_outermost(m: Machine, component: frozenset[Key]) -> bool:
+    """Whether a goal of these predicates, called now, begins their recursion in the present search."""
+    parent = m.ancestor
+    recurs = parent.family and parent.family.component is component
+    return not recurs or bool(m.scope and parent.depth == m.scope.search.depth)
+
+
+def is_counted(m: Machine) -> bool:
+    """Whether the solutions of the present search are collected, or a side effect may show their number."""
+    order = m.settings.search
+    if m.scope is None or order == "dfs":
+        return False
+    return m.scope.search.is_collected or (order == "staged" and has_effects(m))
+
+
 def _begin(m: Machine, frame: CallFrame) -> CallFrame:
-    """A coinductive goal that is not part of another's recursion."""
-    order, search = m.settings.search, m.scope.search
-    is_fenced = order == "staged" and has_effects(m)
-    if is_fenced:
+    if m.settings.search == "staged" and has_effects(m):
         fence_off(m, m.scope)
-    if is_fenced or (search.goal and order != "dfs"):
-        return without_repeats(m, frame)
-    return frame
+    return without_repeats(m, frame) if is_counted(m) else frame
 
 
 def _deepest(m: Machine, looping: Looping, rest: Frame) -> Deepest:

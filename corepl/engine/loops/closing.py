@@ -9,20 +9,25 @@ from ...program.callgraph import reaches_dynamic
 from ...program.hooks import HOOK, hook_arity
 from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, key_of
+from ...terms.walk import unbound_in
 from ..clauses.resolution import resolve
 from ..control import CALL
 from ..frames import CallFrame, Frame, Procedure, aside
+from ..trace import RETURN
 from . import rules
 from .ancestors import Ancestor, Deepest, Family
 from .assumptions import count_loop
-from .fences import changes_state
-from .negation import no_fixed_point
+from .branches import as_it_was
+from .fences import changes_state, draws_lots
+from .negation import unstratified_loop
 from .stages import NOT_UNROLLED
 from .supposing import hides_negation
+from .turns import Bookmark
 from .uniqueness import SHORT_LOOP, is_only_answer
 
 if TYPE_CHECKING:
     from ..machine import Machine
+    from .calls import Looping
 
 TEST_COST = 3  # in the units of a visited node
 FREE_TESTS = 60  # what each goal may spend without its branch being charged
@@ -38,13 +43,14 @@ class Scan(NamedTuple):
     keys: dict[Any, Any]
     deepest: Deepest
     may_unroll: bool = True
+    bookmark: Bookmark | None = None  # if its first loop made one
 
 
 def scan_ancestors(
     m: Machine, scan: Scan, candidates: list[Ancestor], closed: int, spent: int
 ) -> Frame | None:
     """Try the candidates from the last, and then the clauses. ``closed`` is 1 if a nearer one was a loop."""
-    call, goal, family, keys, deepest, may_unroll = scan
+    call, goal, family, keys, deepest, may_unroll, bookmark = scan
     looping, mark = call[0].looping, len(m.trail)
     rule = rules.is_identical if looping.inductive else rules.LOOP_RULES[m.loop_rule or ""]
     for ancestor in reversed(candidates):
@@ -65,16 +71,17 @@ def scan_ancestors(
             return _close(m, scan, ancestor, identical, spent) if _loop_holds(m, scan, ancestor) else None
         family.waste += cost
     if not may_unroll:
+        m.turns.reach(bookmark, unrolls=False)
         return None
     unrolling = (call, goal, family, keys, deepest, closed, max(0, spent - FREE_TESTS))
-    return _unroll(m, unrolling) if closed else descend(m, *unrolling)
+    return _unroll(m, unrolling, bookmark) if closed else descend(m, *unrolling)
 
 
 def _objection(m: Machine, scan: Scan, ancestor: Ancestor) -> str | None:
     """Why a goal that passes the loop test is not in a loop with that ancestor."""
     looping = scan.call[0].looping
     if rules.passes_negation(scan.deepest, ancestor):
-        raise no_fixed_point(scan.tested, m.ancestor, ancestor)
+        raise unstratified_loop(scan.tested, m.ancestor, ancestor)
     if looping.inductive:
         goes_on = rules.passes_coinductive(scan.deepest, ancestor)
         return "a coinductive goal lies between them" if goes_on else None
@@ -82,9 +89,10 @@ def _objection(m: Machine, scan: Scan, ancestor: Ancestor) -> str | None:
         return None
     if rules.passes_inductive(scan.deepest, ancestor):
         return "it is undeclared, and an inductive goal lies between them"
-    may_differ = looping.tests and m.loop_rule == "restricted"
+    may_differ = looping.must_repeat or (looping.tests and m.loop_rule == "restricted")
     if may_differ and not rules.repeats_in_prolog(m, scan.tested, ancestor):
-        return "it is undeclared and has tests, and the ancestor was called in another way"
+        why = " and has tests" if looping.tests else ""
+        return f"it is undeclared{why}, and the ancestor was called in another way"
     return None
 
 
@@ -92,11 +100,10 @@ def _loop_holds(m: Machine, scan: Scan, ancestor: Ancestor) -> bool:
     looping, supposition = scan.call[0].looping, m.ancestry.supposition
     if supposition:
         return supposition.holds if ancestor is supposition.ancestor else not looping.inductive
-    if rules.passes_condition(scan.deepest, ancestor) and not ancestor.is_doubted:
-        ancestor.is_doubted = True
+    if rules.passes_condition(scan.deepest, ancestor):
         has_hook = not looping.inductive and hook_arity(m.program, looping.key)
         if not has_hook and hides_negation(m, ancestor, scan.deepest.conditional, looping.inductive, _retry):
-            raise no_fixed_point(scan.tested, m.ancestor, ancestor)
+            raise unstratified_loop(scan.tested, m.ancestor, ancestor)
     return not looping.inductive
 
 
@@ -116,14 +123,28 @@ def _trace(m: Machine, scan: Scan, ancestor: Ancestor, loops: bool, objection: A
         m.tracer.emit("fail", scan.tested, ancestor.goal, "inductive, and identical to an ancestor")
 
 
-def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: int) -> Frame:
+def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: int) -> Frame | None:
     """Close the loop. A goal identical to its ancestor has no other answers, unless a hook refuses this."""
     procedure, goal, rest = scan.call
     key = procedure.looping.key
     hook = hook_arity(m.program, key)
-    settles_now = m.ancestor.depth - ancestor.depth < SHORT_LOOP and not _may_gain_clauses(m, key)
-    if hook or not (identical or (settles_now and is_only_answer(m, goal, ancestor))):
-        m.push((FURTHER, (scan, ancestor, identical, bool(hook) or settles_now, spent), None))
+    is_guess = _may_guess(m, procedure.looping)
+    m.turns.follows_prolog = False
+    if is_guess and identical and (m.sightings != ancestor.sightings or draws_lots(m)):
+        m.turns.reach(scan.bookmark, unrolls=False)  # each repeat of a solution may go another way
+        m.turns.stop_guessing()
+        return resolve(m, scan.call)
+    if identical:
+        settles_now, is_last = True, not is_guess or _only_repeats(m, scan.call, ancestor)
+    else:
+        settles_now = m.ancestor.depth - ancestor.depth < SHORT_LOOP and not _may_gain_clauses(m, key)
+        is_last = settles_now and not hook and is_only_answer(m, goal, ancestor)
+    if is_last and not hook:
+        m.turns.reach(scan.bookmark, unrolls=False)
+    else:
+        if is_guess and not scan.bookmark:
+            scan = scan._replace(bookmark=m.turns.guess(scan.call))
+        m.push((FURTHER, (scan, ancestor, is_last, bool(hook) or settles_now, spent), None))
     if not identical:
         m.unify_with(scan.tested, ancestor.goal, False)
     m.log.append(ancestor.position)
@@ -134,6 +155,25 @@ def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: i
     return (CALL, ("call", (HOOK, goal, ancestor.whole)[: hook + 1]), aside(m, rest)) if hook else rest
 
 
+def _may_guess(m: Machine, looping: Looping) -> bool:
+    """Whether ``turns.py`` looks after its loops. A looser rule, or no unrolling, promises nothing."""
+    is_default = m.loop_rule == "restricted" and m.settings.search != "basic"
+    return looping.guesses and is_default and m.scope is not None
+
+
+def _only_repeats(m: Machine, call: CallFrame, ancestor: Ancestor) -> bool:
+    """Whether Prolog gets from a goal identical to its ancestor only the solutions that it has had of that.
+
+    It might get instances of them, if the ancestor has been bound since its call or has goals left to run.
+    """
+    _, goal, rest = call
+    if not unbound_in(m, [goal]):
+        return True
+    while rest[0] is RETURN or (rest[0] is EXIT and rest[1].depth >= ancestor.depth):
+        rest = rest[2]
+    return rest[0] is EXIT and not as_it_was(m, ancestor.goal, ancestor.mark)[1]
+
+
 def _may_gain_clauses(m: Machine, key: Key) -> bool:
     """Whether the goals after a loop may change what unrolling it would find."""
     return bool(m.scope) and reaches_dynamic(m.program, key) and changes_state(m)
@@ -142,22 +182,24 @@ def _may_gain_clauses(m: Machine, key: Key) -> bool:
 @Procedure
 def FURTHER(m: Machine, frame: Frame) -> Frame | None:
     """Go on with the ancestors above the one that closed the loop."""
-    scan, ancestor, identical, is_settled, spent = frame[1]
+    scan, ancestor, is_last, is_settled, spent = frame[1]
     if not is_settled and is_only_answer(m, scan.call[1], ancestor):
+        m.turns.reach(scan.bookmark, unrolls=False)
         return None
     m.ancestry.move_to(m.ancestor)
     family = scan.family
     keys = {column: key for column, key in scan.keys.items() if column in family.columns}
     candidates = family.candidates(keys)
     above = bisect_left(candidates, ancestor.depth, key=lambda each: each.depth)
-    scan = Scan(scan.call, scan.tested, family, keys, scan.deepest, scan.may_unroll and not identical)
+    scan = scan._replace(keys=keys, may_unroll=scan.may_unroll and not is_last)
     return scan_ancestors(m, scan, candidates[:above], 1, spent)
 
 
-def _unroll(m: Machine, unrolling: tuple[Any, ...]) -> Frame | None:
+def _unroll(m: Machine, unrolling: tuple[Any, ...], bookmark: Bookmark | None) -> Frame | None:
     """Try the clauses of a goal that could close a loop, if the search allows that now."""
     search, scope = m.settings.search, m.scope
     if search == "dfs" or (search == "staged" and (scope is None or scope.allows(m))):
+        m.turns.reach(bookmark, unrolls=True)
         return descend(m, *unrolling)
     if m.tracer:
         what = "search basic allows no" if search == "basic" else f"stage {scope.stage} allows no more"
@@ -165,13 +207,15 @@ def _unroll(m: Machine, unrolling: tuple[Any, ...]) -> Frame | None:
     if search == "basic":
         m.notes[NOT_UNROLLED] = None
         return None
-    return scope.put_off(m, (UNROLL, unrolling, None))
+    return scope.put_off(m, (UNROLL, (unrolling, bookmark), None))
 
 
 @Procedure
 def UNROLL(m: Machine, frame: Frame) -> Frame | None:
+    unrolling, bookmark = frame[1]
     m.scope.search.effects = m.effects
-    return descend(m, *frame[1])
+    m.turns.reach(bookmark, unrolls=True)
+    return descend(m, *unrolling)
 
 
 def descend(
@@ -192,9 +236,12 @@ def descend(
     ancestor.family, ancestor.keys, ancestor.parent = family, keys, parent
     ancestor.position, ancestor.mark = len(m.log), len(m.trail)
     ancestor.depth, ancestor.deepest = parent.depth + 1, deepest
-    ancestor.has_effects = ancestor.is_doubted = False
+    ancestor.has_effects, ancestor.tried_for, ancestor.sightings = False, (), m.sightings
     ancestor.unrolled, ancestor.cost = parent.unrolled + unrolled, parent.cost + cost
     if parent.depth >= m.settings.depth or parent.cost > m.settings.loop_work:
+        if _may_guess(m, procedure.looping) and m.turns.passes_limit():
+            m.ancestor = parent
+            return resolve(m, frame)
         name, arity = key_of(goal)
         limit = "depth" if parent.depth >= m.settings.depth else "loop_work"
         advice = OBSERVE if procedure.looping.inductive else PLAIN + OBSERVE

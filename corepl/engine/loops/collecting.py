@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from ...program.registry import PROTECTED
 from ...terms.core import NIL, Key, Term, Var, deref, key_of, make_list
-from ...terms.walk import copy, nodes
+from ...terms.walk import copy, nodes, unbound_in
 from ..control import CALL, CONTROL, Bridge
 from ..frames import NOTE, Frame, Procedure
-from .assumptions import Assumed, count_loop, looped_since
+from .assumptions import count_loop, looped_since
 from .stages import ENTER, LEAVE
 
 if TYPE_CHECKING:
@@ -29,54 +29,80 @@ def own_search(m: Machine, goal: Term, rest: Frame) -> Frame:
 
 def _each(m: Machine, frame: Frame) -> Frame:
     m.log.append(_VIA_EACH)
-    return own_search(m, frame[1][1], (_COUNTED, None, frame[2]))
+    return own_search(m, frame[1][1], (_COUNTED, m.lazy.newest, frame[2]))
 
 
 @Procedure
 def _COUNTED(m: Machine, frame: Frame) -> Frame:
     m.tables.observed += 1
+    m.sightings += 1
+    m.lazy.count(frame[1])
     return frame[2]
 
 
-class Collection(NamedTuple):
-    goal: Any
-    assumed: Assumed | None
-    found: list[Term]
-    waiting: list[Any]  # copies of the goals that wait on those
-    looped: set[Key]
-    counts: bool  # whether two proofs of one solution give another result than one
+class Collection:
+    """One call of findall/3. ``counts``: two proofs of one solution give another result than one."""
+
+    __slots__ = ("assumed", "counts", "found", "goal", "height", "is_tabled", "looped", "newest", "waiting")
+
+    def __init__(self, m: Machine, goal: Any, counts: bool) -> None:
+        self.goal, self.counts = goal, counts
+        self.height, self.assumed, self.newest = len(m.choices), m.ancestry.assumed, m.lazy.newest
+        self.found: list[Term] = []
+        self.waiting: list[Any] = []  # copies of the goals that wait on those
+        self.looped: set[Key] = set()
+        self.is_tabled = False  # whether a table has stood in for a goal, and so left its repeats out
+
+    def begin(self, m: Machine, rest: Frame) -> Frame:
+        m.push((FOUND_ALL, self, rest))
+        return own_search(m, self.goal[2], (COLLECT, self, rest))
+
+    def begin_again(self, m: Machine) -> Frame:
+        """With no such table. The goal has no side effect, or none would have been used."""
+        choice = m.choices[self.height]
+        del m.choices[self.height :]
+        m.restore(choice)
+        return Collection(m, self.goal, True).begin(m, choice[0][2])
 
 
 def _findall(m: Machine, frame: Frame) -> Frame:
     _, goal, rest = frame
-    collection = Collection(goal, m.ancestry.assumed, [], [], set(), key_of(deref(goal[2])) != ("$as_set", 1))
-    m.push((FOUND_ALL, collection, rest))
-    return own_search(m, goal[2], (COLLECT, collection, rest))
+    return Collection(m, goal, key_of(deref(goal[2])) != ("$as_set", 2)).begin(m, rest)
 
 
 @Procedure
-def COLLECT(m: Machine, frame: Frame) -> None:
-    goal, assumed, found, waiting, looped, counts = frame[1]
-    m.tables.observed += counts
-    if m.waiting.parked:
-        term, goals = m.waiting.copy(goal[1])
+def COLLECT(m: Machine, frame: Frame) -> Frame | None:
+    collection = frame[1]
+    template, found = collection.goal[1], collection.found
+    if not collection.counts and (own := unbound_in(m, [template])):
+        collection.counts = not own <= unbound_in(m, [deref(collection.goal[2])[1]])  # each copy has its own
+        if collection.counts and collection.is_tabled:
+            return collection.begin_again(m)
+    m.tables.observed += collection.counts
+    if m.watched:
+        m.lazy.commit(collection.height)
+        if collection.counts:
+            m.lazy.count(collection.newest)
+        term, goals = m.waiting.copy(template)
         found.append(term)
-        waiting += goals
+        collection.waiting += goals
     else:
-        found.append(copy(goal[1]))
+        found.append(copy(template))
     if not len(found) % WEIGHED_EVERY:
         m.loop_work += WEIGHED_EVERY * sum(1 for _ in nodes(found[-1])) // 2
-    if m.ancestry.assumed is not assumed:
-        looped |= looped_since(m, assumed)
+    if m.ancestry.assumed is not collection.assumed:
+        collection.looped |= looped_since(m, collection.assumed)
+    return None
 
 
 @Procedure
 def FOUND_ALL(m: Machine, frame: Frame) -> Frame | None:
-    _, (goal, _, found, waiting, looped, _), rest = frame
-    if looped:
-        count_loop(m, frozenset(looped))
-    m.waiting.repark(waiting)
-    if not m.unify(goal[3], make_list(found, goal[4] if len(goal) == 5 else NIL)):
+    _, collection, rest = frame
+    goal = collection.goal
+    if collection.looped:
+        count_loop(m, frozenset(collection.looped))
+    m.waiting.repark(collection.waiting)
+    if not m.unify(goal[3], make_list(collection.found, goal[4] if len(goal) == 5 else NIL)):
         return None
     return (NOTE, goal, rest)
 

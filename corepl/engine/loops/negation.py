@@ -37,13 +37,13 @@ def surroundings(rest: Frame, until: Procedure) -> tuple[bool, bool]:
     return odd, conditional
 
 
-def no_fixed_point(goal: Any, parent: Ancestor, ancestor: Ancestor) -> LimitReached:
+def unstratified_loop(goal: Any, parent: Ancestor, ancestor: Ancestor) -> LimitReached:
     chain = [key_of(goal)]
     while parent.depth >= ancestor.depth:
         chain.append(key_of(parent.goal))
         parent = parent.parent
     return LimitReached(
         "negation",
-        f"the loop {chain_text(chain[::-1])} has goals that are an odd number of negations apart, "
-        "so it has no fixed point; the program is not stratified",
+        f"the loop {chain_text(chain[::-1])} has goals that are an odd number of negations apart, so it may "
+        "have no fixed point, or several with none the greatest; the program is not stratified",
     )

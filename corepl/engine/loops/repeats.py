@@ -54,7 +54,7 @@ class Exit(NamedTuple):
 def variant_of(m: Machine, term: Term) -> tuple[Hashable, ...]:
     """Equal for two answers that are variants, with the goals that wait on them."""
     if m.waiting.parked:
-        term = ("", term, *m.waiting.residual(term))
+        term = ("", term, *[waiter.goal for waiter in m.waiting.waiters(term, hidden_too=True)])
     m.charge(NODE_COST * sum(1 for _ in nodes(term)))
     return variant_key(term)
 
@@ -70,7 +70,7 @@ def _EXITED(m: Machine, frame: Frame) -> Frame | None:
     _, call, rest = frame
     search = m.scope.search
     loops = not call.looping.component.isdisjoint(looped_since(m, call.assumed, hidden=False))
-    if not (loops or (search.goal and call.looping.declared)):
+    if not (loops or (call.looping.declared and search.is_collected)):
         return rest
     answer = variant_of(m, call.goal)
     was_circular = call.answers.get(answer)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ...program.callgraph import call_graph
+from ...program.callgraph import call_graph, per_component
 from ...program.database import Program
 from ...program.goals import calls
-from ...program.kinds import has_condition, kind_of, needs_ancestors
+from ...program.kinds import has_base_case, has_condition, kind_of, needs_ancestors
 from ...program.purity import natures_of
 from ...program.stratification import odd_cycle
 from ...terms.core import Key, Term
@@ -15,6 +15,7 @@ from ..clauses.resolution import resolve
 from ..frames import Run
 from .calls import Looping, call_coinductive, call_descending, call_watched, continue_descending
 from .descent import descent_of
+from .hooks import bends
 
 if TYPE_CHECKING:
     from ..clauses.linking import Call
@@ -42,13 +43,28 @@ def _looping(program: Program, key: Key) -> Looping:
         component,
         inductive=kind.name == "inductive",
         declared=kind.declared,
+        guesses=kind.name == "coinductive" and _is_ordinary(program, key),
+        may_close=_has_coinductive(program, key),
         template=program.predicate(key).template,
         descent=descent_of(program, key),
         entangled=conditional or len(component) > 1,
         negated=negated,
         conditional=conditional,
         tests=not kind.declared and bool(natures_of(program, key)),
+        must_repeat=not kind.declared and bool(program.coinduction_importers()),
     )
+
+
+@per_component
+def _has_coinductive(program: Program, component: frozenset[Key]) -> bool:
+    return any(kind_of(program, key).name == "coinductive" for key in component)
+
+
+@per_component
+def _is_ordinary(program: Program, component: frozenset[Key]) -> bool:
+    """Whether it reads as a recursion that was written for Prolog."""
+    is_special = any(kind_of(program, key).declared or bends(program, key) for key in component)
+    return not is_special and has_base_case(program, min(component))
 
 
 def may_loop(program: Program, goal: Term) -> bool:

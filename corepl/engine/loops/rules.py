@@ -47,7 +47,7 @@ def passes_inductive(deepest: Deepest, ancestor: Ancestor) -> bool:
 
 
 def passes_negation(deepest: Deepest, ancestor: Ancestor) -> bool:
-    """Looping goals that are an odd number of negations apart have no fixed point."""
+    """Looping goals that are an odd number of negations apart need have no greatest or least fixed point."""
     return deepest.negated > ancestor.depth
 
 

@@ -37,6 +37,8 @@ class Search:
     relied: frozenset[Key] = frozenset()  # the loops that its failure rests on
     abandoned: set[Var] | None = None  # the catchers that have taken a ball
     answered = False
+    solutions = 0
+    ran_ahead = False  # whether it has changed state after Prolog's run had had its turn (turns.py)
     exits: Exit | None = None  # the last on this branch
     effects = 0  # the machine's count, when one of its looping goals last took a step
 
@@ -47,29 +49,46 @@ class Search:
         self.depth, self.height = m.ancestor.depth, len(m.choices)
         self.assumed = m.ancestry.assumed
 
+    @property
+    def is_collected(self) -> bool:
+        """Whether findall/3 or the like sees each of its solutions. A soft cut lets them all through."""
+        search = self
+        while not search.goal and search.outer and (after := _after_leave(search.goals)):
+            if after[0] is not SOFT_CUT:
+                break
+            search = search.outer.search
+        return bool(search.goal)
+
 
 class Scope:
-    """The stages of a search, or of a part of it that is finished before the rest."""
+    """The stages of a search, or of a part of it that is finished before the rest.
+
+    In a plain scope, and in those inside it, no loop is closed as a guess (``turns.py``).
+    """
 
     stage = last_fruitful = allowance = deadline = began = 0
     ceiling = inf  # for a search whose answers are not shown as they come
     branches: Branches | None = None
     due: deque[PutOff]  # in this stage, from stage 1 on
+    afterwards: Frame | None = None  # runs in place of its failure
 
-    def __init__(self, m: Machine, search: Search) -> None:
+    def __init__(self, m: Machine, search: Search, is_plain: bool = False) -> None:
         around = m.scope
+        self.is_plain: bool = is_plain or (around.is_plain if around else m.turns.never_guesses)
         self.search = search
         self.height = len(m.choices)
         self.base = m.ancestor.unrolled
         self.refused: list[PutOff] = []  # for the next stage
         # The nearest scope around this one that is past its first stage, and so has a bound on work.
         self.watched: Scope | None = around if around is None or around.stage else around.watched
+        if is_plain:
+            self.watched = None
         m.scope = self
         m.choices.append((_ON, len(m.trail), len(m.log), m.ancestor, self))
 
     @property
-    def is_spent(self) -> bool:
-        return not self.refused and not (self.stage and self.due)
+    def has_branches(self) -> bool:
+        return bool(self.refused or (self.stage and self.due))
 
     def allows(self, m: Machine) -> bool:
         """Whether the present goal may be unrolled now."""
@@ -117,6 +136,15 @@ class Scope:
             scope.last_fruitful = scope.stage
             scope.deadline = m.effort + m.settings.stage_work + scope.allowance
 
+    def excuse(self, work: int) -> None:
+        """So much work was another search's, and does not count against the bounds on this one."""
+        scope = self if self.stage else self.watched
+        while scope is not None:
+            scope.began += work
+            scope.deadline += work
+            scope.ceiling += work
+            scope = scope.watched
+
     def abandon(self, catcher: Choice) -> None:
         """An exception has ended the goal of a catch/3, and so the branches put off inside it."""
         if self.branches:
@@ -129,7 +157,7 @@ class Scope:
 
     def check(self, m: Machine) -> None:
         scope = self if self.stage else self.watched
-        while scope is not None:
+        while scope is not None and not m.turns.follows_prolog:
             if m.effort > scope.ceiling:
                 raise m.settings.reached("stage_work", f"a goal still had answers at stage {scope.stage}")
             if m.effort > scope.deadline:
@@ -147,13 +175,14 @@ def ENTER(m: Machine, frame: Frame) -> Frame:
 @Procedure
 def NEXT_BRANCH(m: Machine, frame: Frame) -> Frame | None:
     scope = m.scope
-    if scope.is_spent:
-        if scope.search.relied and scope.height == scope.search.height:
+    if not scope.has_branches:
+        if scope.search.relied and scope.height == scope.search.height and not scope.afterwards:
             _hand_on(m, scope.search)
-        return None
+        return scope.afterwards
+    m.push(_ON)
+    m.turns.follows_prolog = False
     if not (scope.stage and scope.due):
         scope.advance(m)
-    m.push(_ON)
     branch, unrolling = scope.due.popleft()
     catchers = scope.saved(m).resume(m, branch)
     return None if any(catcher[1][1] in (scope.search.abandoned or ()) for catcher in catchers) else unrolling
@@ -195,8 +224,9 @@ def LEAVE(m: Machine, frame: Frame) -> Frame | None:
         note_defaults(m, looped)
         if search.outer:  # its solution may cut off others
             search.outer.search.relied |= looped
+    search.solutions += 1
     if not search.relied:
-        if len(choices) == search.height + 1 and not scope.stage and not scope.refused:
+        if len(choices) == search.height + 1 and not (scope.stage or scope.refused or scope.afterwards):
             choices.pop()  # the usual case, spared the look-up
         while len(choices) > search.height and is_spent(choices[-1]):
             choices.pop()
@@ -221,6 +251,6 @@ def is_spent(choice: Choice) -> bool:
 
 
 SPENT: dict[Procedure, Callable[[Choice], bool]] = {
-    NEXT_BRANCH: lambda choice: choice[4].is_spent,
+    NEXT_BRANCH: lambda choice: not (choice[4].has_branches or choice[4].afterwards),
     LEFT: lambda choice: True,
 }

@@ -1,8 +1,11 @@
 """Negations that are not written as such.
 
 A condition, a cut or a findall/3 may negate its goal: ``p :- ( p -> q ; true )`` does when q is false. So
-goals on a loop through one are tried apart, supposing that the loop holds, and that it does not. One that
+every goal on a loop through one is tried apart, supposing that the loop holds, and that it does not. One that
 fails just when the loop holds is an odd number of negations away from it.
+
+The goals are tried from the nearest up, and each is told the outcome of the one below it. So a long loop is
+run once, and not once for each of its goals.
 """
 
 from __future__ import annotations
@@ -12,9 +15,11 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeAlias
 
 from ...errors import PrologError
-from ..frames import Frame, Procedure
+from ...terms.unify import identical
+from ...terms.walk import unbound_in
+from ..frames import CallFrame, Frame, Procedure
 from ..tables.store import WouldHaveEffect
-from .ancestors import Ancestor, Supposition
+from .ancestors import Ancestor, Outcome, Supposition
 from .stages import ENTER
 
 if TYPE_CHECKING:
@@ -23,45 +28,107 @@ if TYPE_CHECKING:
 Retry: TypeAlias = Callable[["Machine", Ancestor, Frame], Frame | None]
 """Makes an ancestor's goal an ancestor again, and tries its clauses before a frame."""
 
-MOST_BETWEEN = 4  # goals that are tried besides the ancestor, the nearest first
-
 
 def hides_negation(m: Machine, ancestor: Ancestor, depth: int, inductive: bool, retry: Retry) -> bool:
     """Whether the loop on an ancestor does. Its last goal inside a condition has that depth."""
-    between: list[Ancestor] = []
+    untried: list[Ancestor] = []
     goal = m.ancestor
-    while goal is not ancestor and len(between) < MOST_BETWEEN:
+    while goal.depth >= ancestor.depth and ancestor not in goal.tried_for:
         if goal.depth < depth:
-            between.append(goal)
+            goal.tried_for += (ancestor,)
+            untried.append(goal)
         goal = goal.parent
-    return any(_opposes(m, goal, ancestor, inductive, retry) for goal in (*between, ancestor))
-
-
-def _opposes(m: Machine, goal: Ancestor, ancestor: Ancestor, inductive: bool, retry: Retry) -> bool:
-    """What the ancestor's kind assumes comes first. An instance that is found then is the one tried after."""
-
-    def start(rest: Frame) -> Frame:
-        m.scope, m.ancestor = None, goal.parent
-        frame = (Procedure(suppose), None, rest)
-        return (ENTER, None, frame) if m.staged else frame
-
-    def suppose(m: Machine, frame: Frame) -> Frame | None:
-        rest = retry(m, goal, frame[2])
-        m.ancestry.supposition = Supposition(m.ancestor if goal is ancestor else ancestor, supposed)
-        return rest
-
-    opposed = False
+    if not untried:
+        return False
     with _unseen(m):
+        return any(map(_Trials(m, ancestor, inductive, retry).opposes, untried))
+
+
+class _Trials:
+    """The trials of the goals on one loop."""
+
+    def __init__(self, m: Machine, ancestor: Ancestor, inductive: bool, retry: Retry) -> None:
+        self._machine, self._ancestor, self._inductive, self._retry = m, ancestor, inductive, retry
+        self._mark = len(m.trail)
+        self._below: dict[bool, Outcome] = {}  # of the last goal, for each supposition
+
+    def opposes(self, goal: Ancestor) -> bool:
+        """What the ancestor's kind assumes comes first. An instance that is found is the one tried after."""
+        m, below = self._machine, self._below
+        self._below = {}
+        if not self._inductive and True in below and below[True].holds and self._follows(goal, below[True]):
+            return False
+        m.undo(self._mark)
+        is_ground, opposed = not unbound_in(m, [goal.whole]), False
         try:
-            for supposed in (False, True, False) if inductive else (True, False):
-                if m.first(start) == supposed:
+            for supposed in (False, True, False) if self._inductive else (True, False):
+                holds = self._holds(goal, supposed, below.get(supposed) if is_ground else None)
+                is_kept = holds and supposed and not self._inductive  # with its bindings
+                if is_ground or is_kept:
+                    self._below[supposed] = Outcome(goal, holds, is_ground)
+                if holds == supposed:
                     return False
                 opposed = True
         except PrologError:
             return False  # it does not hold that way either
         except WouldHaveEffect:
             pass  # it cannot be told, so what was seen so far stands
-    return opposed
+        return opposed
+
+    def _follows(self, goal: Ancestor, below: Outcome) -> bool:
+        """Whether the goal holds with the loop, on the instance for which the goal below it did."""
+        try:
+            holds = self._run(goal, True, below)
+        except (_AnotherSolution, PrologError, WouldHaveEffect):
+            return False
+        if holds:
+            self._below[True] = Outcome(goal, True, False)
+        return holds
+
+    def _holds(self, goal: Ancestor, supposed: bool, below: Outcome | None) -> bool:
+        mark = len(self._machine.trail)
+        try:
+            return self._run(goal, supposed, below if below and below.was_ground else None)
+        except _AnotherSolution:
+            self._machine.undo(mark)
+            return self._run(goal, supposed, None)
+
+    def _run(self, goal: Ancestor, supposed: bool, below: Outcome | None) -> bool:
+        m = self._machine
+
+        def start(rest: Frame) -> Frame:
+            m.scope, m.ancestor = None, goal.parent
+            frame = (Procedure(suppose), None, rest)
+            return (ENTER, None, frame) if m.staged else frame
+
+        def suppose(m: Machine, frame: Frame) -> Frame | None:
+            rest = self._retry(m, goal, frame[2])
+            target = m.ancestor if goal is self._ancestor else self._ancestor
+            m.ancestry.supposition = Supposition(target, supposed, below)
+            return rest
+
+        return m.first(start)
+
+
+def is_told(m: Machine, frame: CallFrame, below: Outcome) -> bool:
+    """Whether a call in a trial is the goal whose outcome it was told."""
+    return m.ancestor.depth + 1 == below.goal.depth and identical(frame[1], below.goal.whole)
+
+
+def as_told(m: Machine, frame: CallFrame, below: Outcome) -> Frame | None:
+    if not below.holds:
+        return None
+    m.push((_ASKED_AGAIN, None, None))
+    return frame[2]
+
+
+class _AnotherSolution(Exception):
+    """A trial needs more of a goal than that it holds."""
+
+
+@Procedure
+def _ASKED_AGAIN(m: Machine, frame: Frame) -> None:
+    raise _AnotherSolution
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 A false goal fails at once. A true one succeeds at once with its shared proof. Its other proofs are listed by
 the ordinary search, which the table prunes, and only if they can matter: not if there are none, and
 for a ground goal not if nothing saw it succeed, or if they all loop, since such repeats are dropped.
+Where solutions are counted, only a loop in the goal's own recursion makes a repeat (``loops/repeats.py``).
 """
 
 from __future__ import annotations
@@ -10,20 +11,21 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, Literal
 
-from ...terms.core import Var, key_of
+from ...terms.core import Key, Var, key_of
 from ...terms.unify import identical
 from ...terms.walk import variables
 from ..frames import FAILING, CallFrame, Frame, Procedure, Run
 from ..loops.assumptions import looped_since
 from ..loops.branches import as_it_was
+from ..loops.calls import is_counted, is_outermost
+from ..loops.fences import draws_lots
 from .attempts import give_result
-from .continuations import is_cut_short
+from .continuations import ends_in_failure, is_cut_short
 from .deciding import decide, is_unique
 from .goals import Goal, Recursion, Remembered
 from .proofs import goals_in_proof, is_small_as_a_tree, join_evidence
 from .repeats import Usage, Visit, might_be_named, search
-from .sets import wants_a_set
-from .tabled import call_tabled
+from .sets import call_as_set, wants_a_set
 
 if TYPE_CHECKING:
     from ..machine import Machine
@@ -48,11 +50,11 @@ def answer(m: Machine, frame: CallFrame, usage: Usage, predicate: Remembered, ru
         return give_result(m, goal, call, frame[2])
     is_ground = name is not None and None not in name
     if (m.ancestor.depth or not is_ground) and wants_a_set(m, predicate.recursion, frame[2]):
-        return give_result(m, goal, call, frame[2]) if goal and is_ground else call_tabled(m, frame)
+        return call_as_set(m, frame, goal if goal and is_ground else None)
     if not goal and visit is None and not might_be_named(predicate, call):
         return search(m, frame, usage, predicate, run)
     listing = visit is not None and visit.state == "listing" and not is_cut_short(frame[2])
-    standing = goal and _standing(m, goal, listing)
+    standing = goal and not _depends_on_ancestors(m, goal, visit, frame[2]) and _standing(m, goal, listing)
     if not goal or not standing:
         usage.set_idle(idle)
         return _list_proofs(m, usage, predicate, run, frame) if goal and not listing else run(m, frame)
@@ -80,15 +82,29 @@ def _decided(m: Machine, usage: Usage, predicate: Remembered, name: tuple[Any, .
     return goal
 
 
-def _is_ground_loop(goal: Goal) -> bool:
-    return None not in goal.name and goal.shows_a_loop
+def _loops(m: Machine, recursion: Recursion, looped: frozenset[Key]) -> bool:
+    """Whether a second proof with these loops would be dropped as a repeat."""
+    return bool(looped) and not (is_counted(m) and looped.isdisjoint(recursion.members))
+
+
+def _is_ground_loop(m: Machine, goal: Goal) -> bool:
+    return None not in goal.name and _loops(m, goal.predicate.recursion, goal.result.shown)
 
 
 def _has_finite_proof(m: Machine, goal: Goal) -> bool:
-    """Whether a goal whose proof loops would also hold if its recursion were inductive."""
-    finite = goal.predicate.finite
-    found = decide(m, finite, finite.renamed(goal.name))
-    return found is None or (found.result.holds and not found.shows_a_loop)
+    """Whether a goal whose proof loops also has one that is never dropped as a repeat."""
+    twin = goal.predicate.twin("own" if is_counted(m) else "any")
+    found = decide(m, twin, twin.renamed(goal.name))
+    return found is None or (found.result.holds and not _loops(m, twin.recursion, found.result.shown))
+
+
+def _depends_on_ancestors(m: Machine, goal: Goal, visit: Visit | None, rest: Frame) -> bool:
+    """Whether the count of an outer goal's solutions may depend on the proof that a cut keeps of this."""
+    recursion = goal.predicate.recursion
+    if not recursion.commits or None in goal.name or not m.ancestor.family:
+        return False
+    is_inner = m.ancestor.family.component is recursion.members
+    return is_inner and visit is not None and visit.state == "listing" and not ends_in_failure(rest)
 
 
 def _standing(m: Machine, goal: Goal, listing: bool) -> Literal["only", "first"] | None:
@@ -100,6 +116,8 @@ def _standing(m: Machine, goal: Goal, listing: bool) -> Literal["only", "first"]
         join_evidence(m, goal)
         if not goal.has_ground_evidence:
             return None  # sharing would make one variable of many
+        if goal.shows_a_loop and goal.predicate.call.looping.guesses:
+            return None  # only the ordinary search keeps Prolog's answers safe from a guess
         if goal.result.looped:  # the ordinary search keeps its order where it can come to an end
             listing = is_small_as_a_tree(m, goal)
     above = set() if listing else _ancestors(m, recursion)
@@ -107,7 +125,7 @@ def _standing(m: Machine, goal: Goal, listing: bool) -> Literal["only", "first"]
         return None
     if goal.has_one_proof:
         return "only"
-    if _is_ground_loop(goal):
+    if _is_ground_loop(m, goal) and not recursion.commits:
         return "first" if not listing else None if _has_finite_proof(m, goal) else "only"
     inside = goals_in_proof(goal, lambda each: each.predicate.recursion is recursion)
     if listing or (above and not goal.shows_a_loop and any(each.name in above for each in inside)):
@@ -135,16 +153,20 @@ def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
     usage, goal, run, sightings = frame[1]
     ground = None not in goal.name
     m.tables.enter(goal.predicate.key)
-    if (ground and _sightings(m, goal) == sightings) or not _has_others(m, goal):
+    is_unseen = ground and _sightings(m, goal) == sightings and not draws_lots(m)
+    if is_unseen or not _has_others(m, goal):
         return None
-    assumed, is_due = m.ancestry.assumed, True
+    assumed, is_due, recursion = m.ancestry.assumed, True, goal.predicate.recursion
+    is_inner = ground and not is_outermost(m, recursion.members)
+    gave_a_loop = _is_ground_loop(m, goal)
 
     def is_repeat(call: Any) -> bool:
+        """The table's proof stood for the first. The outermost call tells loops from the rest, though."""
         nonlocal is_due
-        if _is_ground_loop(goal):
-            loops = bool(looped_since(m, assumed, hidden=False))
-            m.tables.dropped += loops
-            return loops
+        loops = is_inner and _loops(m, recursion, looped_since(m, assumed, hidden=False))
+        if loops or (is_inner and gave_a_loop):
+            m.tables.dropped += loops and gave_a_loop
+            return loops and gave_a_loop
         if is_due and (ground or identical(call, goal.result.term)):
             is_due = False
             m.tables.observed += 1
@@ -160,7 +182,9 @@ def _sightings(m: Machine, goal: Goal) -> int:
 
 
 def _has_others(m: Machine, goal: Goal) -> bool:
-    return _has_finite_proof(m, goal) if _is_ground_loop(goal) else not is_unique(m, goal)
+    if _is_ground_loop(m, goal) and not goal.predicate.recursion.commits:
+        return _has_finite_proof(m, goal)
+    return not is_unique(m, goal)
 
 
 def _list_proofs(
@@ -184,7 +208,7 @@ def _take_over(m: Machine, visit: Visit) -> Frame | None:
     if goal is None:
         return None
     unseen = None not in name and visit.observed == m.tables.observed + m.tables.dropped
-    is_done = not goal.result.holds or unseen or not _has_others(m, goal)
+    is_done = not goal.result.holds or (unseen and not draws_lots(m)) or not _has_others(m, goal)
     return _back_to(m, visit, FAILING) if is_done else None
 
 

@@ -125,8 +125,14 @@ def call_goal(m: Machine, frame: Frame, attempt: Attempt, predicate: Remembered,
     attempt.work += 1
     if attempt.work > CARELESS_CALLS and attempt.failed is None:
         return be_careful(m, attempt, frame)
-    if attempt.goal.predicate.is_finite and not is_cut_short(frame[2]):
-        predicate = predicate.finite
+    caller = attempt.goal.predicate
+    without = caller.without_loops
+    if (
+        without
+        and (without == "any" or predicate.recursion is caller.recursion)
+        and not is_cut_short(frame[2])
+    ):
+        predicate = predicate.twin(without)
         name = predicate.renamed(name)
     goal = m.tables.goals.get(name)
     if goal is None:
@@ -171,8 +177,10 @@ def give_result(m: Machine, goal: Goal, call: Any, rest: Frame) -> Frame | None:
             m.scope.search.relied |= result.relied
         return None
     m.log.append(Settled(goal, call))
-    if result.looped:
-        count_loop(m, result.looped, result.hidden)
+    if result.shown:
+        count_loop(m, result.shown)
+    if len(result.looped) > len(result.shown):
+        count_loop(m, result.looped - result.shown, hidden=True)
     return rest
 
 
@@ -197,8 +205,8 @@ def PROVED(m: Machine, frame: Frame) -> Frame | None:
     _, mark, logged, m.ancestor, m.scope = m.choices[attempt.height]
     looped = looped_since(m, attempt.assumed)
     tests = not attempt.goal.predicate.recursion.monotone
-    hidden = tests and not looped_since(m, attempt.assumed, hidden=False)
-    result = Result(True, looped, attempt.term, log[logged:], logged, hidden)
+    shown = looped_since(m, attempt.assumed, hidden=False) if tests else looped
+    result = Result(True, looped, attempt.term, log[logged:], logged, shown)
     attempt.left_no_choice = len(m.choices) == attempt.height + 1 and attempt.failed is None
     for entry in reversed(trail[mark:]):
         if type(entry) is not Var:  # the variables are the run's own, and stay bound

@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LimitReached
+from ...program.negations import is_failure
 from ...syntax.writer import format_indicator
 from ..clauses.resolution import Branching
 from ..control import LEAVE_CATCH
@@ -73,6 +74,15 @@ def is_cut_short(rest: Any) -> bool:
     while rest is not None and rest[0] is not CUT and rest[0] is not EXIT and rest[0] is not COLLECT:
         rest = rest[2]
     return rest is not None and rest[0] is CUT
+
+
+def ends_in_failure(rest: Any) -> bool:
+    """Whether a call stands under a negation in its clause, which keeps nothing of its proof."""
+    while rest is not None and rest[0] is not EXIT:
+        if rest[0] is CUT and is_failure(rest[2][1]):
+            return True
+        rest = rest[2]
+    return False
 
 
 def in_condition(rest: Any) -> bool:

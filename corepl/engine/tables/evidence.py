@@ -11,7 +11,7 @@ from collections import Counter
 from typing import Any, TypeAlias
 
 from ...program.database import Program
-from ...program.goals import calls, extend, unqualified
+from ...program.goals import add_arguments, calls, resolved, unqualified
 from ...terms.core import Key, Var, key_of
 from ...terms.walk import variables
 
@@ -43,7 +43,7 @@ def _ways(program: Program, body: Any) -> list[list[Any]] | None:
     while unfinished:
         goals, stack = unfinished.pop()
         while stack:
-            goal = unqualified(stack.pop())
+            goal = resolved(stack.pop(), program.find)
             key = key_of(goal) if type(goal) is tuple and not program.find(key_of(goal)) else ("", 0)
             if key in _IN_TURN:
                 stack += goal[1:]
@@ -51,7 +51,8 @@ def _ways(program: Program, body: Any) -> list[list[Any]] | None:
                 unfinished.append((goals[:], [*stack, goal[2]]))
                 stack.append(goal[1])
             elif key[0] == "maplist" and type(closure := unqualified(goal[1])) in (str, tuple):
-                goals += (closure if type(closure) is str else ("", closure), extend(closure, goal[2:]))
+                each = resolved(add_arguments(goal[1], goal[2:]), program.find)
+                goals += (closure if type(closure) is str else ("", closure), each)
             elif type(goal) is tuple:
                 goals.append(goal)
         ways.append([goal for goal in goals if type(goal) is tuple])

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from ...program.callgraph import call_graph
 from ...program.database import Program
-from ...program.goals import calls, unqualified
+from ...program.goals import calls, resolved
 from ...program.kinds import kind_of
 from ...program.purity import natures_of
 from ...syntax.shapes import is_binary
-from ...terms.core import Key
+from ...terms.core import Key, key_of
 from ..clauses.resolution import resolve
 from ..frames import Frame, Procedure
 
 if TYPE_CHECKING:
     from ..clauses.linking import Call
     from ..machine import Machine
+
+_NEGATIONS = {("\\+", 1), ("not", 1), ("forall", 2)}
+_PASS_ALL = {"call", "maplist", "foldl"}  # the meta-calls that have all the proofs of their goals
 
 
 class Unsettled(Exception):
@@ -53,13 +56,32 @@ class Recursion:
         return not self.opaque
 
     @cached_property
+    def commits(self) -> bool:
+        """Whether a cut on its cycles keeps one proof of a goal. The ancestors decide if that one loops."""
+        program = self._program
+        for rule in (rule for key in self.members for rule in program.predicate(key).rules):
+            stack, recursed = [(rule.body, False)], False
+            while stack:
+                term, is_condition = stack.pop()
+                key = key_of(goal := resolved(term, program.find))
+                if is_binary(goal, ",", ";", "|", "->", "*->"):
+                    stack += [(goal[2], is_condition), (goal[1], is_condition or key[0] == "->")]
+                elif key not in _NEGATIONS:
+                    inner = [call for call in calls(goal, program.find) if call.key in self.members]
+                    recursed |= bool(inner)
+                    is_kept = any(call.through and call.through[0] not in _PASS_ALL for call in inner)
+                    if is_kept or (inner and is_condition) or (recursed and key == ("!", 0)):
+                        return True
+        return False
+
+    @cached_property
     def is_plainly_inductive(self) -> bool:
         """Whether ``:- table`` would give the same set of answers: no cut or meta-call is on its cycles."""
         program = self._program
         for key in self.members:
             for rule in program.predicate(key).rules:
                 parts = [rule.body]
-                for part in map(unqualified, parts):
+                for part in (resolved(each, program.find) for each in parts):
                     if is_binary(part, ",", ";"):
                         parts += part[1:]
                     elif any(
@@ -83,11 +105,14 @@ class Result(NamedTuple):
     term: Any = None  # the goal as proved
     steps: list[Any] = []  # noqa: RUF012  (the log of its own proof, down to other remembered goals)
     start: int = 0  # the position in the log that those had
-    hidden: bool = False  # whether all those loops are inside negations
+    shown: frozenset[Key] = frozenset()  # those of ``looped`` that have a loop outside every negation
     relied: frozenset[Key] = frozenset()  # if it is false, the loops that its failure rests on
 
 
 FALSE = Result(False)
+
+Loops: TypeAlias = Literal["own", "any"]
+"""Those of a goal's own recursion, or also those of the predicates that it calls."""
 
 
 class Remembered:
@@ -97,8 +122,10 @@ class Remembered:
         self.call, self.key, self.recursion = call, call.predicate.key, recursion
         self.coinductive, self.declared = coinductive, declared
         self.may_negate_itself: bool = call.looping.negated
-        self.is_finite = False
-        self.assumption = Result(True, frozenset({self.key})) if self.coinductive else FALSE
+        self.without_loops: Loops | None = None  # in a twin
+        self._twins: dict[Loops, Remembered] = {}
+        own = frozenset({self.key})
+        self.assumption = Result(True, own, shown=own) if self.coinductive else FALSE
 
     @cached_property
     def evidence(self) -> tuple[int, ...]:
@@ -109,12 +136,12 @@ class Remembered:
         """Whether it is declared and recurses more than once, as a check of a graph does."""
         return self.declared and not self.recursion.linear
 
-    @cached_property
-    def finite(self) -> Remembered:
-        """The same predicate, with goals of its own that ask for a proof without a loop."""
-        twin = Remembered(self.call, self.recursion, False, self.declared)
-        twin.is_finite = True
-        return twin
+    def twin(self, without: Loops) -> Remembered:
+        """The same predicate, with goals of its own that ask for a proof without such loops."""
+        if without not in self._twins:
+            self._twins[without] = Remembered(self.call, self.recursion, False, self.declared)
+            self._twins[without].without_loops = without
+        return self._twins[without]
 
     def renamed(self, name: tuple[Any, ...]) -> tuple[Any, ...]:
         return (self, *name[1:])
@@ -157,7 +184,7 @@ class Goal:
 
     @property
     def shows_a_loop(self) -> bool:
-        return bool(self.result.looped) and not self.result.hidden
+        return bool(self.result.shown)
 
     @property
     def is_past_change(self) -> bool:

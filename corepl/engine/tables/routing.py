@@ -88,11 +88,14 @@ def _is_helper(program: Program, call: Call) -> bool:
 def _remembered(predicate: Remembered, run: Run) -> Run:
     recursion = predicate.recursion
     is_walk = predicate.call.looping.descent and not predicate.declared
+    guesses = predicate.call.looping.guesses
 
     def call(m: Machine, frame: Frame) -> Frame | None:
         tables = m.tables
         if is_walk and tables.attempt is None and not m.ancestor.depth:
             return run(m, frame)  # down a finite term, as in Prolog
+        if guesses and m.scope and m.scope.is_plain:
+            return run(m, frame)
         usage = tables.usage.get(recursion)
         if usage is None:
             usage = tables.usage[recursion] = Usage(m)
@@ -101,7 +104,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
         attempt = tables.attempt
         if attempt is not None:
             is_own = attempt.goal.predicate.recursion is recursion
-            if is_own or usage.tabling or recursion.opaque or attempt.goal.predicate.is_finite:
+            if is_own or usage.tabling or recursion.opaque or attempt.goal.predicate.without_loops:
                 name = tables.keys.name(frame[1], predicate.evidence if is_own else ())
                 if name is not None:
                     return _later.call_goal(m, frame, attempt, predicate, name)

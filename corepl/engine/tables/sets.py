@@ -1,6 +1,8 @@
 """Inside setof/3 neither the order of answers nor their repeats can be seen.
 
 So there a goal of an inductive predicate that has variables may be tabled, instead of walking every path.
+Repeats of a solution with variables can be seen, since each copy has its own. At the first such solution the
+search starts again without the table.
 """
 
 from __future__ import annotations
@@ -9,10 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 from ...program.purity import natures
 from ...terms.core import deref
-from ..loops.collecting import COLLECT
+from ...terms.walk import unbound_in
+from ..frames import CallFrame, Frame, Procedure
+from ..loops.collecting import COLLECT, Collection
+from .attempts import give_result
 from .continuations import commits, table_served
-from .goals import Recursion
-from .tabled import ANSWER
+from .goals import Goal, Recursion
+from .tabled import ANSWER, call_tabled
 
 if TYPE_CHECKING:
     from ..machine import Machine
@@ -25,8 +30,32 @@ def wants_a_set(m: Machine, recursion: Recursion, rest: Any) -> bool:
     if m.tables.producing:
         table = table_served(rest, ANSWER)
         return table is not None and table.key in recursion.members
+    collection = _collection(rest)
+    return bool(collection and not collection.counts and _natures(m, collection) <= {"test"})
+
+
+def call_as_set(m: Machine, frame: CallFrame, goal: Goal | None) -> Frame | None:
+    """Give each answer once: that of a decided ground goal, or else those of a table."""
+    procedure, call, rest = frame
+    if not m.tables.producing and (collection := _collection(rest)):
+        collection.is_tabled = True
+        if goal is None and _natures(m, collection):
+            rest = (_IF_GROUND, (call, collection), rest)
+    return give_result(m, goal, call, rest) if goal else call_tabled(m, (procedure, call, rest))
+
+
+@Procedure
+def _IF_GROUND(m: Machine, frame: Frame) -> Frame:
+    """A table may have instances of an open answer that the search leaves out, and a test would see them."""
+    call, collection = frame[1]
+    return collection.begin_again(m) if unbound_in(m, [call]) else frame[2]
+
+
+def _collection(rest: Any) -> Collection | None:
     while rest is not None and not commits(rest[0]):
         rest = rest[2]
-    if rest is None or rest[0] is not COLLECT or rest[1].counts:
-        return False
-    return natures(m.program, deref(rest[1].goal[2])[1]) <= {"test"}
+    return rest[1] if rest is not None and rest[0] is COLLECT else None
+
+
+def _natures(m: Machine, collection: Collection) -> set[str]:
+    return natures(m.program, deref(collection.goal[2])[2])

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ...program.callgraph import call_graph
+from ...program.goals import calls
 from .goals import Goal, Recursion, Unsettled
 
 if TYPE_CHECKING:
     from ...program.database import Predicate
     from ...program.registry import Nature
-    from ...terms.core import Key
+    from ...terms.core import Key, Term
     from ..machine import Machine
     from .answer_tables import Consumer, Table
     from .attempts import Attempt
@@ -49,7 +50,7 @@ class Tables:
 
         self._changes = -1
         self._rules: Any = None  # stands for the program's rules as they were
-        self._entered: set[Key] = set()
+        self._entered: set[Key | None] = set()
         self._read: dict[Predicate, int] = {}  # the dynamic predicates that the tables may rest on
 
     @cached_property
@@ -76,13 +77,31 @@ class Tables:
             if rules is not self._rules or any(p.changes != then for p, then in self._read.items()):
                 self._rules = rules
                 self.abolish()
+        self._rest_on_calls(key)
+
+    def note_goal(self, goal: Term) -> None:
+        """A built-in calls a goal, which no clause of a table that is being filled need show."""
+        for call in calls(goal, self._machine.program.find) if self.incomplete else ():
+            self._rest_on_calls(call.key)
+
+    def note_read(self, predicates: Iterable[Predicate]) -> None:
+        """A built-in such as clause/2 looks at these, so a table that is being filled rests on them."""
+        if self.incomplete:
+            self._rest_on(predicates)
+
+    def _rest_on_calls(self, key: Key | None) -> None:
         if key not in self._entered:
             self._entered.add(key)
+            program = self._machine.program
             graph = call_graph(program)
-            reached = map(program.predicate, graph.reachable([key]))
-            for predicate in program.predicates() if graph.is_opaque(key) else reached:
-                if predicate.dynamic:
-                    self._read.setdefault(predicate, predicate.changes)
+            is_opaque = key is None or graph.is_opaque(key)
+            reached = map(program.predicate, graph.reachable([key] if key else []))
+            self._rest_on(program.predicates() if is_opaque else reached)
+
+    def _rest_on(self, predicates: Iterable[Predicate]) -> None:
+        for predicate in predicates:
+            if predicate.dynamic:
+                self._read.setdefault(predicate, predicate.changes)
 
     def abolish(self) -> None:
         """Forget all that is finished."""

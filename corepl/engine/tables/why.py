@@ -15,7 +15,7 @@ from ...console import Console
 from ...errors import PrologError
 from ...program.clause import Clause
 from ...program.database import Program
-from ...program.goals import calls, extend, unqualified
+from ...program.goals import add_arguments, calls, resolved, unqualified
 from ...settings import Settings
 from ...syntax.shapes import is_binary
 from ...terms.core import NIL, Var, key_of, make_list, split_list
@@ -175,7 +175,7 @@ class _Blame:
         return False
 
     def _parts(self, term: Any) -> Iterator[Any]:
-        m, goal = self._m, unqualified(term)
+        m, goal = self._m, resolved(term, self._m.program.find)
         key = key_of(goal)
         if predicate := m.program.find(key):
             is_plain = predicate.table_modes is None and not bends(m.program, key)
@@ -189,7 +189,7 @@ class _Blame:
         elif is_binary(goal, "->", "*->"):
             yield (",", ("once", goal[1]), goal[2])
         elif key[0] == "call" or key == ("once", 1):
-            yield extend(unqualified(goal[1]), goal[2:])
+            yield add_arguments(goal[1], goal[2:])
         elif key == ("forall", 2):
             yield from self._counterexamples(goal[1], goal[2])
         elif key in _NEGATIONS:

@@ -36,7 +36,7 @@ def observe_on_demand(m: Machine, goal: Term, values: dict[str, Term], count: in
     try:
         found = within(m, work // QUERY_SHARE, lambda rest: (CALL, ("call", goal), rest))
         waiters = lazy.all()
-        if not found or not waiters or lazy.still_loose() or not all(waiter.outputs for waiter in waiters):
+        if not found or not waiters or lazy.sharing.still_loose() or not all(w.outputs for w in waiters):
             raise NotOnDemand
         for value in values.values():
             if _demand_cells(m, value, count) is False:

@@ -147,8 +147,11 @@ class Waiting:
 
     def copy(self, term: Term) -> tuple[Term, list[tuple[Waiter, Term]]]:
         """A copy of a term, and of the goals that wait on it, for ``repark``."""
-        self._machine.lazy.commit(-1)
+        lazy = self._machine.lazy
+        lazy.commit(len(self._machine.choices))
         waiters = sorted(self.waiters(term, True), key=_number)
+        if not all(waiter.shown for waiter in waiters):  # the copy of a producer would choose for itself
+            lazy.require_one_solution()
         _, term, *goals = copy(("", term, *[waiter.goal for waiter in waiters]))
         return term, list(zip(waiters, goals, strict=True))
 

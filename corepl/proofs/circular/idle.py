@@ -6,7 +6,7 @@ from collections.abc import Container
 from typing import Any
 
 from ...terms.core import Key, Var, deref, key_of
-from ...terms.unify import Bindings
+from ...terms.unify import Bindings, match
 from ...terms.walk import variables
 from ..record import Node
 from ..replay import Leaf
@@ -27,19 +27,30 @@ def meant_to_build(query: Any, loops: list[Leaf], shared: list[Leaf], checks: Co
 
 
 def idle_loop(query: Any, leaves: list[Leaf], ancestors: dict[Node, Any], work: int) -> Leaf | None:
-    """The first, among those that the work allows. The terms are as round 1 left them."""
+    """The first, among those that the work allows. The terms are as round 1 left them.
+
+    In ``ones([1|T]) :- ones(N), copy(N, T)`` the leaf ``ones(N)`` unifies with its ancestor, and yet it
+    builds N, from which the loop in copy/2 builds T. So a leaf that is still to be bound is not idle if it
+    shares a variable with one that builds.
+    """
     bindings = Bindings()
     spans = _spans(query) if len(leaves) > 1 else {}
+    building: list[Any] = []
+    doubtful: list[Leaf] = []
     for leaf in leaves:
         ancestor = ancestors[leaf.target]
         pairs = zip(leaf.goal[1:], ancestor[1:], strict=True) if spans and type(ancestor) is tuple else ()
-        if any(_is_inside(deref(part), deref(whole), spans) for part, whole in pairs):
-            continue
-        if bindings.can_unify(leaf.goal, ancestor):
+        is_inside = any(_is_inside(deref(part), deref(whole), spans) for part, whole in pairs)
+        if is_inside or not bindings.can_unify(leaf.goal, ancestor):
+            building.append(leaf.goal)
+        elif match(ancestor, leaf.goal) is not None:
             return leaf
+        else:
+            doubtful.append(leaf)
         if bindings.visited > 4 * work:
-            break
-    return None
+            return None
+    read = set(variables(("", *building))) if doubtful else set()
+    return next((leaf for leaf in doubtful if read.isdisjoint(variables(leaf.goal))), None)
 
 
 def _spans(term: Any) -> dict[int, list[int]]:

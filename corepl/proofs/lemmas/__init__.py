@@ -46,6 +46,25 @@ def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unp
     return Lemma(*state(program, certificate), frozenset(infinite))
 
 
+def prove_determinate(program: Program, goals: list[Term], work: int) -> bool:
+    """Whether resting producers are proved to go on for ever, and in one way only. Binds nothing."""
+    from .determinacy import is_determinate
+    from .resting import Resting
+    from .search import PLANS, Failure, find_certificate
+    from .symbolic.definitions import Definitions
+    from .symbolic.world import Work
+
+    definitions, resting, left = Definitions(program), Resting(goals), Work(2 * work)
+    for plans in (PLANS, PLANS[-1:]):  # the simplest lemma may be too coarse to tell the clauses apart
+        try:
+            certificate, _ = find_certificate(definitions, resting, left, plans)
+        except Failure:
+            return False
+        if is_determinate(definitions, resting, certificate, left):
+            return True
+    return False
+
+
 def prove_growing(program: Program, goal: Term, work: int) -> Lemma | None:
     """Prove a goal whose subgoals grow without repeating. Binds nothing.
 

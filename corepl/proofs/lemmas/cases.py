@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from math import inf
 from typing import Any
 
 from ...terms.core import CONS, NIL, Var, key_of
 from .claims import INPUT, Case, Certificate, Claim, Label, Shape, Use
-from .network import Network, Producer
+from .network import Network
 from .resting import Resting
 from .symbolic.definitions import Definition, Definitions
 from .symbolic.facts import facts_of, holes, instance, is_small, leaves
@@ -32,7 +32,10 @@ class Unfinished(Stuck):
 
 
 class Cases:
-    """Runs claims against one certificate. ``measuring`` asks for the descent of each call too."""
+    """Runs claims against one certificate. ``measuring`` asks for the descent of each call too.
+
+    With ``backtracking``, a case in which a goal has a second solution is ``Stuck``.
+    """
 
     def __init__(
         self,
@@ -41,12 +44,13 @@ class Cases:
         certificate: Certificate,
         work: Work,
         measuring: bool = False,
+        backtracking: bool = False,
     ) -> None:
         self.resting = resting
         self.definitions = definitions
         self.certificate = certificate
         self.work = work
-        self.measuring = measuring
+        self.measuring, self.backtracking = measuring, backtracking
         self.blamed = key_of(resting.goals[0])  # the predicate that the last run of the resting goals got to
 
     def of(self, label: Label | None) -> list[Case]:
@@ -88,10 +92,10 @@ class _Run(Solver):
         for place, goal in reversed(list(enumerate(resting.goals))):
             path: Path = ((place if counts[key_of(goal)] <= _APART else None, ("", 0)),)
             goals = (goal, Scope(None, 0, False, path), goals)
-        for _ in self.solutions(goals):
+        for _ in (solutions := self.solutions(goals)):
             self.network.settle([])
             self.case.infinite = {each for each in resting.originals if self.network.is_infinite(each)}
-            return
+            return self._finish(solutions)
         raise Stuck("it may fail")
 
     def claim(self, label: Label) -> None:
@@ -100,20 +104,27 @@ class _Run(Solver):
         assert definition is not None
         self.inputs = instance(world, claim.given, [], lambda place: {place: 0})
         goal = self._build(label.shape, self.inputs[::-1]) if len(label.shape) > 1 else label.shape[0]
-        for _ in self.solutions(self.resolve(goal, definition, (), True)):
+        for _ in (solutions := self.solutions(self.resolve(goal, definition, (), True))):
             if label.lazy:
+                self.network.split_patterns(self.definitions, definition.cycle)
                 for use, inputs in self.network.settle(self.outputs):
                     self._measure(use, inputs)
                 self.case.gives.append(facts_of(world, self.outputs, self.network.type_of))
-                return
+                return self._finish(solutions)
             gives = facts_of(world, self.inputs + self.outputs)
             if holes(("", *self.outputs)) or any(map(has_parameters, gives.types[len(self.inputs) :])):
                 raise Unfinished("it leaves an output open")
             self.case.gives.append(gives)
-            if not claim.exhaustive:
-                return
+            if self.cases.backtracking or not claim.exhaustive:
+                return self._finish(solutions)
         if not self.case.gives:
             self.case.fails = facts_of(world, self.inputs)
+
+    def _finish(self, solutions: Iterator[None]) -> None:
+        if self.cases.backtracking:
+            self.release()
+            for _ in solutions:
+                raise Stuck("it may have a second solution")
 
     def _build(self, shape: Any, inputs: list[Any]) -> Any:
         if type(shape) is tuple:
@@ -154,7 +165,7 @@ class _Run(Solver):
         if lazy:
             if own and not own.lazy:
                 raise Unfinished("it starts a producer")
-            self.network.add(Producer(goal, definition, label._replace(lazy=True)))
+            self.network.add(goal, definition, label._replace(lazy=True))
             self.commit()
             return True
         use, inputs, outputs = self._use(goal, label._replace(lazy=False), variables)
@@ -174,7 +185,7 @@ class _Run(Solver):
         each = ("$$each", goal, template, Var())
         label = Label((), False, True, self._entry(path), None)
         use, inputs, _ = self._use(each, label, holes(each))
-        use.retried = True
+        use.retried = use.collects = True
         claim = self.claims.get(use.label) or Claim(use.given)
         if claim.fails and self.world.choose((False, True)):
             return NIL

@@ -72,6 +72,7 @@ class Use:
     given: Facts
     descent: Descent = frozenset()
     retried: bool = False  # a later failure asked it for another solution
+    collects: bool = False  # it is the goal of findall/3
     # An output of the caller, one of the callee, and how much deeper the second is needed than the first.
     needs: list[tuple[int, int, Bound]] = field(default_factory=list)
 

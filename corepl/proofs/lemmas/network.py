@@ -7,10 +7,10 @@ from math import inf
 from typing import Any, NamedTuple
 
 from ...program.callgraph import components
-from ...terms.core import Var
+from ...terms.core import Key, Var
 from .claims import INPUT, Case, Claim, Label, Use
-from .symbolic.definitions import Definition
-from .symbolic.facts import facts_of, leaves, type_of
+from .symbolic.definitions import Definition, Definitions
+from .symbolic.facts import facts_of, holes, leaves, type_of
 from .symbolic.lambdas import sealed
 from .symbolic.unifier import Unifier
 from .symbolic.world import look
@@ -22,6 +22,8 @@ class Producer(NamedTuple):
     goal: Any
     definition: Definition
     label: Label  # without its shape, which is known only when all the producers are
+    time: int  # how many were put off before it
+    unbound: dict[int, Var]  # the arguments that were variables then
 
 
 class Need(NamedTuple):
@@ -41,13 +43,36 @@ class Network:
         self._types: dict[Var, Type] = {}
         self._needs: dict[Var | int, list[Need]] = {}
 
-    def add(self, producer: Producer) -> None:
-        self._producers.append(producer)
+    def add(self, goal: Any, definition: Definition, label: Label) -> None:
+        places = range(1, definition.key[1] + 1)
+        unbound = {place: part for place in places if type(part := look(goal[place])) is Var}
+        self._producers.append(producer := Producer(goal, definition, label, len(self._producers), unbound))
         self._expected.update(_variables(producer, producer.definition.writable).values())
+
+    def split_patterns(self, definitions: Definitions, cycle: frozenset[Key]) -> None:
+        """Give a recursive call whose output is taken apart, as in ``fibs([_|G])``, a variable to produce.
+
+        A further producer then matches that variable with the pattern, and is held to a claim like any other.
+        A call that got the pattern from the start must have no test, which might tell the two apart.
+        """
+        for at, producer in enumerate(list(self._producers)):
+            goal, definition, label, time, unbound = producer
+            if definition.key not in cycle or _variables(producer, range(1, len(goal))):
+                continue
+            places = [place for place in definition.writable if holes(goal[place])]
+            if not places or not (places[-1] in unbound or definition.is_pure):
+                continue
+            place, whole = places[-1], Var()
+            if place in unbound and self._unifier.tried.get(unbound[place], 0) > time:
+                raise Stuck("it tests a stream that is not there yet")
+            matcher, parts = definitions.matcher(goal[place])
+            own = Label((), True, True, (*label.entry, matcher.key), label.site)
+            self._producers[at] = producer._replace(goal=(*goal[:place], whole, *goal[place + 1 :]))
+            self._producers.append(Producer((matcher.key[0], whole, *parts), matcher, own, time, {}))
 
     def expects(self, variables: list[Var]) -> bool:
         """Whether one of the variables looks like a producer's output."""
-        return not self._expected.isdisjoint(variables)
+        return not set(holes(("", *self._expected))).isdisjoint(variables)
 
     def type_of(self, variable: Var) -> Type | None:
         return self._types.get(variable)
@@ -89,9 +114,9 @@ class Network:
         steady = all(need.source == place and 0 <= need.lag < inf for place, need in needs)
         return steady and bool({place for place, _ in needs} - {at for at, need in needs if need.lag == 0})
 
-    def _declare(self, time: int, places: list[int]) -> tuple[Label, list[Var], list[Any]]:
+    def _declare(self, index: int, places: list[int]) -> tuple[Label, list[Var], list[Any]]:
         """A producer's label, outputs and inputs."""
-        goal, _, label = self._producers[time]
+        goal, _, label, time, _ = self._producers[index]
         every = range(1, len(goal))
         label = label._replace(
             shape=(goal[0], *[places.index(at) if at in places else INPUT for at in every])

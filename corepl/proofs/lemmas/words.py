@@ -13,6 +13,7 @@ from ...program.database import Program
 from ...syntax.writer import format_term, letter_name
 from ...terms.core import CONS, NIL, Var
 from .claims import INPUT, Certificate, Claim, Label
+from .symbolic.definitions import MATCHER
 from .types.graphs import FREE, SOME_ATOM, Opaque, Type, extent, includes, is_endless
 from .types.ranges import EVERYTHING, Ints, Span, within
 from .widening import loosened
@@ -37,6 +38,7 @@ def listed(items: list[str], word: str = "and") -> str:
 def state(program: Program, certificate: Certificate) -> tuple[str, str]:
     """The lemma in words, and as clauses."""
     claims = [each for each in certificate.claims.items() if each[0].lazy and each[1].gives]
+    claims = [each for each in claims if not each[0].key[0].startswith(MATCHER)]
     widest: list[tuple[Label, Claim]] = []
     for label, claim in claims:
         if not any(each.shape == label.shape and other.given.covers(claim.given) for each, other in widest):

@@ -35,6 +35,11 @@ class Lemmas:
     def unproved(self, program: Program, goals: list[Term], work: int) -> Key | None:
         return getattr(self.streams(program, goals, work), "key", None)
 
+    def is_determinate(self, program: Program, goals: list[Term], work: int) -> bool:
+        from ..lemmas import prove_determinate
+
+        return prove_determinate(program, goals, work // LEMMA_UNIT)
+
     def growing(self, program: Program, goal: Term, work: int) -> Lemma | None:
         from ..lemmas import prove_growing
 
@@ -49,7 +54,7 @@ def settle(m: Machine, values: dict[str, Term]) -> Lemma | None:
     """The lemma for the goals that rest, or None if none does. Raises Refuted, or LimitReached."""
     lazy = m.lazy
     undecided = _wake_coroutines(m)
-    lazy.still_loose()
+    lazy.sharing.still_loose()
     doubt = lazy.last_doubt() or undecided
     if goals := [waiter.goal for waiter in lazy.all()]:
         found: Any = Lemmas.streams(m.program, goals, m.settings.verdict_work)

@@ -14,11 +14,12 @@ from ...engine.waiting.parking import Waiter
 from ...engine.waiting.prefixes import spine, tail_names
 from ...syntax.writer import numbered_name
 from ...terms.core import Term, Var, deref
-from ...terms.walk import copy, variables
+from ...terms.walk import copy, is_cyclic, variables
 from ..solution import Lemma, Solution
 from ..unfolding import Unfolding, too_large
-from ..verdicts import Verdict
+from ..verdicts import MIXED, STREAM_INSIDE, Verdict
 from .continuing import Clauses, Continuation, RestingGoal
+from .knots import loops_are_producers, rests_in_a_loop
 from .settling import settle, show_cells
 
 WORTH_NOT_COPYING = 100_000  # inferences
@@ -55,9 +56,24 @@ class StreamSolution(Solution):
             words, clauses = dict.fromkeys(x.words for x in lemmas), dict.fromkeys(x.clause for x in lemmas)
             self.lemma = Lemma("; ".join(words), "\n".join(clauses))
         self._loops_of_lemmas = len(lazy.lemmas)
+        self._relied = lazy.relied
         self._apart = lazy.start is None or (lazy.start.loops == m.loops and not lazy.start.in_a_loop)
+        self._is_fed = self._loops_produce = False
+        if waiters and self.loops > self._loops_of_lemmas:
+            self._look_at_loops(m)
         self._clauses, self._settings = Clauses.of(m.program) if waiters else None, m.settings
         self._known: dict[Var, Term] = {}
+
+    def _look_at_loops(self, m: Machine) -> None:
+        """Whether a loop feeds a resting goal, and if so whether a lemma covers the loops too."""
+        proof = self._proof
+        holds_a_cycle = is_cyclic(("", *[each.goal for each in self._goals]))
+        self._is_fed = holds_a_cycle or proof is None or rests_in_a_loop(proof)
+        if proof is None or self._frozen or self._woken or self._hides_loops(proof):
+            return
+        is_judged = self._apart and bool(self._circular) and super().verdict.name == "productive"
+        if self._is_fed and not is_judged and (proof.obstacle is None or proof.obstacle.node.repeats):
+            self._loops_produce = loops_are_producers(m.program, self._query, proof, self.work_allowed)
 
     def __getstate__(self) -> dict[str, Any]:
         state = {**super().__getstate__(), "_known": {}, "verdict": super().verdict}
@@ -66,27 +82,32 @@ class StreamSolution(Solution):
 
     @property
     def holds(self) -> Literal["inductively", "coinductively"]:
-        return "coinductively" if self.lemma else super().holds
+        return "coinductively" if self.lemma or self._relied else super().holds
 
     @property
     def verdict(self) -> Verdict:
         """The lemma's, if the rest of the proof is no worse."""
         others: Verdict = super().verdict
         if self.lemma is None:
-            return others
+            return STREAM_INSIDE if self._relied and others.name == "finite" else others
         if not self._goals:
             if self.loops > self._loops_of_lemmas and not others.calm:
                 return others
             why = f"no goal repeats and nothing is built; it holds by a lemma: {self.lemma.words}"
             return replace(Verdict("unproductive", "it holds by a lemma", why), calm=True)
-        if others.name == "productive" and not self._apart:
-            why = (
-                "a loop of the proof is mixed with streams that never repeat, and the lemma covers only those"
-            )
-            return Verdict("unverified", "a loop is mixed with resting producers", why)
-        if others.name not in ("finite", "productive") and not others.calm:
+        grown = others.infinite
+        if self._loops_produce and others.name != "coinductive":
+            grown = tuple(name for name, _ in self._circular.values())
+        elif others.name == "productive":
+            if not self._apart:
+                return MIXED
+        elif self._is_fed and (
+            others.name == "unproductive" or (others.calm and others.name == "unverified")
+        ):
+            return MIXED
+        elif others.name != "finite" and not others.calm:
             return others
-        names = tuple(name for name in self.values if name in (*others.infinite, *self._infinite))
+        names = tuple(name for name in self.values if name in (*grown, *self._infinite))
         summary = f"{', '.join(names)} {'grow' if names[1:] else 'grows'}" if names else "the streams go on"
         return Verdict(
             "productive", summary, f"the open goals go on for ever, by a lemma: {self.lemma.words}", names

@@ -89,7 +89,7 @@ def test_a_fair_run_turns_a_limit_into_false_only_for_pure_goals():
 
 
 def test_a_finite_proof_that_the_stages_did_not_reach_comes_before_the_limit():
-    solutions = query(workloads.NREV, "nrev(X,[1,2,3,4,5,6])", stage_work=20_000)
+    solutions = query(workloads.NREV, "nrev(X,[1,2,3,4,5,6])", stage_work=20_000, steps=200_000)
     assert shown(next(solutions).values) == "X = [6,5,4,3,2,1]"
     with pytest.raises(LimitReached):
         next(solutions)

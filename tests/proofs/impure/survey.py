@@ -22,6 +22,8 @@ from tests.support import make_program, query, shown
 
 SMALL = {"steps": 1000, "depth": 16, "stages": 4, "stage_work": 400, "fair_work": 400, "verdict_work": 8000}
 LARGER = {name: 4 * value for name, value in SMALL.items()}
+PATIENT = LARGER | {"steps": 30 * SMALL["steps"]}
+FLOOD = 300  # answers
 MODES = ["cos", "cos", "cos", "cos", "naive", "colp"]
 ANSWERS = 3
 ROUNDS = 12
@@ -107,6 +109,21 @@ def check_verdict(program, goal_text, solution, rounds=ROUNDS):
         assert run.agrees(run.s), "the answer is no instance of the prefix"
 
 
+def check_prologs_answers(program, goal, solutions):
+    """Asserts that these come, from a search that mode sld does not exhaust."""
+    missing, end = {shown(each.values) for each in solutions}, "is exhausted"
+    try:
+        for count, solution in enumerate(query(program, goal, Transcript(), **PATIENT), 1):
+            missing.discard(shown(solution.values))
+            if not missing:
+                return "has the first answers of an endless run in mode sld"
+            if count == FLOOD:
+                return "has too many other answers to tell"
+    except (LimitReached, PrologError) as error:
+        end = f"ends with: {error}"
+    raise AssertionError(f"it lacks Prolog's {sorted(missing)}, and {end}")
+
+
 def check(seed, tally):
     text, goal, like_prolog = impure_program(seed)
     mode = "cos" if like_prolog else MODES[seed % len(MODES)]
@@ -132,7 +149,10 @@ def check(seed, tally):
     if result.end == "exhausted" and not result.solutions:
         assert not ask(program(), goal, 1, mode=mode, **LARGER).solutions, "false became an answer"
         tally["false, under larger limits too"] += 1
-    if like_prolog and (prolog := ask(program(), goal, 30, mode="sld", **SMALL)).end == "exhausted":
+    prolog = ask(program(), goal, 30, mode="sld", **SMALL) if like_prolog else None
+    if prolog and prolog.end != "exhausted" and prolog.solutions:
+        tally[check_prologs_answers(program(), goal, prolog.solutions[:ANSWERS])] += 1
+    if prolog and prolog.end == "exhausted":
         ours = result if result.end == "exhausted" else ask(program(), goal, 60, **LARGER)
         finite = [shown(each.values) for each in ours.solutions if each.verdict.name == "finite"]
         assert finite == [shown(each.values) for each in prolog.solutions], "mode sld has other answers"

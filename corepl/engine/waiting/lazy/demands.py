@@ -68,8 +68,8 @@ def lazy_call(m: Machine, call: Call) -> Run | None:
             _, goal, rest = frame
             if producer and _goes_on(m, producer, frame) and lazy.rest(producer, goal, lazy.step is None):
                 m.log.append((("$rests", goal), len(m.trail)))
-                if lazy.step:
-                    m.assign(lazy, "step", Step(lazy.step.waiter, lazy.step.height, len(m.choices)))
+                if step := lazy.step:
+                    m.assign(lazy, "step", Step(step.waiter, step.height, len(m.choices), step.rested + 1))
                 if m.tracer:
                     m.tracer.emit("built-in", goal, detail="rests until its output is demanded")
                 return rest
@@ -133,7 +133,6 @@ def lazy_builtin(key: Key, run: Run) -> Run:
     nature = BUILTINS[key].nature
     if nature == "guide" or (key[0] in ARITHMETIC and key[1] == 2):
         return run
-    is_final = nature == "effect" or key in _REMEMBER
 
     def guarded(m: Machine, frame: Frame) -> Frame | None:
         lazy, goal = m.lazy, frame[1]
@@ -142,15 +141,22 @@ def lazy_builtin(key: Key, run: Run) -> Run:
         if key == ("$drop", 3) and type(count := deref(goal[1])) is int:
             return cells(goal[2], count, (Procedure(run), goal, frame[2]))
         if key in _AS_GROUND:
-            tails = lazy.tails_in(goal)
-            return run(m, (frame[0], _AS_GROUND[key](goal, make_list(tails)), frame[2]) if tails else frame)
+            if tails := lazy.tails_in(goal[:3]):
+                lazy.sharing.take_as_ground()
+                frame = (frame[0], _AS_GROUND[key](goal, make_list(tails)), frame[2])
+            if lazy.sharing.loose and not lazy.step:  # it copies them, or groups by them, as they are now
+                lazy.commit(len(m.choices))
+            return run(m, frame)
         if key[1] and (demand := _demand(m, key, goal, frame)):
             return demand
         if lazy.step and nature in ("effect", "output"):
             raise unknown("a stream that does not end has side effects")
-        if is_final and not lazy.step:
+        has_effect = nature == "effect" or (nature == "output" and lazy.is_inside_builtin)
+        if (has_effect or key in _REMEMBER) and not lazy.step:
             lazy.commit(-1)
-        elif nature == "test" and lazy.loose and not lazy.step and unbound_in(m, [goal]):
+            if has_effect:
+                lazy.require_one_solution()
+        elif nature == "test" and lazy.sharing.loose and not lazy.step and unbound_in(m, [goal]):
             lazy.commit(len(m.choices))
         return run(m, frame)
 

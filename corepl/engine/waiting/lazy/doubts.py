@@ -22,3 +22,9 @@ def needs_all(key: Key) -> LimitReached:
 
 def several() -> LimitReached:
     return unknown("a cut or an effect depends on which of several endless streams is taken")
+
+
+def uncounted() -> LimitReached:
+    return unknown(
+        "a count, a copy or an effect needs an endless stream to have one solution, which is not proved"
+    )

@@ -49,9 +49,12 @@ class Producer:
     needs: tuple[tuple[int, int], ...]  # an argument, and how many of its cells every step takes apart
     endings: list[tuple[int, ...]]  # for each path that ends: the streams that must end for it
     state: tuple[int, ...]  # the other arguments, but for those that it only passes on
+    emitted: tuple[int, ...]  # of those that it only passes on, the ones that go into its cells
     cuts: bool
     tests: bool  # whether a step may go another way once a variable is bound
-    simple: bool  # whether each clause is a fact, or arithmetic and then a call of itself
+    simple: (
+        bool  # whether each clause is a fact, or arithmetic and then its own call, and has no new variable
+    )
 
 
 def producer_of(program: Program, predicate: Predicate) -> Producer | None:
@@ -117,14 +120,29 @@ def _analyse(program: Program, predicate: Predicate) -> Producer | None:
     state = tuple(i for i in positions if i not in streams and not all(_only_passes(p, i) for p in going))
     cuts = any(call.key == ("!", 0) for clause in clauses for call in calls(clause.body))
     needs = tuple((i, depth) for i, depth in depths.items() if depth)
-    simple = all(map(_is_simple, clauses))
-    return Producer(predicate, component, going, streams, needs, endings, state, cuts, bool(found), simple)
+    simple = all(map(_is_simple, clauses)) and not any(_leaves_a_variable(path, streams) for path in going)
+    emitted = tuple(i for i in positions if i not in (*streams, *state) and any(_emits(p, i) for p in going))
+    return Producer(
+        predicate, component, going, streams, needs, endings, state, emitted, cuts, bool(found), simple
+    )
 
 
 def _is_simple(clause: Clause) -> bool:
     steps = plan_of(clause).steps
     others = steps[leading_arithmetic(steps) :]
     return not steps or [(step.op, key_of(step.goal)) for step in others] == [(Op.CALL, key_of(clause.head))]
+
+
+def _leaves_a_variable(path: Path, streams: tuple[int, ...]) -> bool:
+    """Whether a step may put a new variable into a cell of its last stream."""
+    last = streams[-1]
+    given = variables(("", *path.head[1:last], *path.head[last + 1 :], *path.sides))
+    ends = [goal[position] for goal in path.recursive for position in streams if position < len(goal)]
+    return not {*given, *[end for end in ends if type(end) is Var]}.issuperset(variables(path.head))
+
+
+def _emits(path: Path, position: int) -> bool:
+    return position < len(path.head) - 1 and path.head[position] in variables(path.head[-1])
 
 
 def paths_of(clause: Clause, component: frozenset[Key]) -> Iterator[Path]:

@@ -3,7 +3,8 @@
 A resting goal stands for its whole infinite derivation, which Prolog would have run first. Two things could
 make that pretence wrong. The goal may fail later: so nothing that cannot be taken back, such as a cut or a
 side effect, may rely on it without a lemma. And it may have more than one solution: then choosing late
-loses some. Either leaves a ``doubt``, and the result is unknown.
+loses some, so no cut may pass a choice that a step made, and solutions are counted or copied only if the
+lemma shows that there is just one. Each of these leaves a ``doubt``, and the result is unknown.
 """
 
 from __future__ import annotations
@@ -11,15 +12,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from ....errors import LimitReached
+from ....errors import LimitReached, PrologError, lacks_input
 from ....program.database import Program
-from ....syntax.shapes import is_binary
-from ....terms.core import NIL, Key, Term, Var, deref, key_of
+from ....terms.core import Key, Term, Var, deref, key_of
 from ....terms.walk import unbound_in
 from ...frames import Frame
 from ..parking import Waiter
-from .doubts import needs_all, not_proved, several, unknown
+from .doubts import needs_all, not_proved, several, uncounted, unknown
 from .producers import Producer, spine_end
+from .sharing import Sharing
 from .stepping import Step, step
 
 if TYPE_CHECKING:
@@ -33,6 +34,9 @@ class Prover(Protocol):
 
     def unproved(self, program: Program, goals: list[Term], work: int) -> Key | None:
         """The predicate that is not proved to go on for ever, if there is one."""
+
+    def is_determinate(self, program: Program, goals: list[Term], work: int) -> bool:
+        """Whether the goals are proved to have exactly one solution."""
 
     def growing(self, program: Program, goal: Term, work: int) -> Any:
         """A lemma with premises that proves the goal, or None."""
@@ -75,14 +79,16 @@ class Laziness:
         self.step: Step | None = None  # the innermost step of a producer that is running
         self.unproved_at = 0  # the number of choice points when a goal last rested that no lemma covers yet
         self.claim = 0  # a number for that event
-        self.loose: tuple[Var, ...] = ()  # variables that a resting goal might bind without being demanded
-        self.is_tested = False  # whether a resting goal may test one of those
-        self.chose_at = 0  # the number of choice points when a step last left one
+        self.chose_at = 0  # the number of choice points when a step last took one of several solutions
         self.was_cut = False  # whether a cut may have been meant to take a resting goal's other solutions
         self.lemmas: tuple[Any, ...] = ()  # those with premises that the present proof uses
+        self.sharing = Sharing(m)
         self.refusals: dict[Key, int] = {}  # how often each predicate was called and ran eagerly
         self.misses: dict[Key, int] = {}  # and how often no lemma with premises was found
         self._claims = self._proved = 0  # the last number given, and the last that a lemma covered
+        self._determinate = 0  # and the last at which the goals were shown to have one solution
+        self.relied = False  # whether a cut or the like has, on any branch, taken a lemma for a proof
+        self.is_inside_builtin = False  # whose result may hold the output that is written meanwhile
         self.ever_rested = self.left_checks = False
         self.began_unrefused = False  # whether a goal rested before the occurs check had refused anything
         self.chose = False  # whether a step had several solutions
@@ -134,12 +140,10 @@ class Laziness:
             if finite or not any(map(self.resting_on, spines)):
                 return False
             is_new = self.left_checks = True
-        self.park(producer, goal, tuple(outputs), ends)
+        waiter = self.park(producer, self.sharing.with_own_lambdas(producer, goal), tuple(outputs), ends)
         if is_new:
             self.need_lemma()
-        for position in (*producer.state, *producer.streams) if is_new else producer.state:
-            if type(part := deref(goal[position])) is tuple or type(part) is Var:
-                self._note_loose(part, producer)
+        self.sharing.note_resting(waiter, is_new)
         return True
 
     def need_lemma(self) -> None:
@@ -148,10 +152,13 @@ class Laziness:
         m.assign(self, "claim", self._claims)
         m.assign(self, "unproved_at", max(self.unproved_at, len(m.choices)))
 
-    def park(self, producer: Producer, goal: Any, outputs: tuple[int, ...], ends: Sequence[Var] = ()) -> None:
+    def park(
+        self, producer: Producer, goal: Any, outputs: tuple[int, ...], ends: Sequence[Var] = ()
+    ) -> Resting:
         waiter = Resting()
         waiter.goal, waiter.producer, waiter.outputs = goal, producer, outputs
         self._machine.waiting.park(waiter, ends or [deref(goal[position]) for position in outputs] or [Var()])
+        return waiter
 
     def _claim(self, variable: Var, own: list[int]) -> bool:
         """Whether a variable that something waits on can be the output of a goal that has none yet.
@@ -172,24 +179,6 @@ class Laziness:
         self.park(other.producer, other.goal, tuple(kept))
         return True
 
-    def _note_loose(self, term: Term, producer: Producer) -> None:
-        m = self._machine
-        if new := [v for v in unbound_in(m, [_free_part(term)]) if not self.resting_on(v)]:
-            m.assign(self, "loose", tuple(dict.fromkeys([*self.still_loose(), *new])))
-            m.assign(self, "is_tested", self.is_tested or producer.tests)
-
-    def still_loose(self) -> list[Var]:
-        """One that has been bound may have made its goal fail, so that needs a new lemma."""
-        m = self._machine
-        found = [v for v in unbound_in(m, self.loose) if not self.resting_on(v)] if self.loose else []
-        if any(variable.ref is not None for variable in self.loose) and self.step is None:
-            self.need_lemma()
-            if self.is_tested and any(type(deref(variable)) is not Var for variable in self.loose):
-                self.doubt = self.doubt or unknown("a variable was bound that an endless stream may test")
-        if set(found) != set(self.loose):
-            m.assign(self, "loose", tuple(found))
-        return found
-
     def commit(self, height: int) -> None:
         """The choice points from this height up are about to go, or something is to be done for good (-1)."""
         m, running = self._machine, self.step
@@ -201,16 +190,46 @@ class Laziness:
             elif max(height, running.height) < self.chose_at:
                 self.doubt = several()
             elif max(height, running.height) < running.rested_at:
-                self.doubt = self.unproved()
+                self.doubt, self.relied = self.unproved(), True
         elif max(height, 0) < self.chose_at:
             self.doubt = several()
-        elif self.still_loose():
+        elif self.sharing.still_loose():
             self.doubt = unknown("a cut or a test depends on a variable that an endless stream may yet bind")
         elif max(height, 0) < self.unproved_at and not self.doubt:
             if self.chose or self._proved != self.claim:  # steps since then change nothing
                 self.doubt, self._proved = self.unproved(), self.claim
             self.doubt = self.doubt or next((needs_all(key_of(each.goal)) for each in self.awaiting()), None)
             m.assign(self, "unproved_at", 0)
+            self.relied = True
+
+    @property
+    def newest(self) -> object:
+        """Changes whenever a goal is called and rests, but not when one that rests already takes a step."""
+        return self.step or self.claim
+
+    def count(self, newest: object) -> None:
+        """A solution is counted. The goals that have rested since ``newest`` must not stand for several."""
+        if self.start and self.newest != newest:
+            self.require_one_solution()
+
+    def require_one_solution(self) -> None:
+        m = self._machine
+        if self.doubt or (self.step is None and self._determinate == self.claim):
+            return
+        m.loop_work += LEMMA_COST
+        goals = [waiter.goal for waiter in self.all()]
+        if goals and not (
+            self.prover and self.prover.is_determinate(m.program, goals, m.settings.verdict_work)
+        ):
+            self.doubt = self.unproved() or uncounted()
+        elif self.step is None:
+            self._determinate = self.claim
+
+    def doubt_of(self, error: PrologError) -> LimitReached | None:
+        """Why no catch/3 may act on an error: arithmetic and call/N take an open tail for a variable."""
+        if self.start and self.all() and (lacks_input(error) or self.tails_in(error.term)):
+            return unknown("an error was caught that may be due to cells of a stream that were not there yet")
+        return None
 
     def cut(self, height: int) -> None:
         m = self._machine
@@ -229,7 +248,7 @@ class Laziness:
         return [
             waiter
             for waiter in self._machine.waiting.waiters()
-            if any(self.resting_on(variable) or variable in self.loose for variable in waiter.variables)
+            if any(self.resting_on(each) or each in self.sharing.loose for each in waiter.variables)
         ]
 
     def last_doubt(self) -> LimitReached | None:
@@ -238,19 +257,11 @@ class Laziness:
             return unknown("the occurs check refused to close a cycle on a stream that may repeat")
         return self.doubt
 
-    def unproved(self) -> LimitReached | None:
-        m, goals = self._machine, [waiter.goal for waiter in self.all()]
+    def unproved(self, goals: list[Term] | None = None) -> LimitReached | None:
+        """Why the goals, by default those that rest, have no lemma."""
+        m, goals = self._machine, goals or [waiter.goal for waiter in self.all()]
         m.loop_work += LEMMA_COST
         key = (
             self.prover.unproved(m.program, goals, m.settings.verdict_work) if self.prover and goals else None
         )
         return not_proved(key, "the result depends on whether") if key else None
-
-
-def _free_part(term: Term) -> Term:
-    """A lambda is copied before it is called, but for the variables before its slash."""
-    term = deref(term)
-    if not is_binary(term, ">>"):
-        return term
-    parameters = deref(term[1])
-    return parameters[1] if is_binary(parameters, "/") else NIL

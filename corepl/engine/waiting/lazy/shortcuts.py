@@ -73,7 +73,6 @@ def step_in_place(m: Machine, waiter: Resting, count: int) -> bool:
 
 
 def may_step_in_place(m: Machine, waiter: Resting) -> bool:
-    is_unbound = len(waiter.outputs) == 1 and waiter.variables[0].ref is None
-    return (
-        is_unbound and waiter.producer.simple and not m.lazy.loose and waiter.variables[0] in m.waiting.parked
-    )
+    producer, end = waiter.producer, waiter.variables[0]
+    is_unbound = waiter.outputs == producer.streams[-1:] and end.ref is None
+    return is_unbound and producer.simple and not m.lazy.sharing.loose and end in m.waiting.parked

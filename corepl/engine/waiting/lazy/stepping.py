@@ -32,6 +32,7 @@ class Step(NamedTuple):
     waiter: Resting
     height: int  # of the choice points when it began
     rested_at: int = 0  # and when it last called a goal that rested
+    rested: int = 0  # how many such goals it has called
 
 
 def step(m: Machine, waiter: Resting, rest: Frame) -> Frame:
@@ -48,8 +49,9 @@ def _STEP(m: Machine, frame: Frame) -> Frame | None:
     if may_step_in_place(m, waiter) and step_in_place(m, waiter, 1):
         return rest
     fresh = _with_fresh_outputs(waiter)
-    is_loose = bool(lazy.loose and lazy.still_loose())
-    if producer.simple and not is_loose and (following := simple_step(m, producer, fresh)):
+    is_loose = bool(lazy.sharing.loose) and lazy.sharing.before_step(waiter)
+    is_simple = producer.simple and not is_loose and waiter.outputs == producer.streams[-1:]
+    if is_simple and (following := simple_step(m, producer, fresh)):
         mark = len(m.trail)
         if lazy.rest(producer, following, False):
             return _hand_over(m, waiter, fresh, rest)
@@ -109,16 +111,19 @@ def _END(m: Machine, frame: Frame) -> Frame | None:
     running: Any = lazy.step
     if solutions and lazy.was_cut:
         lazy.doubt = lazy.doubt or several()
+    has_others = bool(solutions)  # the last leaves no choice point, and is a choice all the same
     solutions.append(None)
-    if lazy.loose:
-        lazy.still_loose()
-    if len(m.choices) > running.height:
+    lazy.sharing.still_loose()
+    if lazy.sharing.watches_cells:
+        lazy.sharing.note_cells([fresh[position] for position in waiter.outputs])
+    if len(m.choices) > running.height and not has_others:
         frames = 4 * (m.frames_run - began) + SECOND_SOLUTION
-        if not lazy.chose and began > -inf and _is_only_solution(m, waiter, frames):
+        has_others = lazy.chose or began == -inf or not _is_only_solution(m, waiter, frames)
+        if not has_others:
             del m.choices[running.height :]
-        else:
-            lazy.chose = True
-            m.assign(lazy, "chose_at", len(m.choices))
+    if has_others:
+        lazy.chose = True
+        m.assign(lazy, "chose_at", max(lazy.chose_at, len(m.choices)))
     del m.log[logged:]
     m.assign(lazy, "step", outer)
     return _hand_over(m, waiter, fresh, rest)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from math import inf
 from typing import Any, TypeAlias
 
+from ....builtins.arithmetic.functions import FUNCTIONS
 from ....terms.core import Var
 from ..types.graphs import Stuck
 from ..types.ranges import EVERYTHING, Span, ints, join_spans, times
@@ -44,7 +45,9 @@ def evaluate(world: World, term: Any, depth: int = 0) -> Number:
         raise Stuck("it may compute with something that is no number")
     operands: list[Any] = [evaluate(world, part, depth + 1) for part in term[1:]]
     whole = all(type(operand) is Poly for operand in operands)
-    question = (term[0], *[operand.key if type(operand) is Poly else operand for operand in operands])
+    if (term[0], len(operands)) not in FUNCTIONS:
+        raise Stuck("it may compute with something that is no number")
+    question = ("value", term[0], *[each.key if type(each) is Poly else each for each in operands])
     if question not in world.memory:
         exact = (_unary if len(operands) == 1 else _binary)(world, term[0], *operands) if whole else None
         world.memory[question] = world.integers.tame(exact) if exact else _inexact(world, term[0], operands)

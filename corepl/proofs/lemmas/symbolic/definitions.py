@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Hashable
 from functools import cache, cached_property
 from typing import Any
 
@@ -10,13 +11,17 @@ from ....program.callgraph import call_graph
 from ....program.database import Program, split_clause
 from ....program.goals import calls, unqualified
 from ....program.kinds import kind_of
+from ....program.purity import natures_of
+from ....program.registry import LIBRARY
 from ....syntax.reader import Reader
 from ....syntax.writer import format_indicator
 from ....terms.core import CONS, NIL, Key, Term, Var, key_of, same_constant
-from ....terms.rational import is_variant
-from ....terms.walk import variables
+from ....terms.rational import is_variant, variant_key
+from ....terms.walk import copy, nodes, variables
 from ..types.graphs import Stuck
+from .facts import is_small
 
+MATCHER = "$$match"
 _COMPARISONS = {(name, 2) for name in ("<", ">", "=<", ">=", "=:=", "=\\=")}
 _HARMLESS = {"coinductive", "inductive", "discontiguous", "multifile", "table"}
 
@@ -57,6 +62,10 @@ class Definition:
                 break
             start += 1
         return start
+
+    @cached_property
+    def is_pure(self) -> bool:
+        return not natures_of(self._definitions.program, self.key, self.in_library)
 
     @cached_property
     def is_append(self) -> bool:
@@ -145,6 +154,7 @@ class Definitions:
     def __init__(self, program: Program) -> None:
         self.program = program
         self.found: dict[tuple[Key, bool], Definition | None] = {}
+        self._patterns: dict[Hashable, int] = {}
 
     def find(self, key: Key, in_library: bool) -> Definition | None:
         """What a call from the user's clauses, or from the library's, runs. None for a built-in."""
@@ -152,11 +162,30 @@ class Definitions:
             self.found[key, in_library] = self._read(key, in_library)
         return self.found[key, in_library]
 
+    def matcher(self, pattern: Any) -> tuple[Definition, list[Var]]:
+        """A fact whose arguments are a pattern and then its variables; and those variables."""
+        parts = variables(pattern)
+        if not is_small(pattern) or any(type(node) not in (tuple, Var, str, int) for node in nodes(pattern)):
+            raise Stuck("it takes a stream apart by a pattern that is not known")
+        number = self._patterns.setdefault(variant_key(pattern), len(self._patterns))
+        key = (f"{MATCHER}{number}", len(parts) + 1)
+        if (key, True) not in self.found:
+            definition = Definition(self, key, [(copy((key[0], pattern, *parts)), "true")], True)
+            definition.writable = list(range(2, key[1] + 1))
+            self.found[key, True] = definition
+        found = self.found[key, True]
+        assert found is not None
+        return found, parts
+
     def _read(self, key: Key, in_library: bool) -> Definition | None:
         if not in_library:
             own = self.program.find(key)
             if own is None:
                 return self.find(key, True)
+            if (
+                key[0].startswith("$") and key in LIBRARY
+            ):  # a resting goal of the library's may have this name
+                raise Stuck(f"{format_indicator(key)} is the library's too")
             if odd := sorted(own.declarations.keys() - _HARMLESS):
                 raise Stuck(f"{format_indicator(key)} is {odd[0]}")
             if own.template or own.table_modes:

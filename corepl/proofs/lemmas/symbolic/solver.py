@@ -6,8 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
-from ....program.goals import extend, unqualified
+from ....program.goals import add_arguments, names_the_library, unqualified
 from ....program.registry import nature_of
+from ....syntax.shapes import is_binary
 from ....syntax.writer import format_indicator
 from ....terms.core import Key, Var, key_of
 from ....terms.instance import instantiate
@@ -81,6 +82,10 @@ class Solver(ABC):
         self._floor = len(self._choices)
         self.unifier.clock += 1
 
+    def release(self) -> None:
+        """After a solution: let backtracking pass the producers that were put off, to look for another."""
+        self._floor = 0
+
     def resolve(self, goal: Any, definition: Definition, path: Path, rest: Goals, start: int = 0) -> Goals:
         first = look(goal[1]) if type(goal) is tuple else None
         if type(first) is Poly and (values := self.world.integers.values(first)).step == 0:
@@ -97,7 +102,8 @@ class Solver(ABC):
 
     def _step(self, written: Any, scope: Scope, rest: Goals) -> Goals:
         site = scope.values is not None and id(written)
-        written = unqualified(self.world.open(written) if scope.values is None else written)
+        qualified = self._opened(written) if scope.values is None else written
+        written = unqualified(qualified)
         if type(written) is Var and site:
             written = ("call", written)
         if not (type(written) is str or (type(written) is tuple and len(written) > 1)):
@@ -109,10 +115,21 @@ class Solver(ABC):
         if len(scope.path) > _MAX_PATH:
             raise Stuck("its calls nest too deeply")
         path = (*scope.path, (site, key))
-        return self.call(goal, scope.in_library, path, rest)
+        return self.call(goal, scope.in_library or names_the_library(qualified), path, rest)
+
+    def _opened(self, goal: Any, depth: int = 0) -> Any:
+        """A goal that was built at run time, with its modules and its own root opened."""
+        goal = self.world.open(goal)
+        if not is_binary(goal, ":"):
+            return goal
+        if type(module := self.world.open(goal[1])) is not str or depth > _MAX_PATH:
+            raise Stuck("it calls a goal that is not known")
+        return (":", module, self._opened(goal[2], depth + 1))
 
     def call(self, goal: Any, in_library: bool, path: Path, rest: Goals) -> Goals:
         key = key_of(goal)
+        if not in_library and not self.definitions.program.is_known(key):
+            raise Stuck(f"it calls {format_indicator(key)}, of which no lemma speaks")
         if in_library or not self.definitions.program.find(key):
             if key in PRIMITIVES:
                 return PRIMITIVES[key](self.unifier, *(goal[1:] if key[1] else ())) and rest
@@ -141,22 +158,13 @@ class Solver(ABC):
         return back in seen and whole not in seen and is_list(type_of(self.world, front))
 
     def _call_closure(self, closure: Any, arguments: tuple[Any, ...], path: Path, rest: Goals) -> Goals:
-        closure = self.world.open(closure)
-        if (
-            type(closure) is tuple
-            and key_of(closure) == (":", 2)
-            and type(self.world.open(closure[1])) is str
-        ):
-            closure = self.world.open(closure[2])
-        if type(closure) is not str and type(closure) is not tuple:
-            raise Stuck("it calls a goal that is not known")
-        goal = extend(closure, arguments)
+        goal = add_arguments(self._opened(closure), arguments)
         self._check_body(goal, 0)
         return goal, Scope(None, len(self._choices), False, path), rest
 
     def _check_body(self, goal: Any, depth: int) -> None:
         """A goal that is built at run time is an error if any part of it is no goal, reached or not."""
-        goal = self.world.open(goal)
+        goal = unqualified(self._opened(goal))
         if type(goal) not in (str, tuple) or depth > _MAX_PATH:
             raise Stuck("it calls a goal that is not known")
         if type(goal) is tuple and key_of(goal) in _CONTROL:
@@ -182,11 +190,11 @@ class Solver(ABC):
             return self._branch(goal[1], "fail", "true", scope, rest)
         if name == "->":
             return self._branch(goal[1], goal[2], "fail", scope, rest)
-        left = goal[1] if scope.values is not None else self.world.open(goal[1])
+        left = unqualified(goal[1] if scope.values is not None else self._opened(goal[1]))
         if type(left) is tuple and key_of(left) == ("->", 2):
             return self._branch(left[1], left[2], goal[2], scope, rest)
         self.on_failure(lambda: (goal[2], scope, rest))
-        return left, scope, rest
+        return goal[1], scope, rest
 
     def _branch(self, condition: Any, then: Any, otherwise: Any, scope: Scope, rest: Goals) -> Goals:
         before = len(self._choices)

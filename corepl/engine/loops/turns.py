@@ -1,0 +1,274 @@
+"""A guess never costs an answer that Prolog would find.
+
+A loop on a predicate that nobody declared, and that has a base case, is a *guess*. With
+
+    nat(0).  nat(s(X)) :- nat(X).       ?- nat(X), value(X, N), N > 1.
+
+the search guesses X = s(X) before it tries s(0), and ``value/2`` never comes back from that. A guess may also
+raise an error, or use up what a later ``read/1`` was to see, and so may any branch that runs while the
+unrolling is put off.
+
+Such a loop closes only on a goal whose search tree is infinite. So Prolog never backtracks out of the first
+goal that is guessed at, and all its further answers lie below that one. A ``Bookmark`` keeps the branch that
+leads there, until the staged search unrolls the goal itself. Meanwhile *Prolog's run*, which goes on from the
+bookmark and makes no guess, stands by:
+
+- It takes over if the staged search meets a limit, or an exception that would unwind past the bookmark.
+- It gets a turn before the staged search changes any state, and whenever a stage has been long in coming
+  to the bookmark. The two then take growing turns. Prolog's run takes over if it reaches a solution or a side
+  effect, so nothing is given or done twice.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...errors import LimitReached, PrologError
+from ...syntax.writer import format_indicator
+from ...terms.core import Var, key_of
+from ..frames import CATCHER, FAILING, CallFrame, Choice, Frame, Procedure
+from .branches import Stretch, Suspended, suspend
+from .stages import NEXT_BRANCH, Scope
+
+if TYPE_CHECKING:
+    from ..machine import Machine
+
+FIRST_TURN = 8  # the part of stage_work that the first turn takes
+LAST_SHARE = 3  # the part of steps that Prolog's run has for its first answer, once a limit has been reached
+
+
+class EffectAhead(Exception):
+    """The staged search is about to run a frame that reads or changes state."""
+
+
+class Progress(NamedTuple):
+    """What a run does that cannot be taken back."""
+
+    solutions: int
+    effects: int
+    balls: int  # that a catch/3 around the bookmark has taken
+
+
+class Bookmark:
+    """A goal that has been guessed at and not yet unrolled, and the two runs while they take turns."""
+
+    def __init__(self, m: Machine, call: CallFrame, branch: Stretch) -> None:
+        self.call, self.branch = call, branch
+        self.scope: Scope = m.scope  # of the staged search; each run has its stack from that height up
+        self.prolog: Scope | None = None  # of Prolog's run, during its turn
+        self.waiting: Suspended | None = None  # the run whose turn it is not
+        self.progress = self.progress_now(m)
+        self.turn = m.settings.stage_work // FIRST_TURN + self.scope.allowance
+        self.began = m.effort  # the present turn
+
+    @cached_property
+    def catchers(self) -> set[Var]:
+        """The calls of catch/3 on its branch, each known by the variable that says when it is left."""
+        found: set[Var] = set()
+        stretch: Stretch | None = self.branch
+        while stretch:
+            found.update([stretch.catcher[1][1]] if stretch.catcher else [])
+            stretch = stretch.earlier
+        return found
+
+    def progress_now(self, m: Machine) -> Progress:
+        search = self.scope.search
+        balls = len(search.abandoned & self.catchers) if search.abandoned else 0
+        return Progress(search.solutions, m.effects, balls)
+
+    def is_cut_away(self, m: Machine) -> bool:
+        floor = m.choices[self.scope.height] if len(m.choices) > self.scope.height else None
+        return floor is None or floor[0][0] is not NEXT_BRANCH or floor[4] is not (self.prolog or self.scope)
+
+
+class Turns:
+    """One query's bookmark. There is one at most, since what follows it is all beyond Prolog's reach."""
+
+    def __init__(self, m: Machine) -> None:
+        self._machine = m
+        self.bookmark: Bookmark | None = None
+        self.follows_prolog = (
+            False  # whether the staged search is unrolling a bookmark, and has not guessed since
+        )
+        self.never_guesses = False  # whether the whole query is Prolog's run
+        self.may_start_again = False  # whether whoever asked can run the query anew, as that
+        self.is_owed = False  # whether a limit has been left to that second run
+
+    def guess(self, call: CallFrame) -> Bookmark | None:
+        """Before a guess. The bookmark is to be given back to ``reach``."""
+        m = self._machine
+        if self._current() or m.tables.attempt or m.tables.incomplete or m.ancestry.supposition:
+            return None
+        branch = m.scope.saved(m).save(m)
+        self.bookmark = Bookmark(m, call, branch) if branch else None
+        return self.bookmark
+
+    def reach(self, bookmark: Bookmark | None, unrolls: bool) -> None:
+        """The staged search unrolls the goal, or has seen that Prolog finds nothing new there."""
+        if bookmark is not None and bookmark is self.bookmark:
+            self.bookmark, self.follows_prolog = None, unrolls
+
+    def never_guess(self) -> None:
+        """Make the whole query Prolog's run. An earlier search for it has reached a limit."""
+        self.never_guesses = True
+        self._machine.limits.renew_steps(self._machine, LAST_SHARE)
+
+    def note_answer(self) -> None:
+        self.may_start_again = False
+        self._current()
+
+    def stop_guessing(self) -> None:
+        """What is left of the present search runs as Prolog."""
+        Scope(self._machine, self._machine.scope.search, is_plain=True)
+
+    def passes_limit(self) -> bool:
+        """A goal that may be guessed at has too many ancestors. Whether it goes on here, without any."""
+        if self._current() or self._leaves_it_to_a_second_run():
+            return False
+        self.stop_guessing()
+        return True
+
+    def take_turns(self, frame: Frame | None, floor: int) -> Frame | None:
+        """The frame to go on with: this one, or the other run's if the turn is over."""
+        m, bookmark = self._machine, self._current()
+        if bookmark is None or m.effort < bookmark.began + bookmark.turn:
+            return frame
+        return self._switch(bookmark, frame or FAILING, floor)
+
+    def before_effect(self, frame: Frame) -> None:
+        bookmark = self._current()
+        if bookmark and not bookmark.prolog and not bookmark.scope.search.ran_ahead:
+            bookmark.scope.search.ran_ahead = True
+            bookmark.turn = max(bookmark.turn, self._machine.settings.stage_work)
+            raise EffectAhead(frame)
+
+    def give_way(self, frame: Frame, floor: int) -> Frame:
+        """After ``EffectAhead``."""
+        return self._switch(self.bookmark, frame, floor) if self.bookmark else frame
+
+    def stops_ball(self, height: int, choice: Choice) -> bool:
+        """Whether an exception that has unwound to this choice point is to go to ``recover`` instead."""
+        m, bookmark = self._machine, self._current()
+        if bookmark is None:
+            return False
+        if bookmark.prolog:  # its error ends the query only once the staged search has had its chance
+            return height == bookmark.scope.height and not any(map(_catches, m.choices[:height]))
+        return height == bookmark.scope.height or (_catches(choice) and choice[0][1][1] in bookmark.catchers)
+
+    def recover(self, trouble: LimitReached | PrologError, floor: int) -> Frame:
+        """The run whose turn it is cannot go on. Gives the other's frame, or raises the trouble again."""
+        m, bookmark = self._machine, self._current()
+        limit = trouble.limit if isinstance(trouble, LimitReached) else None
+        if bookmark is None or floor > bookmark.scope.height or limit == "timeout":
+            raise trouble
+        if limit and self._leaves_it_to_a_second_run() and (limit == "memory" or not bookmark.prolog):
+            raise trouble
+        self.bookmark = None
+        again: Frame = (RAISE, trouble.with_traceback(None), None)
+        staged = None
+        if bookmark.catchers and not bookmark.prolog and self._may_suspend(bookmark):
+            staged = suspend(m, bookmark.scope.height, again)
+        if staged is None:
+            self._abandon(bookmark)
+        if bookmark.prolog and bookmark.waiting and limit != "memory":
+            return self._resume_staged(bookmark, bookmark.waiting)
+        if limit:
+            m.limits.renew_steps(m, LAST_SHARE)
+        bookmark.waiting = staged
+        self._note(bookmark, "reached a limit" if limit else "raised an error")
+        return self._begin_prolog(bookmark, again)
+
+    def _leaves_it_to_a_second_run(self) -> bool:
+        """A query that has done nothing yet can first be tried in the ways that end sooner."""
+        self.is_owed = self.may_start_again and not self._machine.effects
+        return self.is_owed
+
+    def _current(self) -> Bookmark | None:
+        """The bookmark, unless a cut has removed it or Prolog's run has taken over."""
+        m, bookmark = self._machine, self.bookmark
+        if bookmark is None or bookmark.is_cut_away(m):
+            self.bookmark = None
+        elif (progress := bookmark.progress_now(m)) == bookmark.progress:
+            pass
+        elif bookmark.prolog:
+            self.bookmark, bookmark.scope.search.ran_ahead = None, False
+            bookmark.waiting = bookmark.waiting if bookmark.catchers else None
+            self._note(bookmark, "was overtaken")
+        else:  # Prolog's run must begin again, in the state that there is now
+            bookmark.progress, bookmark.waiting = progress, None
+        return self.bookmark
+
+    def _may_suspend(self, bookmark: Bookmark) -> bool:
+        """Unfinished tables and cleanups act on backtracking in ways that cannot be redone."""
+        m = self._machine
+        return not m.tables.incomplete and not (m.cleanups and m.cleanups[-1].height > bookmark.scope.height)
+
+    def _switch(self, bookmark: Bookmark, frame: Frame, floor: int) -> Frame:
+        m, other = self._machine, bookmark.waiting
+        if floor > bookmark.scope.height or not self._may_suspend(bookmark):
+            return frame
+        if (suspended := suspend(m, bookmark.scope.height, frame)) is None:
+            return frame
+        bookmark.waiting = suspended
+        if bookmark.prolog and other:
+            bookmark.turn *= 2
+            return self._resume_staged(bookmark, other)
+        bookmark.began = m.effort
+        if other is None:
+            return self._begin_prolog(bookmark, None)
+        bookmark.prolog = other.choices[0][4]
+        return other.resume(m)
+
+    def _abandon(self, bookmark: Bookmark) -> None:
+        m, height = self._machine, bookmark.scope.height
+        m.clean_up(height)
+        floor = m.choices[height]
+        del m.choices[height:]
+        m.restore(floor)
+
+    def _begin_prolog(self, bookmark: Bookmark, trouble: Frame | None) -> Frame:
+        m = self._machine
+        scope = bookmark.prolog = Scope(m, bookmark.scope.search, is_plain=True)
+        scope.afterwards = (Procedure(lambda m, frame: self._after_prolog(bookmark, trouble)), None, None)
+        scope.saved(m).resume(m, bookmark.branch)
+        return bookmark.call
+
+    def _resume_staged(self, bookmark: Bookmark, staged: Suspended) -> Frame:
+        m = self._machine
+        frame = staged.resume(m)
+        (m.scope or bookmark.scope).excuse(m.effort - bookmark.began)
+        bookmark.prolog, bookmark.began = None, m.effort
+        return frame
+
+    def _after_prolog(self, bookmark: Bookmark, trouble: Frame | None) -> Frame | None:
+        """Prolog's run has ended, as a rule because a catch/3 around the goal has taken a ball from it."""
+        m, staged = self._machine, bookmark.waiting
+        self.bookmark, progress = None, bookmark.progress_now(m)
+        if staged is None or (progress != bookmark.progress and progress.balls == bookmark.progress.balls):
+            return trouble or (RAISE, m.settings.reached("stage_work", "some guesses were given up"), None)
+        frame = self._resume_staged(bookmark, staged)
+        ended = bookmark.catchers & (bookmark.scope.search.abandoned or set())
+        for height in range(bookmark.scope.height, len(m.choices)):
+            procedure, data, _ = m.choices[height][0]
+            if procedure is CATCHER and data[1] in ended:
+                del m.choices[height:]
+                return None
+        return frame
+
+    def _note(self, bookmark: Bookmark, why: str) -> None:
+        name = format_indicator(key_of(bookmark.call[1]))
+        self._machine.notes[f"the search for circular answers of {name} {why}, and went on as Prolog's"] = (
+            None
+        )
+
+
+def _catches(choice: Choice) -> bool:
+    """Whether it belongs to a catch/3 that is in force."""
+    procedure, data, _ = choice[0]
+    return procedure is CATCHER and data[1].ref is None
+
+
+@Procedure
+def RAISE(m: Machine, frame: Frame) -> None:
+    raise frame[1]

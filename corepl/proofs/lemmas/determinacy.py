@@ -1,0 +1,33 @@
+"""Decides whether resting goals that have a lemma also have no second solution.
+
+The lemma speaks of the first solution of each step. Here each claim's clauses are backtracked over after that
+solution, in every case, supposing that the calls in them have one solution each. If no case finds another,
+then by induction on the steps no two derivations differ. A side goal is held to this only where it is
+backtracked into: under a cut or in findall/3 it may have any number of solutions.
+"""
+
+from __future__ import annotations
+
+from .cases import Cases
+from .claims import Certificate, Label
+from .resting import Resting
+from .symbolic.definitions import Definitions
+from .symbolic.world import Work
+from .types.graphs import Stuck
+
+
+def is_determinate(definitions: Definitions, resting: Resting, certificate: Certificate, work: Work) -> bool:
+    """The certificate has been checked."""
+    run = Cases(definitions, resting, certificate, work, backtracking=True)
+    queue: list[Label | None] = [None]
+    try:
+        for label in queue:
+            for use in (use for case in run.of(label) for use in case.uses):
+                claim = certificate.claims.get(use.label)
+                if not claim or not claim.given.covers(use.given):
+                    return False
+                if (use.label.lazy or use.retried) and not use.collects and use.label not in queue:
+                    queue.append(use.label)
+    except Stuck:
+        return False
+    return True
