@@ -136,9 +136,9 @@ def program_for(depth):
     return make_program(program_text(depth))
 
 
-def ask(depth, goal, most, **settings):
+def ask(cells, goal, most, **settings):
     """The values of R and Q in each answer, and how the search ended."""
-    program, found = program_for(depth), set()
+    program, found = program_for(cells), set()
     next(query(program, "retractall(seen(_)), flag(n, _, 0)"))
     try:
         for count, solution in enumerate(query(program, goal, Transcript(), **settings), 1):

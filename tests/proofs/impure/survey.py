@@ -15,6 +15,7 @@ from corepl.engine.tables import repeats
 from corepl.errors import LimitReached, PrologError
 from corepl.syntax.reader import read_term
 from tests.engine import plain
+from tests.proofs.impure.generators import generator_program
 from tests.proofs.impure.programs import impure_program
 from tests.proofs.impure.real_run import Prolog, Run, Unsure
 from tests.proofs.survey import infinite_ends
@@ -23,6 +24,7 @@ from tests.support import make_program, query, shown
 SMALL = {"steps": 1000, "depth": 16, "stages": 4, "stage_work": 400, "fair_work": 400, "verdict_work": 8000}
 LARGER = {name: 4 * value for name, value in SMALL.items()}
 PATIENT = LARGER | {"steps": 30 * SMALL["steps"]}
+GENERATORS_EVERY = 11  # seeds
 FLOOD = 300  # answers
 MODES = ["cos", "cos", "cos", "cos", "naive", "colp"]
 ANSWERS = 3
@@ -112,6 +114,8 @@ def check_verdict(program, goal_text, solution, rounds=ROUNDS):
 def check_prologs_answers(program, goal, solutions):
     """Asserts that these come, from a search that mode sld does not exhaust."""
     missing, end = {shown(each.values) for each in solutions}, "is exhausted"
+    if not missing:
+        return "generators with no answer in mode sld"
     try:
         for count, solution in enumerate(query(program, goal, Transcript(), **PATIENT), 1):
             missing.discard(shown(solution.values))
@@ -124,8 +128,16 @@ def check_prologs_answers(program, goal, solutions):
     raise AssertionError(f"it lacks Prolog's {sorted(missing)}, and {end}")
 
 
+def case_for(seed):
+    return generator_program(seed) if seed % GENERATORS_EVERY == 0 else impure_program(seed)
+
+
 def check(seed, tally):
-    text, goal, like_prolog = impure_program(seed)
+    text, goal, like_prolog = case_for(seed)
+    if seed % GENERATORS_EVERY == 0:
+        prolog = ask(make_program(text), goal, ANSWERS, mode="sld", **SMALL)
+        tally[check_prologs_answers(make_program(text), goal, prolog.solutions)] += 1
+        return
     mode = "cos" if like_prolog else MODES[seed % len(MODES)]
     stateful = any(name in text + goal for name in ("flag(", "retract(", "assertz("))
     first = make_program(text)
@@ -174,7 +186,7 @@ def survey(seeds):
             with patch.object(repeats, "FIRST_LOOK", 2 if seed % 5 == 0 else repeats.FIRST_LOOK):
                 check(seed, tally)
         except Exception as error:
-            text, goal, _ = impure_program(seed)
+            text, goal, _ = case_for(seed)
             what = (
                 str(error) if isinstance(error, AssertionError) and str(error) else traceback.format_exc(-3)
             )

@@ -212,17 +212,18 @@ class Laziness:
         if self.start and self.newest != newest:
             self.require_one_solution()
 
-    def require_one_solution(self) -> None:
-        m = self._machine
-        if self.doubt or (self.step is None and self._determinate == self.claim):
+    def require_one_solution(self, among: Sequence[Waiter] | None = None) -> None:
+        """Of the resting goals among these, which include the makers of their inputs. By default, of all."""
+        m, is_all = self._machine, among is None
+        goals = [
+            waiter.goal for waiter in (self.all() if among is None else among) if type(waiter) is Resting
+        ]
+        if not goals or self.doubt or (self.step is None and self._determinate == self.claim):
             return
         m.loop_work += LEMMA_COST
-        goals = [waiter.goal for waiter in self.all()]
-        if goals and not (
-            self.prover and self.prover.is_determinate(m.program, goals, m.settings.verdict_work)
-        ):
-            self.doubt = self.unproved() or uncounted()
-        elif self.step is None:
+        if not (self.prover and self.prover.is_determinate(m.program, goals, m.settings.verdict_work)):
+            self.doubt = self.unproved(goals) or uncounted()
+        elif self.step is None and (is_all or len(goals) == len(self.all())):
             self._determinate = self.claim
 
     def doubt_of(self, error: PrologError) -> LimitReached | None:
