@@ -56,6 +56,10 @@ class Limits:
     def renew_steps(self, m: Machine, share: int = 1) -> None:
         self._last_step = m.steps + m.settings.steps // share
 
+    def excuse(self, steps: int) -> None:
+        """So many steps were another search's."""
+        self._last_step += steps
+
     def pause(self, m: Machine) -> None:
         """At an answer. What the host allocates before it asks again is not the query's."""
         if self._size is not None:

@@ -82,3 +82,8 @@ def test_an_error_names_the_clause_that_was_running(goal, line, rounds):
     with pytest.raises(PrologError) as raised:
         answers(text, goal.replace("N", str(rounds)), mode="sld")
     assert raised.value.place.line == line
+
+
+def test_after_an_exception_a_cleanup_sees_what_was_bound_before_its_goal():
+    goal = "catch(setup_call_cleanup(_A = 1, (_B = 2, throw(e)), assertz(v(_A, _B))), e, true)"
+    assert answers("", f"{goal}, v(X, _Y), var(_Y)") == ["X = 1"]

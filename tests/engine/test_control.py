@@ -96,3 +96,15 @@ def test_a_replaced_library_predicate_does_not_change_the_library():
 def test_a_closure_keeps_its_module():
     program = "append(_, _, mine). mine(1)."
     assert answers(program, "call(lists:append([]), z, X), call(lists:mine, Y)") == ["X = z, Y = 1"]
+
+
+@pytest.mark.parametrize(
+    "goal, expected",
+    [
+        ("call(;(true -> X = a), X = b)", ["X = a"]),
+        ("call(;, (fail *-> X = a), X = b)", ["X = b"]),
+        ("call(','(member(X, [1,2])), !)", ["X = 1"]),
+    ],
+)
+def test_the_arguments_of_call_may_complete_a_control_construct(goal, expected):
+    assert answers("", goal) == expected

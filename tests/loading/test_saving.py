@@ -54,3 +54,9 @@ def test_one_source_or_one_predicate(space):
     typed = "p(Next) :-\n    q,\n    p(Next).\n"
     assert space.text([TYPED]) == ":- inductive p/1.\n" + typed
     assert predicate_text(space.program, space.program.find(("p", 1))) == ":- inductive p/1.\np(1).\n" + typed
+
+
+def test_the_import_of_the_coinduction_library_is_saved(space):
+    space.load(":- use_module(library(coinduction)).\nmem(X, [X|_]).\nmem(X, [_|T]) :- mem(X, T).\n", "a.pl")
+    assert "use_module(library(coinduction))" in space.text()
+    assert_loads_back(space)

@@ -60,7 +60,10 @@ class Bookmark:
         self.waiting: Suspended | None = None  # the run whose turn it is not
         self.progress = self.progress_now(m)
         self.turn = m.settings.stage_work // FIRST_TURN + self.scope.allowance
-        self.began = m.effort  # the present turn
+        self.begin_turn(m)
+
+    def begin_turn(self, m: Machine) -> None:
+        self.began, self.steps_before = m.effort, m.steps
 
     @cached_property
     def catchers(self) -> set[Var]:
@@ -214,7 +217,7 @@ class Turns:
         if bookmark.prolog and other:
             bookmark.turn *= 2
             return self._resume_staged(bookmark, other)
-        bookmark.began = m.effort
+        bookmark.begin_turn(m)
         if other is None:
             return self._begin_prolog(bookmark, None)
         bookmark.prolog = other.choices[0][4]
@@ -238,7 +241,9 @@ class Turns:
         m = self._machine
         frame = staged.resume(m)
         (m.scope or bookmark.scope).excuse(m.effort - bookmark.began)
-        bookmark.prolog, bookmark.began = None, m.effort
+        m.limits.excuse(m.steps - bookmark.steps_before)
+        bookmark.prolog = None
+        bookmark.begin_turn(m)
         return frame
 
     def _after_prolog(self, bookmark: Bookmark, trouble: Frame | None) -> Frame | None:

@@ -62,3 +62,33 @@ def test_conditions_that_negate_nothing_leave_the_greatest_or_least_fixed_point(
 def test_a_trial_that_cannot_be_finished_decides_nothing():
     with pytest.raises(LimitReached):
         answers(":- coinductive p/0. q :- 1 > 2. p :- ( p -> q ; assertz(x) ).", "p")
+
+
+@pytest.mark.parametrize("length", [1, 4, 5, 30])
+def test_two_hidden_negations_are_found_however_far_apart(length):
+    text = f""":- coinductive p/1. never :- 1 > 2.
+    p(N) :- M is (N + 1) mod {2 * length},
+        ( N mod {length} =:= 0 -> ( p(M) -> never ; true ) ; once(p(M)) )."""
+    with pytest.raises(LimitReached, match="several"):
+        answers(text, "p(0)")
+
+
+def test_a_later_loop_on_the_same_ancestor_is_tried_too():
+    text = """:- coinductive p/0, q/0, r/0, s/0. never :- 1 > 2.
+    p :- once(q), ( r -> never ; true ).  q :- p.  r :- ( s -> never ; true ).  s :- p."""
+    with pytest.raises(LimitReached, match="negations"):
+        answers(text, "p")
+
+
+@pytest.mark.parametrize(
+    "clause, expected",
+    [
+        (":- coinductive r/2. r(S, _) :- next(S, T), ( r(T, a) -> true ).", 1),
+        (":- coinductive r/2. r(S, [S|X]) :- next(S, T), r(T, X), !.", 1),
+        (":- coinductive r/2. r(S, a) :- next(S, T), once(r(T, a)), S < 990.", 0),
+        (":- inductive r/2. r(S, a) :- next(S, T), ( r(T, a) -> true ; S =:= 999 ).", 1),
+    ],
+)
+def test_a_long_loop_is_not_run_once_for_each_of_its_goals(clause, expected):
+    text = f"next(S, T) :- T is (S + 1) mod 1000. {clause}"
+    assert len(answers(text, "r(0, _)", 1, steps=250_000)) == expected

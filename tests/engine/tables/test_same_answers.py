@@ -1,6 +1,7 @@
 """Random programs give the same answers, in order and with duplicates, whenever they turn to their tables."""
 
 import os
+import re
 from collections import Counter
 from itertools import islice
 from random import Random
@@ -83,3 +84,37 @@ def test_tables_change_no_answer(seed, table_after):
                 assert also_whole and Counter(found) == Counter(expected), context
             size = min(len(found), len(expected))
             assert found[:size] == expected[:size], context
+
+
+COUNTS = [
+    "aggregate_all(count, p(0), N)",
+    "findall(_S, ( member(_S, [0,1]), q(_S), p(_S) ), L)",
+    "findall(_N, call_nth(p(0), _N), L)",
+    "findall(x, ( p(0) *-> true ), L)",
+    "( p(0), flag(c, _N, _N + 1), fail ; flag(c, N, 0) )",
+    "setof(_S-_Free, ( member(_S, [0,1]), p(_S) ), L)",
+]
+
+
+@pytest.mark.parametrize("seed", [*range(3 * len(SEEDS)), 63, 375, 462])
+def test_tables_change_no_count(seed, table_after):
+    random = Random(seed)
+    text, _, commits = program_text(random)
+    open_goals = [] if commits else ["aggregate_all(count, p(_), N)", "setof(_S-_Free, p(_S), L)"]
+    for goal in COUNTS + open_goals:
+        goal = re.sub(r"\b([pq]\(\w+)\)", r"\1, _)", goal) if "by0" in text else goal
+        table_after(NEVER)
+        expected, whole = outcome(make_program(text), goal)
+        for calls in (0, random.randint(2, 12)) if whole else ():
+            table_after(calls)
+            found, also_whole = outcome(make_program(text), goal)
+            assert not also_whole or dict(found).keys() == dict(expected).keys(), f"{text}\n{goal}"
+
+
+def test_setof_keeps_the_variables_of_each_solution_apart(table_after):
+    text = ":- inductive p/2. p(a, _). p(a, _). p(X, Y) :- e(X, Z), p(Z, Y). e(b, a). e(a, c)."
+    found = []
+    for calls in (NEVER, 0):
+        table_after(calls)
+        found.append(outcome(make_program(text), "setof(_X-_Y, p(_X, _Y), _L), length(_L, N)"))
+    assert found[0] == found[1] == ([("N = 4", "inductively")], True)

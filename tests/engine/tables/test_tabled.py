@@ -150,3 +150,18 @@ def test_closures_of_random_graphs(seed):
     assert found("apart(X, Y)", "X", "Y") == [
         (x, y) for x in range(8) for y in range(8) if (x, y) not in costs
     ]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "clause(ok(X), true)",
+        "predicate_property(ok(_), number_of_clauses(1)), X = a",
+        "'>>'([Y], ok(Y), X)",
+        "optional({ok(X)}, {fail}, [], [])",
+        "format(atom(_), '~@', [ok(X)])",
+    ],
+)
+def test_a_table_ends_with_the_clauses_that_it_read_in_any_way(body):
+    text = f":- table t/1. :- dynamic ok/1. ok(a). t(X) :- {body}."
+    assert answers(text, "t(a), retract(ok(a)), \\+ t(a)") == ["true"]
