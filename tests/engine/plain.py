@@ -360,7 +360,12 @@ class Replay:
         self.alive = self.alive and all(self.goal(goal, self.steps[name]) for name, goal in leaves)
 
     def has_idle_loop(self):
-        """After round 1: whether a leaf unifies finitely with its ancestor."""
-        return any(
-            unify(goal, self.first_goals[name], self.s, True) is not None for name, goal in self.leaves
-        )
+        """After round 1: whether a leaf unifies finitely with its ancestor, and builds for no other leaf."""
+        unifiers = [(goal, unify(goal, self.first_goals[name], self.s, True)) for name, goal in self.leaves]
+        readers = ("", *[goal for goal, s in unifiers if s is None])
+
+        def builds_for_another(goal, s):
+            built = [variable for variable in s if variable not in self.s and depth(variable, s)]
+            return any(all(occurs(v, term, self.s, set()) for term in (goal, readers)) for v in built)
+
+        return any(s is not None and not builds_for_another(goal, s) for goal, s in unifiers)

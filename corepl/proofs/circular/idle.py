@@ -6,7 +6,7 @@ from collections.abc import Container
 from typing import Any
 
 from ...terms.core import Key, Var, deref, key_of
-from ...terms.unify import Bindings, match
+from ...terms.unify import Bindings
 from ...terms.walk import variables
 from ..record import Node
 from ..replay import Leaf
@@ -30,27 +30,38 @@ def idle_loop(query: Any, leaves: list[Leaf], ancestors: dict[Node, Any], work: 
     """The first, among those that the work allows. The terms are as round 1 left them.
 
     In ``ones([1|T]) :- ones(N), copy(N, T)`` the leaf ``ones(N)`` unifies with its ancestor, and yet it
-    builds N, from which the loop in copy/2 builds T. So a leaf that is still to be bound is not idle if it
-    shares a variable with one that builds.
+    builds N, from which the loop in copy/2 builds T. So a leaf is not idle if its ancestor has a compound
+    where it has a variable of a leaf that builds.
     """
     bindings = Bindings()
     spans = _spans(query) if len(leaves) > 1 else {}
     building: list[Any] = []
-    doubtful: list[Leaf] = []
+    behind: list[tuple[Leaf, list[Var]]] = []  # each with the variables at which its ancestor has got further
     for leaf in leaves:
         ancestor = ancestors[leaf.target]
         pairs = zip(leaf.goal[1:], ancestor[1:], strict=True) if spans and type(ancestor) is tuple else ()
         is_inside = any(_is_inside(deref(part), deref(whole), spans) for part, whole in pairs)
-        if is_inside or not bindings.can_unify(leaf.goal, ancestor):
+        if is_inside or (ends := _open_ends(bindings, leaf.goal, ancestor)) is None:
             building.append(leaf.goal)
-        elif match(ancestor, leaf.goal) is not None:
-            return leaf
+        elif ends:
+            behind.append((leaf, ends))
         else:
-            doubtful.append(leaf)
+            return leaf
         if bindings.visited > 4 * work:
             return None
-    read = set(variables(("", *building))) if doubtful else set()
-    return next((leaf for leaf in doubtful if read.isdisjoint(variables(leaf.goal))), None)
+    read = set(variables(("", *building))) if behind else set()
+    return next((leaf for leaf, ends in behind if read.isdisjoint(ends)), None)
+
+
+def _open_ends(bindings: Bindings, goal: Any, ancestor: Any) -> list[Var] | None:
+    """The goal's variables that unifying the two makes compounds of. None if they do not unify."""
+    if not bindings.can_unify(goal, ancestor):
+        return None
+    own = variables(goal)
+    bindings.unify(goal, ancestor)
+    ends = [variable for variable in own if type(deref(variable)) is tuple]
+    bindings.undo(0)
+    return ends
 
 
 def _spans(term: Any) -> dict[int, list[int]]:
