@@ -105,7 +105,7 @@ def _judge_by_replay(case: Case, proof: Proof) -> Verdict:
         if leaf and leaf.target is proof.root.body[0][1] and comes_back(case.query, prefixes[0], leaf.goal):
             return verdicts.productive(tuple(name for name, _ in case.circular.values()))
         suspects = meant_to_build(goal, loops, shared, case.declared if case.circular else ())
-        idle = idle_loop(goal, suspects, ancestors, work)
+        idle = idle_loop(goal, suspects, ancestors, work, grows=bool(case.circular))
         if idle is not None:
             return verdicts.builds_nothing(idle, case.operators)
     if loops and not case.circular:

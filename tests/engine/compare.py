@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from corepl.engine.loops.routing import is_guessed_at
 from corepl.errors import LimitReached, PrologError
 from corepl.program.kinds import kind_of
 from corepl.program.purity import natures_of
@@ -35,7 +36,10 @@ def paired_answers(text, goal_text, kinds, mode, count, occurs=None, search="sta
     kinds = {key[0]: "inductive" for key, kind in found.items() if kind.name == "inductive"} | kinds
     tested = {key[0] for key, kind in found.items() if not kind.declared and natures_of(program, key)}
     templates = {predicate.key[0]: predicate.template for predicate in program.predicates()}
-    solver = plain.Solver(clauses, kinds, mode, occurs == "on", search, tested=tested, templates=templates)
+    guessed = {key[0] for key in found if is_guessed_at(program, key) and mode == "cos" and search != "basic"}
+    solver = plain.Solver(
+        clauses, kinds, mode, occurs == "on", search, tested=tested, guessed=guessed, templates=templates
+    )
     engine = query(program, goal_text, mode=mode, occurs=occurs, search=search)
     pairs, verdicts = [], []
 

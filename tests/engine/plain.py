@@ -47,6 +47,14 @@ def occurs(variable, term, s, seen):
     return any(occurs(variable, part, s, seen) for part in term[1:])
 
 
+def is_ground(term, s, seen=None):
+    term, seen = walk(term, s), set() if seen is None else seen
+    if not isinstance(term, tuple) or id(term) in seen:
+        return not isinstance(term, V)
+    seen.add(id(term))
+    return all(is_ground(part, s, seen) for part in term[1:])
+
+
 def same_root(a, b):
     return isinstance(a, tuple) and isinstance(b, tuple) and a[0] == b[0] and len(a) == len(b)
 
@@ -163,6 +171,7 @@ class Above(NamedTuple):
 
 
 NEGATION = Above(None, "\\+", {})
+GOALS_LEFT = Above(None, "goals left", {})
 
 
 def name_of(goal):
@@ -177,11 +186,14 @@ class Stage:
 class Solver:
     """`kinds` maps a predicate's name to coinductive or inductive. The others are plain.
 
-    `tested` names the undeclared ones that reach a test. Each stage runs the whole query again.
+    `tested` names the undeclared ones that reach a test, and `guessed` those with a base case. Each stage
+    runs the whole query again.
     """
 
-    def __init__(self, clauses, kinds, mode, check, search="staged", budget=400, tested=(), templates=None):
-        self.tested, self.templates = tested, templates or {}
+    def __init__(
+        self, clauses, kinds, mode, check, search="staged", budget=400, tested=(), guessed=(), templates=None
+    ):
+        self.tested, self.guessed, self.templates = tested, guessed, templates or {}
         self.clauses, self.kinds, self.mode, self.check = clauses, kinds, mode, check
         self.search, self.budget = search, budget
 
@@ -205,7 +217,7 @@ class Solver:
     def solve(self, goal, s, ancestors, stage, unrolled, cut):
         """Yields a substitution, a proof, and the most unrollings on one of its branches."""
         self.budget -= 1
-        if self.budget < 0 or len(ancestors) > 25:
+        if self.budget < 0 or len(ancestors) - ancestors.count(GOALS_LEFT) > 25:
             raise TooLong
         name = name_of(goal)
         context = (ancestors, stage, unrolled, cut)
@@ -215,7 +227,7 @@ class Solver:
             yield s, [], 0
             raise cut
         elif name == ",":
-            for first, proof, most in self.solve(goal[1], s, *context):
+            for first, proof, most in self.solve(goal[1], s, [GOALS_LEFT, *ancestors], *context[1:]):
                 for second, more, other in self.solve(goal[2], first, *context):
                     yield second, proof + more, max(most, other)
         elif name == "\\+":
@@ -293,7 +305,9 @@ class Solver:
                 could_close, hook = True, self.hook(goal, above.goal)
                 for solution, _, _ in self.opaque(hook, unified, [], stage, 0):
                     yield solution, [Loop(above.step)], 0
-                is_final = is_final or identical(read, other, s)
+                is_new = GOALS_LEFT.goal in between or not variants(goal, s, above.goal, above.s)
+                if not (name in self.guessed and is_new and not is_ground(goal, s)):
+                    is_final = is_final or identical(read, other, s)
                 if is_final and hook == "true":
                     break
         if is_final:
@@ -360,12 +374,10 @@ class Replay:
         self.alive = self.alive and all(self.goal(goal, self.steps[name]) for name, goal in leaves)
 
     def has_idle_loop(self):
-        """After round 1: whether a leaf unifies finitely with its ancestor, and builds for no other leaf."""
-        unifiers = [(goal, unify(goal, self.first_goals[name], self.s, True)) for name, goal in self.leaves]
-        readers = ("", *[goal for goal, s in unifiers if s is None])
-
-        def builds_for_another(goal, s):
-            built = [variable for variable in s if variable not in self.s and depth(variable, s)]
-            return any(all(occurs(v, term, self.s, set()) for term in (goal, readers)) for v in built)
-
-        return any(s is not None and not builds_for_another(goal, s) for goal, s in unifiers)
+        """After round 1: whether a leaf unifies finitely with its ancestor, and gains no constructor."""
+        for name, goal in self.leaves:
+            if (s := unify(goal, self.first_goals[name], self.s, True)) is not None:
+                built = [variable for variable in s if variable not in self.s and depth(variable, s)]
+                if not any(occurs(variable, goal, self.s, set()) for variable in built):
+                    return True
+        return False

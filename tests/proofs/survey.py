@@ -70,7 +70,7 @@ def check(pair):
         assert not replay.alive
         return "unproductive: occurs check"
     if "builds nothing" in verdict.reason:
-        assert idle
+        assert idle or not circular
         return "unproductive: builds nothing"
     if "in no variable" in verdict.reason:
         assert not circular

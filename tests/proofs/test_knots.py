@@ -31,6 +31,7 @@ def verdict(clause, declared=False):
         "s([0,1|T]) :- s(F), s([_|G]), add(F, G, T).",
         "s([0|T]) :- s(F), add(F, [1|F], T).",
         "s([0|T]) :- s(N), flip(N, T).",
+        "s([0|T]) :- s(_), s(T).",
         "s(S) :- ones(Z), sums(0, Z, S).",
     ],
 )

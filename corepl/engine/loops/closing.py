@@ -7,8 +7,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...program.callgraph import reaches_dynamic
 from ...program.hooks import HOOK, hook_arity
+from ...program.kinds import has_base_case
+from ...program.purity import natures_of
 from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, key_of
+from ...terms.rational import is_variant
+from ...terms.unify import match
 from ...terms.walk import unbound_in
 from ..clauses.resolution import resolve
 from ..control import CALL
@@ -19,6 +23,7 @@ from .ancestors import Ancestor, Deepest, Family
 from .assumptions import count_loop
 from .branches import as_it_was
 from .fences import changes_state, draws_lots
+from .hooks import bends
 from .negation import unstratified_loop
 from .stages import NOT_UNROLLED
 from .supposing import hides_negation
@@ -183,7 +188,7 @@ def _may_gain_clauses(m: Machine, key: Key) -> bool:
 def FURTHER(m: Machine, frame: Frame) -> Frame | None:
     """Go on with the ancestors above the one that closed the loop."""
     scan, ancestor, is_last, is_settled, spent = frame[1]
-    if not is_settled and is_only_answer(m, scan.call[1], ancestor):
+    if (not is_settled and is_only_answer(m, scan.call[1], ancestor)) or _is_one_stream(m, scan, ancestor):
         m.turns.reach(scan.bookmark, unrolls=False)
         return None
     m.ancestry.move_to(m.ancestor)
@@ -193,6 +198,20 @@ def FURTHER(m: Machine, frame: Frame) -> Frame | None:
     above = bisect_left(candidates, ancestor.depth, key=lambda each: each.depth)
     scan = scan._replace(keys=keys, may_unroll=scan.may_unroll and not is_last)
     return scan_ancestors(m, scan, candidates[:above], 1, spent)
+
+
+def _is_one_stream(m: Machine, scan: Scan, ancestor: Ancestor) -> bool:
+    """Whether the loop has fed a resting producer, and by a lemma the ancestor has no other solution."""
+    looping, goal = scan.call[0].looping, scan.call[1]
+    if not m.lazy.ever_rested or m.waiting.parked or has_base_case(m.program, looping.key):
+        return False
+    if m.settings.search == "dfs" or bends(m.program, looping.key):
+        return False
+    called = as_it_was(m, ancestor.goal, ancestor.mark)[0]
+    covers = (
+        is_variant(called, goal) if natures_of(m.program, looping.key) else match(called, goal) is not None
+    )
+    return covers and m.lazy.is_sole_stream(called)
 
 
 def _unroll(m: Machine, unrolling: tuple[Any, ...], bookmark: Bookmark | None) -> Frame | None:

@@ -43,7 +43,7 @@ def _looping(program: Program, key: Key) -> Looping:
         component,
         inductive=kind.name == "inductive",
         declared=kind.declared,
-        guesses=kind.name == "coinductive" and _is_ordinary(program, key),
+        guesses=is_guessed_at(program, key),
         may_close=_has_coinductive(program, key),
         template=program.predicate(key).template,
         descent=descent_of(program, key),
@@ -58,6 +58,10 @@ def _looping(program: Program, key: Key) -> Looping:
 @per_component
 def _has_coinductive(program: Program, component: frozenset[Key]) -> bool:
     return any(kind_of(program, key).name == "coinductive" for key in component)
+
+
+def is_guessed_at(program: Program, key: Key) -> bool:
+    return kind_of(program, key).name == "coinductive" and _is_ordinary(program, key)
 
 
 @per_component

@@ -26,42 +26,38 @@ def meant_to_build(query: Any, loops: list[Leaf], shared: list[Leaf], checks: Co
     ]
 
 
-def idle_loop(query: Any, leaves: list[Leaf], ancestors: dict[Node, Any], work: int) -> Leaf | None:
+def idle_loop(
+    query: Any, leaves: list[Leaf], ancestors: dict[Node, Any], work: int, grows: bool
+) -> Leaf | None:
     """The first, among those that the work allows. The terms are as round 1 left them.
 
     In ``ones([1|T]) :- ones(N), copy(N, T)`` the leaf ``ones(N)`` unifies with its ancestor, and yet it
-    builds N, from which the loop in copy/2 builds T. So a leaf is not idle if its ancestor has a compound
-    where it has a variable of a leaf that builds.
+    builds N. So in an answer that ``grows``, a leaf is not idle if its ancestor has a compound where it has a
+    variable.
     """
     bindings = Bindings()
     spans = _spans(query) if len(leaves) > 1 else {}
-    building: list[Any] = []
-    behind: list[tuple[Leaf, list[Var]]] = []  # each with the variables at which its ancestor has got further
     for leaf in leaves:
         ancestor = ancestors[leaf.target]
         pairs = zip(leaf.goal[1:], ancestor[1:], strict=True) if spans and type(ancestor) is tuple else ()
-        is_inside = any(_is_inside(deref(part), deref(whole), spans) for part, whole in pairs)
-        if is_inside or (ends := _open_ends(bindings, leaf.goal, ancestor)) is None:
-            building.append(leaf.goal)
-        elif ends:
-            behind.append((leaf, ends))
-        else:
+        if any(_is_inside(deref(part), deref(whole), spans) for part, whole in pairs):
+            continue
+        if bindings.can_unify(leaf.goal, ancestor) and not (
+            grows and _is_behind(bindings, leaf.goal, ancestor)
+        ):
             return leaf
         if bindings.visited > 4 * work:
-            return None
-    read = set(variables(("", *building))) if behind else set()
-    return next((leaf for leaf, ends in behind if read.isdisjoint(ends)), None)
+            break
+    return None
 
 
-def _open_ends(bindings: Bindings, goal: Any, ancestor: Any) -> list[Var] | None:
-    """The goal's variables that unifying the two makes compounds of. None if they do not unify."""
-    if not bindings.can_unify(goal, ancestor):
-        return None
+def _is_behind(bindings: Bindings, goal: Any, ancestor: Any) -> bool:
+    """Whether unifying the two makes a compound of one of the goal's variables."""
     own = variables(goal)
     bindings.unify(goal, ancestor)
-    ends = [variable for variable in own if type(deref(variable)) is tuple]
+    is_behind = any(type(deref(variable)) is tuple for variable in own)
     bindings.undo(0)
-    return ends
+    return is_behind
 
 
 def _spans(term: Any) -> dict[int, list[int]]:

@@ -46,9 +46,9 @@ def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unp
     return Lemma(*state(program, certificate), frozenset(infinite))
 
 
-def prove_determinate(program: Program, goals: list[Term], work: int) -> bool:
-    """Whether resting producers are proved to go on for ever, and in one way only. Binds nothing."""
-    from .determinacy import is_determinate
+def prove_determinate(program: Program, goals: list[Term], work: int, ground: bool = False) -> bool:
+    """Whether resting producers are proved to go on for ever in one way only; if asked, with ground cells."""
+    from .determinacy import is_determinate, is_ground
     from .resting import Resting
     from .search import PLANS, Failure, find_certificate
     from .symbolic.definitions import Definitions
@@ -61,7 +61,7 @@ def prove_determinate(program: Program, goals: list[Term], work: int) -> bool:
         except Failure:
             return False
         if is_determinate(definitions, resting, certificate, left):
-            return True
+            return not ground or is_ground(certificate)
     return False
 
 

@@ -93,6 +93,7 @@ class _Run(Solver):
             path: Path = ((place if counts[key_of(goal)] <= _APART else None, ("", 0)),)
             goals = (goal, Scope(None, 0, False, path), goals)
         for _ in (solutions := self.solutions(goals)):
+            self.network.keep_outputs(resting.owners)
             self.network.settle([])
             self.case.infinite = {each for each in resting.originals if self.network.is_infinite(each)}
             return self._finish(solutions)
@@ -107,6 +108,7 @@ class _Run(Solver):
         for _ in (solutions := self.solutions(self.resolve(goal, definition, (), True))):
             if label.lazy:
                 self.network.split_patterns(self.definitions, definition.cycle)
+                self.network.keep_outputs(None)
                 for use, inputs in self.network.settle(self.outputs):
                     self._measure(use, inputs)
                 self.case.gives.append(facts_of(world, self.outputs, self.network.type_of))

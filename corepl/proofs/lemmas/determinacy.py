@@ -13,7 +13,7 @@ from .claims import Certificate, Label
 from .resting import Resting
 from .symbolic.definitions import Definitions
 from .symbolic.world import Work
-from .types.graphs import Stuck
+from .types.graphs import SOME_ATOM, Opaque, Stuck
 
 
 def is_determinate(definitions: Definitions, resting: Resting, certificate: Certificate, work: Work) -> bool:
@@ -31,3 +31,15 @@ def is_determinate(definitions: Definitions, resting: Resting, certificate: Cert
     except Stuck:
         return False
     return True
+
+
+def is_ground(certificate: Certificate) -> bool:
+    """Whether no producer leaves a variable in its cells."""
+    outputs = [
+        each
+        for label, claim in certificate.claims.items()
+        if label.lazy and claim.gives
+        for each in claim.gives.types
+    ]
+    leaves = (leaf for each in outputs for node in each.nodes() for leaf in node.constants)
+    return all(type(leaf) is not Opaque or leaf == SOME_ATOM for leaf in leaves)

@@ -40,6 +40,7 @@ class Network:
         self._claims, self._case = claims, case
         self._producers: list[Producer] = []
         self._expected: set[Any] = set()
+        self._owners: dict[Var, int] = {}
         self._types: dict[Var, Type] = {}
         self._needs: dict[Var | int, list[Need]] = {}
 
@@ -48,6 +49,20 @@ class Network:
         unbound = {place: part for place in places if type(part := look(goal[place])) is Var}
         self._producers.append(producer := Producer(goal, definition, label, len(self._producers), unbound))
         self._expected.update(_variables(producer, producer.definition.writable).values())
+
+    def keep_outputs(self, owners: dict[Var, Any] | None) -> None:
+        """A goal with tests makes its streams in its own way, and does not check those of a later goal.
+
+        ``owners`` has that goal for each such variable. By default it is the first that might write it.
+        """
+        for at, producer in enumerate(self._producers):
+            for variable in _variables(producer, producer.definition.writable).values():
+                if (
+                    owners.get(variable) is producer.goal
+                    if owners is not None
+                    else producer.definition.commits
+                ):
+                    self._owners.setdefault(variable, at)
 
     def split_patterns(self, definitions: Definitions, cycle: frozenset[Key]) -> None:
         """Give a recursive call whose output is taken apart, as in ``fibs([_|G])``, a variable to produce.
@@ -126,6 +141,8 @@ class Network:
         for number, variable in enumerate(written):
             if variable in self._types or self._unifier.tried.get(variable, 0) > time:
                 raise Stuck("it tests a stream that is not there yet")
+            if self._owners.get(variable, index) < index:
+                raise Stuck("it makes a stream in its own way, which a later goal makes too")
             self._types[variable] = (claim.gives.types[number] if claim and claim.gives else EMPTY).lazily()
             self._needs[variable] = []
         return label, written, [goal[place] for place in every if place not in places]

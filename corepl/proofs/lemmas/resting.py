@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
+from ...engine.waiting.lazy.resting import OWNS
 from ...terms.core import NIL, Term, Var, deref, key_of, split_list
 from ...terms.walk import copy, variables
 from .symbolic.facts import holes, is_small
@@ -22,11 +23,22 @@ class Resting:
         self.unknowns: list[tuple[Var, Type, int | None]] = []  # each with its length, if it is a list
         self._copies: dict[Var, Any] = {}
         self.originals: dict[Var, list[Var]] = {}  # the variables that each of the copy's stands for
+        owners = [(at, goal) for at, goal in enumerate(map(deref, goals)) if key_of(goal)[0] == OWNS]
         goals = [deref(goal) for goal in goals]
+        for at, goal in owners:
+            goals[at] = deref(goal[1])
         groups = _alike(goals) if len(goals) > _FEW_GOALS else [[goal] for goal in goals]
         self.goals: list[Any] = [self._summary(group) for group in groups]
         uses = Counter(variable for goal in self.goals for variable in set(holes(goal)))
         self.shared = {variable for variable, count in uses.items() if count > 1}
+        self.owners: dict[Var, Any] = {}  # the variables that only one of the goals may produce
+        copies = {
+            id(group[0]): copied for group, copied in zip(groups, self.goals, strict=True) if not group[1:]
+        }
+        for at, goal in owners:
+            for variable in map(deref, goal[2:]):
+                if id(goals[at]) in copies and type(variable) is Var and variable in self._copies:
+                    self.owners[self._copies[variable]] = copies[id(goals[at])]
         self.originals.update({new: [old] for old, new in self._copies.items()})
 
     def _summary(self, group: list[Any]) -> Any:

@@ -35,10 +35,10 @@ class Lemmas:
     def unproved(self, program: Program, goals: list[Term], work: int) -> Key | None:
         return getattr(self.streams(program, goals, work), "key", None)
 
-    def is_determinate(self, program: Program, goals: list[Term], work: int) -> bool:
+    def is_determinate(self, program: Program, goals: list[Term], work: int, ground: bool = False) -> bool:
         from ..lemmas import prove_determinate
 
-        return prove_determinate(program, goals, work // LEMMA_UNIT)
+        return prove_determinate(program, goals, work // LEMMA_UNIT, ground)
 
     def growing(self, program: Program, goal: Term, work: int) -> Lemma | None:
         from ..lemmas import prove_growing
@@ -56,7 +56,7 @@ def settle(m: Machine, values: dict[str, Term]) -> Lemma | None:
     undecided = _wake_coroutines(m)
     lazy.sharing.still_loose()
     doubt = lazy.last_doubt() or undecided
-    if goals := [waiter.goal for waiter in lazy.all()]:
+    if goals := lazy.goals_of(lazy.all()):
         found: Any = Lemmas.streams(m.program, goals, m.settings.verdict_work)
         key = getattr(found, "key", None)
         if key is None and doubt is None:

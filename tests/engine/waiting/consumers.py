@@ -36,6 +36,8 @@ SOURCES = {
     "same": [f"(N, V, [V|T]) :- {NEXT}, @(M, V, T)"],
     "peek": [f"(N, V, [B|T]) :- ( var(V) -> B = 0 ; B = 1 ), {NEXT}, @(M, V, T)"],
     "marks": [f"(N, V, [N|T]) :- ( N =:= 2 -> V = 1 ; true ), {NEXT}, @(M, V, T)"],
+    "picks": [f"(N, V, [N|T]) :- bit(V), {NEXT}, @(M, V, T)"],
+    "stops": ["(_, V, _) :- V == 1, !, fail", f"(N, V, [N|T]) :- {NEXT}, @(M, V, T)"],
 }
 STAGES = {
     "echo": ["([A|S], [A|T]) :- @(S, T)"],
@@ -64,6 +66,7 @@ READS = [
     *("{s} = [{r}|_]", "{s} = [_,{r}|_]", "nth0(2, {s}, {r})", "( {s} = [{k}|_] ; {s} = [_,{j}|_] )"),
     *("bit({r}), {s} = [_,{r}|_]", "member({r}, [1,0]), {s} = [{r}|_]", "{s} \\= [{k}|_]"),
     *("head({s}, {r})", "second({s}, {r})", "{s} = [E|_], E == {k}", "{s} = [E|_], var(E)", "V = {k}"),
+    *("V = {r}", "V = {s}", "bit(V), {s} = [_|_]"),
 ]
 CONTROL = [
     *("\\+ {g}", "\\+ \\+ {g}", "once({g})", "ignore({g})", "call(({g}, !))", "forall({g}, {h})"),

@@ -23,6 +23,14 @@ each(G, [X|Xs], [Y|Ys]) :- with(G, X, Y), each(G, Xs, Ys).
 with(G, X, Y) :- call(G, X, Y).
 keeps(G, N, [G|T]) :- call(G, N), M is N + 1, keeps(G, M, T).
 zeros([0|T]) :- zeros(T).
+stride(N, D, [N|T]) :- member(D-K, [slow-1, fast-2]), M is N + K, stride(M, D, T).
+two(N, [N|S], [B|T]) :- member(B, [0,1]), !, M is N + 1, two(M, S, T).
+ones(N, [1|T]) :- M is N + 1, ones(M, T).
+second(N, [B|T]) :- ( N =:= 1 -> member(B, [0,1]) ; B = 0 ), M is N + 1, second(M, T).
+guard(_, V, _) :- V == stop, !, fail.
+guard(N, V, [N|T]) :- M is N + 1, guard(M, V, T).
+flip([0|S], [1|T]) :- flip(S, T).
+flip([1|S], [0|T]) :- flip(S, T).
 """
 
 
@@ -54,6 +62,10 @@ def test_random_consumers_agree_with_an_eager_run():
             "B = 4, C = 10",
         ),
         ("count(0, _X), scanl([_A,_S,B]>>(B is _A + _S), _X, 0, _Y), once(nth0(3, _Y, B))", "B = 3"),
+        ("count(0, _), catch(atom_length(_, _), _, true)", "true"),
+        ("two(0, _, B), ones(0, B), B = [1|_]", "false"),
+        ("nats(_X), nth0(5, _X, 7)", "false"),
+        ("aggregate_all(count, nats(_), N)", "N = 1"),
         ("holes(0, _X), echo(_X, _Y), once(_Y = [a|_]), _X = [R|_]", "R = a"),
         ("same(A, 0, _X), echo(_X, _Y), A = 1, _Y = [_,R|_]", "A = 1, R = 1"),
     ],
@@ -66,6 +78,17 @@ def test_results(session, goal, expected):
     "goal",
     [
         "coin(1, X), once(( member(A, [t,h]), X = [A|_] )), A = h",
+        "count(0, _), stride(0, D, _), D \\= slow",
+        "count(0, _), once(stride(0, D, _)), D = fast",
+        "count(0, _), stride(0, D, _), findall(x, member(D, [slow, fast]), [_,_])",
+        "count(0, _), stride(0, D, _), atom_length(D, _)",
+        "two(0, _, B), ones(0, B), count(0, _)",
+        "count(0, _), once(flip(X, _)), ones(0, X), X = [1|_]",
+        "second(0, X), ( X = [_,_,_|_], copy_term(X, _), fail ; copy_term(X, Y), X = [_,0|_], Y = [_,1|_] )",
+        "count(0, _), guard(0, V, _), V = stop",
+        "count(0, X), peek(V, 0, S), V = X, S = [free|_]",
+        "count(0, _), peek(V, 0, S), count(0, V), S = [free|_]",
+        "call_cleanup(coin(1, _), D = true), var(D)",
         "aggregate_all(count, late(0, _), 1)",
         "( coin(1, _), flag(n, N, N + 1), fail ; flag(n, 1, 0) )",
         "with_output_to(atom(x), forall(coin(1, _), write(x)))",

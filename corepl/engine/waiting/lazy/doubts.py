@@ -28,3 +28,7 @@ def uncounted() -> LimitReached:
     return unknown(
         "a count, a copy or an effect needs an endless stream to have one solution, which is not proved"
     )
+
+
+def may_yet_bind() -> LimitReached:
+    return unknown("a cut or a test depends on a variable that an endless stream may yet bind")

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ....program.callgraph import call_graph
 from ....program.clause import Clause
 from ....program.database import Predicate, Program
-from ....program.goals import calls, unqualified
+from ....program.goals import CONNECTIVES, calls, unqualified
 from ....program.hooks import HOOKS
 from ....program.kinds import kind_of
 from ....program.purity import natures
@@ -27,6 +27,7 @@ from ...clauses.plan import COMPARISONS, Op, plan_of
 
 MAX_PATHS = 400
 ARITHMETIC = {"is", *COMPARISONS}
+_COMMITS = {("!", 0), ("->", 2), ("*->", 2), ("\\+", 1)}
 
 _LIBRARY = {"$map": ("maplist", -1), "$fold": ("foldl", -3), "$partition": ("partition", -3)}
 """The library's producers: the name that users call, and the place of the closure, which they write first."""
@@ -117,7 +118,12 @@ def _analyse(program: Program, predicate: Predicate) -> Producer | None:
     if found & {"effect", "output"}:
         return None
     depths = {i: min(_depth(path.head[i]) for path in going) for i in streams}
-    state = tuple(i for i in positions if i not in streams and not all(_only_passes(p, i) for p in going))
+    state = tuple(
+        i
+        for i in positions
+        if i not in streams
+        and (not all(_only_passes(p, i) for p in going) or any(_may_test(c, i, component) for c in clauses))
+    )
     cuts = any(call.key == ("!", 0) for clause in clauses for call in calls(clause.body))
     needs = tuple((i, depth) for i, depth in depths.items() if depth)
     simple = all(map(_is_simple, clauses)) and not any(_leaves_a_variable(path, streams) for path in going)
@@ -231,6 +237,17 @@ def _only_passes(path: Path, position: int) -> bool:
         same = key_of(goal) == key_of(head)
         elsewhere += [part for i, part in enumerate(goal[1:], 1) if not same or i != position]
     return type(variable) is Var and variable not in variables(("", *elsewhere))
+
+
+def _may_test(clause: Clause, position: int, component: frozenset[Key]) -> bool:
+    """Whether a cut or a condition may depend on the argument, even on a way that fails or ends."""
+    found = list(calls(clause.body, connectives=True))
+    if _COMMITS.isdisjoint(call.key for call in found):
+        return False
+    head, argument = clause.head, clause.head[position]
+    goals = [call.goal for call in found if call.key not in CONNECTIVES and call.key not in component]
+    others = ("", *head[1:position], *head[position + 1 : -1], *goals)
+    return type(argument) is not Var or argument in variables(others)
 
 
 def feeds_itself(goal: Any) -> bool:

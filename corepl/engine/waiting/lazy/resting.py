@@ -9,24 +9,27 @@ lemma shows that there is just one. Each of these leaves a ``doubt``, and the re
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ....errors import LimitReached, PrologError, lacks_input
 from ....program.database import Program
+from ....syntax.shapes import is_binary
 from ....terms.core import Key, Term, Var, deref, key_of
+from ....terms.rational import variant_key
 from ....terms.walk import unbound_in
 from ...frames import Frame
 from ..parking import Waiter
-from .doubts import needs_all, not_proved, several, uncounted, unknown
-from .producers import Producer, spine_end
+from .doubts import may_yet_bind, needs_all, not_proved, several, uncounted, unknown
+from .producers import ARITHMETIC, Producer, spine_end
 from .sharing import Sharing
-from .stepping import Step, step
+from .stepping import Step, needs_its_input, step
 
 if TYPE_CHECKING:
     from ...machine import Machine
 
 LEMMA_COST = 1000  # steps
+OWNS = "$owns"  # '$owns'(Goal, X, Y) tells the prover that no other goal is to produce X or Y
 
 
 class Prover(Protocol):
@@ -35,8 +38,8 @@ class Prover(Protocol):
     def unproved(self, program: Program, goals: list[Term], work: int) -> Key | None:
         """The predicate that is not proved to go on for ever, if there is one."""
 
-    def is_determinate(self, program: Program, goals: list[Term], work: int) -> bool:
-        """Whether the goals are proved to have exactly one solution."""
+    def is_determinate(self, program: Program, goals: list[Term], work: int, ground: bool = False) -> bool:
+        """Whether the goals are proved to have exactly one solution, and if asked, a ground one."""
 
     def growing(self, program: Program, goal: Term, work: int) -> Any:
         """A lemma with premises that proves the goal, or None."""
@@ -85,6 +88,7 @@ class Laziness:
         self.sharing = Sharing(m)
         self.refusals: dict[Key, int] = {}  # how often each predicate was called and ran eagerly
         self.misses: dict[Key, int] = {}  # and how often no lemma with premises was found
+        self._sole_streams: dict[Hashable, bool] = {}
         self._claims = self._proved = 0  # the last number given, and the last that a lemma covered
         self._determinate = 0  # and the last at which the goals were shown to have one solution
         self.relied = False  # whether a cut or the like has, on any branch, taken a lemma for a proof
@@ -121,6 +125,16 @@ class Laziness:
 
     def all(self) -> list[Resting]:
         return [waiter for waiter in self._machine.waiting.everything() if type(waiter) is Resting]
+
+    def goals_of(self, waiters: Iterable[Waiter]) -> list[Term]:
+        """The resting goals for the prover. One whose tests or cuts choose its outputs keeps those."""
+        return [
+            (OWNS, each.goal, *each.variables)
+            if len(each.outputs) > 1 and (each.producer.tests or self.was_cut)
+            else each.goal
+            for each in waiters
+            if type(each) is Resting
+        ]
 
     def rest(self, producer: Producer, goal: Any, is_new: bool) -> bool:
         """Park a goal, unless its output is bound already. A new goal is one that no step has left."""
@@ -170,6 +184,8 @@ class Laziness:
             return True
         if own or other.variables[0] is variable or self.step is not None:
             return False
+        if (other.producer.tests or self.was_cut) and not needs_its_input(self._machine, other):
+            return False  # run eagerly, it would make the stream itself, in its own way
         self._machine.waiting.take(other)
         kept = [
             position
@@ -191,10 +207,10 @@ class Laziness:
                 self.doubt = several()
             elif max(height, running.height) < running.rested_at:
                 self.doubt, self.relied = self.unproved(), True
-        elif max(height, 0) < self.chose_at:
-            self.doubt = several()
         elif self.sharing.still_loose():
-            self.doubt = unknown("a cut or a test depends on a variable that an endless stream may yet bind")
+            self.doubt = may_yet_bind()
+        elif max(height, 0) < self.chose_at:
+            self.doubt = self.doubt or several()
         elif max(height, 0) < self.unproved_at and not self.doubt:
             if self.chose or self._proved != self.claim:  # steps since then change nothing
                 self.doubt, self._proved = self.unproved(), self.claim
@@ -215,10 +231,9 @@ class Laziness:
     def require_one_solution(self, among: Sequence[Waiter] | None = None) -> None:
         """Of the resting goals among these, which include the makers of their inputs. By default, of all."""
         m, is_all = self._machine, among is None
-        goals = [
-            waiter.goal for waiter in (self.all() if among is None else among) if type(waiter) is Resting
-        ]
-        if not goals or self.doubt or (self.step is None and self._determinate == self.claim):
+        goals = self.goals_of(self.all() if among is None else among)
+        is_known = self.step is None and self._determinate == self.claim and not self.chose
+        if not goals or self.doubt or is_known:
             return
         m.loop_work += LEMMA_COST
         if not (self.prover and self.prover.is_determinate(m.program, goals, m.settings.verdict_work)):
@@ -226,14 +241,34 @@ class Laziness:
         elif self.step is None and (is_all or len(goals) == len(self.all())):
             self._determinate = self.claim
 
+    def is_sole_stream(self, goal: Term) -> bool:
+        """Whether a goal is proved to have just one solution, which is ground."""
+        m, name = self._machine, variant_key(goal)
+        if name not in self._sole_streams and self.prover:
+            m.loop_work += LEMMA_COST
+            self._sole_streams[name] = self.prover.is_determinate(
+                m.program, [goal], m.settings.verdict_work, True
+            )
+        return self._sole_streams.get(name, False)
+
     def doubt_of(self, error: PrologError) -> LimitReached | None:
-        """Why no catch/3 may act on an error: arithmetic and call/N take an open tail for a variable."""
-        if self.start and self.all() and (lacks_input(error) or self.tails_in(error.term)):
+        """Why no catch/3 may act on an error. Arithmetic and call/N take an open tail for a variable."""
+        if self.start is None:
+            return None
+        if lacks_input(error) and self.step is None and self.sharing.still_loose():
+            self.doubt = self.doubt or may_yet_bind()  # even if nothing catches it
+        if self.tails_in(error.term) or (lacks_input(error) and _may_read_a_tail(error) and self.all()):
             return unknown("an error was caught that may be due to cells of a stream that were not there yet")
         return None
 
+    def note_choice(self) -> None:
+        """One of a resting goal's solutions has been taken, and there may be others."""
+        m = self._machine
+        m.assign(self, "chose_at", max(self.chose_at, len(m.choices)))
+
     def cut(self, height: int) -> None:
         m = self._machine
+        self.sharing.still_loose()  # what was bound before the cut is not the cut's doing
         if self.start and not self.was_cut and (self.step is None or self.step.rested_at):
             m.assign(self, "was_cut", True)
         if height < len(m.choices):
@@ -260,9 +295,16 @@ class Laziness:
 
     def unproved(self, goals: list[Term] | None = None) -> LimitReached | None:
         """Why the goals, by default those that rest, have no lemma."""
-        m, goals = self._machine, goals or [waiter.goal for waiter in self.all()]
+        m, goals = self._machine, goals or self.goals_of(self.all())
         m.loop_work += LEMMA_COST
         key = (
             self.prover.unproved(m.program, goals, m.settings.verdict_work) if self.prover and goals else None
         )
         return not_proved(key, "the result depends on whether") if key else None
+
+
+def _may_read_a_tail(error: PrologError) -> bool:
+    """Whether an ISO error names no built-in, or one that does not demand its arguments."""
+    context = deref(deref(error.term)[2])
+    culprit = deref(context[1]) if is_binary(context, "context") else context
+    return not is_binary(culprit, "/") or type(name := deref(culprit[1])) is not str or name in ARITHMETIC

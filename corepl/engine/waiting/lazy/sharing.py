@@ -4,7 +4,8 @@ Run eagerly, a producer has made all its tests and bindings before the next goal
 come later, which matters only where an unbound variable is in its reach. There are two sorts.
 
 - A *loose* variable is in the goal's state. The goal may bind it, so no cut or test may rely on it meanwhile.
-  If some resting goal has tests, nothing else may bind it, and no second producer may run.
+  To bind it is to choose among the goal's solutions. If some resting goal has tests, nothing else may bind
+  it, and no second producer may run.
 - A variable in a stream's cells is harmless until a resting goal reads that stream. Then it takes the lemma,
   which is never proved of a goal that looks at an unbound variable of its input.
 """
@@ -19,7 +20,7 @@ from ....terms.walk import unbound_in
 from ...loops.branches import as_it_was
 from ..parking import Taken, Waiter
 from .closures import with_own_lambdas
-from .doubts import unknown
+from .doubts import may_yet_bind, unknown
 from .producers import Producer
 
 if TYPE_CHECKING:
@@ -40,6 +41,9 @@ class Sharing:
         )
         self._newest: Resting | None = None  # the last goal that the query left to rest
         self._covered: Resting | None = None  # the last of those at which the lemma was asked for
+        self._in_state: set[Var] = (
+            set()
+        )  # the loose variables that have been in an argument that is no stream
         self._own: set[Var] = set()  # the variables of lambdas that only their goals have
 
     @property
@@ -69,9 +73,14 @@ class Sharing:
         ]
         found = unbound_in(m, [part for part in held if type(part) is tuple or type(part) is Var])
         new = [variable for variable in found if self._is_free(variable)]
-        if new or (self.loose and not set(self.loose).isdisjoint(waiter.variables)):
+        if new:
+            self._in_state.update(unbound_in(m, [goal[position] for position in producer.state]))
+        produced = set(self.loose).intersection(waiter.variables) if self.loose else set()
+        if new or produced:
             kept = [variable for variable in self.still_loose() if variable not in new]
             m.assign(self, "loose", (*kept, *new))
+        if self._is_tested and is_new and not self._in_state.isdisjoint(produced):
+            self._require_lemma()
         if not self._is_read and (
             len(producer.streams) > 1
             or not waiter.outputs
@@ -101,7 +110,12 @@ class Sharing:
             lazy.doubt = unknown("a lambda or bagof/3 was given an endless stream that has variables")
         elif self.loose and self._is_tested:
             lazy.doubt = _shared_with_a_test()
-        elif self._covered is not self._newest:
+        else:
+            self._require_lemma()
+
+    def _require_lemma(self) -> None:
+        lazy = self._machine.lazy
+        if not lazy.doubt and self._covered is not self._newest:
             goals = self._as_they_rested()
             lazy.doubt = lazy.unproved(goals) if goals else _shared_with_a_test()
             self._covered = self._newest
@@ -114,9 +128,10 @@ class Sharing:
             return []
         taken = [entry.waiter for entry in m.trail[mark:] if type(entry) is Taken]
         waiters: list[Waiter] = list(dict.fromkeys([*taken, *m.lazy.all()]))
-        then = [each for each in waiters if type(each) is type(newest) and each.number <= newest.number]
-        then.sort(key=lambda each: each.number)
-        goals: Any = as_it_was(m, ("", *[each.goal for each in then]), mark)[0]
+        then = sorted(
+            [each for each in waiters if each.number <= newest.number], key=lambda each: each.number
+        )
+        goals: Any = as_it_was(m, ("", *m.lazy.goals_of(then)), mark)[0]
         return list(goals[1:])
 
     def before_step(self, waiter: Resting) -> bool:
@@ -136,13 +151,23 @@ class Sharing:
         m.visited += len(loose)
         if m.lazy.step is None and any(variable.ref is not None for variable in loose):
             m.lazy.need_lemma()
-            values = [value for value in map(deref, loose) if type(value) is Var]
-            if self._is_tested and len(set(values)) < len(loose):
-                m.lazy.doubt = m.lazy.doubt or unknown("a variable was bound that an endless stream may test")
+            if len({each for each in map(deref, loose) if type(each) is Var and self._is_free(each)}) < len(
+                loose
+            ):
+                self._note_binding()
         found = self._unbound(loose)
         if set(found) != set(loose):
             m.assign(self, "loose", tuple(found))
         return found
+
+    def _note_binding(self) -> None:
+        """The query has bound a loose variable, and so chosen for a goal that may bind it too."""
+        lazy = self._machine.lazy
+        lazy.note_choice()
+        if self._is_tested:
+            lazy.doubt = lazy.doubt or unknown("a variable was bound that an endless stream may test")
+        elif lazy.was_cut:
+            lazy.doubt = lazy.doubt or may_yet_bind()
 
     def _unbound(self, terms: Sequence[Term]) -> list[Var]:
         return list(filter(self._is_free, unbound_in(self._machine, terms)))

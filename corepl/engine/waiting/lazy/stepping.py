@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ....errors import PrologError
+from ....errors import PrologError, lacks_input
 from ....program.clause import Clause
 from ....syntax.writer import format_indicator
 from ....terms.core import Term, Var, key_of
@@ -123,7 +123,7 @@ def _END(m: Machine, frame: Frame) -> Frame | None:
             del m.choices[running.height :]
     if has_others:
         lazy.chose = True
-        m.assign(lazy, "chose_at", max(lazy.chose_at, len(m.choices)))
+        lazy.note_choice()
     del m.log[logged:]
     m.assign(lazy, "step", outer)
     return _hand_over(m, waiter, fresh, rest)
@@ -157,6 +157,21 @@ def _is_only_solution(m: Machine, waiter: Resting, frames: int) -> bool:
         return False
     finally:
         m.undo(mark)
+
+
+def needs_its_input(m: Machine, waiter: Resting) -> bool:
+    """Whether the goal's next step raises an instantiation error, as it would if it were run eagerly."""
+    lazy, mark = m.lazy, len(m.trail)
+    before = lazy.doubt, lazy.chose
+    attempt = Procedure(lambda m, frame: _try(m, waiter, _with_fresh_outputs(waiter), frame[2]))
+    try:
+        within(m, SECOND_SOLUTION, lambda rest: (attempt, None, rest))
+        return False
+    except PrologError as error:
+        return lacks_input(error)
+    finally:
+        m.undo(mark)
+        lazy.doubt, lazy.chose = before
 
 
 def within(m: Machine, frames: int, start: Callable[[Frame], Frame]) -> bool | None:

@@ -68,6 +68,11 @@ class Definition:
         return not natures_of(self._definitions.program, self.key, self.in_library)
 
     @cached_property
+    def commits(self) -> bool:
+        """Whether it reaches a cut, a condition or another test."""
+        return "test" in natures_of(self._definitions.program, self.key, self.in_library)
+
+    @cached_property
     def is_append(self) -> bool:
         """Whether it is append/3, under any name."""
         name, arity = self.key
