@@ -78,7 +78,11 @@ def unwind(m: Machine, height: int) -> None:
             del m.choices[innermost.height :]
             _, mark, _, m.ancestor, m.scope = innermost.choice  # the log stays, to find the error's place
             m.undo(mark)
-        run_finished(m, quietly=True)
+        alarms, m.limits.alarms = m.limits.alarms, ()  # one of them may be what has rung
+        try:
+            run_finished(m, quietly=True)
+        finally:
+            m.limits.alarms = alarms
 
 
 def after_cut(m: Machine, frame: Frame | None) -> Frame | None:

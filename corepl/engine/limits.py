@@ -70,6 +70,15 @@ class Limits:
         m.assign(self, "alarms", alarms)
         m.end_burst()
 
+    def postpone_alarms(self, m: Machine, frames: int) -> None:
+        """So many frames do not count towards the program's own limits on inferences."""
+        if self.alarms:
+            later = [
+                each if each.ball is None else each._replace(frames=each.frames + frames)
+                for each in self.alarms
+            ]
+            self.set_alarms(m, tuple(later))
+
     def burst(self, m: Machine) -> int:
         """How many frames may run before an alarm is due."""
         return int(max(1, min(ALARM_BURST, *[alarm.frames - m.inferences for alarm in self.alarms])))

@@ -15,6 +15,7 @@ from typing import Any
 from ..console import Console
 from ..errors import LimitReached, PrologError
 from ..program.database import Program
+from ..program.registry import DRAWS
 from ..settings import MODES, Settings
 from ..terms.core import Key, Term
 from ..terms.unify import Bindings, Occurs
@@ -106,7 +107,7 @@ class Machine(Bindings):
         self.watched_work = 0
         self.builtin_calls = 0
         self.effects = 0  # calls of built-ins with a side effect, output included
-        self.sightings = 0  # what may go another way on a repeated solution: a look at state, or a count
+        self.looks = 0  # at state, or at a count of solutions
         self.tidyings = 0
         self._tidy_at, self._next_look = TIDY_AT_LEAST, BURST
         self.limits = Limits(self, progress)
@@ -201,10 +202,11 @@ class Machine(Bindings):
         logged, lazy, floor = len(self.log), self.lazy, len(self.choices)
         self.tables.note_goal(goal)
         was_inside, lazy.is_inside_builtin = lazy.is_inside_builtin, True
+        was_staged, self.staged = self.staged, self.loop_rule is not None  # the query need not show this goal
         try:
             return self.first(lambda rest: own_search(self, goal, (_KEEP_FIRST, floor, rest)))
         finally:
-            lazy.is_inside_builtin = was_inside
+            lazy.is_inside_builtin, self.staged = was_inside, was_staged
             del self.log[logged:]
 
     def first(self, start: Callable[[Frame], Frame]) -> bool:
@@ -275,6 +277,11 @@ class Machine(Bindings):
                 self.tidyings += 1
                 self._tidy_at = 2 * len(self.trail) + TIDY_AT_LEAST
         self.check_limits()
+
+    @property
+    def sightings(self) -> int:
+        """Grows with all that might go another way if the same solution came again."""
+        return self.looks + DRAWS.count
 
     @property
     def effort(self) -> int:

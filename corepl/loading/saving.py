@@ -72,6 +72,7 @@ def sections(
 ) -> list[list[Item]]:
     """Operators, definitions, tests and flags. ``beside_coinductive``: the file declares one so already."""
     declares = beside_coinductive or any("coinductive" in each.declarations for each in chosen)
+    declares &= not program.coinduction_importers()  # which leaves a declaration's neighbours as they are
     changes = program.operators.changes()
     found = [
         [directive(program, IMPORT)] if program.coinduction_importers() else [],

@@ -70,7 +70,9 @@ def _decide(program: Program, key: Key) -> Kind:
     if beside := _kind_from_cycle(program, key):
         return beside
     declaring = _declaring_sources(program)
-    if declaring and any(clause.source in declaring for clause in predicate.clauses):
+    is_imported = bool(program.coinduction_importers())
+    may_stay = is_imported and not has_base_case(program, key)  # the import makes its loop rule the strictest
+    if declaring and not may_stay and any(clause.source in declaring for clause in predicate.clauses):
         return Kind("plain", "its file declares other predicates coinductive")
     bodies = [rule.body for rule in predicate.rules]
     for body in bodies:
@@ -79,7 +81,7 @@ def _decide(program: Program, key: Key) -> Kind:
     for body in bodies:
         if late := _after_recursion(program, body, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")
-    if program.coinduction_importers() and has_base_case(program, key):
+    if is_imported and not may_stay:
         return Kind("plain", "library(coinduction) is imported, and it is not declared")
     return Kind("coinductive", "undeclared")
 

@@ -23,8 +23,7 @@ def natures(program: Program, goal: Term, in_library: bool = False) -> set[str]:
     """Some of ``test``, ``output`` and ``effect``, as in the registry, and ``unknown``.
 
     A cut, a condition and a negation are tests. An exception, or a goal not known yet, is unknown.
-    So is one that is put off by freeze/2 or when/2, which is also ``freezing``. Arithmetic on a random number
-    or the clock is an effect, and also ``chance``.
+    So is one that is put off by freeze/2 or when/2, which is also ``freezing``.
     """
     found: set[str] = set()
     for key in _keys(program, goal, in_library):
@@ -46,7 +45,7 @@ def natures_of(program: Program, key: Key | None, in_library: bool = False) -> s
     predicate = program.definition(key, in_library)
     if predicate is None:
         if key == _CHANCE:
-            return {"effect", "chance"}
+            return {"effect"}
         if key in _FREEZING:
             return {"unknown", "freezing"}
         if nature := nature_of(key):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, TypeVar
@@ -43,6 +44,14 @@ PROTECTED: set[Key] = set()
 
 LIBRARY: dict[Key, Callable[[], list[Term]]] = {}
 """The predicates written in Prolog, each with a function that reads its clauses when first needed."""
+
+
+class _Draws(threading.local):
+    count = 0
+
+
+DRAWS = _Draws()
+"""How often arithmetic has read the random generator or the clock, which it does with no machine at hand."""
 
 
 def nature_of(key: Key | None) -> Nature | None:

@@ -110,6 +110,8 @@ class Search:
                     fair.agenda.renew()
         if doubt := m.lazy.last_doubt():
             raise doubt
+        if not self.answered:
+            m.turns.doubt_failure()
 
     def _solution(self, m: Machine, goal: Term) -> Solution:
         if m.lazy.start is None and not (m.lazy.lemmas or m.lazy.doubt or m.lazy.relied):

@@ -87,3 +87,10 @@ def test_an_error_names_the_clause_that_was_running(goal, line, rounds):
 def test_after_an_exception_a_cleanup_sees_what_was_bound_before_its_goal():
     goal = "catch(setup_call_cleanup(_A = 1, (_B = 2, throw(e)), assertz(v(_A, _B))), e, true)"
     assert answers("", f"{goal}, v(X, _Y), var(_Y)") == ["X = 1"]
+
+
+def test_a_limit_on_inferences_does_not_end_the_cleanup():
+    goal = "setup_call_cleanup(assertz(d(9)), ( repeat, fail ), retract(d(9)))"
+    assert answers("", f"call_with_inference_limit({goal}, 500, R), \\+ d(9)") == [
+        "R = inference_limit_exceeded"
+    ]

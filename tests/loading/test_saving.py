@@ -58,5 +58,7 @@ def test_one_source_or_one_predicate(space):
 
 def test_the_import_of_the_coinduction_library_is_saved(space):
     space.load(":- use_module(library(coinduction)).\nmem(X, [X|_]).\nmem(X, [_|T]) :- mem(X, T).\n", "a.pl")
-    assert "use_module(library(coinduction))" in space.text()
+    space.load("down(X) :- var(X), down(a).\n", "b.pl")
+    space.load(":- coinductive z/1.\nz([0|T]) :- z(T).\n", "c.pl")
+    assert "use_module(library(coinduction))" in space.text() and "coinductive down" not in space.text()
     assert_loads_back(space)

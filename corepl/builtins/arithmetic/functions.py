@@ -14,6 +14,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from ...errors import domain_error, evaluation_error, resource_error, type_error
+from ...program.registry import DRAWS
 from ...syntax.literals import MAX_INTEGER_BITS
 from ...terms.core import Key
 
@@ -129,6 +130,11 @@ def _log(x: Number, function: Callable[[Number], float] = math.log) -> float:
     return function(x)
 
 
+def _drawn(number: Any) -> Any:
+    DRAWS.count += 1
+    return number
+
+
 def generator() -> Any:
     """The source of random numbers, which is imported late and shared by the whole process."""
     if not _generators:
@@ -158,7 +164,7 @@ _INTEGER_FUNCTIONS: dict[Key, Callable[..., int]] = {
     ("popcount", 1): lambda x: _at_least(0, x).bit_count(),
     ("getbit", 2): lambda x, y: _shift(_at_least(0, x), -_at_least(0, y)) & 1,
     ("succ", 1): lambda x: x + 1,
-    ("random", 1): lambda x: generator().randrange(_at_least(1, x)),
+    ("random", 1): lambda x: _drawn(generator().randrange(_at_least(1, x))),
 }
 
 _SAME_AS_IN_PYTHON = "sqrt exp sin cos tan asin acos atan sinh cosh tanh asinh acosh erf erfc"
@@ -209,9 +215,9 @@ FUNCTIONS: dict[Key, Callable[..., Any]] = {
     ("min_integer", 0): lambda: -(2**63),
     ("max_tagged_integer", 0): lambda: 2**60 - 1,
     ("min_tagged_integer", 0): lambda: -(2**60),
-    ("random_float", 0): lambda: generator().random(),
-    ("cputime", 0): time.process_time,
-    ("realtime", 0): lambda: int(time.time()),
+    ("random_float", 0): lambda: _drawn(generator().random()),
+    ("cputime", 0): lambda: _drawn(time.process_time()),
+    ("realtime", 0): lambda: _drawn(int(time.time())),
 }
 
 PASS_NON_FINITE = frozenset(

@@ -39,6 +39,7 @@ def new_tally(m: Machine, name: Term) -> bool:
 def tick(m: Machine, name: Term, count: Term) -> bool:
     tally = tally_of(m, name)
     tally.count += 1
+    m.turns.note_count()
     return m.unify(count, tally.count)
 
 

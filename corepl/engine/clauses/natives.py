@@ -14,6 +14,21 @@ from ..frames import Frame, Procedure, Run
 if TYPE_CHECKING:
     from ..machine import Machine
 
+# How the names begin of the effects that only read, or write output, or that backtracking takes back.
+_LEAVE_STATE_ALONE = (
+    *(
+        "b_",
+        "$backtrackable",
+        "nb_getval",
+        "nb_current",
+        "clause",
+        "recorded",
+        "current_",
+        "predicate_property",
+    ),
+    *("format", "with_output_to", "normalize_space", "get_time", "statistics", "exists_"),
+)
+
 
 @cache
 def direct(builtin: Builtin) -> Callable[[Machine, Any], bool]:
@@ -56,13 +71,14 @@ def run_of(builtin: Builtin) -> Run:
         return _attempt(m, (ATTEMPT, (solutions, goal, key), rest))
 
     run = nondeterministic if builtin.nondeterministic else deterministic
+    changes_state = builtin.nature == "effect" and not key[0].startswith(_LEAVE_STATE_ALONE)
 
     def with_effect(m: Machine, frame: Frame) -> Frame | None:
         if not m.tables.before_effect(builtin.nature):
             return frame[2]
-        if builtin.nature == "effect":
+        if changes_state:
             m.turns.before_effect(frame)
-            m.sightings += 1
+        m.looks += builtin.nature == "effect"
         m.effects += 1
         m.ancestor.note_effect()
         return run(m, frame)
@@ -73,9 +89,10 @@ def run_of(builtin: Builtin) -> Run:
 def _attempt(m: Machine, frame: Frame) -> Frame | None:
     _, (solutions, goal, key), rest = frame
     if nature_of(key) in ("effect", "output"):
-        m.turns.before_effect(frame)
+        if not key[0].startswith(_LEAVE_STATE_ALONE):
+            m.turns.before_effect(frame)
         m.effects += 1
-        m.sightings += 1
+        m.looks += 1
     m.push(frame)
     try:
         succeeded = next(solutions)

@@ -59,7 +59,7 @@ class Ancestor:
     cost: int  # of the loop tests on the branch down to here
     has_effects: bool
     sightings: int  # the machine's count at its call
-    tried_for: tuple[Ancestor, ...]  # those above it for whose loops supposing.py has tried it
+    tried_for: tuple[Any, ...]  # each loop for which supposing.py has tried it, with what was supposed then
 
     def note_effect(self) -> None:
         """A side effect runs below it."""
@@ -82,6 +82,8 @@ class Supposition(NamedTuple):
     ancestor: Ancestor
     holds: bool
     below: Outcome | None  # of a goal that need not be run again
+    is_contrary: bool  # to what the ancestor's kind assumes
+    outer: Supposition | None  # that of the trial which this one is part of
 
 
 def _root() -> Ancestor:

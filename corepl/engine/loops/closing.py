@@ -22,11 +22,11 @@ from . import rules
 from .ancestors import Ancestor, Deepest, Family
 from .assumptions import count_loop
 from .branches import as_it_was
-from .fences import changes_state, draws_lots
+from .fences import changes_state
 from .hooks import bends
 from .negation import unstratified_loop
 from .stages import NOT_UNROLLED
-from .supposing import hides_negation
+from .supposing import as_supposed, hides_negation
 from .turns import Bookmark
 from .uniqueness import SHORT_LOOP, is_only_answer
 
@@ -103,9 +103,9 @@ def _objection(m: Machine, scan: Scan, ancestor: Ancestor) -> str | None:
 
 def _loop_holds(m: Machine, scan: Scan, ancestor: Ancestor) -> bool:
     looping, supposition = scan.call[0].looping, m.ancestry.supposition
-    if supposition:
-        return supposition.holds if ancestor is supposition.ancestor else not looping.inductive
-    if rules.passes_condition(scan.deepest, ancestor):
+    if supposition and (holds := as_supposed(m, ancestor)) is not None:
+        return holds
+    if rules.passes_condition(scan.deepest, ancestor) and (supposition is None or supposition.is_contrary):
         has_hook = not looping.inductive and hook_arity(m.program, looping.key)
         if not has_hook and hides_negation(m, ancestor, scan.deepest.conditional, looping.inductive, _retry):
             raise unstratified_loop(scan.tested, m.ancestor, ancestor)
@@ -135,7 +135,7 @@ def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: i
     hook = hook_arity(m.program, key)
     is_guess = _may_guess(m, procedure.looping)
     m.turns.follows_prolog = False
-    if is_guess and identical and (m.sightings != ancestor.sightings or draws_lots(m)):
+    if is_guess and identical and m.sightings != ancestor.sightings:
         m.turns.reach(scan.bookmark, unrolls=False)  # each repeat of a solution may go another way
         m.turns.stop_guessing()
         return resolve(m, scan.call)
@@ -218,8 +218,7 @@ def _unroll(m: Machine, unrolling: tuple[Any, ...], bookmark: Bookmark | None) -
     """Try the clauses of a goal that could close a loop, if the search allows that now."""
     search, scope = m.settings.search, m.scope
     if search == "dfs" or (search == "staged" and (scope is None or scope.allows(m))):
-        m.turns.reach(bookmark, unrolls=True)
-        return descend(m, *unrolling)
+        return descend(m, *unrolling) if m.turns.reach(bookmark, unrolls=True) else None
     if m.tracer:
         what = "search basic allows no" if search == "basic" else f"stage {scope.stage} allows no more"
         m.tracer.emit("fail", unrolling[1], detail=f"{what} unrolling")
@@ -233,8 +232,7 @@ def _unroll(m: Machine, unrolling: tuple[Any, ...], bookmark: Bookmark | None) -
 def UNROLL(m: Machine, frame: Frame) -> Frame | None:
     unrolling, bookmark = frame[1]
     m.scope.search.effects = m.effects
-    m.turns.reach(bookmark, unrolls=True)
-    return descend(m, *unrolling)
+    return descend(m, *unrolling) if m.turns.reach(bookmark, unrolls=True) else None
 
 
 def descend(

@@ -35,7 +35,6 @@ def _each(m: Machine, frame: Frame) -> Frame:
 @Procedure
 def _COUNTED(m: Machine, frame: Frame) -> Frame:
     m.tables.observed += 1
-    m.sightings += 1
     m.lazy.count(frame[1])
     return frame[2]
 

@@ -35,11 +35,6 @@ def changes_state(m: Machine) -> bool:
     return "effect" in _of_query(m)
 
 
-def draws_lots(m: Machine) -> bool:
-    """Whether the query may compute with random numbers or the clock, which no count of effects shows."""
-    return m.scope is not None and "chance" in _of_query(m)
-
-
 def fence_off(m: Machine, scope: Scope) -> None:
     """Before a looping goal that is not part of another's recursion."""
     search, top = scope.search, m.choices[-1]
@@ -70,7 +65,7 @@ def _of_query(m: Machine) -> set[str]:
         outermost = next(choice[4] for choice in m.choices if choice[4])
         program, goal = m.program, as_it_was(m, outermost.search.goals[1], 0)[0]
         found = natures(program, goal)
-        m.ancestry.side_effects = found & {"effect", "output", "chance"}
+        m.ancestry.side_effects = found & {"effect", "output"}
         if "unknown" in found and _is_opaque(program, goal):
             keys = [key_of(node) for node in nodes(goal) if type(node) in (tuple, str)]
             keys += [predicate.key for predicate in program.predicates()]

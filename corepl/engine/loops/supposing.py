@@ -5,7 +5,8 @@ every goal on a loop through one is tried apart, supposing that the loop holds, 
 fails just when the loop holds is an odd number of negations away from it.
 
 The goals are tried from the nearest up, and each is told the outcome of the one below it. So a long loop is
-run once, and not once for each of its goals.
+run once, and not once for each of its goals. A trial that supposes the contrary of the ancestor's kind may
+come to loops that the search never does, and those are tried in their turn.
 """
 
 from __future__ import annotations
@@ -32,10 +33,10 @@ Retry: TypeAlias = Callable[["Machine", Ancestor, Frame], Frame | None]
 def hides_negation(m: Machine, ancestor: Ancestor, depth: int, inductive: bool, retry: Retry) -> bool:
     """Whether the loop on an ancestor does. Its last goal inside a condition has that depth."""
     untried: list[Ancestor] = []
-    goal = m.ancestor
-    while goal.depth >= ancestor.depth and ancestor not in goal.tried_for:
+    goal, loop = m.ancestor, (ancestor, m.ancestry.supposition)
+    while goal.depth >= ancestor.depth and loop not in goal.tried_for:
         if goal.depth < depth:
-            goal.tried_for += (ancestor,)
+            goal.tried_for += (loop,)
             untried.append(goal)
         goal = goal.parent
     if not untried:
@@ -49,7 +50,7 @@ class _Trials:
 
     def __init__(self, m: Machine, ancestor: Ancestor, inductive: bool, retry: Retry) -> None:
         self._machine, self._ancestor, self._inductive, self._retry = m, ancestor, inductive, retry
-        self._mark = len(m.trail)
+        self._mark, self._outer = len(m.trail), m.ancestry.supposition
         self._below: dict[bool, Outcome] = {}  # of the last goal, for each supposition
 
     def opposes(self, goal: Ancestor) -> bool:
@@ -104,10 +105,20 @@ class _Trials:
         def suppose(m: Machine, frame: Frame) -> Frame | None:
             rest = self._retry(m, goal, frame[2])
             target = m.ancestor if goal is self._ancestor else self._ancestor
-            m.ancestry.supposition = Supposition(target, supposed, below)
+            m.ancestry.supposition = Supposition(
+                target, supposed, below, supposed == self._inductive, self._outer
+            )
             return rest
 
         return m.first(start)
+
+
+def as_supposed(m: Machine, ancestor: Ancestor) -> bool | None:
+    """Whether a loop on the ancestor holds, if a trial that is under way has supposed either."""
+    each = m.ancestry.supposition
+    while each and each.ancestor is not ancestor and not identical(each.ancestor.goal, ancestor.goal):
+        each = each.outer
+    return each.holds if each else None
 
 
 def is_told(m: Machine, frame: CallFrame, below: Outcome) -> bool:
@@ -136,7 +147,7 @@ def _unseen(m: Machine) -> Iterator[None]:
     """What runs meanwhile has no side effect, leaves no trace, and takes over no search that is under way."""
     ancestry, tables, mark, logged = m.ancestry, m.tables, len(m.trail), len(m.log)
     before = m.tracer, m.notes, m.occurs_refused, tables.explaining, tables.usage
-    tabled = len(tables.answers)
+    tabled, supposition = len(tables.answers), ancestry.supposition
     visits = [(usage, usage.visit) for usage in tables.usage.values()]
     m.tracer, m.notes, tables.explaining, tables.usage = None, {}, True, dict(tables.usage)
     for usage, _ in visits:
@@ -148,7 +159,7 @@ def _unseen(m: Machine) -> Iterator[None]:
         del m.log[logged:]
         while len(tables.answers) > tabled:  # their output is still to come
             tables.answers.popitem()
-        ancestry.supposition = None
+        ancestry.supposition = supposition
         m.tracer, m.notes, m.occurs_refused, tables.explaining, tables.usage = before
         for usage, visit in visits:
             usage.visit = visit

@@ -21,12 +21,13 @@ bookmark and makes no guess, stands by:
 
 from __future__ import annotations
 
-from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...errors import LimitReached, PrologError
+from ...settings import PLAIN
 from ...syntax.writer import format_indicator
-from ...terms.core import Var, key_of
+from ...terms.core import key_of
 from ..frames import CATCHER, FAILING, CallFrame, Choice, Frame, Procedure
 from .branches import Stretch, Suspended, suspend
 from .stages import NEXT_BRANCH, Scope
@@ -58,6 +59,10 @@ class Bookmark:
         self.scope: Scope = m.scope  # of the staged search; each run has its stack from that height up
         self.prolog: Scope | None = None  # of Prolog's run, during its turn
         self.waiting: Suspended | None = None  # the run whose turn it is not
+        # Each catch/3 around the goal, known by the variable that says when it is left.
+        self.catchers = {choice[0][1][1] for choice in m.choices[m.scope.height :] if _catches(choice)}
+        self.is_done = False  # whether Prolog's run has found all that lies below it
+        self.tables, self.frames = len(m.tables.producing), m.frames_run
         self.progress = self.progress_now(m)
         self.turn = m.settings.stage_work // FIRST_TURN + self.scope.allowance
         self.begin_turn(m)
@@ -65,20 +70,17 @@ class Bookmark:
     def begin_turn(self, m: Machine) -> None:
         self.began, self.steps_before = m.effort, m.steps
 
-    @cached_property
-    def catchers(self) -> set[Var]:
-        """The calls of catch/3 on its branch, each known by the variable that says when it is left."""
-        found: set[Var] = set()
-        stretch: Stretch | None = self.branch
-        while stretch:
-            found.update([stretch.catcher[1][1]] if stretch.catcher else [])
-            stretch = stretch.earlier
-        return found
-
     def progress_now(self, m: Machine) -> Progress:
         search = self.scope.search
         balls = len(search.abandoned & self.catchers) if search.abandoned else 0
         return Progress(search.solutions, m.effects, balls)
+
+    def has_left_a_catch(self, m: Machine) -> bool:
+        """Whether the staged search has backtracked out of a catch/3 around the goal."""
+        frames = (choice[0] for choice in islice(m.choices, self.scope.height, None))
+        return bool(self.catchers) and not self.catchers <= {
+            data[1] for each, data, _ in frames if each is CATCHER
+        }
 
     def is_cut_away(self, m: Machine) -> bool:
         floor = m.choices[self.scope.height] if len(m.choices) > self.scope.height else None
@@ -96,21 +98,43 @@ class Turns:
         )
         self.never_guesses = False  # whether the whole query is Prolog's run
         self.may_start_again = False  # whether whoever asked can run the query anew, as that
+        self.has_miscounted = False
         self.is_owed = False  # whether a limit has been left to that second run
 
     def guess(self, call: CallFrame) -> Bookmark | None:
         """Before a guess. The bookmark is to be given back to ``reach``."""
         m = self._machine
-        if self._current() or m.tables.attempt or m.tables.incomplete or m.ancestry.supposition:
+        if m.tables.attempt or m.ancestry.supposition:
+            return None
+        if earlier := self._current():
+            if not earlier.scope.search.ran_ahead and earlier.has_left_a_catch(m):
+                self.before_effect(call)  # a ball may yet bring Prolog here, and this guess has no bookmark
             return None
         branch = m.scope.saved(m).save(m)
         self.bookmark = Bookmark(m, call, branch) if branch else None
         return self.bookmark
 
-    def reach(self, bookmark: Bookmark | None, unrolls: bool) -> None:
-        """The staged search unrolls the goal, or has seen that Prolog finds nothing new there."""
+    def reach(self, bookmark: Bookmark | None, unrolls: bool) -> bool:
+        """The staged search comes to the goal's clauses, or has seen that Prolog finds nothing new there.
+
+        False if Prolog's run has been through them already.
+        """
         if bookmark is not None and bookmark is self.bookmark:
             self.bookmark, self.follows_prolog = None, unrolls
+        return bookmark is None or not bookmark.is_done
+
+    def note_count(self) -> None:
+        """limit/2 or the like counts a solution. With a bookmark waiting, Prolog would count another."""
+        self._machine.looks += 1
+        if (bookmark := self._current()) and not bookmark.prolog:
+            self.has_miscounted = True
+
+    def doubt_failure(self) -> None:
+        """The query has ended with no answer."""
+        if self.has_miscounted:
+            self._leaves_it_to_a_second_run()
+            advice = PLAIN + "and so does :- inductive"
+            raise LimitReached("stage_work", f"a count of solutions took in circular guesses; {advice}")
 
     def never_guess(self) -> None:
         """Make the whole query Prolog's run. An earlier search for it has reached a limit."""
@@ -143,7 +167,6 @@ class Turns:
         bookmark = self._current()
         if bookmark and not bookmark.prolog and not bookmark.scope.search.ran_ahead:
             bookmark.scope.search.ran_ahead = True
-            bookmark.turn = max(bookmark.turn, self._machine.settings.stage_work)
             raise EffectAhead(frame)
 
     def give_way(self, frame: Frame, floor: int) -> Frame:
@@ -196,7 +219,6 @@ class Turns:
             pass
         elif bookmark.prolog:
             self.bookmark, bookmark.scope.search.ran_ahead = None, False
-            bookmark.waiting = bookmark.waiting if bookmark.catchers else None
             self._note(bookmark, "was overtaken")
         else:  # Prolog's run must begin again, in the state that there is now
             bookmark.progress, bookmark.waiting = progress, None
@@ -205,7 +227,8 @@ class Turns:
     def _may_suspend(self, bookmark: Bookmark) -> bool:
         """Unfinished tables and cleanups act on backtracking in ways that cannot be redone."""
         m = self._machine
-        return not m.tables.incomplete and not (m.cleanups and m.cleanups[-1].height > bookmark.scope.height)
+        has_cleanup = bool(m.cleanups) and m.cleanups[-1].height > bookmark.scope.height
+        return len(m.tables.producing) == bookmark.tables and not has_cleanup
 
     def _switch(self, bookmark: Bookmark, frame: Frame, floor: int) -> Frame:
         m, other = self._machine, bookmark.waiting
@@ -235,6 +258,7 @@ class Turns:
         scope = bookmark.prolog = Scope(m, bookmark.scope.search, is_plain=True)
         scope.afterwards = (Procedure(lambda m, frame: self._after_prolog(bookmark, trouble)), None, None)
         scope.saved(m).resume(m, bookmark.branch)
+        m.limits.postpone_alarms(m, m.frames_run - bookmark.frames)
         return bookmark.call
 
     def _resume_staged(self, bookmark: Bookmark, staged: Suspended) -> Frame:
@@ -247,11 +271,11 @@ class Turns:
         return frame
 
     def _after_prolog(self, bookmark: Bookmark, trouble: Frame | None) -> Frame | None:
-        """Prolog's run has ended, as a rule because a catch/3 around the goal has taken a ball from it."""
+        """Prolog's run has ended: a catch/3 around the goal took a ball, or a frozen goal kept it finite."""
         m, staged = self._machine, bookmark.waiting
-        self.bookmark, progress = None, bookmark.progress_now(m)
-        if staged is None or (progress != bookmark.progress and progress.balls == bookmark.progress.balls):
-            return trouble or (RAISE, m.settings.reached("stage_work", "some guesses were given up"), None)
+        self.bookmark, bookmark.is_done = None, True
+        if staged is None:
+            return trouble
         frame = self._resume_staged(bookmark, staged)
         ended = bookmark.catchers & (bookmark.scope.search.abandoned or set())
         for height in range(bookmark.scope.height, len(m.choices)):
@@ -259,6 +283,8 @@ class Turns:
             if procedure is CATCHER and data[1] in ended:
                 del m.choices[height:]
                 return None
+        if trouble and ended and bookmark.scope.search.ran_ahead:  # it came of a guess that had no bookmark
+            return (RAISE, m.settings.reached("stage_work", "a guess was given up", PLAIN + "and "), None)
         return frame
 
     def _note(self, bookmark: Bookmark, why: str) -> None:

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, Literal
 
+from ...program.registry import DRAWS
 from ...terms.core import Key, Var, key_of
 from ...terms.unify import identical
 from ...terms.walk import variables
@@ -18,7 +19,6 @@ from ..frames import FAILING, CallFrame, Frame, Procedure, Run
 from ..loops.assumptions import looped_since
 from ..loops.branches import as_it_was
 from ..loops.calls import is_counted, is_outermost
-from ..loops.fences import draws_lots
 from .attempts import give_result
 from .continuations import ends_in_failure, is_cut_short
 from .deciding import decide, is_unique
@@ -59,7 +59,7 @@ def answer(m: Machine, frame: CallFrame, usage: Usage, predicate: Remembered, ru
         usage.set_idle(idle)
         return _list_proofs(m, usage, predicate, run, frame) if goal and not listing else run(m, frame)
     if standing == "first":
-        m.push((_OTHER_PROOFS, (usage, goal, run, _sightings(m, goal)), frame))
+        m.push((_OTHER_PROOFS, (usage, goal, run, _sightings(m, goal), m.sightings), frame))
     for place, part in enumerate(goal.name):
         if part is None:
             m.unify_with(call[place], goal.result.term[place], False)
@@ -150,14 +150,14 @@ def _ancestors(m: Machine, recursion: Recursion) -> set[Hashable]:
 
 @Procedure
 def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
-    usage, goal, run, sightings = frame[1]
+    usage, goal, run, sightings, looks = frame[1]
     ground = None not in goal.name
     m.tables.enter(goal.predicate.key)
-    is_unseen = ground and _sightings(m, goal) == sightings and not draws_lots(m)
-    if is_unseen or not _has_others(m, goal):
+    if (ground and _sightings(m, goal) == sightings) or not _has_others(m, goal):
         return None
     assumed, is_due, recursion = m.ancestry.assumed, True, goal.predicate.recursion
     is_inner = ground and not is_outermost(m, recursion.members)
+    was_seen = m.sightings != looks
     gave_a_loop = _is_ground_loop(m, goal)
 
     def is_repeat(call: Any) -> bool:
@@ -170,6 +170,7 @@ def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
         if is_due and (ground or identical(call, goal.result.term)):
             is_due = False
             m.tables.observed += 1
+            m.looks += was_seen
             return True
         return False
 
@@ -178,7 +179,7 @@ def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
 
 def _sightings(m: Machine, goal: Goal) -> int:
     """Grows whenever another proof of a ground goal might have made a difference."""
-    return m.tables.observed + m.tables.dropped * goal.shows_a_loop
+    return m.tables.observed + m.tables.dropped * goal.shows_a_loop + DRAWS.count
 
 
 def _has_others(m: Machine, goal: Goal) -> bool:
@@ -207,8 +208,8 @@ def _take_over(m: Machine, visit: Visit) -> Frame | None:
     goal = _decided(m, visit.usage, visit.predicate, name)
     if goal is None:
         return None
-    unseen = None not in name and visit.observed == m.tables.observed + m.tables.dropped
-    is_done = not goal.result.holds or (unseen and not draws_lots(m)) or not _has_others(m, goal)
+    unseen = None not in name and visit.observed == m.tables.observed + m.tables.dropped + DRAWS.count
+    is_done = not goal.result.holds or unseen or not _has_others(m, goal)
     return _back_to(m, visit, FAILING) if is_done else None
 
 

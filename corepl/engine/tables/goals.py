@@ -58,7 +58,17 @@ class Recursion:
     @cached_property
     def commits(self) -> bool:
         """Whether a cut on its cycles keeps one proof of a goal. The ancestors decide if that one loops."""
-        program = self._program
+        return "cut" in self._recurses_under
+
+    @cached_property
+    def depends_on_ancestors(self) -> bool:
+        """Whether a cut or a negation on its cycles may see an inductive goal fail that has a proof."""
+        is_inductive = any(kind_of(self._program, key).name == "inductive" for key in self.members)
+        return is_inductive and bool(self._recurses_under)
+
+    @cached_property
+    def _recurses_under(self) -> set[str]:
+        program, found = self._program, set()
         for rule in (rule for key in self.members for rule in program.predicate(key).rules):
             stack, recursed = [(rule.body, False)], False
             while stack:
@@ -66,13 +76,16 @@ class Recursion:
                 key = key_of(goal := resolved(term, program.find))
                 if is_binary(goal, ",", ";", "|", "->", "*->"):
                     stack += [(goal[2], is_condition), (goal[1], is_condition or key[0] == "->")]
-                elif key not in _NEGATIONS:
-                    inner = [call for call in calls(goal, program.find) if call.key in self.members]
-                    recursed |= bool(inner)
-                    is_kept = any(call.through and call.through[0] not in _PASS_ALL for call in inner)
-                    if is_kept or (inner and is_condition) or (recursed and key == ("!", 0)):
-                        return True
-        return False
+                    continue
+                inner = [call for call in calls(goal, program.find) if call.key in self.members]
+                if key in _NEGATIONS:
+                    found.update(["negation"] if inner else [])
+                    continue
+                recursed |= bool(inner)
+                is_kept = any(call.through and call.through[0] not in _PASS_ALL for call in inner)
+                if is_kept or (inner and is_condition) or (recursed and key == ("!", 0)):
+                    found.add("cut")
+        return found
 
     @cached_property
     def is_plainly_inductive(self) -> bool:

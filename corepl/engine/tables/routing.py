@@ -89,6 +89,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
     recursion = predicate.recursion
     is_walk = predicate.call.looping.descent and not predicate.declared
     guesses = predicate.call.looping.guesses
+    is_tabled_at_once = recursion.depends_on_ancestors  # or its goals' counts would change with the switch
 
     def call(m: Machine, frame: Frame) -> Frame | None:
         tables = m.tables
@@ -110,7 +111,9 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
                     return _later.call_goal(m, frame, attempt, predicate, name)
                 if is_own or recursion.opaque:
                     return run(m, frame)
-        if not usage.tabling:
+        if is_tabled_at_once:
+            usage.tabling = True
+        elif not usage.tabling:
             usage.calls += 1
             if usage.calls < usage.next_look or not usage.sees_repeats(m, predicate, frame[1]):
                 if usage.visit and usage.visit.state != "open":

@@ -92,3 +92,16 @@ def test_a_later_loop_on_the_same_ancestor_is_tried_too():
 def test_a_long_loop_is_not_run_once_for_each_of_its_goals(clause, expected):
     text = f"next(S, T) :- T is (S + 1) mod 1000. {clause}"
     assert len(answers(text, "r(0, _)", 1, steps=250_000)) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ":- coinductive p/0, q/0, r/0. p :- q. q :- ( r -> X = yes ; X = no ), X = no. r :- p. r :- q.",
+        ":- inductive p/0, v/0. p :- v. v :- ( p, v -> X = yes ; X = no ), X = no.",
+        ":- coinductive p/0, q/0. p :- ( p -> 1 > 2 ; q ). q :- ( q -> 1 > 2 ; true ).",
+    ],
+)
+def test_a_second_loop_does_not_mask_the_first(text):
+    with pytest.raises(LimitReached, match="negations"):
+        answers(text, "p")

@@ -19,6 +19,9 @@ edge(a, b). edge(b, a).
 up(I, N) :- I >= N.
 up(I, N) :- I < N, J is 1 + I, up(J, N).
 zeros([0|T]) :- zeros(T).
+short(L, N) :- freeze(L, ( L = [] -> true ; N > 0, L = [_|T], M is N - 1, short(T, M) )).
+:- table tabled/1.
+tabled(N) :- once(( list(L), length(L, N), N > 1 )).
 """
 )
 SMALL = {"steps": 300_000, "stage_work": 4_000, "depth": 500, "stages": 20, "fair_work": 800}
@@ -49,6 +52,14 @@ def first(goal, **settings):
         ("refined(X), X == f(b,c)", "X = f(b,c)"),
         ("once(( nat(_X), value(_X, N), N > 1 )), zeros(Z)", "N = 2, Z = [0|Z]"),
         ("up(0, 2000)", "true"),
+        ("forall(between(1, 300, _), ( again, tick(_N), _N mod 5 =:= 4 ))", "true"),
+        ("( between(1, 300, _), once(again), fail ; findall(x, limit(3, again), L) )", "L = [x,x,x]"),
+        ("_E = random(50), again, X is _E, X =:= 7", "X = 7"),
+        ("format(atom(A), '~@', [( again, tick(_N), _N > 3, write(_N) )])", "A = '4'"),
+        ("catch(( nat(_X), _X == s(s(0)), throw(x) ), x, fail) ; list(_L), length(_L, N), N > 1", "N = 2"),
+        ("call_with_inference_limit(( nat(_X), value(_X, N), N > 1 ), 400, R)", "N = 2, R = true"),
+        ("tabled(N)", "N = 2"),
+        ("findall(_N, ( short(_L, 3), list(_L), tick(_N) ), Ns)", "Ns = [0,1,2,3]"),
     ],
 )
 def test_prologs_answer_comes(prefix, goal, expected):
@@ -82,6 +93,13 @@ def test_a_guess_that_takes_long_still_gives_its_answer():
 def test_a_search_whose_repeats_nothing_sees_still_ends():
     assert first("path(a, c), fail") == []
     assert answers(PROGRAM, "findall(x, again, _L), length(_L, N)") == ["N = 2"]
+
+
+def test_a_count_that_took_in_a_guess_is_no_ground_for_false():
+    assert first("limit(3, nat(X)), X == s(s(0))") == ["X = s(s(0))"]
+    assert first("limit(3, nat(X)), X == a") == []
+    with pytest.raises(LimitReached, match="count of solutions"):
+        first("tick(_), limit(3, nat(X)), X == s(s(0))")
 
 
 def test_a_cut_still_commits_to_a_guess():

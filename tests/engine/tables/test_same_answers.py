@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from corepl.errors import LimitReached
-from tests.support import make_program, query, shown
+from tests.support import answers, make_program, query, shown
 
 SEEDS = range(int(os.environ.get("SEEDS", 24)))
 NEVER = 10**9
@@ -118,3 +118,12 @@ def test_setof_keeps_the_variables_of_each_solution_apart(table_after):
         table_after(calls)
         found.append(outcome(make_program(text), "setof(_X-_Y, p(_X, _Y), _L), length(_L, N)"))
     assert found[0] == found[1] == ([("N = 4", "inductively")], True)
+
+
+def test_a_count_through_a_cut_on_an_inductive_cycle_is_the_same_after_many_calls():
+    program = make_program(
+        """:- inductive p/1, q/1.  e(0,0). e(2,0). e(2,3). e(2,1). e(0,2).
+        p(X) :- e(X,Y), p(Y), !.  p(X) :- e(X,Y), q(Y).  q(X) :- forall(e(X,Y), q(Y))."""
+    )
+    goal = "findall(_X, ( between(0, 3, _X), p(_X) ), L)"
+    assert answers(program, goal) == answers(program, f"between(1, 300, _), p(0), fail ; {goal}") != []
