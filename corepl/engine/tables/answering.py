@@ -92,10 +92,10 @@ def _is_ground_loop(m: Machine, goal: Goal) -> bool:
 
 
 def _has_finite_proof(m: Machine, goal: Goal) -> bool:
-    """Whether a goal whose proof loops also has one that is never dropped as a repeat."""
+    """Whether a goal whose proof loops may also have one that is never dropped as a repeat."""
     twin = goal.predicate.twin("own" if is_counted(m) else "any")
     found = decide(m, twin, twin.renamed(goal.name))
-    return found is None or (found.result.holds and not _loops(m, twin.recursion, found.result.shown))
+    return found is None or found.result.holds
 
 
 def _depends_on_ancestors(m: Machine, goal: Goal, visit: Visit | None, rest: Frame) -> bool:
@@ -126,7 +126,7 @@ def _standing(m: Machine, goal: Goal, listing: bool) -> Literal["only", "first"]
     if goal.has_one_proof:
         return "only"
     if _is_ground_loop(m, goal) and not recursion.commits:
-        return "first" if not listing else None if _has_finite_proof(m, goal) else "only"
+        return "first" if not listing else None if _has_others(m, goal) else "only"
     inside = goals_in_proof(goal, lambda each: each.predicate.recursion is recursion)
     if listing or (above and not goal.shows_a_loop and any(each.name in above for each in inside)):
         return "only" if is_unique(m, goal) else None
@@ -183,9 +183,8 @@ def _sightings(m: Machine, goal: Goal) -> int:
 
 
 def _has_others(m: Machine, goal: Goal) -> bool:
-    if _is_ground_loop(m, goal) and not goal.predicate.recursion.commits:
-        return _has_finite_proof(m, goal)
-    return not is_unique(m, goal)
+    may_only_loop = _is_ground_loop(m, goal) and not goal.predicate.recursion.commits
+    return (not may_only_loop or _has_finite_proof(m, goal)) and not is_unique(m, goal)
 
 
 def _list_proofs(

@@ -38,7 +38,12 @@ class StreamSolution(Solution):
         self._infinite = tuple(name for name, value in values.items() if _has_any(value, endless))
         show_cells(m, values)
         waiters = lazy.all()
-        shown = m.waiting.waiters(("", *[v for name, v in values.items() if not name.startswith("_")]), True)
+        named: Term = ("", *[value for name, value in values.items() if not name.startswith("_")])
+        if loose := set(lazy.sharing.still_loose()).intersection(
+            variables(named) if lazy.sharing.loose else ()
+        ):
+            named = ("", named, *[w.goal for w in waiters if not loose.isdisjoint(variables(w.goal))])
+        shown = m.waiting.waiters(named, True)
         reached = set(variables(("", *[waiter.goal for waiter in shown])))
         shown += [w for w in waiters if not w.outputs and not reached.isdisjoint(variables(w.goal))]
         copying = m.pending or bool(m.cleanups) or m.inferences < WORTH_NOT_COPYING

@@ -10,6 +10,7 @@ from collections import Counter
 from functools import cache
 
 from corepl.errors import LimitReached, PrologError
+from corepl.terms.walk import variables
 from tests.proofs.impure.survey import Transcript
 from tests.support import make_program, query, shown
 
@@ -145,7 +146,10 @@ def ask(cells, goal, most, **settings):
     next(query(program, "retractall(seen(_)), flag(n, _, 0)"))
     try:
         for count, solution in enumerate(query(program, goal, Transcript(), **settings), 1):
-            found.add(shown({name: value for name, value in solution.values.items() if name in ("R", "Q")}))
+            values = {name: value for name, value in solution.values.items() if name in ("R", "Q")}
+            if not set(variables(("", *solution.open))).isdisjoint(variables(("", *values.values()))):
+                return found, "open"
+            found.add(shown(values))
             if count == most:
                 return found, "stopped"
     except (LimitReached, PrologError) as error:
@@ -157,8 +161,8 @@ def check(seed):
     """The kind of result, or an AssertionError if it is wrong."""
     goal = consumer(seed)
     found, end = ask(0, goal, MOST, **LIMITS)
-    if not found and end == "unknown":
-        return end
+    if not found and end in ("unknown", "open"):
+        return "unknown" if end == "unknown" else "left to goals that the answer shows"
     eager = [ask(depth, goal, 2_000, mode="sld", steps=200_000) for depth in DEPTHS]
     if any(eager_end in ("stopped", "unknown") for _, eager_end in eager):
         return "too many solutions to compare"

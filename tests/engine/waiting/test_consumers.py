@@ -64,6 +64,7 @@ def test_random_consumers_agree_with_an_eager_run():
         ("count(0, _X), scanl([_A,_S,B]>>(B is _A + _S), _X, 0, _Y), once(nth0(3, _Y, B))", "B = 3"),
         ("count(0, _), catch(atom_length(_, _), _, true)", "true"),
         ("two(0, _, B), ones(0, B), B = [1|_]", "false"),
+        ("count(0, _), marks(0, V, _)", "marks(0,V,_A)"),
         ("nats(_X), nth0(5, _X, 7)", "false"),
         ("aggregate_all(count, nats(_), N)", "N = 1"),
         ("holes(0, _X), echo(_X, _Y), once(_Y = [a|_]), _X = [R|_]", "R = a"),

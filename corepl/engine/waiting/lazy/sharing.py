@@ -34,6 +34,7 @@ class Sharing:
     def __init__(self, m: Machine) -> None:
         self._machine = m
         self.loose: tuple[Var, ...] = ()
+        self._passed: tuple[Var, ...] = ()  # the variables that resting goals only put into their cells
         self._is_tested = False  # whether a goal has rested that may go another way once a variable is bound
         self._is_read = False  # whether one has rested that may read a stream
         self._is_taken_as_ground = (
@@ -68,6 +69,8 @@ class Sharing:
             m.assign(self, "_is_tested", True)
         if is_new:
             m.assign(self, "_newest", waiter)
+            if passed := self._unbound([goal[at] for at in producer.emitted]):
+                m.assign(self, "_passed", (*self._passed, *passed))
         held = [
             deref(goal[at]) for at in ((*producer.state, *producer.streams) if is_new else producer.state)
         ]
@@ -146,6 +149,9 @@ class Sharing:
     def still_loose(self) -> list[Var]:
         """One that has been bound may have made its goal fail, so that needs a new lemma."""
         m, loose = self._machine, self.loose
+        if self._passed and m.lazy.step is None and any(each.ref is not None for each in self._passed):
+            m.lazy.need_lemma()  # a stream may now contain itself
+            m.assign(self, "_passed", tuple(self._unbound(self._passed)))
         if not loose:
             return []
         m.visited += len(loose)
