@@ -36,7 +36,7 @@ def _call_cleanup(m: Machine, frame: Frame) -> Frame:
     cleanup = Cleanup(goal[2], len(m.choices) - 1, m.choices[-1])
     m.cleanups.append(cleanup)
     m.log.append(_VIA)
-    return own_search(m, goal[1], (_EXITED, (cleanup, m.lazy.newest), rest))
+    return own_search(m, goal[1], (_EXITED, (cleanup, m.lazy.counting.newest), rest))
 
 
 @Procedure
@@ -47,7 +47,7 @@ def _FAILED(m: Machine, frame: Frame) -> None:
 @Procedure
 def _EXITED(m: Machine, frame: Frame) -> Frame:
     _, (cleanup, newest), rest = frame
-    m.lazy.count(newest)  # a goal that rests leaves no choice point, however many solutions it has
+    m.lazy.counting.count(newest)  # a goal that rests leaves no choice point, however many solutions it has
     if m.choices[-1] is cleanup.choice:
         m.choices.pop()
         run_finished(m)

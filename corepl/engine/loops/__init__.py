@@ -5,6 +5,7 @@ routing, calls, closing             which predicates keep ancestors, and how the
 ancestors, fingerprints             the index of ancestors
 descent, lengths                    recursion that needs none
 stages, branches, fences            the order of unrollings
+guesses, turns                      Prolog's own search, which stands by while a loop is guessed
 uniqueness, one_round               loops that need not be unrolled
 assumptions, collecting, repeats    what a proof rests on, and findall/3
 """

@@ -13,10 +13,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from ...terms.core import NIL, Key, Var, deref
 from ...terms.trail import Forget
 from ...terms.unify import Bindings
+from ..frames import Frame, Procedure
 from .assumptions import Assumed
 from .fingerprints import Fingerprints
 
 if TYPE_CHECKING:
+    from ..machine import Machine
     from .uniqueness import Uniqueness
 
 Feature: TypeAlias = tuple[tuple[int, ...], bool]
@@ -286,3 +288,10 @@ class Ancestry:
                 family.members.append(ancestor)
                 for column in family.columns:
                     column.push(ancestor)
+
+
+@Procedure
+def EXIT(m: Machine, frame: Frame) -> Frame:
+    """The goal has a solution, so its parent is the nearest ancestor again."""
+    m.ancestor = frame[1]
+    return frame[2]

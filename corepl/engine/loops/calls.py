@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...terms.core import Key
 from ..clauses.resolution import resolve
 from ..frames import CallFrame, Frame
-from .ancestors import Deepest, Family
-from .closing import EXIT, Scan, descend, scan_ancestors
+from .ancestors import EXIT, Deepest, Family
+from .closing import Scan, descend, scan_ancestors
 from .descent import DESCENT_BUDGET, Descent
 from .fences import fence_off, has_effects
 from .hooks import tested_part

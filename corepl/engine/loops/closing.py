@@ -7,32 +7,23 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...program.callgraph import reaches_dynamic
 from ...program.hooks import HOOK, hook_arity
-from ...program.kinds import has_base_case
-from ...program.purity import natures_of
 from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, key_of
-from ...terms.rational import is_variant
-from ...terms.unify import match
-from ...terms.walk import unbound_in
 from ..clauses.resolution import resolve
 from ..control import CALL
 from ..frames import CallFrame, Frame, Procedure, aside
-from ..trace import RETURN
 from . import rules
-from .ancestors import Ancestor, Deepest, Family
+from .ancestors import EXIT, Ancestor, Deepest, Family
 from .assumptions import count_loop
-from .branches import as_it_was
 from .fences import changes_state
-from .hooks import bends
+from .guesses import Bookmark, may_guess, only_repeats
 from .negation import unstratified_loop
 from .stages import NOT_UNROLLED
 from .supposing import as_supposed, hides_negation
-from .turns import Bookmark
-from .uniqueness import SHORT_LOOP, is_only_answer
+from .uniqueness import SHORT_LOOP, is_one_stream, is_only_answer
 
 if TYPE_CHECKING:
     from ..machine import Machine
-    from .calls import Looping
 
 TEST_COST = 3  # in the units of a visited node
 FREE_TESTS = 60  # what each goal may spend without its branch being charged
@@ -133,14 +124,14 @@ def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: i
     procedure, goal, rest = scan.call
     key = procedure.looping.key
     hook = hook_arity(m.program, key)
-    is_guess = _may_guess(m, procedure.looping)
+    is_guess = may_guess(m, procedure.looping)
     m.turns.follows_prolog = False
     if is_guess and identical and m.sightings != ancestor.sightings:
         m.turns.reach(scan.bookmark, unrolls=False)  # each repeat of a solution may go another way
         m.turns.stop_guessing()
         return resolve(m, scan.call)
     if identical:
-        settles_now, is_last = True, not is_guess or _only_repeats(m, scan.call, ancestor)
+        settles_now, is_last = True, not is_guess or only_repeats(m, scan.call, ancestor)
     else:
         settles_now = m.ancestor.depth - ancestor.depth < SHORT_LOOP and not _may_gain_clauses(m, key)
         is_last = settles_now and not hook and is_only_answer(m, goal, ancestor)
@@ -160,25 +151,6 @@ def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: i
     return (CALL, ("call", (HOOK, goal, ancestor.whole)[: hook + 1]), aside(m, rest)) if hook else rest
 
 
-def _may_guess(m: Machine, looping: Looping) -> bool:
-    """Whether ``turns.py`` looks after its loops. A looser rule, or no unrolling, promises nothing."""
-    is_default = m.loop_rule == "restricted" and m.settings.search != "basic"
-    return looping.guesses and is_default and m.scope is not None
-
-
-def _only_repeats(m: Machine, call: CallFrame, ancestor: Ancestor) -> bool:
-    """Whether Prolog gets from a goal identical to its ancestor only the solutions that it has had of that.
-
-    It might get instances of them, if the ancestor has been bound since its call or has goals left to run.
-    """
-    _, goal, rest = call
-    if not unbound_in(m, [goal]):
-        return True
-    while rest[0] is RETURN or (rest[0] is EXIT and rest[1].depth >= ancestor.depth):
-        rest = rest[2]
-    return rest[0] is EXIT and not as_it_was(m, ancestor.goal, ancestor.mark)[1]
-
-
 def _may_gain_clauses(m: Machine, key: Key) -> bool:
     """Whether the goals after a loop may change what unrolling it would find."""
     return bool(m.scope) and reaches_dynamic(m.program, key) and changes_state(m)
@@ -188,7 +160,8 @@ def _may_gain_clauses(m: Machine, key: Key) -> bool:
 def FURTHER(m: Machine, frame: Frame) -> Frame | None:
     """Go on with the ancestors above the one that closed the loop."""
     scan, ancestor, is_last, is_settled, spent = frame[1]
-    if (not is_settled and is_only_answer(m, scan.call[1], ancestor)) or _is_one_stream(m, scan, ancestor):
+    goal = scan.call[1]
+    if (not is_settled and is_only_answer(m, goal, ancestor)) or is_one_stream(m, goal, ancestor):
         m.turns.reach(scan.bookmark, unrolls=False)
         return None
     m.ancestry.move_to(m.ancestor)
@@ -198,20 +171,6 @@ def FURTHER(m: Machine, frame: Frame) -> Frame | None:
     above = bisect_left(candidates, ancestor.depth, key=lambda each: each.depth)
     scan = scan._replace(keys=keys, may_unroll=scan.may_unroll and not is_last)
     return scan_ancestors(m, scan, candidates[:above], 1, spent)
-
-
-def _is_one_stream(m: Machine, scan: Scan, ancestor: Ancestor) -> bool:
-    """Whether the loop has fed a resting producer, and by a lemma the ancestor has no other solution."""
-    looping, goal = scan.call[0].looping, scan.call[1]
-    if not m.lazy.ever_rested or m.waiting.parked or has_base_case(m.program, looping.key):
-        return False
-    if m.settings.search == "dfs" or bends(m.program, looping.key):
-        return False
-    called = as_it_was(m, ancestor.goal, ancestor.mark)[0]
-    covers = (
-        is_variant(called, goal) if natures_of(m.program, looping.key) else match(called, goal) is not None
-    )
-    return covers and m.lazy.is_sole_stream(called)
 
 
 def _unroll(m: Machine, unrolling: tuple[Any, ...], bookmark: Bookmark | None) -> Frame | None:
@@ -256,7 +215,7 @@ def descend(
     ancestor.has_effects, ancestor.tried_for, ancestor.sightings = False, (), m.sightings
     ancestor.unrolled, ancestor.cost = parent.unrolled + unrolled, parent.cost + cost
     if parent.depth >= m.settings.depth or parent.cost > m.settings.loop_work:
-        if _may_guess(m, procedure.looping) and m.turns.passes_limit():
+        if may_guess(m, procedure.looping) and m.turns.passes_limit():
             m.ancestor = parent
             return resolve(m, frame)
         name, arity = key_of(goal)
@@ -266,9 +225,3 @@ def descend(
     if rest[0] is not EXIT:
         frame = (procedure, goal, (EXIT, parent, rest))
     return resolve(m, frame)
-
-
-@Procedure
-def EXIT(m: Machine, frame: Frame) -> Frame:
-    m.ancestor = frame[1]
-    return frame[2]

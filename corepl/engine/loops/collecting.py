@@ -29,13 +29,13 @@ def own_search(m: Machine, goal: Term, rest: Frame) -> Frame:
 
 def _each(m: Machine, frame: Frame) -> Frame:
     m.log.append(_VIA_EACH)
-    return own_search(m, frame[1][1], (_COUNTED, m.lazy.newest, frame[2]))
+    return own_search(m, frame[1][1], (_COUNTED, m.lazy.counting.newest, frame[2]))
 
 
 @Procedure
 def _COUNTED(m: Machine, frame: Frame) -> Frame:
     m.tables.observed += 1
-    m.lazy.count(frame[1])
+    m.lazy.counting.count(frame[1])
     return frame[2]
 
 
@@ -46,7 +46,7 @@ class Collection:
 
     def __init__(self, m: Machine, goal: Any, counts: bool) -> None:
         self.goal, self.counts = goal, counts
-        self.height, self.assumed, self.newest = len(m.choices), m.ancestry.assumed, m.lazy.newest
+        self.height, self.assumed, self.newest = len(m.choices), m.ancestry.assumed, m.lazy.counting.newest
         self.found: list[Term] = []
         self.waiting: list[Any] = []  # copies of the goals that wait on those
         self.looped: set[Key] = set()
@@ -81,7 +81,7 @@ def COLLECT(m: Machine, frame: Frame) -> Frame | None:
     if m.watched:
         m.lazy.commit(collection.height)
         if collection.counts:
-            m.lazy.count(collection.newest)
+            m.lazy.counting.count(collection.newest)
         term, goals = m.waiting.copy(template)
         found.append(term)
         collection.waiting += goals

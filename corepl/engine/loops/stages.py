@@ -38,7 +38,7 @@ class Search:
     abandoned: set[Var] | None = None  # the catchers that have taken a ball
     answered = False
     solutions = 0
-    ran_ahead = False  # whether it has changed state after Prolog's run had had its turn (turns.py)
+    ran_ahead = False  # whether Prolog's run has had its turn before a change of state; see turns.py
     exits: Exit | None = None  # the last on this branch
     effects = 0  # the machine's count, when one of its looping goals last took a step
 

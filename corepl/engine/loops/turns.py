@@ -21,70 +21,25 @@ bookmark and makes no guess, stands by:
 
 from __future__ import annotations
 
-from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from ...errors import LimitReached, PrologError
 from ...settings import PLAIN
 from ...syntax.writer import format_indicator
 from ...terms.core import key_of
 from ..frames import CATCHER, FAILING, CallFrame, Choice, Frame, Procedure
-from .branches import Stretch, Suspended, suspend
-from .stages import NEXT_BRANCH, Scope
+from .branches import Suspended, suspend
+from .guesses import Bookmark, catches
+from .stages import Scope
 
 if TYPE_CHECKING:
     from ..machine import Machine
 
-FIRST_TURN = 8  # the part of stage_work that the first turn takes
 LAST_SHARE = 3  # the part of steps that Prolog's run has for its first answer, once a limit has been reached
 
 
 class EffectAhead(Exception):
     """The staged search is about to run a frame that reads or changes state."""
-
-
-class Progress(NamedTuple):
-    """What a run does that cannot be taken back."""
-
-    solutions: int
-    effects: int
-    balls: int  # that a catch/3 around the bookmark has taken
-
-
-class Bookmark:
-    """A goal that has been guessed at and not yet unrolled, and the two runs while they take turns."""
-
-    def __init__(self, m: Machine, call: CallFrame, branch: Stretch) -> None:
-        self.call, self.branch = call, branch
-        self.scope: Scope = m.scope  # of the staged search; each run has its stack from that height up
-        self.prolog: Scope | None = None  # of Prolog's run, during its turn
-        self.waiting: Suspended | None = None  # the run whose turn it is not
-        # Each catch/3 around the goal, known by the variable that says when it is left.
-        self.catchers = {choice[0][1][1] for choice in m.choices[m.scope.height :] if _catches(choice)}
-        self.is_done = False  # whether Prolog's run has found all that lies below it
-        self.tables, self.frames = len(m.tables.producing), m.frames_run
-        self.progress = self.progress_now(m)
-        self.turn = m.settings.stage_work // FIRST_TURN + self.scope.allowance
-        self.begin_turn(m)
-
-    def begin_turn(self, m: Machine) -> None:
-        self.began, self.steps_before = m.effort, m.steps
-
-    def progress_now(self, m: Machine) -> Progress:
-        search = self.scope.search
-        balls = len(search.abandoned & self.catchers) if search.abandoned else 0
-        return Progress(search.solutions, m.effects, balls)
-
-    def has_left_a_catch(self, m: Machine) -> bool:
-        """Whether the staged search has backtracked out of a catch/3 around the goal."""
-        frames = (choice[0] for choice in islice(m.choices, self.scope.height, None))
-        return bool(self.catchers) and not self.catchers <= {
-            data[1] for each, data, _ in frames if each is CATCHER
-        }
-
-    def is_cut_away(self, m: Machine) -> bool:
-        floor = m.choices[self.scope.height] if len(m.choices) > self.scope.height else None
-        return floor is None or floor[0][0] is not NEXT_BRANCH or floor[4] is not (self.prolog or self.scope)
 
 
 class Turns:
@@ -93,12 +48,10 @@ class Turns:
     def __init__(self, m: Machine) -> None:
         self._machine = m
         self.bookmark: Bookmark | None = None
-        self.follows_prolog = (
-            False  # whether the staged search is unrolling a bookmark, and has not guessed since
-        )
+        self.follows_prolog = False  # whether the staged search has unrolled a bookmark, with no guess since
         self.never_guesses = False  # whether the whole query is Prolog's run
         self.may_start_again = False  # whether whoever asked can run the query anew, as that
-        self.has_miscounted = False
+        self.has_miscounted = False  # whether a count may have taken in a guess
         self.is_owed = False  # whether a limit has been left to that second run
 
     def guess(self, call: CallFrame) -> Bookmark | None:
@@ -179,8 +132,8 @@ class Turns:
         if bookmark is None:
             return False
         if bookmark.prolog:  # its error ends the query only once the staged search has had its chance
-            return height == bookmark.scope.height and not any(map(_catches, m.choices[:height]))
-        return height == bookmark.scope.height or (_catches(choice) and choice[0][1][1] in bookmark.catchers)
+            return height == bookmark.scope.height and not any(map(catches, m.choices[:height]))
+        return height == bookmark.scope.height or (catches(choice) and choice[0][1][1] in bookmark.catchers)
 
     def recover(self, trouble: LimitReached | PrologError, floor: int) -> Frame:
         """The run whose turn it is cannot go on. Gives the other's frame, or raises the trouble again."""
@@ -289,15 +242,8 @@ class Turns:
 
     def _note(self, bookmark: Bookmark, why: str) -> None:
         name = format_indicator(key_of(bookmark.call[1]))
-        self._machine.notes[f"the search for circular answers of {name} {why}, and went on as Prolog's"] = (
-            None
-        )
-
-
-def _catches(choice: Choice) -> bool:
-    """Whether it belongs to a catch/3 that is in force."""
-    procedure, data, _ = choice[0]
-    return procedure is CATCHER and data[1].ref is None
+        note = f"the search for circular answers of {name} {why}, and went on as Prolog's"
+        self._machine.notes[note] = None
 
 
 @Procedure

@@ -14,13 +14,15 @@ from collections.abc import Hashable
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ...program.kinds import has_base_case
 from ...program.purity import natures_of
 from ...terms.core import Term, Var, deref, key_of
-from ...terms.rational import variant_key
+from ...terms.rational import is_variant, variant_key
 from ...terms.unify import match
 from ...terms.walk import copy, is_ground, nodes, variables
 from .ancestors import Ancestor
-from .hooks import tested_part
+from .branches import as_it_was
+from .hooks import bends, tested_part
 from .one_round import Round, Undecided
 
 if TYPE_CHECKING:
@@ -204,3 +206,15 @@ def _general(m: Machine, pattern: Any) -> Any:
 def _tested(m: Machine, pattern: Any) -> Term:
     template = m.program.predicate(key_of(pattern[1])).template
     return ("", tested_part(pattern[1], template), *pattern[2:]) if template else pattern
+
+
+def is_one_stream(m: Machine, goal: Term, ancestor: Ancestor) -> bool:
+    """Whether the loop has fed a resting producer, and by a lemma the ancestor has no other solution."""
+    key = key_of(goal)
+    if not m.lazy.ever_rested or m.waiting.parked or has_base_case(m.program, key):
+        return False
+    if m.settings.search == "dfs" or bends(m.program, key):
+        return False
+    called = as_it_was(m, ancestor.goal, ancestor.mark)[0]
+    covers = is_variant(called, goal) if natures_of(m.program, key) else match(called, goal) is not None
+    return covers and m.lazy.counting.is_sole_stream(called)

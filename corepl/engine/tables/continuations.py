@@ -13,7 +13,7 @@ from ...syntax.writer import format_indicator
 from ..clauses.resolution import Branching
 from ..control import LEAVE_CATCH
 from ..frames import CUT, SOFT_CUT, Frame, Procedure
-from ..loops.closing import EXIT
+from ..loops.ancestors import EXIT
 from ..loops.collecting import COLLECT
 from ..loops.stages import LEAVE, is_spent
 from .answer_tables import Table

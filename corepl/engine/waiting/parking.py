@@ -150,7 +150,7 @@ class Waiting:
         lazy = self._machine.lazy
         lazy.commit(len(self._machine.choices))
         waiters = sorted(self.waiters(term, True), key=_number)
-        lazy.require_one_solution(waiters)  # the copy of a producer would choose for itself
+        lazy.counting.require_one_solution(waiters)  # the copy of a producer would choose for itself
         _, term, *goals = copy(("", term, *[waiter.goal for waiter in waiters]))
         return term, list(zip(waiters, goals, strict=True))
 

@@ -56,12 +56,9 @@ class Network:
         ``owners`` has that goal for each such variable. By default it is the first that might write it.
         """
         for at, producer in enumerate(self._producers):
-            for variable in _variables(producer, producer.definition.writable).values():
-                if (
-                    owners.get(variable) is producer.goal
-                    if owners is not None
-                    else producer.definition.commits
-                ):
+            goal, definition = producer.goal, producer.definition
+            for variable in _variables(producer, definition.writable).values():
+                if definition.commits if owners is None else owners.get(variable) is goal:
                     self._owners.setdefault(variable, at)
 
     def split_patterns(self, definitions: Definitions, cycle: frozenset[Key]) -> None:

@@ -155,7 +155,7 @@ def lazy_builtin(key: Key, run: Run) -> Run:
         if (has_effect or key in _REMEMBER) and not lazy.step:
             lazy.commit(-1)
             if has_effect:
-                lazy.require_one_solution()
+                lazy.counting.require_one_solution()
         elif nature == "test" and lazy.sharing.loose and not lazy.step and unbound_in(m, [goal]):
             lazy.commit(len(m.choices))
         return run(m, frame)

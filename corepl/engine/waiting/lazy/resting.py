@@ -9,18 +9,18 @@ lemma shows that there is just one. Each of these leaves a ``doubt``, and the re
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ....errors import LimitReached, PrologError, lacks_input
 from ....program.database import Program
 from ....syntax.shapes import is_binary
 from ....terms.core import Key, Term, Var, deref, key_of
-from ....terms.rational import variant_key
 from ....terms.walk import unbound_in
 from ...frames import Frame
 from ..parking import Waiter
-from .doubts import may_yet_bind, needs_all, not_proved, several, uncounted, unknown
+from .counting import LEMMA_COST, Counting
+from .doubts import may_yet_bind, needs_all, not_proved, several, unknown
 from .producers import ARITHMETIC, Producer, spine_end
 from .sharing import Sharing
 from .stepping import Step, needs_its_input, step
@@ -28,7 +28,6 @@ from .stepping import Step, needs_its_input, step
 if TYPE_CHECKING:
     from ...machine import Machine
 
-LEMMA_COST = 1000  # steps
 OWNS = "$owns"  # '$owns'(Goal, X, Y) tells the prover that no other goal is to produce X or Y
 
 
@@ -85,12 +84,10 @@ class Laziness:
         self.chose_at = 0  # the number of choice points when a step last took one of several solutions
         self.was_cut = False  # whether a cut may have been meant to take a resting goal's other solutions
         self.lemmas: tuple[Any, ...] = ()  # those with premises that the present proof uses
-        self.sharing = Sharing(m)
+        self.sharing, self.counting = Sharing(m), Counting(m)
         self.refusals: dict[Key, int] = {}  # how often each predicate was called and ran eagerly
         self.misses: dict[Key, int] = {}  # and how often no lemma with premises was found
-        self._sole_streams: dict[Hashable, bool] = {}
         self._claims = self._proved = 0  # the last number given, and the last that a lemma covered
-        self._determinate = 0  # and the last at which the goals were shown to have one solution
         self.relied = False  # whether a cut or the like has, on any branch, taken a lemma for a proof
         self.is_inside_builtin = False  # whose result may hold the output that is written meanwhile
         self.ever_rested = self.left_checks = False
@@ -218,39 +215,6 @@ class Laziness:
             m.assign(self, "unproved_at", 0)
             self.relied = True
 
-    @property
-    def newest(self) -> object:
-        """Changes whenever a goal is called and rests, but not when one that rests already takes a step."""
-        return self.step or self.claim
-
-    def count(self, newest: object) -> None:
-        """A solution is counted. The goals that have rested since ``newest`` must not stand for several."""
-        if self.start and self.newest != newest:
-            self.require_one_solution()
-
-    def require_one_solution(self, among: Sequence[Waiter] | None = None) -> None:
-        """Of the resting goals among these, which include the makers of their inputs. By default, of all."""
-        m, is_all = self._machine, among is None
-        goals = self.goals_of(self.all() if among is None else among)
-        is_known = self.step is None and self._determinate == self.claim and not self.chose
-        if not goals or self.doubt or is_known:
-            return
-        m.loop_work += LEMMA_COST
-        if not (self.prover and self.prover.is_determinate(m.program, goals, m.settings.verdict_work)):
-            self.doubt = self.unproved(goals) or uncounted()
-        elif self.step is None and (is_all or len(goals) == len(self.all())):
-            self._determinate = self.claim
-
-    def is_sole_stream(self, goal: Term) -> bool:
-        """Whether a goal is proved to have just one solution, which is ground."""
-        m, name = self._machine, variant_key(goal)
-        if name not in self._sole_streams and self.prover:
-            m.loop_work += LEMMA_COST
-            self._sole_streams[name] = self.prover.is_determinate(
-                m.program, [goal], m.settings.verdict_work, True
-            )
-        return self._sole_streams.get(name, False)
-
     def doubt_of(self, error: PrologError) -> LimitReached | None:
         """Why no catch/3 may act on an error. Arithmetic and call/N take an open tail for a variable."""
         if self.start is None:
@@ -268,7 +232,7 @@ class Laziness:
 
     def cut(self, height: int) -> None:
         m = self._machine
-        self.sharing.still_loose()  # what was bound before the cut is not the cut's doing
+        self.sharing.still_loose()  # takes note of earlier bindings, while ``was_cut`` is as it was for them
         if self.start and not self.was_cut and (self.step is None or self.step.rested_at):
             m.assign(self, "was_cut", True)
         if height < len(m.choices):
@@ -297,9 +261,9 @@ class Laziness:
         """Why the goals, by default those that rest, have no lemma."""
         m, goals = self._machine, goals or self.goals_of(self.all())
         m.loop_work += LEMMA_COST
-        key = (
-            self.prover.unproved(m.program, goals, m.settings.verdict_work) if self.prover and goals else None
-        )
+        if not (self.prover and goals):
+            return None
+        key = self.prover.unproved(m.program, goals, m.settings.verdict_work)
         return not_proved(key, "the result depends on whether") if key else None
 
 

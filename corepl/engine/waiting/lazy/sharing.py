@@ -15,6 +15,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from ....errors import LimitReached
 from ....terms.core import Term, Var, deref
 from ....terms.walk import unbound_in
 from ...loops.branches import as_it_was
@@ -37,14 +38,10 @@ class Sharing:
         self._passed: tuple[Var, ...] = ()  # the variables that resting goals only put into their cells
         self._is_tested = False  # whether a goal has rested that may go another way once a variable is bound
         self._is_read = False  # whether one has rested that may read a stream
-        self._is_taken_as_ground = (
-            False  # whether a built-in has supposed that cells to come have no variable
-        )
+        self._is_taken_as_ground = False  # whether a built-in has supposed that no cell has a variable
         self._newest: Resting | None = None  # the last goal that the query left to rest
         self._covered: Resting | None = None  # the last of those at which the lemma was asked for
-        self._in_state: set[Var] = (
-            set()
-        )  # the loose variables that have been in an argument that is no stream
+        self._in_state: set[Var] = set()  # the loose variables that were in an argument that is no stream
         self._own: set[Var] = set()  # the variables of lambdas that only their goals have
 
     @property
@@ -124,7 +121,7 @@ class Sharing:
             self._covered = self._newest
 
     def _as_they_rested(self) -> list[Term]:
-        """The resting goals as they stood after the newest was called. None, if the trail no longer tells."""
+        """The resting goals as they stood after the newest was called. Empty if the trail no longer tells."""
         m, newest = self._machine, self._newest
         mark = next((at for at in reversed(range(len(m.trail))) if m.trail[at] is newest), None)
         if newest is None or mark is None:
@@ -157,9 +154,8 @@ class Sharing:
         m.visited += len(loose)
         if m.lazy.step is None and any(variable.ref is not None for variable in loose):
             m.lazy.need_lemma()
-            if len({each for each in map(deref, loose) if type(each) is Var and self._is_free(each)}) < len(
-                loose
-            ):
+            distinct = {each for each in map(deref, loose) if type(each) is Var and self._is_free(each)}
+            if len(distinct) < len(loose):
                 self._note_binding()
         found = self._unbound(loose)
         if set(found) != set(loose):
@@ -182,5 +178,5 @@ class Sharing:
         return variable not in self._own and not self._machine.lazy.resting_on(variable)
 
 
-def _shared_with_a_test() -> Any:
+def _shared_with_a_test() -> LimitReached:
     return unknown("endless streams share an unbound variable, which one of them may test")

@@ -187,9 +187,7 @@ class Definitions:
             own = self.program.find(key)
             if own is None:
                 return self.find(key, True)
-            if (
-                key[0].startswith("$") and key in LIBRARY
-            ):  # a resting goal of the library's may have this name
+            if key[0].startswith("$") and key in LIBRARY:  # the name of a library goal that may be resting
                 raise Stuck(f"{format_indicator(key)} is the library's too")
             if odd := sorted(own.declarations.keys() - _HARMLESS):
                 raise Stuck(f"{format_indicator(key)} is {odd[0]}")
