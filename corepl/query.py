@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
@@ -113,12 +114,12 @@ class Query(Iterator[Solution]):
             return
         except (LimitReached, PrologError) as error:
             trouble = error.with_traceback(None)  # lets go of the search's memory
-        if first.answered or first.had_effects or self.settings.mode == "s":
-            raise trouble
-        given: list[Solution] = []
+        given = first.given
         try:
+            if first.answered or first.had_effects or self.settings.mode == "s":
+                raise trouble
             for solution in self._by_short_searches(first, trouble):
-                given.append(solution)
+                given.append(("", *solution.bound.values()))
                 yield solution
             return
         except LimitReached as limit:
@@ -170,16 +171,17 @@ class Query(Iterator[Solution]):
             raise limit
         return solution is None and not found
 
-    def _as_prolog(self, limit: LimitReached, given: list[Solution]) -> Iterator[Solution]:
+    def _as_prolog(self, limit: LimitReached, given: list[Term]) -> Iterator[Solution]:
         """Search again with no guess, for the answers that Prolog has besides those given."""
         search = self._new_search(self.settings)
-        known = {variant_key(("", *solution.bound.values())) for solution in given}
+        known = Counter(map(variant_key, given))
         try:
             for solution in self._give(search, search.answers("as Prolog")):
-                key = variant_key(("", *solution.bound.values())) if known else None
-                if key not in known:
+                key = variant_key(("", *solution.bound.values())) if known else ()
+                if known[key]:
+                    known[key] -= 1
+                else:
                     yield solution
-                known.discard(key)
         except LimitReached as error:
             raise (error if search.answered or error.limit == "timeout" else limit) from None
 

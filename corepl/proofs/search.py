@@ -47,6 +47,7 @@ class Search:
         self.rested = False  # whether producers did
         self.left_checks = False  # whether a goal that only checks a stream was put off
         self.owes_prolog = False  # whether a limit ended it short of answers that Prolog may have
+        self.given: list[Term] = []  # the values in its answers, while it may yet come to owe that
         self.notes: list[str] = []
 
     def first(self) -> Solution | None:
@@ -73,7 +74,9 @@ class Search:
                 m.turns.never_guess()
             yield from self._answers(m, goal)
         except PrologError as error:
-            raise m.lazy.doubt or error from None  # the search may have had no right to come this far
+            raise m.turns.doubt_of(m.lazy.doubt or error) from None  # it may have had no right to come so far
+        except LimitReached as limit:
+            raise m.turns.doubt_of(limit) from None
         finally:
             self._machine = None
             self._take_notes(m)
@@ -101,6 +104,8 @@ class Search:
                 m.credit()
                 self.answered, self.pending = True, m.pending or m.lazy.last_doubt() is not None
                 self._take_notes(m)
+                if m.staged and not m.effects:
+                    self.given.append(("", *solution.bound.values()))
                 m.limits.pause(m)
                 yield solution
                 if not m.pending:  # do not backtrack: the last answer may hold the machine's own terms

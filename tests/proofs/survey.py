@@ -58,6 +58,9 @@ def check(pair):
     half = max(0, len(depths) // 2 - 1)
     growing = {name for name in circular if depths and depths[-1][name] > depths[half][name]}
 
+    if verdict.name == "productive" and pair.solution.lemma and not circular:
+        assert replay.alive and not idle
+        return "productive by a lemma, with no stream in the answer"
     if verdict.name == "productive":
         assert replay.alive and not idle
         assert set(verdict.infinite) == set(circular) != set()

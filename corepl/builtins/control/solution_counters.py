@@ -16,7 +16,8 @@ from ..database.global_state import per_query
 class Tally:
     """Clauses name one by a number, so that no term holds what can change."""
 
-    def __init__(self) -> None:
+    def __init__(self, m: Machine) -> None:
+        self.bookmark = m.turns.bookmark
         self.count = 0
         self.witnesses: set[Hashable] = set()
         self.kept: list[Term] = []
@@ -29,7 +30,7 @@ def tally_of(m: Machine, name: Term) -> Tally:
 @builtin("$tally", 1, "test")
 def new_tally(m: Machine, name: Term) -> bool:
     tallies = per_query(m, "tallies")
-    number, tally = len(tallies), Tally()
+    number, tally = len(tallies), Tally(m)
     tallies[number] = tally
     m.on_undo(tallies.popitem, lambda: tallies.update({number: tally}))
     return m.unify(name, number)
@@ -39,14 +40,17 @@ def new_tally(m: Machine, name: Term) -> bool:
 def tick(m: Machine, name: Term, count: Term) -> bool:
     tally = tally_of(m, name)
     tally.count += 1
-    m.turns.note_count()
+    m.looks += 1
+    m.turns.note_count(tally.bookmark)
     return m.unify(count, tally.count)
 
 
 @builtin("$unseen", 2, "test")
 def unseen(m: Machine, name: Term, witness: Term) -> bool:
     """Succeeds the first time that a variant of the witness is offered."""
-    seen = tally_of(m, name).witnesses
+    tally = tally_of(m, name)
+    m.turns.note_count(tally.bookmark)
+    seen = tally.witnesses
     size = len(seen)
     seen.add(variant_key(witness))
     return len(seen) > size

@@ -14,19 +14,12 @@ from ..frames import Frame, Procedure, Run
 if TYPE_CHECKING:
     from ..machine import Machine
 
+_WRITE = ("format", "normalize_space", "with_output_to")
+_TEXT_SINKS = ("atom", "string", "codes", "chars")
 # How the names begin of the effects that only read, or write output, or that backtracking takes back.
 _LEAVE_STATE_ALONE = (
-    *(
-        "b_",
-        "$backtrackable",
-        "nb_getval",
-        "nb_current",
-        "clause",
-        "recorded",
-        "current_",
-        "predicate_property",
-    ),
-    *("format", "with_output_to", "normalize_space", "get_time", "statistics", "exists_"),
+    *("b_", "$backtrackable", "nb_getval", "nb_current", "clause", "recorded", "current_"),
+    *("predicate_property", "get_time", "statistics", "exists_", *_WRITE),
 )
 
 
@@ -74,6 +67,8 @@ def run_of(builtin: Builtin) -> Run:
     changes_state = builtin.nature == "effect" and not key[0].startswith(_LEAVE_STATE_ALONE)
 
     def with_effect(m: Machine, frame: Frame) -> Frame | None:
+        if m.ancestry.supposition and builtin.nature == "effect" and not changes_state:
+            return frame[2] if _writes_to_a_stream(frame[1]) else run(m, frame)  # in a trial
         if not m.tables.before_effect(builtin.nature):
             return frame[2]
         if changes_state:
@@ -86,9 +81,13 @@ def run_of(builtin: Builtin) -> Run:
     return with_effect if builtin.nature in ("effect", "output") else run
 
 
+def _writes_to_a_stream(goal: Any) -> bool:
+    return goal[0] in _WRITE and not (type(sink := deref(goal[1])) is tuple and sink[0] in _TEXT_SINKS)
+
+
 def _attempt(m: Machine, frame: Frame) -> Frame | None:
     _, (solutions, goal, key), rest = frame
-    if nature_of(key) in ("effect", "output"):
+    if nature_of(key) in ("effect", "output") and not m.ancestry.supposition:
         if not key[0].startswith(_LEAVE_STATE_ALONE):
             m.turns.before_effect(frame)
         m.effects += 1

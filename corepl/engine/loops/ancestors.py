@@ -14,6 +14,7 @@ from ...terms.core import NIL, Key, Var, deref
 from ...terms.trail import Forget
 from ...terms.unify import Bindings
 from ..frames import Frame, Procedure
+from ..trace import RETURN
 from .assumptions import Assumed
 from .fingerprints import Fingerprints
 
@@ -295,3 +296,10 @@ def EXIT(m: Machine, frame: Frame) -> Frame:
     """The goal has a solution, so its parent is the nearest ancestor again."""
     m.ancestor = frame[1]
     return frame[2]
+
+
+def is_last_goal(rest: Frame, ancestor: Ancestor) -> bool:
+    """Whether the ancestor has a solution as soon as the goal before these frames has."""
+    while rest[0] is RETURN or (rest[0] is EXIT and rest[1].depth >= ancestor.depth):
+        rest = rest[2]
+    return rest[0] is EXIT

@@ -18,9 +18,9 @@ from .assumptions import count_loop
 from .fences import changes_state
 from .guesses import Bookmark, may_guess, only_repeats
 from .negation import unstratified_loop
-from .stages import NOT_UNROLLED
+from .stages import NOT_UNROLLED, SPENT
 from .supposing import as_supposed, hides_negation
-from .uniqueness import SHORT_LOOP, is_one_stream, is_only_answer
+from .uniqueness import SHORT_LOOP, is_one_stream, is_only_answer, may_be_refused
 
 if TYPE_CHECKING:
     from ..machine import Machine
@@ -137,6 +137,8 @@ def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: i
         is_last = settles_now and not hook and is_only_answer(m, goal, ancestor)
     if is_last and not hook:
         m.turns.reach(scan.bookmark, unrolls=False)
+        if not identical and may_be_refused(m, scan.call, ancestor):
+            m.push((IF_REFUSED, (scan, ancestor, False, True, spent), None))
     else:
         if is_guess and not scan.bookmark:
             scan = scan._replace(bookmark=m.turns.guess(scan.call))
@@ -157,10 +159,20 @@ def _may_gain_clauses(m: Machine, key: Key) -> bool:
 
 
 @Procedure
+def IF_REFUSED(m: Machine, frame: Frame) -> Frame | None:
+    """A goal with only one answer is unrolled after all, if the occurs check may have failed that."""
+    return FURTHER.run(m, frame) if m.occurs_refused else None
+
+
+SPENT[IF_REFUSED] = lambda choice: True  # that is asked only once the ancestor has its answer
+
+
+@Procedure
 def FURTHER(m: Machine, frame: Frame) -> Frame | None:
     """Go on with the ancestors above the one that closed the loop."""
     scan, ancestor, is_last, is_settled, spent = frame[1]
     goal = scan.call[1]
+    is_settled = is_settled or (m.occurs_refused and may_be_refused(m, scan.call, ancestor))
     if (not is_settled and is_only_answer(m, goal, ancestor)) or is_one_stream(m, goal, ancestor):
         m.turns.reach(scan.bookmark, unrolls=False)
         return None

@@ -29,11 +29,11 @@ def own_search(m: Machine, goal: Term, rest: Frame) -> Frame:
 
 def _each(m: Machine, frame: Frame) -> Frame:
     m.log.append(_VIA_EACH)
-    return own_search(m, frame[1][1], (_COUNTED, m.lazy.counting.newest, frame[2]))
+    return own_search(m, frame[1][1], (COUNTED, m.lazy.counting.newest, frame[2]))
 
 
 @Procedure
-def _COUNTED(m: Machine, frame: Frame) -> Frame:
+def COUNTED(m: Machine, frame: Frame) -> Frame:
     m.tables.observed += 1
     m.lazy.counting.count(frame[1])
     return frame[2]

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...terms.walk import unbound_in
 from ..frames import CATCHER, CallFrame, Choice
-from ..trace import RETURN
-from .ancestors import EXIT, Ancestor
+from .ancestors import Ancestor, is_last_goal
 from .branches import Stretch, Suspended, as_it_was
 from .stages import NEXT_BRANCH, Scope
 
@@ -33,9 +32,7 @@ def only_repeats(m: Machine, call: CallFrame, ancestor: Ancestor) -> bool:
     _, goal, rest = call
     if not unbound_in(m, [goal]):
         return True
-    while rest[0] is RETURN or (rest[0] is EXIT and rest[1].depth >= ancestor.depth):
-        rest = rest[2]
-    return rest[0] is EXIT and not as_it_was(m, ancestor.goal, ancestor.mark)[1]
+    return is_last_goal(rest, ancestor) and not as_it_was(m, ancestor.goal, ancestor.mark)[1]
 
 
 class Progress(NamedTuple):
@@ -57,6 +54,7 @@ class Bookmark:
         # Each catch/3 around the goal, known by the variable that says when it is left.
         self.catchers = {choice[0][1][1] for choice in m.choices[m.scope.height :] if catches(choice)}
         self.is_done = False  # whether Prolog's run has found all that lies below it
+        self.is_counted = False  # whether a count around the goal has taken a solution that came after it
         self.tables, self.frames = len(m.tables.producing), m.frames_run
         self.progress = self.progress_now(m)
         self.turn = m.settings.stage_work // FIRST_TURN + self.scope.allowance

@@ -8,9 +8,10 @@ from ...errors import LimitReached
 from ...program.negations import is_failure
 from ...program.stratification import chain_text
 from ...terms.core import NIL, deref, key_of
+from ..control import LEAVE_CATCH
 from ..frames import CUT, SOFT_CUT, Frame, Procedure
 from .ancestors import Ancestor
-from .collecting import COLLECT
+from .collecting import COLLECT, COUNTED
 
 
 def is_negated(rest: Frame, until: Procedure) -> bool:
@@ -21,7 +22,7 @@ def surroundings(rest: Frame, until: Procedure) -> tuple[bool, bool]:
     """Whether an odd number of negations end before the first frame with that procedure, and any condition.
 
     A negation ends in a cut and a failure, however it was written, or in a findall/3 that must find nothing.
-    Any other cut or findall/3 ends a condition.
+    Any other cut or findall/3 ends a condition. So does a count of solutions, and a catch/3, whose ball cuts.
     """
     frame: Any = rest
     odd = conditional = False
@@ -31,6 +32,8 @@ def surroundings(rest: Frame, until: Procedure) -> tuple[bool, bool]:
             negates = is_failure(frame[1])
         elif procedure is COLLECT:
             negates = len(data.goal) == 4 and deref(data.goal[3]) == NIL
+        elif procedure is COUNTED or procedure is LEAVE_CATCH:
+            negates = False
         else:
             continue
         odd, conditional = odd != negates, conditional or not negates

@@ -79,6 +79,7 @@ class Round:
                     goals = goals.rest
                 if goals is None:
                     yield self._open
+        self._spend(0)  # the last way may have failed at the occurs check
 
     def _spend(self, work: int) -> None:
         m = self._machine

@@ -16,7 +16,10 @@ bookmark and makes no guess, stands by:
 - It takes over if the staged search meets a limit, or an exception that would unwind past the bookmark.
 - It gets a turn before the staged search changes any state, and whenever a stage has been long in coming
   to the bookmark. The two then take growing turns. Prolog's run takes over if it reaches a solution or a side
-  effect, so nothing is given or done twice.
+  effect, so no answer is given twice. Output that a guess has written stays written.
+
+Once limit/2 or the like has counted a guess, Prolog's run would go on from a wrong count. It then stands
+down, and trouble is left to a second run of the whole query.
 """
 
 from __future__ import annotations
@@ -51,6 +54,7 @@ class Turns:
         self.follows_prolog = False  # whether the staged search has unrolled a bookmark, with no guess since
         self.never_guesses = False  # whether the whole query is Prolog's run
         self.may_start_again = False  # whether whoever asked can run the query anew, as that
+        self._has_answered = False
         self.has_miscounted = False  # whether a count may have taken in a guess
         self.is_owed = False  # whether a limit has been left to that second run
 
@@ -76,18 +80,24 @@ class Turns:
             self.bookmark, self.follows_prolog = None, unrolls
         return bookmark is None or not bookmark.is_done
 
-    def note_count(self) -> None:
-        """limit/2 or the like counts a solution. With a bookmark waiting, Prolog would count another."""
-        self._machine.looks += 1
-        if (bookmark := self._current()) and not bookmark.prolog:
-            self.has_miscounted = True
+    def note_count(self, earlier: Bookmark | None) -> None:
+        """limit/2 or the like, which began with the ``earlier`` bookmark, counts a solution."""
+        bookmark = self._current()
+        if bookmark and bookmark is not earlier and not bookmark.prolog:
+            self.has_miscounted = bookmark.is_counted = True
 
     def doubt_failure(self) -> None:
         """The query has ended with no answer."""
         if self.has_miscounted:
             self._leaves_it_to_a_second_run()
-            advice = PLAIN + "and so does :- inductive"
-            raise LimitReached("stage_work", f"a count of solutions took in circular guesses; {advice}")
+            raise _miscount()
+
+    def doubt_of(self, trouble: LimitReached | PrologError) -> LimitReached | PrologError:
+        """What to report of the trouble that has ended the query."""
+        if not (self.has_miscounted and self.may_start_again) or self._machine.effects:
+            return trouble
+        self.is_owed = True
+        return _miscount() if isinstance(trouble, PrologError) else trouble
 
     def never_guess(self) -> None:
         """Make the whole query Prolog's run. An earlier search for it has reached a limit."""
@@ -95,7 +105,7 @@ class Turns:
         self._machine.limits.renew_steps(self._machine, LAST_SHARE)
 
     def note_answer(self) -> None:
-        self.may_start_again = False
+        self._has_answered = True
         self._current()
 
     def stop_guessing(self) -> None:
@@ -111,13 +121,13 @@ class Turns:
 
     def take_turns(self, frame: Frame | None, floor: int) -> Frame | None:
         """The frame to go on with: this one, or the other run's if the turn is over."""
-        m, bookmark = self._machine, self._current()
+        m, bookmark = self._machine, self._standing_by()
         if bookmark is None or m.effort < bookmark.began + bookmark.turn:
             return frame
         return self._switch(bookmark, frame or FAILING, floor)
 
     def before_effect(self, frame: Frame) -> None:
-        bookmark = self._current()
+        bookmark = self._standing_by()
         if bookmark and not bookmark.prolog and not bookmark.scope.search.ran_ahead:
             bookmark.scope.search.ran_ahead = True
             raise EffectAhead(frame)
@@ -128,7 +138,7 @@ class Turns:
 
     def stops_ball(self, height: int, choice: Choice) -> bool:
         """Whether an exception that has unwound to this choice point is to go to ``recover`` instead."""
-        m, bookmark = self._machine, self._current()
+        m, bookmark = self._machine, self._standing_by()
         if bookmark is None:
             return False
         if bookmark.prolog:  # its error ends the query only once the staged search has had its chance
@@ -137,7 +147,7 @@ class Turns:
 
     def recover(self, trouble: LimitReached | PrologError, floor: int) -> Frame:
         """The run whose turn it is cannot go on. Gives the other's frame, or raises the trouble again."""
-        m, bookmark = self._machine, self._current()
+        m, bookmark = self._machine, self._standing_by()
         limit = trouble.limit if isinstance(trouble, LimitReached) else None
         if bookmark is None or floor > bookmark.scope.height or limit == "timeout":
             raise trouble
@@ -160,7 +170,7 @@ class Turns:
 
     def _leaves_it_to_a_second_run(self) -> bool:
         """A query that has done nothing yet can first be tried in the ways that end sooner."""
-        self.is_owed = self.may_start_again and not self._machine.effects
+        self.is_owed = self.may_start_again and not (self._has_answered or self._machine.effects)
         return self.is_owed
 
     def _current(self) -> Bookmark | None:
@@ -176,6 +186,10 @@ class Turns:
         else:  # Prolog's run must begin again, in the state that there is now
             bookmark.progress, bookmark.waiting = progress, None
         return self.bookmark
+
+    def _standing_by(self) -> Bookmark | None:
+        bookmark = self._current()
+        return None if bookmark is None or bookmark.is_counted else bookmark
 
     def _may_suspend(self, bookmark: Bookmark) -> bool:
         """Unfinished tables and cleanups act on backtracking in ways that cannot be redone."""
@@ -244,6 +258,11 @@ class Turns:
         name = format_indicator(key_of(bookmark.call[1]))
         note = f"the search for circular answers of {name} {why}, and went on as Prolog's"
         self._machine.notes[note] = None
+
+
+def _miscount() -> LimitReached:
+    advice = PLAIN + "and so does :- inductive"
+    return LimitReached("stage_work", f"a count of solutions took in circular guesses; {advice}")
 
 
 @Procedure

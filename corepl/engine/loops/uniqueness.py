@@ -5,6 +5,9 @@ are finitely many up to renaming. Then each variable equals a term over the vari
 every cycle of those equations passes a constructor, they have one solution. The ancestor is an instance of
 the goal, so it has that solution too, and closing the loop loses nothing.
 
+The occurs check can spoil that. A loop that closes early shares variables that an unrolling would keep apart,
+so a later goal of the ancestor may be refused the cycle that another loop would have closed.
+
 A variable that the goal and the ancestor have in the same place is a *parameter*, which no step may bind.
 """
 
@@ -14,13 +17,16 @@ from collections.abc import Hashable
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ...program.callgraph import call_graph, per_component
+from ...program.database import Program
 from ...program.kinds import has_base_case
 from ...program.purity import natures_of
-from ...terms.core import Term, Var, deref, key_of
+from ...terms.core import Key, Term, Var, deref, key_of
 from ...terms.rational import is_variant, variant_key
 from ...terms.unify import match
 from ...terms.walk import copy, is_ground, nodes, variables
-from .ancestors import Ancestor
+from ..frames import CallFrame
+from .ancestors import Ancestor, is_last_goal
 from .branches import as_it_was
 from .hooks import bends, tested_part
 from .one_round import Round, Undecided
@@ -176,6 +182,27 @@ def is_only_answer(m: Machine, goal: Any, ancestor: Ancestor) -> bool:
         m.occurs_refused = refused
     prover.wasted += 0 if proved else m.steps - before
     return proved
+
+
+def may_be_refused(m: Machine, call: CallFrame, ancestor: Ancestor) -> bool:
+    """Whether the occurs check may yet fail the ancestor, once the call has closed on it."""
+    is_checked = m.occurs == "on"
+    return is_checked and _may_tie_a_knot(m.program, key_of(call[1])) and not is_last_goal(call[2], ancestor)
+
+
+@per_component
+def _may_tie_a_knot(program: Program, component: frozenset[Key]) -> bool:
+    """Only a built-in, or a head with a variable twice, can ask a term to contain itself."""
+    graph = call_graph(program)
+    for key in graph.reachable(component):
+        predicate = program.predicate(key)
+        if predicate.dynamic or not all(each and program.find(each) for each in graph.called(key)):
+            return True
+        for clause in predicate.clauses:
+            found = [node for node in nodes(clause.head) if type(node) is Var]
+            if len(set(found)) < len(found):
+                return True
+    return False
 
 
 def _is_only_answer(m: Machine, prover: Uniqueness, goal: Any, ancestor: Ancestor) -> bool:

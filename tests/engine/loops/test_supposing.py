@@ -105,3 +105,19 @@ def test_a_long_loop_is_not_run_once_for_each_of_its_goals(clause, expected):
 def test_a_second_loop_does_not_mask_the_first(text):
     with pytest.raises(LimitReached, match="negations"):
         answers(text, "p")
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        'format(atom(_), "a", []), ( p -> B = y ; B = n ), B = n',
+        "current_op(_, _, mod), ( p -> B = y ; B = n ), B = n",
+        "limit(1, ( p, A = y ; A = n )), A = n",
+        "findnsols(1, x, p, L), L == []",
+        "catch(( p, throw(x) ; true ), x, fail)",
+        "distinct(x, ( p, A = y ; A = n )), A = n",
+    ],
+)
+def test_a_negation_is_found_in_a_count_or_a_catch_and_behind_an_effect_that_only_reads(body):
+    with pytest.raises(LimitReached, match="negations"):
+        answers(f":- coinductive p/0. p :- {body}.", "p")

@@ -129,3 +129,18 @@ def test_beside_the_library_only_a_loop_that_prolog_never_leaves_closes(mode):
     assert answers(text, "once(final([a|T], b))", mode=mode) == ["T = [b]"]
     assert answers(text, "price(_, 99)", mode=mode) == answers(text, "ints([1|_])", mode=mode) == []
     assert answers(text, "zeros(X)", 1, mode=mode) == ["X = [0|X]"]
+
+
+@pytest.mark.parametrize(
+    "goal, expected",
+    [
+        ("findall(_N, ( limit(4, list(_L)), length(_L, _N) ), Ns)", ["Ns = [0,1,2,3]"]),
+        ("findall(_N, ( limit(4, nat(_X)), value(_X, _N) ), Ns)", ["Ns = [0,1,2,3]"]),
+        ("limit(3, list(_L)), length(_L, N)", ["N = 0", "N = 1", "N = 2"]),
+        ("call_nth(list(_L), 2), length(_L, N)", ["N = 1"]),
+        ("\\+ ( limit(3, list(_L)), length(_L, 2) )", []),
+        ("once(( distinct(W, ( list(_L), _L = [W|_], W = a )), length(_L, N) ))", ["W = a, N = 1"]),
+    ],
+)
+def test_a_guess_that_is_given_up_is_not_counted(goal, expected):
+    assert answers(PROGRAM, goal, **SMALL) == expected

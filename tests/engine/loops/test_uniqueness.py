@@ -84,3 +84,15 @@ def test_a_new_clause_undoes_the_proof():
     program = ":- dynamic digit/1. digit(0). digits([D|T]) :- digit(D), digits(T)."
     goal = "findall(_X, digits(_X), [_]), assertz(digit(1)), digits(X), X = [0,1|X]"
     assert answers(program, goal, 1) == ["X = [0,1|X]"]
+
+
+def test_a_loop_that_leads_to_the_occurs_check_is_still_unrolled():
+    program = make_program("p(s(X), s(s(c(X,Y)))) :- p(Y, _), p(Y, X).")
+    first = next(query(program, "p(A, B)"))
+    assert first.verdict.name == "productive"
+    assert next(query(program, "\\+ \\+ p(_, _)")).holds == "coinductively"
+
+
+def test_a_clause_that_only_the_occurs_check_fails_is_a_second_way():
+    text = "same(X, X). p(s(s(X))) :- p(X). p(s(c(Y))) :- p(Y), same(Y, s(Y))."
+    assert answers(text, "p(_A), _A = s(s(s(c(Y))))", 1) == ["Y = s(Y)"]
