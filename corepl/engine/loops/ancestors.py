@@ -47,7 +47,7 @@ class Ancestor:
 
     __slots__ = (
         *("cost", "deepest", "depth", "family", "goal", "has_effects", "keys", "mark"),
-        *("parent", "position", "sightings", "tried_for", "unrolled", "whole"),
+        *("parent", "position", "resumed_at", "sightings", "tried_for", "unrolled", "whole"),
     )
     goal: Any  # what the loop test reads of it
     whole: Any
@@ -62,7 +62,17 @@ class Ancestor:
     cost: int  # of the loop tests on the branch down to here
     has_effects: bool
     sightings: int  # the machine's count at its call
+    resumed_at: int  # the machine's loop work when a goal below it last had a solution
     tried_for: tuple[Any, ...]  # each loop for which supposing.py has tried it, with what was supposed then
+
+    def was_solved_since(self, work: int) -> bool:
+        """Whether it has had a solution since the machine's loop work passed that figure."""
+        above = self
+        while above.depth:
+            above = above.parent
+            if above.resumed_at > work:
+                return True
+        return False
 
     def note_effect(self) -> None:
         """A side effect runs below it."""
@@ -91,6 +101,7 @@ class Supposition(NamedTuple):
 
 def _root() -> Ancestor:
     root = Ancestor()
+    root.resumed_at = 0
     root.goal = root.whole = "true"
     root.family = root.parent = None
     root.sightings, root.tried_for = 0, ()
@@ -294,7 +305,8 @@ class Ancestry:
 @Procedure
 def EXIT(m: Machine, frame: Frame) -> Frame:
     """The goal has a solution, so its parent is the nearest ancestor again."""
-    m.ancestor = frame[1]
+    parent = m.ancestor = frame[1]
+    parent.resumed_at = m.loop_work
     return frame[2]
 
 

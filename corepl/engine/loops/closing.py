@@ -138,7 +138,7 @@ def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: i
     if is_last and not hook:
         m.turns.reach(scan.bookmark, unrolls=False)
         if not identical and may_be_refused(m, scan.call, ancestor):
-            m.push((IF_REFUSED, (scan, ancestor, False, True, spent), None))
+            m.push((IF_REFUSED, (scan, ancestor, m.loop_work, spent), None))
     else:
         if is_guess and not scan.bookmark:
             scan = scan._replace(bookmark=m.turns.guess(scan.call))
@@ -161,7 +161,10 @@ def _may_gain_clauses(m: Machine, key: Key) -> bool:
 @Procedure
 def IF_REFUSED(m: Machine, frame: Frame) -> Frame | None:
     """A goal with only one answer is unrolled after all, if the occurs check may have failed that."""
-    return FURTHER.run(m, frame) if m.occurs_refused else None
+    scan, ancestor, work, spent = frame[1]
+    if not m.occurs_refused or ancestor.was_solved_since(work):
+        return None
+    return (FURTHER, (scan, ancestor, False, True, spent), None)
 
 
 SPENT[IF_REFUSED] = lambda choice: True  # that is asked only once the ancestor has its answer
@@ -223,7 +226,7 @@ def descend(
     ancestor.goal, ancestor.whole = tested, goal
     ancestor.family, ancestor.keys, ancestor.parent = family, keys, parent
     ancestor.position, ancestor.mark = len(m.log), len(m.trail)
-    ancestor.depth, ancestor.deepest = parent.depth + 1, deepest
+    ancestor.depth, ancestor.deepest, ancestor.resumed_at = parent.depth + 1, deepest, 0
     ancestor.has_effects, ancestor.tried_for, ancestor.sightings = False, (), m.sightings
     ancestor.unrolled, ancestor.cost = parent.unrolled + unrolled, parent.cost + cost
     if parent.depth >= m.settings.depth or parent.cost > m.settings.loop_work:

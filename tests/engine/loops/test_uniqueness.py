@@ -96,3 +96,7 @@ def test_a_loop_that_leads_to_the_occurs_check_is_still_unrolled():
 def test_a_clause_that_only_the_occurs_check_fails_is_a_second_way():
     text = "same(X, X). p(s(s(X))) :- p(X). p(s(c(Y))) :- p(Y), same(Y, s(Y))."
     assert answers(text, "p(_A), _A = s(s(s(c(Y))))", 1) == ["Y = s(Y)"]
+
+
+def test_a_refusal_after_the_ancestor_has_its_answer_unrolls_nothing():
+    assert answers("same(X, X). q(s(Y)) :- q(Y), same(_, Y).", "q(_), B = c(B)") == []
