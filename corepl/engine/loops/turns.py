@@ -89,15 +89,16 @@ class Turns:
     def doubt_failure(self) -> None:
         """The query has ended with no answer."""
         if self.has_miscounted:
-            self._leaves_it_to_a_second_run()
             raise _miscount()
 
     def doubt_of(self, trouble: LimitReached | PrologError) -> LimitReached | PrologError:
-        """What to report of the trouble that has ended the query."""
-        if not (self.has_miscounted and self.may_start_again) or self._machine.effects:
-            return trouble
-        self.is_owed = True
-        return _miscount() if isinstance(trouble, PrologError) else trouble
+        """What to report of the trouble that has ended the query. This settles ``is_owed``."""
+        if self.has_miscounted and self.may_start_again and not self._machine.effects:
+            self.is_owed = True
+            return _miscount() if isinstance(trouble, PrologError) else trouble
+        if self.is_owed:  # the search may have gone on since, to an answer or a side effect
+            self._leaves_it_to_a_second_run()
+        return trouble
 
     def never_guess(self) -> None:
         """Make the whole query Prolog's run. An earlier search for it has reached a limit."""

@@ -144,3 +144,9 @@ def test_beside_the_library_only_a_loop_that_prolog_never_leaves_closes(mode):
 )
 def test_a_guess_that_is_given_up_is_not_counted(goal, expected):
     assert answers(PROGRAM, goal, **SMALL) == expected
+
+
+def test_a_query_is_not_run_again_after_a_side_effect():
+    goal = "nat(X), ( cyclic_term(X) -> spin(9000), assertz(ran), spin(1000000) ; spin(300), ran )"
+    with pytest.raises(LimitReached):
+        next(query(PROGRAM + ":- dynamic ran/0.", goal, **SMALL | {"steps": 14_000}))
