@@ -119,7 +119,7 @@ class Query(Iterator[Solution]):
             if first.answered or first.had_effects or self.settings.mode == "s":
                 raise trouble
             for solution in self._by_short_searches(first, trouble):
-                given.append(("", *solution.bound.values()))
+                given.append(solution.as_term())
                 yield solution
             return
         except LimitReached as limit:
@@ -177,7 +177,7 @@ class Query(Iterator[Solution]):
         known = Counter(map(variant_key, given))
         try:
             for solution in self._give(search, search.answers("as Prolog")):
-                key = variant_key(("", *solution.bound.values())) if known else ()
+                key = variant_key(solution.as_term()) if known else ()
                 if known[key]:
                     known[key] -= 1
                 else:

@@ -150,6 +150,13 @@ class Machine(Bindings):
         self.undo(mark)
         del self.log[logged:]
 
+    def drop_from(self, height: int) -> Choice:
+        """Backtrack to the choice point at this height, and remove it untried with those above it."""
+        choice = self.choices[height]
+        del self.choices[height:]
+        self.restore(choice)
+        return choice
+
     def solve(self, start: Callable[[Frame], Frame]) -> Iterator[None]:
         """Stop at each proof, with its bindings and log in place. ``start`` puts goals before a frame."""
         self.push(_EXHAUSTED)

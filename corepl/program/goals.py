@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from ..syntax.shapes import is_binary
 from ..terms.core import Key, Term, Var, deref, key_of, split_list
 from .registry import BUILTINS, LIBRARY, PROTECTED
 
@@ -76,12 +77,7 @@ def unqualified(term: Term) -> Any:
 def names_the_library(term: Any) -> bool:
     """Whether a goal is like ``lists:append(A,B,C)``, which passes over the user's own append/3."""
     term = deref(term)
-    if (
-        type(term) is not tuple
-        or len(term) != 3
-        or term[0] != ":"
-        or type(module := deref(term[1])) is not str
-    ):
+    if not is_binary(term, ":") or type(module := deref(term[1])) is not str:
         return False
     goal = unqualified(term)
     key = key_of(goal) if type(goal) in (tuple, str) else None

@@ -46,7 +46,7 @@ class EarlierAnswers:
             return detach()
         if not closes or not (self._unsorted or self._by_variant or m.waiting.parked):
             solution = detach()
-            self._unsorted.append((("", *solution.bound.values()), solution if closes else None))
+            self._unsorted.append((solution.as_term(), solution if closes else None))
             return solution
         self._by_variant.update((variant_key(values), earlier) for values, earlier in self._unsorted)
         self._unsorted.clear()

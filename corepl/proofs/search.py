@@ -104,8 +104,8 @@ class Search:
                 m.credit()
                 self.answered, self.pending = True, m.pending or m.lazy.last_doubt() is not None
                 self._take_notes(m)
-                if m.staged and not m.effects:
-                    self.given.append(("", *solution.bound.values()))
+                if m.staged and m.turns.may_start_again and not m.effects:
+                    self.given.append(solution.as_term())
                 m.limits.pause(m)
                 yield solution
                 if not m.pending:  # do not backtrack: the last answer may hold the machine's own terms

@@ -96,6 +96,10 @@ class Solution:
 
             proof.obstacle = find_obstacle(m, self._query, proof, self.work_allowed + REPLAYS * proof.size)
 
+    def as_term(self) -> Term:
+        """The values of all the query's variables, by which two answers are compared."""
+        return ("", *self.bound.values())
+
     def __getstate__(self) -> dict[str, Any]:
         """A pickle has the verdict and the proof as a tree, and nothing of the program."""
         kept = {"verdict": self.verdict, "_proof": self._proof, "proof_size": self.proof_size}

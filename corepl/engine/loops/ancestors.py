@@ -101,12 +101,11 @@ class Supposition(NamedTuple):
 
 def _root() -> Ancestor:
     root = Ancestor()
-    root.resumed_at = 0
     root.goal = root.whole = "true"
     root.family = root.parent = None
     root.sightings, root.tried_for = 0, ()
     root.keys, root.deepest, root.has_effects = {}, Deepest(0, 0, 0, 0), True
-    root.depth = root.position = root.mark = root.unrolled = root.cost = 0
+    root.depth = root.position = root.mark = root.unrolled = root.cost = root.resumed_at = 0
     return root
 
 

@@ -104,12 +104,10 @@ class Suspended(NamedTuple):
 
 def suspend(m: Machine, height: int, frame: Frame) -> Suspended | None:
     """Backtrack to where the choice point at this height was made, unless that could not be redone."""
-    floor = m.choices[height]
-    if (branch := _stretch(m, None, floor, _here(m), -1)) is None:
+    if (branch := _stretch(m, None, m.choices[height], _here(m), -1)) is None:
         return None
     suspended = Suspended(m.choices[height:], branch, m.scope, frame)
-    del m.choices[height:]
-    m.restore(floor)
+    m.drop_from(height)
     return suspended
 
 

@@ -58,9 +58,7 @@ class Collection:
 
     def begin_again(self, m: Machine) -> Frame:
         """With no such table. The goal has no side effect, or none would have been used."""
-        choice = m.choices[self.height]
-        del m.choices[self.height :]
-        m.restore(choice)
+        choice = m.drop_from(self.height)
         return Collection(m, self.goal, True).begin(m, choice[0][2])
 
 

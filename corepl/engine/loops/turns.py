@@ -217,9 +217,7 @@ class Turns:
     def _abandon(self, bookmark: Bookmark) -> None:
         m, height = self._machine, bookmark.scope.height
         m.clean_up(height)
-        floor = m.choices[height]
-        del m.choices[height:]
-        m.restore(floor)
+        m.drop_from(height)
 
     def _begin_prolog(self, bookmark: Bookmark, trouble: Frame | None) -> Frame:
         m = self._machine

@@ -11,7 +11,6 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, Literal
 
-from ...program.registry import DRAWS
 from ...terms.core import Key, Var, key_of
 from ...terms.unify import identical
 from ...terms.walk import variables
@@ -59,7 +58,7 @@ def answer(m: Machine, frame: CallFrame, usage: Usage, predicate: Remembered, ru
         usage.set_idle(idle)
         return _list_proofs(m, usage, predicate, run, frame) if goal and not listing else run(m, frame)
     if standing == "first":
-        m.push((_OTHER_PROOFS, (usage, goal, run, _sightings(m, goal), m.sightings), frame))
+        m.push((_OTHER_PROOFS, (usage, goal, run, m.tables.sightings(goal.shows_a_loop), m.sightings), frame))
     for place, part in enumerate(goal.name):
         if part is None:
             m.unify_with(call[place], goal.result.term[place], False)
@@ -153,7 +152,7 @@ def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
     usage, goal, run, sightings, looks = frame[1]
     ground = None not in goal.name
     m.tables.enter(goal.predicate.key)
-    if (ground and _sightings(m, goal) == sightings) or not _has_others(m, goal):
+    if (ground and m.tables.sightings(goal.shows_a_loop) == sightings) or not _has_others(m, goal):
         return None
     assumed, is_due, recursion = m.ancestry.assumed, True, goal.predicate.recursion
     is_inner = ground and not is_outermost(m, recursion.members)
@@ -175,11 +174,6 @@ def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
         return False
 
     return _list_proofs(m, usage, goal.predicate, run, frame[2], is_repeat)
-
-
-def _sightings(m: Machine, goal: Goal) -> int:
-    """Grows whenever another proof of a ground goal might have made a difference."""
-    return m.tables.observed + m.tables.dropped * goal.shows_a_loop + DRAWS.count
 
 
 def _has_others(m: Machine, goal: Goal) -> bool:
@@ -207,7 +201,7 @@ def _take_over(m: Machine, visit: Visit) -> Frame | None:
     goal = _decided(m, visit.usage, visit.predicate, name)
     if goal is None:
         return None
-    unseen = None not in name and visit.observed == m.tables.observed + m.tables.dropped + DRAWS.count
+    unseen = None not in name and visit.observed == m.tables.sightings()
     is_done = not goal.result.holds or unseen or not _has_others(m, goal)
     return _back_to(m, visit, FAILING) if is_done else None
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from ...program.registry import DRAWS
 from ...terms.core import Var, deref
 from ...terms.trail import Forget
 from ..frames import Frame, Procedure, Run
@@ -150,7 +149,7 @@ def _LEAVE(m: Machine, frame: Frame) -> Frame | None:
         return None
     if visit.state == "open" and visit.usage.tabling and looped_since(m, visit.assumed):
         visit.given.add(m.tables.keys.name(visit.call[1]))
-    visit.observed = m.tables.observed + m.tables.dropped + DRAWS.count
+    visit.observed = m.tables.sightings()
     if m.choices[-1] is visit.choice:
         m.choices.pop()  # nothing can come back into it, so a long loop need not keep it
         m.trail[visit.choice[1]], visit.usage.visit = _NOTHING, visit.outer

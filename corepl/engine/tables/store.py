@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...program.callgraph import call_graph
 from ...program.goals import calls
+from ...program.registry import DRAWS
 from .goals import Goal, Recursion, Unsettled
 
 if TYPE_CHECKING:
@@ -58,6 +59,10 @@ class Tables:
         from .keys import Keys
 
         return Keys(self._machine)
+
+    def sightings(self, dropped_too: bool = True) -> int:
+        """Grows whenever another proof of a ground goal might have made a difference."""
+        return self.observed + self.dropped * dropped_too + DRAWS.count
 
     def before_effect(self, nature: Nature) -> bool:
         """A built-in with a side effect is about to run. False if it is to be passed over."""

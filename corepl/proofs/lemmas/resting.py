@@ -23,8 +23,10 @@ class Resting:
         self.unknowns: list[tuple[Var, Type, int | None]] = []  # each with its length, if it is a list
         self._copies: dict[Var, Any] = {}
         self.originals: dict[Var, list[Var]] = {}  # the variables that each of the copy's stands for
-        owners = [(at, goal) for at, goal in enumerate(map(deref, goals)) if key_of(goal)[0] == OWNS]
         goals = [deref(goal) for goal in goals]
+        owners: list[tuple[int, Any]] = [
+            (at, goal) for at, goal in enumerate(goals) if key_of(goal)[0] == OWNS
+        ]
         for at, goal in owners:
             goals[at] = deref(goal[1])
         groups = _alike(goals) if len(goals) > _FEW_GOALS else [[goal] for goal in goals]

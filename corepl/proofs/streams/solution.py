@@ -39,9 +39,8 @@ class StreamSolution(Solution):
         show_cells(m, values)
         waiters = lazy.all()
         named: Term = ("", *[value for name, value in values.items() if not name.startswith("_")])
-        if loose := set(lazy.sharing.still_loose()).intersection(
-            variables(named) if lazy.sharing.loose else ()
-        ):
+        loose = set(lazy.sharing.still_loose())
+        if loose and (loose := loose.intersection(variables(named))):
             named = ("", named, *[w.goal for w in waiters if not loose.isdisjoint(variables(w.goal))])
         shown = m.waiting.waiters(named, True)
         reached = set(variables(("", *[waiter.goal for waiter in shown])))

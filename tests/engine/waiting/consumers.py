@@ -5,13 +5,12 @@ tally
 """
 
 import random
-import sys
 from collections import Counter
 from functools import cache
 
 from corepl.errors import LimitReached, PrologError
 from corepl.terms.walk import variables
-from tests.proofs.impure.survey import Transcript
+from tests.proofs.impure.survey import Transcript, report
 from tests.support import make_program, query, shown
 
 DEPTHS = (4, 5)  # a consumer reads three cells at most
@@ -187,9 +186,4 @@ def survey(seeds):
 
 
 if __name__ == "__main__":
-    counts, failed = survey(range(int(sys.argv[1]), int(sys.argv[2])))
-    print(*failed, sep="\n")
-    for outcome, count in sorted(counts.items()):
-        print(f"{count:7,}  {outcome}")
-    print(f"{len(failed):7,}  wrong")
-    sys.exit(bool(failed))
+    report(survey, "wrong")

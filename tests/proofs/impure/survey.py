@@ -196,11 +196,16 @@ def survey(seeds):
     return tally, failures
 
 
-if __name__ == "__main__":
-    sys.setrecursionlimit(20_000)
-    counts, failed = survey(range(int(sys.argv[1]), int(sys.argv[2])))
+def report(run, failing):
+    """Run a survey on the seeds that the command line names, and print its failures and tally."""
+    counts, failed = run(range(int(sys.argv[1]), int(sys.argv[2])))
     print(*failed, sep="\n\n")
     for outcome, count in sorted(counts.items()):
         print(f"{count:7,}  {outcome}")
-    print(f"{len(failed):7,}  programs failed")
+    print(f"{len(failed):7,}  {failing}")
     sys.exit(bool(failed))
+
+
+if __name__ == "__main__":
+    sys.setrecursionlimit(20_000)
+    report(survey, "programs failed")

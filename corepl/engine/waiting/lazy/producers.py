@@ -53,9 +53,7 @@ class Producer:
     emitted: tuple[int, ...]  # of those that it only passes on, the ones that go into its cells
     cuts: bool
     tests: bool  # whether a step may go another way once a variable is bound
-    simple: (
-        bool  # whether each clause is a fact, or arithmetic and then its own call, and has no new variable
-    )
+    simple: bool  # whether each clause is a fact, or arithmetic and its own call, with no new variable
 
 
 def producer_of(program: Program, predicate: Predicate) -> Producer | None:
