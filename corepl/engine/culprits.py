@@ -47,6 +47,6 @@ def _only_caller(m: Machine, goal: Any) -> Clause | None:
         for predicate in m.program.predicates()
         for clause in predicate.clauses
         if not clause.is_fact
-        and any(c.key == key_of(goal) and match(c.goal, goal) is not None for c in calls(clause.body))
+        and any(c.key == key_of(goal) and match(c.goal, goal) is not None for c in calls(clause.normal))
     ]
     return callers[0] if len(callers) == 1 else None

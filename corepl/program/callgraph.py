@@ -65,7 +65,7 @@ class CallGraph:
         predicate = self._program.predicate(key)
         if predicate.callees is None:
             find = self._program.find
-            predicate.callees = {call.key for rule in predicate.rules for call in calls(rule.body, find)}
+            predicate.callees = {call.key for rule in predicate.rules for call in calls(rule.normal, find)}
         return predicate.callees
 
     def callees(self, key: Key) -> list[Key]:

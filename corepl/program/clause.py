@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import Place
 from ..terms.core import Term, Var
+from .normal import normal_body
 
 TYPED = "user"
 """The source of clauses and declarations typed at the prompt."""
@@ -20,6 +21,7 @@ class Clause:
     """
 
     __slots__ = (
+        "_normal",
         "body",
         "commits",
         "died",
@@ -45,6 +47,7 @@ class Clause:
     ) -> None:
         self.head: Any = head
         self.body: Any = body
+        self._normal: Any = None
         self.source = source
         self.place = place
         self.names = names
@@ -54,6 +57,13 @@ class Clause:
         self.run: Any = None
         self.commits = False  # whether that code makes the clause's cut itself
         self.run_watched: Any = None
+
+    @property
+    def normal(self) -> Any:
+        """The body in normal form. It has the clause's own variables."""
+        if self._normal is None:
+            self._normal = self.body if self.is_fact else normal_body(self.body, self.in_library)
+        return self._normal
 
     @property
     def is_fact(self) -> bool:

@@ -136,7 +136,7 @@ class Program:
         elif not clause.is_fact or not predicate.dynamic:
             # One more rule of a dynamic predicate changes nothing derived, unless it calls something new.
             known = predicate.callees if list(predicate.declarations) == ["dynamic"] else None
-            if known is None or not all(call.key in known for call in calls(clause.body, self.find)):
+            if known is None or not all(call.key in known for call in calls(clause.normal, self.find)):
                 self._changed(predicate)
         predicate.index.add(clause, first)
         predicate.size += 1

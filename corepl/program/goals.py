@@ -10,6 +10,8 @@ from ..terms.core import Key, Term, Var, deref, key_of, split_list
 from .registry import BUILTINS, LIBRARY, PROTECTED
 
 CONNECTIVES = frozenset({(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1)})
+COMPARISONS = {"<": "<", ">": ">", "=<": "<=", ">=": ">=", "=:=": "==", "=\\=": "!="}
+"""The arithmetic comparisons, each with Python's."""
 PROTECTED.update(CONNECTIVES, {("!", 0), ("true", 0), (":-", 2), (":", 2)})
 
 META_CALLS: dict[Key, dict[int, int]] = {
@@ -72,6 +74,22 @@ def unqualified(term: Term) -> Any:
             break
         goal = deref(goal[2])
     return goal
+
+
+def conjuncts(body: Term) -> Iterator[Any]:
+    """The goals of a conjunction from left to right, but for ``true``."""
+    stack = [body]
+    while stack:
+        term = stack.pop()
+        goal = unqualified(term)
+        if is_binary(goal, ","):
+            stack += (goal[2], goal[1])
+        elif type(goal) is not str or goal != "true":
+            yield term
+
+
+def is_failure(goal: Any) -> bool:
+    return type(goal) is str and goal in ("fail", "false")
 
 
 def names_the_library(term: Any) -> bool:

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from itertools import dropwhile
 from typing import Literal, NamedTuple
 
-from ..syntax.shapes import is_binary
 from ..syntax.writer import format_indicator
-from ..terms.core import Key, Term, key_of
+from ..terms.core import Key, Term
 from .callgraph import call_graph, per_component
 from .database import Predicate, Program
-from .goals import CONNECTIVES, calls, resolved
+from .goals import calls
 from .negations import negated_from
 from .purity import natures_of
 from .registry import BUILTINS, LIBRARY, PROTECTED, nature_of
+from .ways import can_avoid, ways
 
 _CONTROL = {
     ("!", 0): "a cut",
@@ -74,12 +75,11 @@ def _decide(program: Program, key: Key) -> Kind:
     may_stay = is_imported and not has_base_case(program, key)  # the import makes its loop rule the strictest
     if declaring and not may_stay and any(clause.source in declaring for clause in predicate.clauses):
         return Kind("plain", "its file declares other predicates coinductive")
-    bodies = [rule.body for rule in predicate.rules]
-    for body in bodies:
-        if feature := _control(program, body):
+    for rule in predicate.rules:
+        if feature := _control(program, rule.body):  # as written, so that the reason names what is there
             return Kind("plain", f"uses {feature}")
-    for body in bodies:
-        if late := _after_recursion(program, body, component):
+    for rule in predicate.rules:
+        if late := _after_recursion(program, rule.normal, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")
     if is_imported and not may_stay:
         return Kind("plain", "library(coinduction) is imported, and it is not declared")
@@ -124,7 +124,7 @@ def needs_ancestors(program: Program, key: Key) -> bool:
 def has_base_case(program: Program, component: frozenset[Key]) -> bool:
     """Whether some clause or branch leaves the cycle of calls, so that a proof can be finite."""
     clauses = (clause for member in component for clause in program.predicate(member).clauses)
-    return any(_avoids(program, clause.body, component) for clause in clauses)
+    return any(can_avoid(program, clause.normal, component) for clause in clauses)
 
 
 @per_component
@@ -134,7 +134,7 @@ def has_condition(program: Program, component: frozenset[Key]) -> bool:
         call.key in _CONTROL or (call.through and call.key in component)
         for member in component
         for rule in program.predicate(member).rules
-        for call in calls(rule.body, program.find, connectives=True)
+        for call in calls(rule.normal, program.find, connectives=True)
     )
 
 
@@ -145,28 +145,12 @@ def only_checks(program: Program, component: frozenset[Key]) -> bool:
     builds = False
     for member in component:
         for rule in program.predicate(member).rules:
-            keys = {call.key for call in calls(rule.body, program.find)}
+            keys = {call.key for call in calls(rule.normal, program.find)}
             if not keys.isdisjoint(component):
                 called |= keys
                 has_pattern = type(rule.head) is tuple and tuple in map(type, rule.head)
                 builds |= kind_of(program, member).declared and (has_pattern or ("=", 2) in keys)
     return not builds and not called <= component
-
-
-def _avoids(program: Program, body: Term, component: frozenset[Key]) -> bool:
-    """Whether some way through the body calls none of the component."""
-    parts, stack = [], [body]
-    while stack:
-        parts.append(part := resolved(stack.pop(), program.find))
-        if is_binary(part, ",", ";", "|"):
-            stack += part[1:]
-    avoids: list[bool] = []
-    for part in reversed(parts):
-        if is_binary(part, ",", ";", "|"):
-            avoids[-2:] = [(all if part[0] == "," else any)(avoids[-2:])]
-        else:
-            avoids.append(not any(call.key in component for call in calls(part, program.find)))
-    return avoids[0]
 
 
 def _declaring_sources(program: Program) -> set[str | None]:
@@ -184,30 +168,12 @@ def _control(program: Program, body: Term) -> str | None:
 
 
 def _after_recursion(program: Program, body: Term, component: frozenset[Key]) -> Key | None:
-    """A built-in other than ``=`` that can run after a recursive call. Branches are apart."""
-    stack: list[tuple[str, Term]] = [("goal", body)]
-    recursed = False
-    saved: list[bool] = []
-    while stack:
-        action, term = stack.pop()
-        goal = resolved(term, program.find)
-        if action == "other branch":
-            saved[-1], recursed = recursed, saved[-1]
-        elif action == "join":
-            recursed |= saved.pop()
-        elif type(goal) is tuple and key_of(goal) in CONNECTIVES:
-            if goal[0] == ",":
-                stack += [("goal", goal[2]), ("goal", goal[1])]
-            else:
-                saved.append(recursed)
-                stack += [("join", ""), ("goal", goal[2]), ("other branch", ""), ("goal", goal[1])]
-        else:
-            for call in calls(goal, program.find):
-                key = call.key
-                if key in component:
-                    recursed = True
-                elif recursed and key and key != ("=", 2) and _is_builtin(program, key):
-                    return key
+    """A built-in other than ``=`` that can run after a recursive call."""
+    for goals in ways(body):
+        called = (call.key for goal in goals for call in calls(goal, program.find))
+        for key in dropwhile(lambda key: key not in component, called):
+            if key and key not in component and key != ("=", 2) and _is_builtin(program, key):
+                return key
     return None
 
 

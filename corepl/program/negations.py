@@ -9,13 +9,9 @@ from ..syntax.shapes import is_binary
 from ..terms.core import NIL, Key, Term, key_of
 from .callgraph import call_graph
 from .database import Program
-from .goals import CONNECTIVES, given_goals, names_the_library, unqualified
+from .goals import CONNECTIVES, conjuncts, given_goals, is_failure, names_the_library, unqualified
 
 MOST_NAMED = 8
-
-
-def is_failure(goal: Any) -> bool:
-    return type(goal) is str and goal in ("fail", "false")
 
 
 def negated_from(program: Program, start: Key) -> dict[Key, list[Key]]:
@@ -30,7 +26,7 @@ def negated_from(program: Program, start: Key) -> dict[Key, list[Key]]:
         queue = list(chains)
         for caller, odd in queue:
             for rule in program.predicate(caller).rules:
-                for callee, negated in _signed_calls(program, rule.body):
+                for callee, negated in _signed_calls(program, rule.normal):
                     if callee in component and (reached := (callee, odd != negated)) not in chains:
                         chains[reached] = [*chains[caller, odd][:MOST_NAMED], callee]
                         queue.append(reached)
@@ -53,13 +49,14 @@ def _signed_calls(program: Program, body: Term) -> Iterator[tuple[Key, bool]]:
         seen[id(goal), odd] = goal
         key = key_of(goal)
         if key == (",", 2):
-            parts = _conjuncts(goal)
+            parts = list(conjuncts(goal))
             bare = list(map(unqualified, parts))
             cuts = (i for i, part in enumerate(bare[:-1]) if part == "!" and is_failure(bare[i + 1]))
             cut = next(cuts, 0)
             stack += [(part, odd != (i < cut)) for i, part in enumerate(parts)]
         elif is_binary(goal, "->", "*->"):
-            stack += [(goal[1], odd != is_failure(unqualified(_conjuncts(goal[2])[0]))), (goal[2], odd)]
+            fails = is_failure(unqualified(next(conjuncts(goal[2]), "true")))
+            stack += [(goal[1], odd != fails), (goal[2], odd)]
         elif key in CONNECTIVES:
             stack += [(part, odd != (key == ("\\+", 1))) for part in goal[1:]]
         elif program.find(key) and not names_the_library(term):
@@ -67,10 +64,3 @@ def _signed_calls(program: Program, body: Term) -> Iterator[tuple[Key, bool]]:
         else:
             negates = key[0] in ("not", "tnot", "forall") or (key == ("findall", 3) and goal[3] == NIL)
             stack += [(inner, odd != (negates and not i)) for i, inner in enumerate(given_goals(goal))]
-
-
-def _conjuncts(body: Term) -> list[Any]:
-    parts = [body]
-    while is_binary(last := unqualified(parts[-1]), ","):
-        parts[-1:] = last[1:]
-    return parts

@@ -62,7 +62,7 @@ def natures_of(program: Program, key: Key | None, in_library: bool = False) -> s
 
 
 def _called(program: Program, caller: Predicate) -> set[Key | None]:
-    return {key for rule in caller.rules for key in _keys(program, rule.body, caller.in_library)}
+    return {key for rule in caller.rules for key in _keys(program, rule.normal, caller.in_library)}
 
 
 def _callees(program: Program, caller: Predicate) -> list[Predicate]:

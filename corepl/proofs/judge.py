@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from ..engine.clauses.plan import conjuncts
-from ..program.goals import unqualified
+from ..program.goals import conjuncts, unqualified
 from ..syntax.operators import Operators
 from ..terms.core import Key, Term, Var, key_of
 from ..terms.unify import Bindings, match

@@ -55,7 +55,7 @@ class Link:
 
 def links_of(clause: Clause, replaced: Container[Key]) -> list[Link]:
     """The links of a rule, in order. ``replaced`` holds the meta-calls that the program defines itself."""
-    return _links(clause, clause.body, replaced)
+    return _links(clause, clause.normal, replaced)
 
 
 def passed_links(call: Link, parameter: Parameter, replaced: Container[Key]) -> list[Link]:

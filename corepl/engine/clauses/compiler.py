@@ -10,11 +10,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...program.clause import Clause
+from ...program.goals import COMPARISONS
 from ...terms.core import Var, key_of
 from ...terms.walk import is_ground
 from ..frames import FAILING, Procedure
 from .inlining import Inliner, is_direct
-from .plan import COMPARISONS, TYPE_TESTS, Op, Plan, Step
+from .plan import TYPE_TESTS, Op, Plan, Step
 
 MAX_ARGS = 4  # calls of arg/3 in one neck, since each repeats the code for the frames
 _INLINE = (Op.CUT, Op.UNIFY, Op.SIMPLE, Op.NOTE)

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from ...program.goals import COMPARISONS
 from ...program.registry import BUILTINS, PROTECTED
 from ...terms.core import Var, key_of
 from ...terms.walk import variables
 from ..frames import Procedure
 from .code import Code
 from .natives import direct
-from .plan import COMPARISONS, TYPE_TESTS, Op, Step
+from .plan import TYPE_TESTS, Op, Step
 
 _INTEGER_OPERATORS = {"+": "+", "-": "-", "*": "*", "mod": "%", "div": "//", "/\\": "&", "\\/": "|"}
 _WORD = 1 << 63  # beyond this a product goes to is/2, which enforces the size limit

@@ -1,4 +1,4 @@
-"""A clause body as a flat list of steps, which the compiler, the interpreter and replay all follow.
+"""A body in normal form as a flat list of steps, which the compiler, the interpreter and replay all follow.
 
 A disjunction or an if-then-else becomes a call to a nameless predicate with a clause for each
 branch, so the machine knows only clauses and cuts. The height to cut back to travels in a variable.
@@ -6,18 +6,17 @@ branch, so the machine knows only clauses and cuts. The height to cut back to tr
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from ...program.clause import Clause
-from ...program.goals import CONNECTIVES, names_the_library, unqualified
+from ...program.goals import COMPARISONS, CONNECTIVES, conjuncts, is_failure, names_the_library, unqualified
+from ...program.normal import cuts_its_clause
 from ...syntax.shapes import is_binary
 from ...terms.core import Term, Var, key_of
 from ...terms.walk import variables
 
 BRANCH = "$branch"
-COMPARISONS = {"<": "<", ">": ">", "=<": "<=", ">=": ">=", "=:=": "==", "=\\=": "!="}
 TYPE_TESTS = {
     "var": "type({}) is Var",
     "nonvar": "type({}) is not Var",
@@ -79,13 +78,13 @@ def plan_of(clause: Clause) -> Plan:
 def _plan(clause: Clause) -> Plan:
     if not isinstance(clause, Alternative):
         plan = Plan([], Var(), clause.head)
-        _add_goals(plan.steps, clause.body, plan, clause.in_library, False)
+        _add_goals(plan.steps, clause.normal, plan, clause.in_library, False)
         return plan
     plan = Plan([], Var(), clause.outer.owner)
     if clause.otherwise is not None:
         plan.steps.append(Step(Op.NOTE, ("\\+", clause.otherwise)))
     if clause.condition is not None:
-        condition = ("call", clause.condition) if _cuts(clause.condition) else clause.condition
+        condition = ("call", clause.condition) if cuts_its_clause(clause.condition) else clause.condition
         _add_goals(plan.steps, condition, plan, clause.in_library, True)
         plan.steps.append(Step(Op.SOFT_CUT if clause.soft else Op.CUT, plan.barrier))
     _add_goals(plan.steps, clause.body, clause.outer, clause.in_library, clause.cut_follows)
@@ -94,7 +93,7 @@ def _plan(clause: Clause) -> Plan:
 
 def _add_goals(steps: list[Step], body: Term, plan: Plan, in_library: bool, cut_follows: bool) -> None:
     goals = list(conjuncts(body))
-    cutting = [_cuts(goal) for goal in goals]
+    cutting = [cuts_its_clause(goal) for goal in goals]
     last_cut = max((i for i, cuts in enumerate(cutting) if cuts), default=-1)
     start = len(steps)
     for i, goal in enumerate(goals):
@@ -117,35 +116,8 @@ def _enclose(steps: list[Step], start: int) -> None:
             return
 
 
-def conjuncts(body: Term) -> Iterator[Any]:
-    stack = [body]
-    while stack:
-        term = stack.pop()
-        goal = unqualified(term)
-        if is_binary(goal, ","):
-            stack += (goal[2], goal[1])
-        elif type(goal) is not str or goal != "true":
-            yield term
-
-
-def _cuts(term: Term) -> bool:
-    """Whether a cut in the goal cuts the clause."""
-    stack = [term]
-    while stack:
-        goal = unqualified(stack.pop())
-        if is_binary(goal, ",", ";", "|"):
-            stack += goal[1:]
-        elif is_binary(goal, "->", "*->"):
-            stack.append(goal[2])
-        elif type(goal) is str and goal == "!":
-            return True
-    return False
-
-
 def _step(term: Any, plan: Plan, in_library: bool, cut_follows: bool) -> Step:
     goal = unqualified(term)
-    if type(goal) is not tuple and type(goal) is not str:
-        return Step(Op.CALL, ("call", goal))
     key = key_of(goal)
     if key == ("!", 0):
         return Step(Op.CUT, plan.barrier)
@@ -161,7 +133,7 @@ def _step(term: Any, plan: Plan, in_library: bool, cut_follows: bool) -> Step:
 
 
 def _branch(goal: Any, plan: Plan, in_library: bool, cut_follows: bool) -> Step:
-    head = (BRANCH, *variables(goal), *([plan.barrier] if _cuts(goal) else []))
+    head = (BRANCH, *variables(goal), *([plan.barrier] if cuts_its_clause(goal) else []))
     branches: list[Alternative] = []
 
     def add(body: Term) -> Alternative:
@@ -170,14 +142,15 @@ def _branch(goal: Any, plan: Plan, in_library: bool, cut_follows: bool) -> Step:
 
     if goal[0] == "\\+":
         goal = (";", ("->", goal[1], "fail"), "true")
-    while is_binary(goal, ";", "|") and not is_binary(unqualified(goal[1]), "->", "*->"):
+    while is_binary(goal, ";") and not is_binary(goal[1], "->", "*->"):
         add(goal[1])
-        goal = unqualified(goal[2])
+        goal = goal[2]
     if branches:
         add(goal)
     else:
-        test, otherwise = (unqualified(goal[1]), goal[2]) if is_binary(goal, ";", "|") else (goal, "fail")
-        then = add(test[2])
-        then.condition, then.soft = test[1], test[0] == "*->"
-        add(otherwise).otherwise = test[1]
+        _, (arrow, condition, then), otherwise = goal
+        taken = add(then)
+        taken.condition, taken.soft = condition, arrow == "*->"
+        if taken.soft or not is_failure(otherwise):  # a soft cut needs a choice point to disarm
+            add(otherwise).otherwise = condition
     return Step(Op.BRANCH, head, tuple(branches))

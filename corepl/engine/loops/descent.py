@@ -122,7 +122,7 @@ def _descent(program: Program, key: Key) -> Descent | None:
     if len(graph.component(key)) > 1 or graph.is_opaque(key) or predicate.template:
         return None
     clauses = predicate.clauses
-    steps = [(c, call) for c in predicate.rules for call in calls(c.body, program.find) if call.key == key]
+    steps = [(c, call) for c in predicate.rules for call in calls(c.normal, program.find) if call.key == key]
     if any(call.through for _, call in steps):
         return None
     sums: list[list[Measure]] = []
@@ -162,7 +162,7 @@ def _direction(clause: Clause, call: Any, position: int, stops: bool) -> int:
     Counting with no bound in sight keeps its ancestors, so that the depth limit ends it.
     """
     old, new = clause.head[position], call[position]
-    direction, bounds, body = 0, {1, -1} if stops else set(), clause.body
+    direction, bounds, body = 0, {1, -1} if stops else set(), clause.normal
     while type(old) is Var and type(body) is tuple and key_of(body) == (",", 2) and body[1] is not call:
         goal, body = body[1:]
         if type(goal) is not tuple or len(goal) != 3:

@@ -110,5 +110,5 @@ def _goals(frame: Frame) -> list[Any]:
     procedure, data, _ = frame
     if procedure is RETRY:
         _, clauses, start, end, _ = data
-        return [clause.body for clause in clauses[start:end] if not clause.is_fact]
+        return [clause.normal for clause in clauses[start:end] if not clause.is_fact]
     return [data] if type(data) in (tuple, str) and data and type(key_of(data)[0]) is str else []

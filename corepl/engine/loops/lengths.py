@@ -41,7 +41,7 @@ class Slacks:
         ``assumed`` is an output position and its slack, which those calls may be taken to satisfy.
         """
         clause, own = self._clause, key_of(self._clause.head)
-        recursive = sum(call.key == own for call in calls(clause.body, self._program.find))
+        recursive = sum(call.key == own for call in calls(clause.normal, self._program.find))
         for op, goal, _ in plan_of(clause).steps:
             if op not in (Op.CALL, Op.LIBRARY_CALL) or type(goal) is not tuple:
                 continue

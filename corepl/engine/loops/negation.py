@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...errors import LimitReached
-from ...program.negations import is_failure
+from ...program.goals import is_failure
 from ...program.stratification import chain_text
 from ...terms.core import NIL, deref, key_of
 from ..control import LEAVE_CATCH

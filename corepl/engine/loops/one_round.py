@@ -11,10 +11,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import PrologError
 from ...program.clause import Clause
-from ...program.goals import META_CALLS
+from ...program.goals import META_CALLS, is_failure
 from ...program.hooks import hook_arity
 from ...program.kinds import needs_ancestors
-from ...program.negations import is_failure
 from ...program.registry import BUILTINS, Builtin
 from ...terms.core import Term, Var, deref, key_of
 from ...terms.instance import instantiate, unify_fresh

@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LimitReached
-from ...program.negations import is_failure
+from ...program.goals import is_failure
 from ...syntax.writer import format_indicator
 from ..clauses.resolution import Branching
 from ..control import LEAVE_CATCH

@@ -26,7 +26,7 @@ def evidence_places(program: Program, component: frozenset[Key]) -> dict[Key, tu
     ways: list[tuple[Any, list[Any]]] = []
     for key in component:
         for clause in program.predicate(key).clauses:
-            bodies = [] if clause.is_fact else _ways(program, clause.body)
+            bodies = [] if clause.is_fact else _ways(program, clause.normal)
             if bodies is None:
                 return {}
             ways += [(clause.head, body) for body in bodies]

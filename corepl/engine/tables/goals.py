@@ -50,7 +50,7 @@ class Recursion:
         """Whether no clause recurses twice, so that no proof has a goal in two places."""
         program = self._program
         for rule in (rule for key in self.members for rule in program.predicate(key).rules):
-            inner = [call for call in calls(rule.body, program.find) if call.key in self.members]
+            inner = [call for call in calls(rule.normal, program.find) if call.key in self.members]
             if len(inner) > 1 or any(call.through for call in inner):
                 return False
         return not self.opaque
@@ -70,7 +70,7 @@ class Recursion:
     def _recurses_under(self) -> set[str]:
         program, found = self._program, set()
         for rule in (rule for key in self.members for rule in program.predicate(key).rules):
-            stack, recursed = [(rule.body, False)], False
+            stack, recursed = [(rule.normal, False)], False
             while stack:
                 term, is_condition = stack.pop()
                 key = key_of(goal := resolved(term, program.find))
@@ -93,7 +93,7 @@ class Recursion:
         program = self._program
         for key in self.members:
             for rule in program.predicate(key).rules:
-                parts = [rule.body]
+                parts = [rule.normal]
                 for part in (resolved(each, program.find) for each in parts):
                     if is_binary(part, ",", ";"):
                         parts += part[1:]

@@ -65,7 +65,7 @@ def _remembering(program: Program, call: Call) -> Recursion | None:
 def _chooses_its_way(program: Program, call: Call) -> bool:
     """Whether a recursion down an argument may come to one goal by two ways."""
     predicate = call.predicate
-    ways = [[each.key for each in calls(rule.body, program.find)] for rule in predicate.rules]
+    ways = [[each.key for each in calls(rule.normal, program.find)] for rule in predicate.rules]
     before = [keys[: keys.index(predicate.key)] for keys in ways if predicate.key in keys]
     return len(before) > 1 or any(key and program.definition(key) for keys in before for key in keys)
 
@@ -80,7 +80,7 @@ def _is_helper(program: Program, call: Call) -> bool:
     if key not in program.derived["helpers"] or bends(program, key):
         return False
     return any(
-        sum(each.key is None or program.definition(each.key) is not None for each in calls(rule.body)) > 1
+        sum(each.key is None or program.definition(each.key) is not None for each in calls(rule.normal)) > 1
         for rule in call.predicate.rules
     )
 

@@ -15,12 +15,11 @@ from ...console import Console
 from ...errors import PrologError
 from ...program.clause import Clause
 from ...program.database import Program
-from ...program.goals import add_arguments, calls, resolved, unqualified
+from ...program.goals import add_arguments, calls, conjuncts, resolved, unqualified
 from ...settings import Settings
 from ...syntax.shapes import is_binary
 from ...terms.core import NIL, Var, key_of, make_list, split_list
 from ...terms.walk import copy, is_cyclic, variables
-from ..clauses.plan import conjuncts
 from ..frames import Procedure
 from ..loops.collecting import own_search
 from ..loops.hooks import bends

@@ -81,7 +81,7 @@ def _calls_with(program: Program, goal: Any, hole: Var, in_library: bool) -> lis
         return [] if nature_of(key) == "guide" else None
     found: list[tuple[Any, bool]] = []
     for clause in predicate.clauses:
-        _, head, body = copy(("", clause.head, clause.body))
+        _, head, body = copy(("", clause.head, clause.normal))
         _, call, held = copy(("", goal, hole))
         others = [variable for variable in variables(call) if variable is not held]
         if Bindings("off").unify(head, call):

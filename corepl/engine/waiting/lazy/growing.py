@@ -68,7 +68,7 @@ def _wraps_an_argument(program: Program, predicate: Predicate) -> bool:
             and any(type(node) is Var for node in nodes(part))
             and not any(identical(part, node) for node in nodes(_given(program, clause, component)))
             for clause in rules
-            for called in calls(clause.body, program.find)
+            for called in calls(clause.normal, program.find)
             if called.key in component and type(called.goal) is tuple
             for part in called.goal[1:]
         )
@@ -77,5 +77,5 @@ def _wraps_an_argument(program: Program, predicate: Predicate) -> bool:
 
 def _given(program: Program, clause: Clause, component: frozenset[Key]) -> Term:
     """The head, and the goals that look terms up."""
-    others = [call.goal for call in calls(clause.body, program.find) if call.key not in component]
+    others = [call.goal for call in calls(clause.normal, program.find) if call.key not in component]
     return ("", clause.head, *others)

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ....program.callgraph import call_graph
 from ....program.clause import Clause
 from ....program.database import Predicate, Program
-from ....program.goals import CONNECTIVES, calls, unqualified
+from ....program.goals import COMPARISONS, CONNECTIVES, calls, unqualified
 from ....program.hooks import HOOKS
 from ....program.kinds import kind_of
 from ....program.purity import natures
@@ -23,7 +23,7 @@ from ....terms.core import CONS, Key, Term, Var, deref, key_of
 from ....terms.unify import Bindings
 from ....terms.walk import copy, is_cyclic, variables
 from ...clauses.compiler import leading_arithmetic
-from ...clauses.plan import COMPARISONS, Op, plan_of
+from ...clauses.plan import Op, plan_of
 
 MAX_PATHS = 400
 ARITHMETIC = {"is", *COMPARISONS}
@@ -112,7 +112,7 @@ def _analyse(program: Program, predicate: Predicate) -> Producer | None:
     endings = [tuple(i for i in streams if type(path.head[i]) is str) for path in paths if not path.recursive]
     if len(paths) == MAX_PATHS or not streams or not all(endings):
         return None
-    found = set().union(*[natures(program, clause.body, predicate.in_library) for clause in clauses])
+    found = set().union(*[natures(program, clause.normal, predicate.in_library) for clause in clauses])
     if found & {"effect", "output"}:
         return None
     depths = {i: min(_depth(path.head[i]) for path in going) for i in streams}
@@ -122,7 +122,7 @@ def _analyse(program: Program, predicate: Predicate) -> Producer | None:
         if i not in streams
         and (not all(_only_passes(p, i) for p in going) or any(_may_test(c, i, component) for c in clauses))
     )
-    cuts = any(call.key == ("!", 0) for clause in clauses for call in calls(clause.body))
+    cuts = any(call.key == ("!", 0) for clause in clauses for call in calls(clause.normal))
     needs = tuple((i, depth) for i, depth in depths.items() if depth)
     simple = all(map(_is_simple, clauses)) and not any(_leaves_a_variable(path, streams) for path in going)
     emitted = tuple(i for i in positions if i not in (*streams, *state) and any(_emits(p, i) for p in going))
@@ -150,7 +150,7 @@ def _emits(path: Path, position: int) -> bool:
 
 
 def paths_of(clause: Clause, component: frozenset[Key]) -> Iterator[Path]:
-    for goals in _ways(clause.body):
+    for goals in _ways(clause.normal):
         _, head, *goals = copy(("", clause.head, *goals))
         bindings = Bindings("off")
         if all(bindings.unify(goal[1], goal[2]) for goal in goals if is_binary(goal, "=")):
@@ -239,7 +239,7 @@ def _only_passes(path: Path, position: int) -> bool:
 
 def _may_test(clause: Clause, position: int, component: frozenset[Key]) -> bool:
     """Whether a cut or a condition may depend on the argument, even on a way that fails or ends."""
-    found = list(calls(clause.body, connectives=True))
+    found = list(calls(clause.normal, connectives=True))
     if _COMMITS.isdisjoint(call.key for call in found):
         return False
     head, argument = clause.head, clause.head[position]

@@ -164,6 +164,6 @@ def _ties_a_knot(program: Program, predicate: Predicate) -> bool:
             if goal[0] == "maplist" or (callee and producer_of(program, callee)):
                 read += [spine_end(part) for part in goal[1:] if type(part) is tuple]
                 if any(type(part) is Var and part in read for part in goal[1:]):
-                    return natures(program, clause.body).isdisjoint(("effect", "output"))
+                    return natures(program, clause.normal).isdisjoint(("effect", "output"))
         break
     return False

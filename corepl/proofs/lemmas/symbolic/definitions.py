@@ -193,10 +193,10 @@ class Definitions:
                 raise Stuck(f"{format_indicator(key)} is {odd[0]}")
             if own.template or own.table_modes:
                 raise Stuck(f"{format_indicator(key)} is declared with modes")
-            return Definition(self, key, [(clause.head, clause.body) for clause in own.clauses], False)
+            return Definition(self, key, [(clause.head, clause.normal) for clause in own.clauses], False)
         if key in models():
             return Definition(self, key, models()[key], True)
         written = self.program.definition(key, True)
         if written is None:
             return None
-        return Definition(self, key, [(clause.head, clause.body) for clause in written.clauses], True)
+        return Definition(self, key, [(clause.head, clause.normal) for clause in written.clauses], True)
