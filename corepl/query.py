@@ -11,17 +11,17 @@ from typing import Any
 from . import builtins  # noqa: F401  (fills the registry)
 from .builtins.error_messages import explain
 from .console import Console
-from .engine.loops.hooks import bends
+from .engine.core.memory import collector_paused
+from .engine.core.trace import TraceEvent
+from .engine.lazy.producers import reaches_producer
 from .engine.machine import Machine
-from .engine.memory import collector_paused
-from .engine.trace import TraceEvent
-from .engine.waiting.lazy.producers import reaches_producer
-from .engine.waiting.observing import NotOnDemand, Observer, observe_on_demand
-from .engine.waiting.prefixes import Observation
+from .engine.observing import NotOnDemand, Observer, observe_on_demand
+from .engine.prefixes import Observation
 from .errors import LimitReached, PrologError, lacks_input
 from .program.callgraph import call_graph
 from .program.database import Program
 from .program.goals import calls
+from .program.hooks import bends
 from .program.purity import natures
 from .proofs.outline import ProofNode
 from .proofs.search import Search

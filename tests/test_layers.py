@@ -21,6 +21,7 @@ LAYERS = [
     {"shell", "cli", "__main__", "__init__"},
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
+FLOORS = ["core", "clauses", "store", "fair", "loops", "tables", "lazy"]
 MODULES = {path.relative_to(ROOT).with_suffix("").parts: path for path in ROOT.rglob("*.py")}
 
 
@@ -33,8 +34,12 @@ def run_time_imports(node):
             yield from run_time_imports(child)
 
 
-def imported_by(module):
-    for node in run_time_imports(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
+def all_imports(tree):
+    return (node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom) and node.level)
+
+
+def imported_by(module, imports=run_time_imports):
+    for node in imports(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
         base = (*module[: -node.level], *(node.module.split(".") if node.module else ()))
         for name in node.names:
             candidates = [(*base, name.name), (*base, name.name, "__init__"), base, (*base, "__init__")]
@@ -42,6 +47,7 @@ def imported_by(module):
 
 
 GRAPH = {module: set(imported_by(module)) for module in MODULES}
+WITH_TYPES = {module: set(imported_by(module, all_imports)) for module in MODULES}
 
 
 def test_no_part_imports_from_a_later_one():
@@ -53,3 +59,18 @@ def test_no_part_imports_from_a_later_one():
 
 def test_there_is_no_circle():
     assert len(list(TopologicalSorter(GRAPH).static_order())) == len(MODULES)
+
+
+def floor_of(module):
+    """The files directly in the engine's folder stand above all its floors."""
+    return FLOORS.index(module[1]) if len(module) > 2 else len(FLOORS)
+
+
+def test_no_floor_of_the_engine_imports_from_a_higher_one_even_for_types():
+    upward = [
+        (module, other)
+        for module, others in WITH_TYPES.items()
+        for other in others
+        if module[0] == other[0] == "engine" and floor_of(other) > floor_of(module)
+    ]
+    assert upward == []

@@ -14,7 +14,7 @@ from .pickling import Flat
 from .values import Notation, Term, wrap
 
 if TYPE_CHECKING:
-    from ..engine.trace import TraceEvent
+    from ..engine.core.trace import TraceEvent
     from ..query import ProofNode
 
 _TRACE_LENGTH = 200  # characters kept of a traced goal

@@ -35,7 +35,7 @@ class WhyStep(NamedTuple):
 
 def why(query: Query, operators: Operators) -> list[WhyStep]:
     """A short counterexample to a query that has no answer."""
-    from ..engine.tables.why import counterexample
+    from ..engine.why import counterexample
     from ..proofs.streams.settling import Lemmas
 
     steps = []

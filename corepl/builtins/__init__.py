@@ -19,5 +19,5 @@ from .control import (
 from .database import clauses, flags, global_state, reflection
 from .io import file_names, files, formatting, print_message, reading, writing
 from .lists import assoc, cycle_guards, ordsets, sorting, whole_lists
-from .terms import comparison, inspection, subterms, typetests, waiting
+from .terms import comparison, coroutines, inspection, subterms, typetests, waiting
 from .text import atoms, characters

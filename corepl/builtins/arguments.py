@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, TypeVar
 
-from ..engine.control import MAX_GOALS
+from ..engine.clauses.control import MAX_GOALS
 from ..engine.machine import Machine
 from ..errors import (
     PrologError,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..engine.control import MAX_GOALS
+from ..engine.clauses.control import MAX_GOALS
 from ..errors import PrologError
 from ..program.database import Program
 from ..program.goals import unqualified

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
-from ..engine.memory import collector_paused
+from ..engine.core.memory import collector_paused
 from ..errors import Place, UsageError
 from ..program.clause import Clause
 from . import choices

@@ -1,6 +1,9 @@
-"""Logtalk's success hooks, which have the last word on a predicate's loops."""
+"""Templates and success hooks, as in Logtalk: what a loop test reads, and what has the last word on it."""
 
 from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
 
 from ..syntax.shapes import skeleton
 from ..terms.core import Key, Term, Var
@@ -20,3 +23,14 @@ def hook_arity(program: Program, key: Key) -> int:
             if any(Bindings().can_unify(copy(clause.head), call) for clause in program.candidates(call)):
                 return arity
     return 0
+
+
+def tested_part(goal: Any, template: tuple[str, ...], blank: Callable[[], Term] = lambda: "-") -> Any:
+    """The goal with a blank for each argument that the loop test leaves alone."""
+    pairs = zip(goal[1:], template, strict=True)
+    return (goal[0], *[argument if sign == "+" else blank() for argument, sign in pairs])
+
+
+def bends(program: Program, key: Key) -> bool:
+    """Whether a template or a hook, and not the loop rule alone, decides the predicate's loops."""
+    return bool(program.predicate(key).template or hook_arity(program, key))

@@ -32,7 +32,7 @@ class EarlierAnswers:
         if not m.staged or m.settings.search == "dfs":
             return detach()
         solution = self._unless_repeated(m, detach)
-        m.tables.dropped += solution is None
+        m.seen.repeats += solution is None
         self._repeats = 0 if solution else self._repeats + 1
         if self._repeats * REPEAT_COST > m.settings.stage_work:  # stage 0 has no other bound on them
             raise m.settings.reached(
@@ -42,9 +42,9 @@ class EarlierAnswers:
 
     def _unless_repeated(self, m: Machine, detach: Callable[[], Solution]) -> Solution | None:
         closes = bool(m.loops and looped_since(m, hidden=False))
-        if not closes and m.waiting.parked:
+        if not closes and m.store.parked:
             return detach()
-        if not closes or not (self._unsorted or self._by_variant or m.waiting.parked):
+        if not closes or not (self._unsorted or self._by_variant or m.store.parked):
             solution = detach()
             self._unsorted.append((solution.as_term(), solution if closes else None))
             return solution

@@ -17,6 +17,7 @@ from __future__ import annotations
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..engine.machine import Machine
+from ..engine.store.clients import is_constraint
 from ..engine.tables.proofs import spliced
 from ..program.clause import Clause
 from ..program.registry import nature_of
@@ -29,8 +30,6 @@ NOTES = {("\\+", 1): "a negation or a failed condition", ("caught", 1): "an exce
 
 RESTS = ("$rests", 1)
 """Stands in the log for a goal that is left to a lemma."""
-
-_PASSED_OVER = {RESTS, ("dif", 2)}  # a dif/2 that holds of the answer holds of its prefixes
 
 
 class Exit(NamedTuple):
@@ -87,7 +86,8 @@ class _Snapshots:
 
     def exit(self, goal: Any, mark: int) -> Exit:
         key = key_of(goal)
-        if nature_of(key) in ("guide", "output") or key in _PASSED_OVER:
+        # A constraint that holds of the answer holds of its prefixes.
+        if nature_of(key) in ("guide", "output") or key == RESTS or is_constraint(key):
             return Exit(key, None, "irrelevant")
         self._mark, self._left = mark, self._budget
         try:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ..engine.control import CONTROL, Bridge
+from ..engine.clauses.control import CONTROL, Bridge
 from ..errors import Place
 from ..program.registry import BUILTINS, nature_of
 from ..terms.core import Term, Var, key_of

@@ -8,12 +8,12 @@ from functools import partial
 from typing import Any, Literal
 
 from ..console import Console
-from ..engine.control import CALL
+from ..engine.clauses.control import CALL
+from ..engine.core.frames import RAISE
+from ..engine.core.trace import TraceEvent
+from ..engine.fair.scheduler import Scheduler
 from ..engine.loops.routing import may_loop
-from ..engine.loops.turns import RAISE
 from ..engine.machine import Machine
-from ..engine.trace import TraceEvent
-from ..engine.waiting.fair.scheduler import Scheduler
 from ..errors import LimitReached, PrologError
 from ..program.database import Program
 from ..settings import Settings

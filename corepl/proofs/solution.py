@@ -7,14 +7,15 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from ..engine.core.memory import collector_paused
+from ..engine.fair.tasks import in_preorder
 from ..engine.loops.assumptions import by_default, looped_since
-from ..engine.loops.hooks import bends
 from ..engine.machine import Machine
-from ..engine.memory import collector_paused
-from ..engine.waiting.fair.tasks import in_preorder
+from ..engine.store.clients import is_constraint
 from ..errors import LimitReached
+from ..program.hooks import bends
 from ..program.purity import natures
-from ..terms.core import Term, Var, deref, key_of
+from ..terms.core import Term, Var, key_of
 from ..terms.walk import copy, is_cyclic
 from .judge import REPLAYS, Case, answer_solves_loops, judge, supplies_cycle
 from .log import Entry, Exit, detach, with_settled_goals
@@ -55,7 +56,7 @@ class Solution:
         renaming: dict[Var, Any] | None = None,
         copying: bool = True,
     ) -> None:
-        waiting = m.waiting.residual()
+        waiting = m.store.project()
         whole = ("", *live.values(), *resting, *waiting)
         _, *terms = copy(whole, renaming) if copying else whole
         self.bound: dict[Var, Term] = dict(zip(live, terms, strict=False))  # of every variable of the query
@@ -67,8 +68,8 @@ class Solution:
         self.work_allowed, self.judging_work = m.settings.verdict_work, 0
         self._query, self._names, self._operators = query, names, m.program.operators
         self._ordinary = not m.loops and not (m.may_be_circular and _made_cycle(m, goal))
-        self._frozen = any(key_of(deref(each)) != ("dif", 2) for each in waiting)
-        self._woken = bool(m.waiting.woken)
+        self._frozen = not all(is_constraint(key_of(each)) for each in waiting)
+        self._woken = bool(m.store.woken)
         self._looped = looped_since(m)
         self._by_default = frozenset(by_default(m, self._looped))
         self._longest = m.log_limit if m.loops else m.settings.proof_steps

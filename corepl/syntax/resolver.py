@@ -12,6 +12,7 @@ from sys import intern
 from typing import Any, NamedTuple, TypeAlias
 
 from ..terms.core import NIL, Term, Var, make_list
+from ..terms.nesting import run_nested
 from .hints import missing_operand, missing_operator, priority_clash, stray_character, unclosed
 from .literals import Fault, format_atom, is_symbol, number_value, text_term, unquote
 from .operators import Operator, Operators
@@ -39,17 +40,8 @@ class Resolver:
         self._double_quotes = double_quotes
 
     def resolve(self, items: list[Item]) -> Term:
-        stack = [self._terms(("clause", items, 0, len(self._text) + 1), "")]
-        result = None
-        while stack:
-            try:
-                stack.append(stack[-1].send(result))
-                result = None
-            except StopIteration as finished:
-                stack.pop()
-                result = finished.value
-        assert result is not None
-        return result[0][0]
+        terms, _ = run_nested(self._terms(("clause", items, 0, len(self._text) + 1), ""))
+        return terms[0]
 
     def _terms(self, group: Item, separators: str) -> Reading:
         """The terms in a bracket, split at the separators, and the one after a list's bar (or NIL)."""

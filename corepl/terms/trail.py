@@ -39,3 +39,15 @@ class Assignment:
         setattr(self.owner, self.name, self.new)
 
     ref = property(None, lambda self, _: setattr(self.owner, self.name, self.old))
+
+
+class Retraction:
+    """An earlier entry has been undone ahead of its time, so backtracking does it again."""
+
+    __slots__ = ("entry",)
+    entry: Any
+
+    def redo(self) -> None:
+        self.entry.ref = None
+
+    ref = property(None, lambda self, _: self.entry.redo())

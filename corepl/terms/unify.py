@@ -54,6 +54,16 @@ class Bindings:
         while len(trail) > mark:
             trail.pop().ref = None
 
+    def unifier(self, left: Term, right: Term, check: bool = False) -> list[tuple[Var, Any]] | None:
+        """The bindings that would unify two terms, or None. Nothing stays bound."""
+        mark = len(self.trail)
+        try:
+            if not self.unify_with(left, right, check):
+                return None
+            return [(entry, entry.ref) for entry in self.trail[mark:] if type(entry) is Var]
+        finally:
+            self.undo(mark)
+
     def on_undo(self, action: Callable[[], object], redo: Callable[[], object] | None = None) -> None:
         self.trail.append(Undo(action, redo))
 

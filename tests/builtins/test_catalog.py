@@ -7,7 +7,7 @@ import corepl.loading  # noqa: F401  (registers consult and the declarations)
 from corepl.builtins.arguments import MAX_CELLS, MAX_GOALS, MAX_TEXT
 from corepl.builtins.arithmetic.functions import FUNCTIONS, MAX_GCD_BITS, MAX_INTEGER_BITS
 from corepl.builtins.catalog import catalog, entries, is_private
-from corepl.engine.control import CONTROL
+from corepl.engine.clauses.control import CONTROL
 from corepl.program.registry import BUILTINS, LIBRARY, PROTECTED
 from tests.builtins.regenerate import goals
 

@@ -1,4 +1,4 @@
-from corepl.engine import memory
+from corepl.engine.core import memory
 
 
 def test_without_proc_a_big_integer_is_still_seen(monkeypatch):

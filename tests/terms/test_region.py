@@ -2,7 +2,7 @@
 
 import random
 
-from corepl.engine.memory import tidy_trail
+from corepl.engine.core.memory import tidy_trail
 from corepl.terms.core import CONS, Var, make_list
 from corepl.terms.unify import Bindings
 from corepl.terms.walk import variables

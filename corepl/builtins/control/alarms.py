@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from math import inf
 
-from ...engine.limits import Alarm
+from ...engine.core.limits import Alarm
 from ...engine.machine import Machine
 from ...program.registry import builtin
 from ...terms.core import Term

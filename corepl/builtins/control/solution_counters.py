@@ -40,7 +40,7 @@ def new_tally(m: Machine, name: Term) -> bool:
 def tick(m: Machine, name: Term, count: Term) -> bool:
     tally = tally_of(m, name)
     tally.count += 1
-    m.looks += 1
+    m.seen.state += 1
     m.turns.note_count(tally.bookmark)
     return m.unify(count, tally.count)
 

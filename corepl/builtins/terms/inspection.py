@@ -96,10 +96,10 @@ def compound_name_arguments(m: Machine, term: Term, name: Term, arguments: Term)
 @builtin("duplicate_term", 2, "test")
 @builtin("copy_term", 2, "test", iso=True)
 def copy_term(m: Machine, term: Term, duplicate: Term) -> bool:
-    if not m.waiting.parked:
+    if not m.store.parked:
         return unify_new(m, duplicate, copy(term))
-    term, goals = m.waiting.copy(term)
-    m.waiting.repark(goals)
+    term, goals = m.store.copy(term)
+    m.store.repark(goals)
     return unify_new(m, duplicate, term)
 
 

@@ -1,21 +1,17 @@
-"""What a program can ask about the goals that wait. The engine itself runs freeze/2, when/2 and dif/2."""
+"""What a program can ask about the goals that wait."""
 
 from __future__ import annotations
 
-from typing import Any
-
 from ...engine.machine import Machine
-from ...engine.waiting.coroutines import COROUTINES, unifier
-from ...program.registry import builtin, control
-from ...terms.core import Term, Var, make_list
+from ...engine.store.clients import CLIENTS
+from ...engine.store.waiting import distinct
+from ...program.registry import builtin
+from ...terms.core import Term, Var, key_of, make_list
 from ...terms.walk import copy, variables
-
-for _key in COROUTINES:
-    control(_key, "logical" if _key[0] == "dif" else "test")
 
 
 def _is_waited_on(m: Machine, term: Term) -> bool:
-    return type(term) is Var and any(waiter.shown for waiter in m.waiting.parked.get(term, ()))
+    return type(term) is Var and any(waiter.shown for waiter in m.store.parked.get(term, ()))
 
 
 @builtin("attvar", 1, "test")
@@ -25,18 +21,24 @@ def attvar(m: Machine, term: Term) -> bool:
 
 @builtin("term_attvars", 2, "test")
 def term_attvars(m: Machine, term: Term, found: Term) -> bool:
-    reached = variables(("", term, *m.waiting.residual(term)))
+    reached = variables(("", term, *m.store.project(term)))
     return m.unify(found, make_list([variable for variable in reached if _is_waited_on(m, variable)]))
 
 
-def _qualified(goal: Any) -> Term:
-    """As SWI-Prolog hands the goal to a program."""
-    return (goal[0], goal[1], (":", "user", goal[2])) if goal[0] in ("freeze", "when") else goal
+def _residual_goals(m: Machine, term: Term) -> list[Term]:
+    """As SWI-Prolog hands them to a program: a goal that is to be run has its module."""
+    goals: list[Term] = []
+    for waiter in distinct(m.store.waiters(term), only_constraints=True):
+        parts = list(waiter.goal)
+        if position := CLIENTS[key_of(waiter.goal)].runs:
+            parts[position] = (":", "user", parts[position])
+        goals.append(tuple(parts))
+    return goals
 
 
 @builtin("frozen", 2, "test")
 def frozen(m: Machine, term: Term, goals: Term) -> bool:
-    *earlier, conjunction = [_qualified(goal) for goal in m.waiting.residual(term)] or ["true"]
+    *earlier, conjunction = _residual_goals(m, term) or ["true"]
     for goal in reversed(earlier):
         conjunction = (",", goal, conjunction)
     return m.unify(goals, conjunction)
@@ -44,11 +46,11 @@ def frozen(m: Machine, term: Term, goals: Term) -> bool:
 
 @builtin("copy_term", 3, "test")
 def copy_with_goals(m: Machine, term: Term, duplicate: Term, goals: Term) -> bool:
-    _, term, waiting = copy(("", term, make_list(map(_qualified, m.waiting.residual(term)))))
+    _, term, waiting = copy(("", term, make_list(_residual_goals(m, term))))
     return m.unify(duplicate, term) and m.unify(goals, waiting)
 
 
 @builtin("unifiable", 3, "test")
 def unifiable(m: Machine, left: Term, right: Term, equations: Term) -> bool:
-    bindings = unifier(m, left, right, m.checking)
+    bindings = m.unifier(left, right, m.checking)
     return bindings is not None and m.unify(equations, make_list([("=", *pair) for pair in bindings[::-1]]))

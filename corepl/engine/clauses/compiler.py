@@ -13,7 +13,7 @@ from ...program.clause import Clause
 from ...program.goals import COMPARISONS
 from ...terms.core import Var, key_of
 from ...terms.walk import is_ground
-from ..frames import FAILING, Procedure
+from ..core.frames import FAILING, Procedure
 from .inlining import Inliner, is_direct
 from .plan import TYPE_TESTS, Op, Plan, Step
 
@@ -54,7 +54,7 @@ def compile_watched(clause: Clause, plan: Plan, link: Callable[[Step], Procedure
     for place, step in enumerate(steps[:neck]):
         if may_have_bound:
             before = set(writer.ready)
-            writer.emit("if len(m.trail) > mark and m.waiting.stirred(mark):")
+            writer.emit("if len(m.trail) > mark and m.store.stirred(mark):")
             writer.indent += 1
             writer.frames(steps[place:])
             writer.indent, writer.ready = writer.indent - 1, before

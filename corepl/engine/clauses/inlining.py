@@ -9,7 +9,7 @@ from ...program.goals import COMPARISONS
 from ...program.registry import BUILTINS, PROTECTED
 from ...terms.core import Var, key_of
 from ...terms.walk import variables
-from ..frames import Procedure
+from ..core.frames import Procedure
 from .code import Code
 from .natives import direct
 from .plan import TYPE_TESTS, Op, Step

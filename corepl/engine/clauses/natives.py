@@ -7,28 +7,20 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from ...errors import PrologError
-from ...program.registry import Builtin, nature_of
+from ...program.registry import Builtin
 from ...terms.core import Key, Var, deref, indicator
-from ..frames import Frame, Procedure, Run
+from ..core.frames import Frame, Procedure, Run
 
 if TYPE_CHECKING:
-    from ..machine import Machine
-
-_WRITE = ("format", "normalize_space", "with_output_to")
-_TEXT_SINKS = ("atom", "string", "codes", "chars")
-# How the names begin of the effects that only read, or write output, or that backtracking takes back.
-_LEAVE_STATE_ALONE = (
-    *("b_", "$backtrackable", "nb_getval", "nb_current", "clause", "recorded", "current_"),
-    *("predicate_property", "get_time", "statistics", "exists_", *_WRITE),
-)
+    from ..core.machine import BaseMachine
 
 
 @cache
-def direct(builtin: Builtin) -> Callable[[Machine, Any], bool]:
+def direct(builtin: Builtin) -> Callable[[BaseMachine, Any], bool]:
     """Calls a deterministic built-in on a goal, and logs its success."""
     function, key = builtin.function, builtin.key
 
-    def call(m: Machine, goal: Any) -> bool:
+    def call(m: BaseMachine, goal: Any) -> bool:
         arguments = []
         for argument in goal[1:] if key[1] else ():
             while type(argument) is Var and argument.ref is not None:
@@ -46,74 +38,50 @@ def direct(builtin: Builtin) -> Callable[[Machine, Any], bool]:
     return call
 
 
-def run_of(builtin: Builtin) -> Run:
+def run_of(builtin: Builtin, before_attempt: Run | None = None) -> Run:
+    """``before_attempt`` is told whenever a built-in with several solutions is about to look for one."""
     function, key = builtin.function, builtin.key
 
     call = direct(builtin)
 
-    def deterministic(m: Machine, frame: Frame) -> Frame | None:
+    def deterministic(m: BaseMachine, frame: Frame) -> Frame | None:
         succeeded = call(m, frame[1])
-        m.builtin_calls += 1
+        m.hidden_changes += 1
         if m.tracer:
             m.tracer.emit("built-in" if succeeded else "fail", frame[1])
         return frame[2] if succeeded else None
 
-    def nondeterministic(m: Machine, frame: Frame) -> Frame | None:
+    def nondeterministic(m: BaseMachine, frame: Frame) -> Frame | None:
         _, goal, rest = frame
         solutions = function(m, *map(deref, goal[1:])) if key[1] else function(m)
-        return _attempt(m, (ATTEMPT, (solutions, goal, key), rest))
+        return attempt(m, (next_solution, (solutions, goal), rest))
 
-    run = nondeterministic if builtin.nondeterministic else deterministic
-    changes_state = builtin.nature == "effect" and not key[0].startswith(_LEAVE_STATE_ALONE)
+    def attempt(m: BaseMachine, frame: Frame) -> Frame | None:
+        _, (solutions, goal), rest = frame
+        if before_attempt:
+            before_attempt(m, frame)
+        m.push(frame)
+        try:
+            succeeded = next(solutions)
+        except StopIteration as last:
+            m.choices.pop()
+            succeeded = last.value
+        except PrologError as error:
+            _blame(error, key)
+            raise
+        return _exit(m, goal, rest, succeeded)
 
-    def with_effect(m: Machine, frame: Frame) -> Frame | None:
-        if m.ancestry.supposition and builtin.nature == "effect" and not changes_state:
-            return frame[2] if _writes_to_a_stream(frame[1]) else run(m, frame)  # in a trial
-        if not m.tables.before_effect(builtin.nature):
-            return frame[2]
-        if changes_state:
-            m.turns.before_effect(frame)
-        m.looks += builtin.nature == "effect"
-        m.effects += 1
-        m.ancestor.note_effect()
-        return run(m, frame)
-
-    return with_effect if builtin.nature in ("effect", "output") else run
-
-
-def _writes_to_a_stream(goal: Any) -> bool:
-    return goal[0] in _WRITE and not (type(sink := deref(goal[1])) is tuple and sink[0] in _TEXT_SINKS)
+    next_solution = Procedure(attempt)
+    return nondeterministic if builtin.nondeterministic else deterministic
 
 
-def _attempt(m: Machine, frame: Frame) -> Frame | None:
-    _, (solutions, goal, key), rest = frame
-    if nature_of(key) in ("effect", "output") and not m.ancestry.supposition:
-        if not key[0].startswith(_LEAVE_STATE_ALONE):
-            m.turns.before_effect(frame)
-        m.effects += 1
-        m.looks += 1
-    m.push(frame)
-    try:
-        succeeded = next(solutions)
-    except StopIteration as last:
-        m.choices.pop()
-        succeeded = last.value
-    except PrologError as error:
-        _blame(error, key)
-        raise
-    return _exit(m, goal, rest, succeeded)
-
-
-ATTEMPT = Procedure(_attempt)
-
-
-def _exit(m: Machine, goal: Any, rest: Frame, succeeded: bool) -> Frame | None:
-    m.builtin_calls += 1
+def _exit(m: BaseMachine, goal: Any, rest: Frame, succeeded: bool) -> Frame | None:
+    m.hidden_changes += 1
     if m.tracer:
         m.tracer.emit("built-in" if succeeded else "fail", goal)
     if not succeeded:
         return None
-    m.log.append((goal, len(m.trail)))
+    m.log_exit(goal)
     return rest
 
 

@@ -12,14 +12,13 @@ from ...terms.core import Var, deref, key_of
 from ...terms.instance import unify_fresh
 from ...terms.unify import match
 from ...terms.walk import copy, is_ground
-from ..frames import CUT, FAILING, NOTE, SOFT_CUT, UNIFY, CallFrame, Frame, Procedure
-from ..loops.stages import ENTER, LEAVE
+from ..core.frames import CUT, FAILING, NOTE, SOFT_CUT, UNIFY, CallFrame, Frame, Procedure
 from .code import TooLarge
 from .compiler import compile_clause, compile_watched
 from .plan import Op, Plan, Step, plan_of
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from ..core.machine import BaseMachine
 
 FEW_FACTS = 32
 _OPEN = frozenset([tuple, Var])
@@ -29,12 +28,10 @@ _OPERATIONS = {
     Op.SOFT_CUT: SOFT_CUT,
     Op.UNIFY: UNIFY,
     Op.NOTE: NOTE,
-    Op.ENTER: ENTER,
-    Op.LEAVE: LEAVE,
 }
 
 
-def resolve(m: Machine, frame: CallFrame) -> Frame | None:
+def resolve(m: BaseMachine, frame: CallFrame) -> Frame | None:
     """Call a predicate that is defined by clauses."""
     procedure, goal, rest = frame
     index = procedure.predicate.index
@@ -56,7 +53,7 @@ def resolve(m: Machine, frame: CallFrame) -> Frame | None:
 
 
 def try_clauses(
-    m: Machine, goal: Any, rest: Frame, clauses: Sequence[Clause], start: int, end: int, generation: int
+    m: BaseMachine, goal: Any, rest: Frame, clauses: Sequence[Clause], start: int, end: int, generation: int
 ) -> Frame | None:
     """Apply the first clause that fits, and leave a choice point unless it was the last, or has cut."""
     trail, careful = m.trail, m.careful
@@ -80,16 +77,22 @@ def try_clauses(
 
 
 @Procedure
-def RETRY(m: Machine, frame: Frame) -> Frame | None:
+def RETRY(m: BaseMachine, frame: Frame) -> Frame | None:
     goal, clauses, start, end, generation = frame[1]
     return try_clauses(m, goal, frame[2], clauses, start, end, generation)
 
 
-def apply(m: Machine, clause: Clause, goal: Any, rest: Frame) -> Frame | None:
+def clauses_left(retry: Frame) -> Sequence[Clause]:
+    """Those that a ``RETRY`` frame has still to try."""
+    _, clauses, start, end, _ = retry[1]
+    return clauses[start:end]
+
+
+def apply(m: BaseMachine, clause: Clause, goal: Any, rest: Frame) -> Frame | None:
     return try_clauses(m, goal, rest, (clause,), 0, 1, 0)
 
 
-def prepare(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
+def prepare(m: BaseMachine, clause: Clause) -> Callable[..., Frame | None]:
     head = clause.head
     is_flat = type(head) is tuple and not _OPEN.intersection(map(type, head))
     if (
@@ -109,18 +112,18 @@ def prepare(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
     return run
 
 
-def _is_small(m: Machine, fact: Clause) -> bool:
+def _is_small(m: BaseMachine, fact: Clause) -> bool:
     """Whether its predicate is static and short, so that code for it will pay."""
     predicate = m.program.predicate(key_of(fact.head), fact.in_library)
     return predicate.size <= FEW_FACTS and not predicate.dynamic
 
 
-def _ground_fact(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int) -> Frame | None:
+def _ground_fact(clause: Clause, m: BaseMachine, goal: Any, rest: Frame, height: int) -> Frame | None:
     m.log.append(clause)
     return rest if m.unify_with(goal, clause.head, False) else None
 
 
-def _watched_run(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
+def _watched_run(m: BaseMachine, clause: Clause) -> Callable[..., Frame | None]:
     """Code that leaves every cut to a frame."""
     if m.interpreting:
         return partial(_apply_carefully, clause)
@@ -135,6 +138,13 @@ def _watched_run(m: Machine, clause: Clause) -> Callable[..., Frame | None]:
     return clause.run_watched
 
 
+@Procedure
+def CLAUSES(m: BaseMachine, frame: Frame) -> Frame | None:
+    """Resolve a goal with its clauses, past every table and loop. The data is its procedure and the goal."""
+    procedure, goal = frame[1]
+    return resolve(m, (procedure, goal, frame[2]))
+
+
 class Branching(Procedure):
     """The procedure of a disjunction or a condition. ``cuts``: a cut in it cuts the clause."""
 
@@ -146,9 +156,11 @@ class Branching(Procedure):
         self.cuts = step.goal[-1] is branches[0].outer.barrier
 
 
-def link_step(m: Machine, plan: Plan, step: Step) -> Procedure:
+def link_step(m: BaseMachine, plan: Plan, step: Step) -> Procedure:
     if step.op in _OPERATIONS:
         return _OPERATIONS[step.op]
+    if step.op is Op.ENTER or step.op is Op.LEAVE:
+        return m.ENTER if step.op is Op.ENTER else m.LEAVE
     if step.op is Op.BRANCH:
         return Branching(step)
     key = key_of(step.goal)
@@ -156,7 +168,7 @@ def link_step(m: Machine, plan: Plan, step: Step) -> Procedure:
     return procedure.inner if key == key_of(plan.owner) else procedure
 
 
-def _interpret(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int) -> Frame | None:
+def _interpret(clause: Clause, m: BaseMachine, goal: Any, rest: Frame, height: int) -> Frame | None:
     """What the compiled clause does, without code of its own."""
     plan = plan_of(clause)
     values: dict[Var, Any] = {plan.barrier: height}
@@ -168,7 +180,7 @@ def _interpret(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int) 
     return frames_for(m, plan, plan.steps, values, rest)
 
 
-def frames_for(m: Machine, plan: Plan, steps: list[Step], values: dict[Var, Any], rest: Frame) -> Frame:
+def frames_for(m: BaseMachine, plan: Plan, steps: list[Step], values: dict[Var, Any], rest: Frame) -> Frame:
     for step in reversed(steps):
         if step.op in (Op.CUT, Op.SOFT_CUT):
             rest = (link_step(m, plan, step), deref(values[step.goal]), rest)
@@ -177,12 +189,12 @@ def frames_for(m: Machine, plan: Plan, steps: list[Step], values: dict[Var, Any]
     return rest
 
 
-def _apply_carefully(clause: Clause, m: Machine, goal: Any, rest: Frame, height: int) -> Frame | None:
+def _apply_carefully(clause: Clause, m: BaseMachine, goal: Any, rest: Frame, height: int) -> Frame | None:
     """For matching only, for tracing, and for an occurs check that raises errors."""
     if not clause.is_users:
         return _interpret(clause, m, goal, rest, height)
     if m.settings.mode == "rewrite":
-        m.loop_work += MATCHING_COST
+        m.work += MATCHING_COST
         if match(clause.head, goal) is None:
             return None
     if m.tracer:
@@ -193,7 +205,7 @@ def _apply_carefully(clause: Clause, m: Machine, goal: Any, rest: Frame, height:
     return _interpret(clause, m, goal, rest, height)
 
 
-def may_fit(m: Machine, clause: Clause, goal: Any) -> bool:
+def may_fit(m: BaseMachine, clause: Clause, goal: Any) -> bool:
     """False if the clause's head, or the arithmetic that it starts with, fails. Binds nothing."""
     if m.interpreting:
         return True

@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from ...terms.core import NIL, Key, Var, deref
 from ...terms.trail import Forget
 from ...terms.unify import Bindings
-from ..frames import Frame, Procedure
-from ..trace import RETURN
+from ..core.frames import Frame, Procedure
+from ..core.trace import RETURN
 from .assumptions import Assumed
 from .fingerprints import Fingerprints
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
     from .uniqueness import Uniqueness
 
 Feature: TypeAlias = tuple[tuple[int, ...], bool]
@@ -271,6 +271,7 @@ class Ancestry:
         self.assumed: Assumed | None = None  # the last loop of the present proof
         self.uniqueness: Uniqueness | None = None
         self.supposition: Supposition | None = None
+        self.closed_trees: dict[int, tuple[Any, dict[int, Any]]] = {}  # a cache for descent.py
         self.side_effects: set[str] | None = None  # a cache for fences.py
 
     def discard(self) -> None:
@@ -302,10 +303,10 @@ class Ancestry:
 
 
 @Procedure
-def EXIT(m: Machine, frame: Frame) -> Frame:
+def EXIT(m: LoopMachine, frame: Frame) -> Frame:
     """The goal has a solution, so its parent is the nearest ancestor again."""
     parent = m.ancestor = frame[1]
-    parent.resumed_at = m.loop_work
+    parent.resumed_at = m.work
     return frame[2]
 
 

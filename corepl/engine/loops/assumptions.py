@@ -9,7 +9,7 @@ from ...syntax.writer import format_indicator
 from ...terms.core import Key
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
 
 
 class Assumed:
@@ -17,7 +17,7 @@ class Assumed:
 
     __slots__ = ("before", "last", "machine", "number")
 
-    def __init__(self, m: Machine, keys: frozenset[Key], hidden: bool) -> None:
+    def __init__(self, m: LoopMachine, keys: frozenset[Key], hidden: bool) -> None:
         self.machine = m
         before = self.before = m.ancestry.assumed
         self.number: int = before.number + 1 if before else 1
@@ -28,16 +28,14 @@ class Assumed:
 
     def redo(self) -> None:
         self.machine.ancestry.assumed = self
-        self.machine.loops += 1
 
     def _undo(self, _: object) -> None:
         self.machine.ancestry.assumed = self.before
-        self.machine.loops -= 1
 
     ref = property(None, _undo)
 
 
-def count_loop(m: Machine, keys: frozenset[Key], hidden: bool = False) -> None:
+def count_loop(m: LoopMachine, keys: frozenset[Key], hidden: bool = False) -> None:
     """Note that the present proof rests on a loop of these predicates: a hidden one, by way of a failure."""
     assumed = Assumed(m, keys, hidden)
     assumed.redo()
@@ -45,7 +43,7 @@ def count_loop(m: Machine, keys: frozenset[Key], hidden: bool = False) -> None:
     m.may_be_circular = True
 
 
-def looped_since(m: Machine, mark: Assumed | None = None, hidden: bool = True) -> frozenset[Key]:
+def looped_since(m: LoopMachine, mark: Assumed | None = None, hidden: bool = True) -> frozenset[Key]:
     """The predicates looped on since ``m.ancestry.assumed`` was the mark."""
     assumed, since = m.ancestry.assumed, mark.number if mark else 0
     last = assumed.last.items() if assumed else ()
@@ -54,12 +52,12 @@ def looped_since(m: Machine, mark: Assumed | None = None, hidden: bool = True) -
     )
 
 
-def by_default(m: Machine, keys: frozenset[Key]) -> list[Key]:
+def by_default(m: LoopMachine, keys: frozenset[Key]) -> list[Key]:
     """Those of the predicates that nobody declared."""
     return [key for key in sorted(keys) if not kind_of(m.program, key).declared]
 
 
-def note_defaults(m: Machine, keys: frozenset[Key]) -> None:
+def note_defaults(m: LoopMachine, keys: frozenset[Key]) -> None:
     """A result rests on loops of these. Where one looks like ordinary recursion, say why it could loop."""
     for key in by_default(m, keys):
         if has_base_case(m.program, key):

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...terms.core import Term, Var
 from ...terms.trail import Forget
-from ...terms.walk import rebuild
-from ..frames import CATCHER, Choice, Frame, Procedure
+from ..clauses.control import Catch, catch_of, catches
+from ..core.frames import CATCHER, Choice, Frame, Procedure
+from ..core.history import ENTRIES_PER_STEP
 
 if TYPE_CHECKING:
-    from ..machine import Machine
     from .ancestors import Ancestor
+    from .machine import LoopMachine
 
-ENTRIES_PER_STEP = 8
 RESUMING_COST = 12
 _FORGOTTEN = Forget(lambda: None)  # keeps the place of a cached fact, since the log has trail lengths
 
@@ -32,7 +32,7 @@ class Stretch(NamedTuple):
     redos: list[Any]
     log: list[Any]
 
-    def redo(self, m: Machine) -> None:
+    def redo(self, m: LoopMachine) -> None:
         m.trail += self.trail
         m.log += self.log
         for variable, value in self.bound:
@@ -50,7 +50,7 @@ class Branches:
         self._floor = floor
         self._shared: list[tuple[int, Choice, Stretch]] = []  # what leads to each choice point, by height
 
-    def save(self, m: Machine) -> Stretch | None:
+    def save(self, m: LoopMachine) -> Stretch | None:
         """The present branch, or None if something on its trail cannot be done again."""
         choices, shared = m.choices, self._shared
         while shared and (shared[-1][0] >= len(choices) or choices[shared[-1][0]] is not shared[-1][1]):
@@ -63,7 +63,7 @@ class Branches:
             start = end
         return _stretch(m, stretch, start, _here(m), -1)
 
-    def resume(self, m: Machine, branch: Stretch) -> list[Frame]:
+    def resume(self, m: LoopMachine, branch: Stretch) -> list[Catch]:
         """Enter a branch from the floor. Of its choice points, it keeps and returns the catchers in force."""
         stretches: list[Stretch] = []
         stretch: Stretch | None = branch
@@ -76,14 +76,14 @@ class Branches:
             each.redo(m)
             if each.catcher:
                 catchers.append((each.height, (each.catcher, len(trail), len(log), each.ancestor, m.scope)))
-        m.loop_work += RESUMING_COST + (len(trail) - before + len(stretches)) // ENTRIES_PER_STEP
-        catchers = [(height, choice) for height, choice in catchers if choice[0][1][1].ref is None]
+        m.work += RESUMING_COST + (len(trail) - before + len(stretches)) // ENTRIES_PER_STEP
+        catchers = [(height, choice) for height, choice in catchers if catches(choice)]
         for height, choice in catchers:  # the frame that leaves one knows its height
             m.choices += [((LEFT, None, None), *choice[1:])] * (height - len(m.choices)) + [choice]
         m.ancestor = branch.ancestor
         m.push((LEFT, None, None))
         self._shared = [(len(m.choices) - 1, m.choices[-1], branch)]
-        return [choice[0] for _, choice in catchers]
+        return [catch for _, choice in catchers if (catch := catch_of(choice))]
 
 
 class Suspended(NamedTuple):
@@ -94,7 +94,7 @@ class Suspended(NamedTuple):
     scope: Any
     frame: Frame
 
-    def resume(self, m: Machine) -> Frame:
+    def resume(self, m: LoopMachine) -> Frame:
         """The machine must be as ``suspend`` left it."""
         self.branch.redo(m)
         m.choices += self.choices
@@ -102,7 +102,7 @@ class Suspended(NamedTuple):
         return self.frame
 
 
-def suspend(m: Machine, height: int, frame: Frame) -> Suspended | None:
+def suspend(m: LoopMachine, height: int, frame: Frame) -> Suspended | None:
     """Backtrack to where the choice point at this height was made, unless that could not be redone."""
     if (branch := _stretch(m, None, m.choices[height], _here(m), -1)) is None:
         return None
@@ -111,38 +111,23 @@ def suspend(m: Machine, height: int, frame: Frame) -> Suspended | None:
     return suspended
 
 
-def _here(m: Machine) -> Choice:
+def _here(m: LoopMachine) -> Choice:
     return ((LEFT, None, None), len(m.trail), len(m.log), m.ancestor, None)
 
 
 @Procedure
-def LEFT(m: Machine, frame: Frame) -> None:
+def LEFT(m: LoopMachine, frame: Frame) -> None:
     """Stands for choice points that were tried before the branch was entered again."""
 
 
-def _stretch(m: Machine, earlier: Stretch | None, start: Choice, end: Choice, height: int) -> Stretch | None:
+def _stretch(
+    m: LoopMachine, earlier: Stretch | None, start: Choice, end: Choice, height: int
+) -> Stretch | None:
     trail = [_FORGOTTEN if type(entry) is Forget else entry for entry in m.trail[start[1] : end[1]]]
     redos = [getattr(entry, "redo", None) for entry in trail if type(entry) not in (Var, Forget)]
     if None in redos:
         return None
-    m.loop_work += 4 + len(trail) // ENTRIES_PER_STEP
+    m.work += 4 + len(trail) // ENTRIES_PER_STEP
     bound = [(entry, entry.ref) for entry in trail if type(entry) is Var]
     catcher = end[0] if end[0][0] is CATCHER else None
     return Stretch(earlier, height, catcher, end[3], trail, bound, redos, m.log[start[2] : end[2]])
-
-
-def as_it_was(m: Machine, term: Term, mark: int) -> tuple[Term, bool]:
-    """A copy of a term as it was when the trail had this length, and whether it has been bound since."""
-    later = set(m.trail[mark:])
-    fresh: dict[Var, Var] = {}
-    m.visited += len(later) // ENTRIES_PER_STEP
-
-    def look(part: Any) -> Any:
-        m.visited += 1
-        while type(part) is Var and part.ref is not None and part not in later:
-            part = part.ref
-        return part
-
-    return rebuild(term, lambda variable: fresh.setdefault(variable, Var()), look), not later.isdisjoint(
-        fresh
-    )

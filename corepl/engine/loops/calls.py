@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from ...program.hooks import tested_part
 from ...terms.core import Key
 from ..clauses.resolution import resolve
-from ..frames import CallFrame, Frame
+from ..core.frames import CallFrame, Frame
 from .ancestors import EXIT, Deepest, Family
 from .closing import Scan, descend, scan_ancestors
 from .descent import DESCENT_BUDGET, Descent
 from .fences import fence_off, has_effects
-from .hooks import tested_part
 from .negation import surroundings
 from .repeats import without_repeats
 from .supposing import as_told, is_told
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
 
 CALL_COST = 8  # the work of keeping one ancestor, in the units of a visited node
 HUGE_GOAL = 50_000  # fingerprints cost a branch nothing until its goals grow by this much at a step
@@ -41,11 +41,11 @@ class Looping(NamedTuple):
     must_repeat: bool  # it is undeclared beside library(coinduction), whose rule is not meant for it
 
 
-def call_coinductive(m: Machine, frame: CallFrame) -> Frame | None:
+def call_coinductive(m: LoopMachine, frame: CallFrame) -> Frame | None:
     return call_watched(m, frame) if m.loop_rule else resolve(m, frame)
 
 
-def call_descending(m: Machine, frame: CallFrame) -> Frame | None:
+def call_descending(m: LoopMachine, frame: CallFrame) -> Frame | None:
     """Enter a predicate whose recursion shrinks an argument."""
     looping = frame[0].looping
     if not (m.loop_rule or looping.inductive) or looping.descent.holds(m, frame[1], DESCENT_BUDGET):
@@ -53,7 +53,7 @@ def call_descending(m: Machine, frame: CallFrame) -> Frame | None:
     return call_watched(m, frame)
 
 
-def continue_descending(m: Machine, frame: CallFrame) -> Frame | None:
+def continue_descending(m: LoopMachine, frame: CallFrame) -> Frame | None:
     """Its recursive call, which has the caller as its nearest ancestor only if that was watched."""
     family = m.ancestor.family
     if family is None or family is not m.ancestry.families.get(frame[0].predicate):
@@ -70,7 +70,7 @@ def continue_descending(m: Machine, frame: CallFrame) -> Frame | None:
     return call_watched(m, frame)
 
 
-def call_watched(m: Machine, frame: CallFrame) -> Frame | None:
+def call_watched(m: LoopMachine, frame: CallFrame) -> Frame | None:
     procedure, goal, rest = frame
     looping, ancestry, parent = procedure.looping, m.ancestry, m.ancestor
     if looping.guesses and m.scope and m.scope.is_plain:
@@ -94,27 +94,27 @@ def call_watched(m: Machine, frame: CallFrame) -> Frame | None:
     deepest = _deepest(m, looping, rest) if looping.entangled else parent.deepest
     prints = ancestry.prints
     if family.waste > family.patience and members and not m.tracer:
-        m.loop_work += family.reindex(m, prints, goal)
+        m.work += family.reindex(m, prints, goal)
     before = prints.work
     keys = {}
     for column in family.columns:
         keys[column] = column.key(prints, goal)
     spent = prints.work - before
-    m.loop_work += CALL_COST + spent
+    m.work += CALL_COST + spent
     spent = 4 * spent if spent > HUGE_GOAL else 0
     if candidates := family.candidates(keys):
         return scan_ancestors(m, Scan(frame, goal, family, keys, deepest), candidates, 0, spent)
     return descend(m, frame, goal, family, keys, deepest, 0, spent)
 
 
-def is_outermost(m: Machine, component: frozenset[Key]) -> bool:
+def is_outermost(m: LoopMachine, component: frozenset[Key]) -> bool:
     """Whether a goal of these predicates, called now, begins their recursion in the present search."""
     parent = m.ancestor
     recurs = parent.family and parent.family.component is component
     return not recurs or bool(m.scope and parent.depth == m.scope.search.depth)
 
 
-def is_counted(m: Machine) -> bool:
+def is_counted(m: LoopMachine) -> bool:
     """Whether the solutions of the present search are collected, or a side effect may show their number."""
     order = m.settings.search
     if m.scope is None or order == "dfs":
@@ -122,13 +122,13 @@ def is_counted(m: Machine) -> bool:
     return m.scope.search.is_collected or (order == "staged" and has_effects(m))
 
 
-def _begin(m: Machine, frame: CallFrame) -> CallFrame:
+def _begin(m: LoopMachine, frame: CallFrame) -> CallFrame:
     if m.settings.search == "staged" and has_effects(m):
         fence_off(m, m.scope)
     return without_repeats(m, frame) if is_counted(m) else frame
 
 
-def _deepest(m: Machine, looping: Looping, rest: Frame) -> Deepest:
+def _deepest(m: LoopMachine, looping: Looping, rest: Frame) -> Deepest:
     """What the branch will have passed, with this goal."""
     parent = m.ancestor
     coinductive, inductive, negated, conditional = parent.deepest

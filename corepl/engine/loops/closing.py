@@ -9,21 +9,21 @@ from ...program.callgraph import reaches_dynamic
 from ...program.hooks import HOOK, hook_arity
 from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, key_of
+from ..clauses.control import CALL
 from ..clauses.resolution import resolve
-from ..control import CALL
-from ..frames import CallFrame, Frame, Procedure, aside
+from ..core.frames import CallFrame, Frame, Procedure, off_the_record
 from . import rules
 from .ancestors import EXIT, Ancestor, Deepest, Family
 from .assumptions import count_loop
 from .fences import changes_state
-from .guesses import Bookmark, may_guess, only_repeats
 from .negation import unstratified_loop
 from .stages import NOT_UNROLLED, SPENT
 from .supposing import as_supposed, hides_negation
-from .uniqueness import SHORT_LOOP, is_one_stream, is_only_answer, may_be_refused
+from .turns import Bookmark, may_guess, only_repeats
+from .uniqueness import SHORT_LOOP, is_only_answer, may_be_refused
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
 
 TEST_COST = 3  # in the units of a visited node
 FREE_TESTS = 60  # what each goal may spend without its branch being charged
@@ -43,7 +43,7 @@ class Scan(NamedTuple):
 
 
 def scan_ancestors(
-    m: Machine, scan: Scan, candidates: list[Ancestor], closed: int, spent: int
+    m: LoopMachine, scan: Scan, candidates: list[Ancestor], closed: int, spent: int
 ) -> Frame | None:
     """Try the candidates from the last, and then the clauses. ``closed`` is 1 if a nearer one was a loop."""
     call, goal, family, keys, deepest, may_unroll, bookmark = scan
@@ -58,7 +58,7 @@ def scan_ancestors(
         objection = loops and _objection(m, scan, ancestor)
         cost, m.visited = m.visited - before + TEST_COST, before
         spent += cost
-        m.loop_work += cost
+        m.work += cost
         if cost > FREE_TESTS:
             m.check_limits()
         if m.tracer:
@@ -73,7 +73,7 @@ def scan_ancestors(
     return _unroll(m, unrolling, bookmark) if closed else descend(m, *unrolling)
 
 
-def _objection(m: Machine, scan: Scan, ancestor: Ancestor) -> str | None:
+def _objection(m: LoopMachine, scan: Scan, ancestor: Ancestor) -> str | None:
     """Why a goal that passes the loop test is not in a loop with that ancestor."""
     looping = scan.call[0].looping
     if rules.passes_negation(scan.deepest, ancestor):
@@ -92,7 +92,7 @@ def _objection(m: Machine, scan: Scan, ancestor: Ancestor) -> str | None:
     return None
 
 
-def _loop_holds(m: Machine, scan: Scan, ancestor: Ancestor) -> bool:
+def _loop_holds(m: LoopMachine, scan: Scan, ancestor: Ancestor) -> bool:
     looping, supposition = scan.call[0].looping, m.ancestry.supposition
     if supposition and (holds := as_supposed(m, ancestor)) is not None:
         return holds
@@ -103,12 +103,12 @@ def _loop_holds(m: Machine, scan: Scan, ancestor: Ancestor) -> bool:
     return not looping.inductive
 
 
-def _retry(m: Machine, again: Ancestor, rest: Frame) -> Frame | None:
+def _retry(m: LoopMachine, again: Ancestor, rest: Frame) -> Frame | None:
     call = (m.procedure(key_of(again.whole), False), again.whole, rest)
     return descend(m, call, again.goal, again.family, {}, again.deepest, 0, 0)
 
 
-def _trace(m: Machine, scan: Scan, ancestor: Ancestor, loops: bool, objection: Any) -> None:
+def _trace(m: LoopMachine, scan: Scan, ancestor: Ancestor, loops: bool, objection: Any) -> None:
     if not m.tracer:
         return
     if objection:
@@ -119,14 +119,14 @@ def _trace(m: Machine, scan: Scan, ancestor: Ancestor, loops: bool, objection: A
         m.tracer.emit("fail", scan.tested, ancestor.goal, "inductive, and identical to an ancestor")
 
 
-def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: int) -> Frame | None:
+def _close(m: LoopMachine, scan: Scan, ancestor: Ancestor, identical: bool, spent: int) -> Frame | None:
     """Close the loop. A goal identical to its ancestor has no other answers, unless a hook refuses this."""
     procedure, goal, rest = scan.call
     key = procedure.looping.key
     hook = hook_arity(m.program, key)
     is_guess = may_guess(m, procedure.looping)
     m.turns.follows_prolog = False
-    if is_guess and identical and m.sightings != ancestor.sightings:
+    if is_guess and identical and m.seen.of_state() != ancestor.sightings:
         m.turns.reach(scan.bookmark, unrolls=False)  # each repeat of a solution may go another way
         m.turns.stop_guessing()
         return resolve(m, scan.call)
@@ -138,7 +138,7 @@ def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: i
     if is_last and not hook:
         m.turns.reach(scan.bookmark, unrolls=False)
         if not identical and may_be_refused(m, scan.call, ancestor):
-            m.push((IF_REFUSED, (scan, ancestor, m.loop_work, spent), None))
+            m.push((IF_REFUSED, (scan, ancestor, m.work, spent), None))
     else:
         if is_guess and not scan.bookmark:
             scan = scan._replace(bookmark=m.turns.guess(scan.call))
@@ -146,20 +146,26 @@ def _close(m: Machine, scan: Scan, ancestor: Ancestor, identical: bool, spent: i
     if not identical:
         m.unify_with(scan.tested, ancestor.goal, False)
     m.log.append(ancestor.position)
-    m.loop_work += CLOSING_COST
+    m.work += CLOSING_COST
     count_loop(m, frozenset((key,)))
     if m.scope:
         m.scope.search.effects = m.effects
-    return (CALL, ("call", (HOOK, goal, ancestor.whole)[: hook + 1]), aside(m, rest)) if hook else rest
+    if not hook:
+        return rest
+    return (
+        CALL,
+        ("call", (HOOK, goal, ancestor.whole)[: hook + 1]),
+        off_the_record(m, m.ancestry.root, rest),
+    )
 
 
-def _may_gain_clauses(m: Machine, key: Key) -> bool:
+def _may_gain_clauses(m: LoopMachine, key: Key) -> bool:
     """Whether the goals after a loop may change what unrolling it would find."""
     return bool(m.scope) and reaches_dynamic(m.program, key) and changes_state(m)
 
 
 @Procedure
-def IF_REFUSED(m: Machine, frame: Frame) -> Frame | None:
+def IF_REFUSED(m: LoopMachine, frame: Frame) -> Frame | None:
     """A goal with only one answer is unrolled after all, if the occurs check may have failed that."""
     scan, ancestor, work, spent = frame[1]
     if not m.occurs_refused or ancestor.was_solved_since(work):
@@ -171,12 +177,12 @@ SPENT[IF_REFUSED] = lambda choice: True  # that is asked only once the ancestor 
 
 
 @Procedure
-def FURTHER(m: Machine, frame: Frame) -> Frame | None:
+def FURTHER(m: LoopMachine, frame: Frame) -> Frame | None:
     """Go on with the ancestors above the one that closed the loop."""
     scan, ancestor, is_last, is_settled, spent = frame[1]
     goal = scan.call[1]
     is_settled = is_settled or (m.occurs_refused and may_be_refused(m, scan.call, ancestor))
-    if (not is_settled and is_only_answer(m, goal, ancestor)) or is_one_stream(m, goal, ancestor):
+    if (not is_settled and is_only_answer(m, goal, ancestor)) or m.has_one_stream(goal, ancestor):
         m.turns.reach(scan.bookmark, unrolls=False)
         return None
     m.ancestry.move_to(m.ancestor)
@@ -188,7 +194,7 @@ def FURTHER(m: Machine, frame: Frame) -> Frame | None:
     return scan_ancestors(m, scan, candidates[:above], 1, spent)
 
 
-def _unroll(m: Machine, unrolling: tuple[Any, ...], bookmark: Bookmark | None) -> Frame | None:
+def _unroll(m: LoopMachine, unrolling: tuple[Any, ...], bookmark: Bookmark | None) -> Frame | None:
     """Try the clauses of a goal that could close a loop, if the search allows that now."""
     search, scope = m.settings.search, m.scope
     if search == "dfs" or (search == "staged" and (scope is None or scope.allows(m))):
@@ -203,14 +209,14 @@ def _unroll(m: Machine, unrolling: tuple[Any, ...], bookmark: Bookmark | None) -
 
 
 @Procedure
-def UNROLL(m: Machine, frame: Frame) -> Frame | None:
+def UNROLL(m: LoopMachine, frame: Frame) -> Frame | None:
     unrolling, bookmark = frame[1]
     m.scope.search.effects = m.effects
     return descend(m, *unrolling) if m.turns.reach(bookmark, unrolls=True) else None
 
 
 def descend(
-    m: Machine,
+    m: LoopMachine,
     frame: CallFrame,
     tested: Any,
     family: Family | None,
@@ -227,7 +233,7 @@ def descend(
     ancestor.family, ancestor.keys, ancestor.parent = family, keys, parent
     ancestor.position, ancestor.mark = len(m.log), len(m.trail)
     ancestor.depth, ancestor.deepest, ancestor.resumed_at = parent.depth + 1, deepest, 0
-    ancestor.has_effects, ancestor.tried_for, ancestor.sightings = False, (), m.sightings
+    ancestor.has_effects, ancestor.tried_for, ancestor.sightings = False, (), m.seen.of_state()
     ancestor.unrolled, ancestor.cost = parent.unrolled + unrolled, parent.cost + cost
     if parent.depth >= m.settings.depth or parent.cost > m.settings.loop_work:
         if may_guess(m, procedure.looping) and m.turns.passes_limit():

@@ -19,7 +19,7 @@ from ...terms.unify import identical
 from .lengths import Slacks
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
 
 MAX_PATTERN = 200
 DESCENT_BUDGET = 256  # cells looked at when a predicate is entered
@@ -53,7 +53,7 @@ class Descent:
         self.counters = counters
         self.sums = sorted(sums, key=lambda measures: (len(measures), measures[0].spine is None))
 
-    def holds(self, m: Machine, goal: Any, budget: int) -> bool | None:
+    def holds(self, m: LoopMachine, goal: Any, budget: int) -> bool | None:
         """Whether recursion from this goal is sure not to loop. None if a spine is longer than ``budget``."""
         for position in self.counters:
             if type(deref(goal[position])) is int:
@@ -90,9 +90,9 @@ def _spine_ends(term: Any, spine: tuple[str, int], budget: int) -> bool | None:
     return None
 
 
-def _tree_ends(m: Machine, term: Any, edges: Edges, budget: int) -> bool:
+def _tree_ends(m: LoopMachine, term: Any, edges: Edges, budget: int) -> bool:
     """Closed subtrees are remembered, so a tree that is updated along one path costs that path."""
-    known = m.closed_trees.setdefault(id(edges), (edges, {}))[1]
+    known = m.ancestry.closed_trees.setdefault(id(edges), (edges, {}))[1]
     met: dict[int, Any] = {}
     queue = [term]
     for term in queue:

@@ -17,25 +17,25 @@ from ...terms.core import key_of
 from ...terms.walk import nodes
 from ..clauses.plan import BRANCH
 from ..clauses.resolution import RETRY
-from ..frames import Frame, Procedure
-from .branches import as_it_was
+from ..core.frames import Frame, Procedure
+from ..core.history import as_it_was
 from .stages import LEAVE, SPENT, Scope
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
 
 MOST_FRAMES = 200  # looked at for a change of state; one is taken to lie beyond them
 
 
-def has_effects(m: Machine) -> bool:
+def has_effects(m: LoopMachine) -> bool:
     return bool(m.effects or _of_query(m))
 
 
-def changes_state(m: Machine) -> bool:
+def changes_state(m: LoopMachine) -> bool:
     return "effect" in _of_query(m)
 
 
-def fence_off(m: Machine, scope: Scope) -> None:
+def fence_off(m: LoopMachine, scope: Scope) -> None:
     """Before a looping goal that is not part of another's recursion."""
     search, top = scope.search, m.choices[-1]
     if top[0][0] is FENCE and top[4] is scope and SPENT[FENCE](top):
@@ -47,7 +47,7 @@ def fence_off(m: Machine, scope: Scope) -> None:
 
 
 @Procedure
-def FENCE(m: Machine, frame: Frame) -> None:
+def FENCE(m: LoopMachine, frame: Frame) -> None:
     scope, (earlier, effects) = m.scope, frame[1]
     if len(scope.refused) > earlier and (m.effects > effects or _may_change_state(m, scope)):
         first = Scope(m, scope.search)
@@ -59,7 +59,7 @@ def FENCE(m: Machine, frame: Frame) -> None:
 SPENT[FENCE] = lambda choice: len(choice[4].refused) == choice[0][1][0]
 
 
-def _of_query(m: Machine) -> set[str]:
+def _of_query(m: LoopMachine) -> set[str]:
     """The kinds of side effect that the whole query can be seen to reach, and those that a closure may."""
     if m.ancestry.side_effects is None:
         outermost = next(choice[4] for choice in m.choices if choice[4])
@@ -80,7 +80,7 @@ def _is_opaque(program: Program, goal: Any) -> bool:
     return any(key is None or (program.find(key) and call_graph(program).is_opaque(key)) for key in keys)
 
 
-def _may_change_state(m: Machine, scope: Scope) -> bool:
+def _may_change_state(m: LoopMachine, scope: Scope) -> bool:
     """Whether one of the scope's choice points may lead to a side effect other than output."""
     program, is_possible = m.program, changes_state(m)
     if not is_possible and not m.effects:

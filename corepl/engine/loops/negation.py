@@ -8,9 +8,9 @@ from ...errors import LimitReached
 from ...program.goals import is_failure
 from ...program.stratification import chain_text
 from ...terms.core import NIL, deref, key_of
-from ..control import LEAVE_CATCH
-from ..frames import CUT, SOFT_CUT, Frame, Procedure
-from .ancestors import Ancestor
+from ..clauses.control import LEAVE_CATCH
+from ..core.frames import CUT, SOFT_CUT, Frame, Procedure
+from .ancestors import EXIT, Ancestor
 from .collecting import COLLECT, COUNTED
 
 
@@ -38,6 +38,15 @@ def surroundings(rest: Frame, until: Procedure) -> tuple[bool, bool]:
             continue
         odd, conditional = odd != negates, conditional or not negates
     return odd, conditional
+
+
+def is_in_a_condition(rest: Any, ancestor: Ancestor) -> bool:
+    """Whether any negation or condition ends in these frames before the ancestor has its solution."""
+    while rest is not None and not (rest[0] is EXIT and rest[1].depth < ancestor.depth):
+        if rest[0] in (CUT, SOFT_CUT, COLLECT, COUNTED, LEAVE_CATCH):
+            return True
+        rest = rest[2]
+    return rest is None  # a search apart has its own end
 
 
 def unstratified_loop(goal: Any, parent: Ancestor, ancestor: Ancestor) -> LimitReached:

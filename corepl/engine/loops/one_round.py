@@ -18,13 +18,13 @@ from ...program.registry import BUILTINS, Builtin
 from ...terms.core import Term, Var, deref, key_of
 from ...terms.instance import instantiate, unify_fresh
 from ...terms.walk import variables
+from ..clauses.control import bridge_for
 from ..clauses.plan import Op, plan_of
-from ..control import bridge_for
-from .branches import as_it_was
+from ..core.history import as_it_was
 from .descent import DESCENT_BUDGET, descent_of
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
 
 
 class Undecided(Exception):
@@ -51,7 +51,7 @@ class _Barrier(NamedTuple):
 class Round:
     """``outside`` holds the goal, and every other variable that an instance might have bound."""
 
-    def __init__(self, m: Machine, outside: Term, last_work: int) -> None:
+    def __init__(self, m: LoopMachine, outside: Term, last_work: int) -> None:
         self._machine, self._last_work = m, last_work
         self._outside: Any = outside
         self._open: tuple[Any, ...] = ()
@@ -82,8 +82,8 @@ class Round:
 
     def _spend(self, work: int) -> None:
         m = self._machine
-        m.loop_work += work
-        if m.steps > self._last_work or m.occurs_refused or m.waiting.parked:
+        m.work += work
+        if m.steps > self._last_work or m.occurs_refused or m.store.parked:
             raise Undecided
 
     def _offer(self, clauses: Any, goal: Any, rest: _Goals | None) -> None:

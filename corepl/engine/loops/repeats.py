@@ -13,12 +13,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ...terms.core import Term
 from ...terms.rational import variant_key
 from ...terms.walk import nodes
-from ..frames import CallFrame, Frame, Procedure
+from ..core.frames import CallFrame, Frame, Procedure
+from ..store.waiting import distinct
 from .assumptions import Assumed, looped_since
 
 if TYPE_CHECKING:
-    from ..machine import Machine
     from .calls import Looping
+    from .machine import LoopMachine
     from .stages import Search
 
 NODE_COST = 3
@@ -38,7 +39,7 @@ class Exit(NamedTuple):
     call: _Call
     earlier: Any
 
-    def repeat(self, m: Machine, search: Search) -> bool:
+    def repeat(self, m: LoopMachine, search: Search) -> bool:
         """Whether later goals have made this answer the same as another of the same call."""
         each = self
         while each is not None:
@@ -51,22 +52,22 @@ class Exit(NamedTuple):
         return False
 
 
-def variant_of(m: Machine, term: Term) -> tuple[Hashable, ...]:
+def variant_of(m: LoopMachine, term: Term) -> tuple[Hashable, ...]:
     """Equal for two answers that are variants, with the goals that wait on them."""
-    if m.waiting.parked:
-        term = ("", term, *[waiter.goal for waiter in m.waiting.waiters(term, hidden_too=True)])
+    if m.store.parked:
+        term = ("", term, *[waiter.goal for waiter in distinct(m.store.waiters(term, hidden_too=True))])
     m.charge(NODE_COST * sum(1 for _ in nodes(term)))
     return variant_key(term)
 
 
-def without_repeats(m: Machine, frame: CallFrame) -> CallFrame:
+def without_repeats(m: LoopMachine, frame: CallFrame) -> CallFrame:
     """The call of a looping goal, in a search whose solutions are collected or may have side effects."""
     procedure, goal, rest = frame
     return (procedure, goal, (_EXITED, _Call(goal, procedure.looping, m.ancestry.assumed, {}, {}), rest))
 
 
 @Procedure
-def _EXITED(m: Machine, frame: Frame) -> Frame | None:
+def _EXITED(m: LoopMachine, frame: Frame) -> Frame | None:
     _, call, rest = frame
     search = m.scope.search
     loops = not call.looping.component.isdisjoint(looped_since(m, call.assumed, hidden=False))
@@ -76,10 +77,10 @@ def _EXITED(m: Machine, frame: Frame) -> Frame | None:
     was_circular = call.answers.get(answer)
     call.answers[answer] = loops and was_circular is not False
     if loops and was_circular is not None:
-        m.tables.dropped += 1
+        m.seen.repeats += 1
         return None
     if was_circular:
-        m.tables.observed += 1
+        m.seen.solutions += 1
         return None
     if loops and search.goal and None in answer:  # it has a variable
         m.assign(search, "exits", Exit(call, search.exits))

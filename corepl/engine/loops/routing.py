@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING
 from ...program.callgraph import call_graph, per_component
 from ...program.database import Program
 from ...program.goals import calls
+from ...program.hooks import bends
 from ...program.kinds import has_base_case, has_condition, kind_of, needs_ancestors
 from ...program.purity import natures_of
 from ...program.stratification import odd_cycle
 from ...terms.core import Key, Term
 from ..clauses.resolution import resolve
-from ..frames import Run
+from ..core.frames import Run
 from .calls import Looping, call_coinductive, call_descending, call_watched, continue_descending
 from .descent import descent_of
-from .hooks import bends
 
 if TYPE_CHECKING:
-    from ..clauses.linking import Call
+    from ..core.frames import Call
 
 
 def loop_runs(program: Program, outer: Call) -> tuple[Run, Run]:

@@ -11,19 +11,19 @@ from typing import TYPE_CHECKING, Any
 from ...terms.core import Term, Var
 from ...terms.rational import is_variant
 from ...terms.unify import compare_trees
+from ..core.history import as_it_was
 from .ancestors import Ancestor, Deepest
-from .branches import as_it_was
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
 
 
-def co_sld_loop_detection(m: Machine, goal: Term, ancestor: Term) -> bool:
+def co_sld_loop_detection(m: LoopMachine, goal: Term, ancestor: Term) -> bool:
     """The goal and the ancestor unify as rational trees."""
     return m.unify_with(goal, ancestor, False)
 
 
-def restricted_loop_detection(m: Machine, goal: Term, ancestor: Term) -> bool:
+def restricted_loop_detection(m: LoopMachine, goal: Term, ancestor: Term) -> bool:
     """They unify, and a fresh copy of the ancestor is an instance of the goal."""
     return _compare(m, goal, ancestor, matcher={}) and co_sld_loop_detection(m, goal, ancestor)
 
@@ -31,7 +31,7 @@ def restricted_loop_detection(m: Machine, goal: Term, ancestor: Term) -> bool:
 LOOP_RULES = {"unify": co_sld_loop_detection, "restricted": restricted_loop_detection}
 
 
-def is_identical(m: Machine, goal: Term, ancestor: Term) -> bool:
+def is_identical(m: LoopMachine, goal: Term, ancestor: Term) -> bool:
     """The test for an inductive goal, whose shortest proof does not contain the goal itself."""
     return _compare(m, goal, ancestor, matcher=None)
 
@@ -56,12 +56,12 @@ def passes_condition(deepest: Deepest, ancestor: Ancestor) -> bool:
     return deepest.conditional > ancestor.depth
 
 
-def repeats_in_prolog(m: Machine, goal: Term, ancestor: Ancestor) -> bool:
+def repeats_in_prolog(m: LoopMachine, goal: Term, ancestor: Ancestor) -> bool:
     """A test may read what a loop would bind. Only a variant of the ancestor's call is sure to repeat."""
     return is_variant(goal, as_it_was(m, ancestor.goal, ancestor.mark)[0])
 
 
-def _compare(m: Machine, left: Term, right: Term, matcher: dict[Var, Any] | None) -> bool:
+def _compare(m: LoopMachine, left: Term, right: Term, matcher: dict[Var, Any] | None) -> bool:
     holds, work = compare_trees(left, right, matcher)
     m.visited += work
     return holds

@@ -16,12 +16,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from ...errors import LimitReached
 from ...settings import PLAIN
 from ...terms.core import Key, Var
-from ..frames import CUT, SOFT_CUT, Choice, Frame, Procedure
+from ..clauses.control import Catch
+from ..core.frames import CUT, SOFT_CUT, Choice, Frame, Procedure
 from .assumptions import count_loop, looped_since, note_defaults
 from .branches import LEFT, Branches, Stretch
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
     from .repeats import Exit
 
 PutOff: TypeAlias = tuple[Stretch, Frame]
@@ -42,7 +43,7 @@ class Search:
     exits: Exit | None = None  # the last on this branch
     effects = 0  # the machine's count, when one of its looping goals last took a step
 
-    def __init__(self, m: Machine, goal: Any, goals: Frame) -> None:
+    def __init__(self, m: LoopMachine, goal: Any, goals: Frame) -> None:
         self.outer: Scope | None = m.scope
         self.goal = goal  # if its solutions are collected or counted, else None
         self.goals = goals
@@ -72,7 +73,7 @@ class Scope:
     due: deque[PutOff]  # in this stage, from stage 1 on
     afterwards: Frame | None = None  # runs in place of its failure
 
-    def __init__(self, m: Machine, search: Search, is_plain: bool = False) -> None:
+    def __init__(self, m: LoopMachine, search: Search, is_plain: bool = False) -> None:
         around = m.scope
         self.is_plain: bool = is_plain or (around.is_plain if around else m.turns.never_guesses)
         self.search = search
@@ -90,11 +91,11 @@ class Scope:
     def has_branches(self) -> bool:
         return bool(self.refused or (self.stage and self.due))
 
-    def allows(self, m: Machine) -> bool:
+    def allows(self, m: LoopMachine) -> bool:
         """Whether the present goal may be unrolled now."""
         return m.ancestor.unrolled - self.base < self.stage
 
-    def put_off(self, m: Machine, unrolling: Frame) -> Frame | None:
+    def put_off(self, m: LoopMachine, unrolling: Frame) -> Frame | None:
         """Leave a frame to the next stage. Where the branch cannot be saved, a new scope runs it now."""
         if branch := self.saved(m).save(m):
             self.refused.append((branch, unrolling))
@@ -102,12 +103,12 @@ class Scope:
         Scope(m, self.search).advance(m)
         return unrolling
 
-    def saved(self, m: Machine) -> Branches:
+    def saved(self, m: LoopMachine) -> Branches:
         if self.branches is None:
             self.branches, self.began = Branches(self.height), m.effort
         return self.branches
 
-    def advance(self, m: Machine) -> None:
+    def advance(self, m: LoopMachine) -> None:
         """Begin the next stage."""
         if self.last_fruitful == self.stage:
             self.allowance = 2 * (m.effort - self.began) if self.branches else 0  # stages tend to grow
@@ -129,7 +130,7 @@ class Scope:
             yield scope
             scope = scope.watched
 
-    def credit(self, m: Machine) -> None:
+    def credit(self, m: LoopMachine) -> None:
         """Note a new answer: the bounds on barren stages start afresh."""
         self.search.answered = True
         for scope in self.bounded():
@@ -145,17 +146,17 @@ class Scope:
             scope.ceiling += work
             scope = scope.watched
 
-    def abandon(self, catcher: Choice) -> None:
+    def abandon(self, catch: Catch) -> None:
         """An exception has ended the goal of a catch/3, and so the branches put off inside it."""
         if self.branches:
             self.search.abandoned = self.search.abandoned or set()
-            self.search.abandoned.add(catcher[0][1][1])
+            self.search.abandoned.add(catch.left)
 
-    def barren(self, m: Machine, limit: str) -> LimitReached:
+    def barren(self, m: LoopMachine, limit: str) -> LimitReached:
         advice = "" if self.search.answered else PLAIN + "and "
         return m.settings.reached(limit, f"no new answer by stage {self.stage} of the search", advice)
 
-    def check(self, m: Machine) -> None:
+    def check(self, m: LoopMachine) -> None:
         scope = self if self.stage else self.watched
         while scope is not None and not m.turns.follows_prolog:
             if m.effort > scope.ceiling:
@@ -166,14 +167,14 @@ class Scope:
 
 
 @Procedure
-def ENTER(m: Machine, frame: Frame) -> Frame:
+def ENTER(m: LoopMachine, frame: Frame) -> Frame:
     _, goal, rest = frame
     Scope(m, Search(m, goal if type(goal) is tuple else None, rest))
     return rest
 
 
 @Procedure
-def NEXT_BRANCH(m: Machine, frame: Frame) -> Frame | None:
+def NEXT_BRANCH(m: LoopMachine, frame: Frame) -> Frame | None:
     scope = m.scope
     if not scope.has_branches:
         if scope.search.relied and scope.height == scope.search.height and not scope.afterwards:
@@ -185,13 +186,13 @@ def NEXT_BRANCH(m: Machine, frame: Frame) -> Frame | None:
         scope.advance(m)
     branch, unrolling = scope.due.popleft()
     catchers = scope.saved(m).resume(m, branch)
-    return None if any(catcher[1][1] in (scope.search.abandoned or ()) for catcher in catchers) else unrolling
+    return None if any(catch.left in (scope.search.abandoned or ()) for catch in catchers) else unrolling
 
 
 _ON: Frame = (NEXT_BRANCH, None, None)
 
 
-def _hand_on(m: Machine, search: Search) -> None:
+def _hand_on(m: LoopMachine, search: Search) -> None:
     """A search has failed because of loops. What runs only for that reason rests on them too."""
     cut = _after_leave(search.goals)
     if search.goal or (cut and cut[0] in (CUT, SOFT_CUT) and cut[1] < len(m.choices)):
@@ -208,13 +209,13 @@ def _after_leave(frame: Any) -> Frame | None:
 
 
 @Procedure
-def _RELY(m: Machine, frame: Frame) -> Frame:
+def _RELY(m: LoopMachine, frame: Frame) -> Frame:
     count_loop(m, frame[1], hidden=True)
     return frame[2]
 
 
 @Procedure
-def LEAVE(m: Machine, frame: Frame) -> Frame | None:
+def LEAVE(m: LoopMachine, frame: Frame) -> Frame | None:
     scope, choices = m.scope, m.choices
     search = scope.search
     if m.ancestry.assumed is not search.assumed:
@@ -237,12 +238,16 @@ def LEAVE(m: Machine, frame: Frame) -> Frame | None:
 
 
 @Procedure
-def RESUME(m: Machine, frame: Frame) -> None:
+def RESUME(m: LoopMachine, frame: Frame) -> None:
     """Back in a search after one of its answers. What was done outside is not charged to it."""
     for scope in m.scope.bounded():
         scope.began += m.effort - frame[1]
         scope.ceiling += m.effort - frame[1]
     m.scope.credit(m)
+
+
+def scope_of(choice: Choice) -> Scope:
+    return choice[-1]
 
 
 def is_spent(choice: Choice) -> bool:
@@ -251,6 +256,6 @@ def is_spent(choice: Choice) -> bool:
 
 
 SPENT: dict[Procedure, Callable[[Choice], bool]] = {
-    NEXT_BRANCH: lambda choice: not (choice[4].has_branches or choice[4].afterwards),
+    NEXT_BRANCH: lambda choice: not (scope_of(choice).has_branches or scope_of(choice).afterwards),
     LEFT: lambda choice: True,
 }

@@ -11,26 +11,24 @@ come to loops that the search never does, and those are tried in their turn.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeAlias
 
 from ...errors import PrologError
 from ...terms.unify import identical
 from ...terms.walk import unbound_in
-from ..frames import CallFrame, Frame, Procedure
-from ..tables.store import WouldHaveEffect
+from ..core.frames import CallFrame, Frame, Procedure
+from ..core.machine import WouldHaveEffect
 from .ancestors import Ancestor, Outcome, Supposition
-from .stages import ENTER
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
 
-Retry: TypeAlias = Callable[["Machine", Ancestor, Frame], Frame | None]
+Retry: TypeAlias = Callable[["LoopMachine", Ancestor, Frame], Frame | None]
 """Makes an ancestor's goal an ancestor again, and tries its clauses before a frame."""
 
 
-def hides_negation(m: Machine, ancestor: Ancestor, depth: int, inductive: bool, retry: Retry) -> bool:
+def hides_negation(m: LoopMachine, ancestor: Ancestor, depth: int, inductive: bool, retry: Retry) -> bool:
     """Whether the loop on an ancestor does. Its last goal inside a condition has that depth."""
     untried: list[Ancestor] = []
     goal, loop = m.ancestor, (ancestor, m.ancestry.supposition)
@@ -41,14 +39,14 @@ def hides_negation(m: Machine, ancestor: Ancestor, depth: int, inductive: bool, 
         goal = goal.parent
     if not untried:
         return False
-    with _unseen(m):
+    with m.dry_run():
         return any(map(_Trials(m, ancestor, inductive, retry).opposes, untried))
 
 
 class _Trials:
     """The trials of the goals on one loop."""
 
-    def __init__(self, m: Machine, ancestor: Ancestor, inductive: bool, retry: Retry) -> None:
+    def __init__(self, m: LoopMachine, ancestor: Ancestor, inductive: bool, retry: Retry) -> None:
         self._machine, self._ancestor, self._inductive, self._retry = m, ancestor, inductive, retry
         self._mark, self._outer = len(m.trail), m.ancestry.supposition
         self._below: dict[bool, Outcome] = {}  # of the last goal, for each supposition
@@ -97,12 +95,7 @@ class _Trials:
     def _run(self, goal: Ancestor, supposed: bool, below: Outcome | None) -> bool:
         m = self._machine
 
-        def start(rest: Frame) -> Frame:
-            m.scope, m.ancestor = None, goal.parent
-            frame = (Procedure(suppose), None, rest)
-            return (ENTER, None, frame) if m.staged else frame
-
-        def suppose(m: Machine, frame: Frame) -> Frame | None:
+        def suppose(m: LoopMachine, frame: Frame) -> Frame | None:
             rest = self._retry(m, goal, frame[2])
             target = m.ancestor if goal is self._ancestor else self._ancestor
             m.ancestry.supposition = Supposition(
@@ -110,10 +103,10 @@ class _Trials:
             )
             return rest
 
-        return m.first(start)
+        return bool(m.apart(m.afresh(suppose, goal.parent), "bindings"))
 
 
-def as_supposed(m: Machine, ancestor: Ancestor) -> bool | None:
+def as_supposed(m: LoopMachine, ancestor: Ancestor) -> bool | None:
     """Whether a loop on the ancestor holds, if a trial that is under way has supposed either."""
     each = m.ancestry.supposition
     while each and each.ancestor is not ancestor and not identical(each.ancestor.goal, ancestor.goal):
@@ -121,12 +114,12 @@ def as_supposed(m: Machine, ancestor: Ancestor) -> bool | None:
     return each.holds if each else None
 
 
-def is_told(m: Machine, frame: CallFrame, below: Outcome) -> bool:
+def is_told(m: LoopMachine, frame: CallFrame, below: Outcome) -> bool:
     """Whether a call in a trial is the goal whose outcome it was told."""
     return m.ancestor.depth + 1 == below.goal.depth and identical(frame[1], below.goal.whole)
 
 
-def as_told(m: Machine, frame: CallFrame, below: Outcome) -> Frame | None:
+def as_told(m: LoopMachine, frame: CallFrame, below: Outcome) -> Frame | None:
     if not below.holds:
         return None
     m.push((_ASKED_AGAIN, None, None))
@@ -138,28 +131,5 @@ class _AnotherSolution(Exception):
 
 
 @Procedure
-def _ASKED_AGAIN(m: Machine, frame: Frame) -> None:
+def _ASKED_AGAIN(m: LoopMachine, frame: Frame) -> None:
     raise _AnotherSolution
-
-
-@contextmanager
-def _unseen(m: Machine) -> Iterator[None]:
-    """What runs meanwhile has no side effect, leaves no trace, and takes over no search that is under way."""
-    ancestry, tables, mark, logged = m.ancestry, m.tables, len(m.trail), len(m.log)
-    before = m.tracer, m.notes, m.occurs_refused, tables.explaining, tables.usage
-    tabled, supposition = len(tables.answers), ancestry.supposition
-    visits = [(usage, usage.visit) for usage in tables.usage.values()]
-    m.tracer, m.notes, tables.explaining, tables.usage = None, {}, True, dict(tables.usage)
-    for usage, _ in visits:
-        usage.visit = None
-    try:
-        yield
-    finally:
-        m.undo(mark)
-        del m.log[logged:]
-        while len(tables.answers) > tabled:  # their output is still to come
-            tables.answers.popitem()
-        ancestry.supposition = supposition
-        m.tracer, m.notes, m.occurs_refused, tables.explaining, tables.usage = before
-        for usage, visit in visits:
-            usage.visit = visit

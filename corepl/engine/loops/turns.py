@@ -24,31 +24,104 @@ down, and trouble is left to a second run of the whole query.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...errors import LimitReached, PrologError
 from ...settings import PLAIN
 from ...syntax.writer import format_indicator
-from ...terms.core import key_of
-from ..frames import CATCHER, FAILING, CallFrame, Choice, Frame, Procedure
-from .branches import Suspended, suspend
-from .guesses import Bookmark, catches
-from .stages import Scope
+from ...terms.core import Var, key_of
+from ...terms.walk import unbound_in
+from ..clauses.control import catch_of, catches
+from ..core.cleanups import unwind
+from ..core.frames import FAILING, RAISE, CallFrame, Choice, Frame, Procedure
+from ..core.history import as_it_was
+from ..core.machine import Diversion
+from .ancestors import Ancestor, is_last_goal
+from .branches import Stretch, Suspended, suspend
+from .stages import NEXT_BRANCH, Scope, scope_of
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .calls import Looping
+    from .machine import LoopMachine
 
+FIRST_TURN = 8  # the part of stage_work that the first turn takes
 LAST_SHARE = 3  # the part of steps that Prolog's run has for its first answer, once a limit has been reached
 
 
-class EffectAhead(Exception):
+def may_guess(m: LoopMachine, looping: Looping) -> bool:
+    """Whether its loops are guesses. A looser rule, or no unrolling, promises nothing."""
+    is_default = m.loop_rule == "restricted" and m.settings.search != "basic"
+    return looping.guesses and is_default and m.scope is not None
+
+
+def only_repeats(m: LoopMachine, call: CallFrame, ancestor: Ancestor) -> bool:
+    """Whether Prolog gets from a goal identical to its ancestor only the solutions that it has had of that.
+
+    It might get instances of them, if the ancestor has been bound since its call or has goals left to run.
+    """
+    _, goal, rest = call
+    if not unbound_in(m, [goal]):
+        return True
+    return is_last_goal(rest, ancestor) and not as_it_was(m, ancestor.goal, ancestor.mark)[1]
+
+
+class Progress(NamedTuple):
+    """What a run does that cannot be taken back."""
+
+    solutions: int
+    effects: int
+    balls: int  # that a catch/3 around the bookmark has taken
+
+
+class Bookmark:
+    """A goal that has been guessed at and not yet unrolled, and the two runs while they take turns."""
+
+    def __init__(self, m: LoopMachine, call: CallFrame, branch: Stretch) -> None:
+        self.call, self.branch = call, branch
+        self.scope: Scope = m.scope  # of the staged search; each run has its stack from that height up
+        self.prolog: Scope | None = None  # of Prolog's run, during its turn
+        self.waiting: Suspended | None = None  # the run whose turn it is not
+        # Each catch/3 around the goal, known by the variable that says when it is left.
+        self.catchers = _catchers(filter(catches, m.choices[m.scope.height :]))
+        self.is_done = False  # whether Prolog's run has found all that lies below it
+        self.is_counted = False  # whether a count around the goal has taken a solution that came after it
+        self.tables, self.frames = m.unfinished_tables, m.frames_run
+        self.progress = self.progress_now(m)
+        self.turn = m.settings.stage_work // FIRST_TURN + self.scope.allowance
+        self.begin_turn(m)
+
+    def begin_turn(self, m: LoopMachine) -> None:
+        self.began, self.steps_before = m.effort, m.steps
+
+    def progress_now(self, m: LoopMachine) -> Progress:
+        search = self.scope.search
+        balls = len(search.abandoned & self.catchers) if search.abandoned else 0
+        return Progress(search.solutions, m.effects, balls)
+
+    def has_left_a_catch(self, m: LoopMachine) -> bool:
+        """Whether the staged search has backtracked out of a catch/3 around the goal."""
+        return bool(self.catchers) and not self.catchers <= _catchers(m.choices[self.scope.height :])
+
+    def is_cut_away(self, m: LoopMachine) -> bool:
+        if len(m.choices) <= self.scope.height:
+            return True
+        (procedure, _, _), *_, scope = m.choices[self.scope.height]
+        return procedure is not NEXT_BRANCH or scope is not (self.prolog or self.scope)
+
+
+def _catchers(choices: Iterable[Choice]) -> set[Var]:
+    return {catch.left for catch in map(catch_of, choices) if catch}
+
+
+class EffectAhead(Diversion):
     """The staged search is about to run a frame that reads or changes state."""
 
 
 class Turns:
     """One query's bookmark. There is one at most, since what follows it is all beyond Prolog's reach."""
 
-    def __init__(self, m: Machine) -> None:
+    def __init__(self, m: LoopMachine) -> None:
         self._machine = m
         self.bookmark: Bookmark | None = None
         self.follows_prolog = False  # whether the staged search has unrolled a bookmark, with no guess since
@@ -61,7 +134,7 @@ class Turns:
     def guess(self, call: CallFrame) -> Bookmark | None:
         """Before a guess. The bookmark is to be given back to ``reach``."""
         m = self._machine
-        if m.tables.attempt or m.ancestry.supposition:
+        if m.is_deciding or m.ancestry.supposition:
             return None
         if earlier := self._current():
             if not earlier.scope.search.ran_ahead and earlier.has_left_a_catch(m):
@@ -144,7 +217,9 @@ class Turns:
             return False
         if bookmark.prolog:  # its error ends the query only once the staged search has had its chance
             return height == bookmark.scope.height and not any(map(catches, m.choices[:height]))
-        return height == bookmark.scope.height or (catches(choice) and choice[0][1][1] in bookmark.catchers)
+        return height == bookmark.scope.height or (
+            catches(choice) and _catchers([choice]) <= bookmark.catchers
+        )
 
     def recover(self, trouble: LimitReached | PrologError, floor: int) -> Frame:
         """The run whose turn it is cannot go on. Gives the other's frame, or raises the trouble again."""
@@ -196,7 +271,7 @@ class Turns:
         """Unfinished tables and cleanups act on backtracking in ways that cannot be redone."""
         m = self._machine
         has_cleanup = bool(m.cleanups) and m.cleanups[-1].height > bookmark.scope.height
-        return len(m.tables.producing) == bookmark.tables and not has_cleanup
+        return m.unfinished_tables == bookmark.tables and not has_cleanup
 
     def _switch(self, bookmark: Bookmark, frame: Frame, floor: int) -> Frame:
         m, other = self._machine, bookmark.waiting
@@ -211,12 +286,12 @@ class Turns:
         bookmark.begin_turn(m)
         if other is None:
             return self._begin_prolog(bookmark, None)
-        bookmark.prolog = other.choices[0][4]
+        bookmark.prolog = scope_of(other.choices[0])
         return other.resume(m)
 
     def _abandon(self, bookmark: Bookmark) -> None:
         m, height = self._machine, bookmark.scope.height
-        m.clean_up(height)
+        unwind(m, height)
         m.drop_from(height)
 
     def _begin_prolog(self, bookmark: Bookmark, trouble: Frame | None) -> Frame:
@@ -245,8 +320,7 @@ class Turns:
         frame = self._resume_staged(bookmark, staged)
         ended = bookmark.catchers & (bookmark.scope.search.abandoned or set())
         for height in range(bookmark.scope.height, len(m.choices)):
-            procedure, data, _ = m.choices[height][0]
-            if procedure is CATCHER and data[1] in ended:
+            if (catch := catch_of(m.choices[height])) and catch.left in ended:
                 del m.choices[height:]
                 return None
         if trouble and ended and bookmark.scope.search.ran_ahead:  # it came of a guess that had no bookmark
@@ -262,8 +336,3 @@ class Turns:
 def _miscount() -> LimitReached:
     advice = PLAIN + "and so does :- inductive"
     return LimitReached("stage_work", f"a count of solutions took in circular guesses; {advice}")
-
-
-@Procedure
-def RAISE(m: Machine, frame: Frame) -> None:
-    raise frame[1]

@@ -19,20 +19,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...program.callgraph import call_graph, per_component
 from ...program.database import Program
-from ...program.kinds import has_base_case
+from ...program.hooks import tested_part
 from ...program.purity import natures_of
 from ...terms.core import Key, Term, Var, deref, key_of
-from ...terms.rational import is_variant, variant_key
+from ...terms.rational import variant_key
 from ...terms.unify import match
 from ...terms.walk import copy, is_ground, nodes, variables
-from ..frames import CallFrame
+from ..core.frames import CallFrame
 from .ancestors import Ancestor, is_last_goal
-from .branches import as_it_was
-from .hooks import bends, tested_part
 from .one_round import Round, Undecided
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import LoopMachine
 
 SHORT_LOOP = 200  # goals; a longer loop is looked at only when another answer is asked for
 ATTEMPT_COST = 20
@@ -68,7 +66,7 @@ class Uniqueness:
         self._patterns: dict[Hashable, _Pattern] = {}
         self._last_work = 0
 
-    def solution(self, m: Machine, term: Any, work: int) -> Any:
+    def solution(self, m: LoopMachine, term: Any, work: int) -> Any:
         """The only instance of a pattern that can hold, or False."""
         self._last_work = m.steps + work
         if self._changes != m.program.changes:
@@ -82,17 +80,17 @@ class Uniqueness:
             return False
         return root.solution
 
-    def _pattern(self, m: Machine, term: Any) -> _Pattern:
+    def _pattern(self, m: LoopMachine, term: Any) -> _Pattern:
         left = self._last_work - m.steps
         if left <= 0 or next(islice(nodes(term), left, None), None) is not None:
             raise Undecided
         key = variant_key(term)
-        m.loop_work += len(key) // 2
+        m.work += len(key) // 2
         if key not in self._patterns:
             self._patterns[key] = _Pattern(copy(term))
         return self._patterns[key]
 
-    def _ways(self, m: Machine, pattern: _Pattern) -> list[_Way]:
+    def _ways(self, m: LoopMachine, pattern: _Pattern) -> list[_Way]:
         if pattern.ways is None:
             term, ways = copy(pattern.term), []
             mark = len(m.trail)
@@ -105,7 +103,7 @@ class Uniqueness:
             pattern.ways = ways
         return pattern.ways
 
-    def _is_dead(self, m: Machine, way: _Way, depth: int = 0) -> bool:
+    def _is_dead(self, m: LoopMachine, way: _Way, depth: int = 0) -> bool:
         """Whether one of its open calls is sure to fail."""
         for call in way.calls:
             pattern = self._pattern(m, call)
@@ -116,7 +114,7 @@ class Uniqueness:
                 return True
         return False
 
-    def _only_way(self, m: Machine, pattern: _Pattern) -> _Way:
+    def _only_way(self, m: LoopMachine, pattern: _Pattern) -> _Way:
         ways = self._ways(m, pattern)
         if len(ways) > 1:
             different = {self._pattern(m, ("", way.pattern, *way.calls)): way for way in ways}
@@ -128,7 +126,7 @@ class Uniqueness:
             raise Undecided
         return ways[0]
 
-    def _solve(self, m: Machine, root: _Pattern) -> Any:
+    def _solve(self, m: LoopMachine, root: _Pattern) -> Any:
         """Set up the equation of each variable that the root's depend on, and solve them by unification."""
         parameters = [Var() for _ in root.term[2:]]
         unknowns: dict[Var, Var] = {}
@@ -164,18 +162,18 @@ class Uniqueness:
         return set(parameters).issuperset(variables(("", *unknowns.values()))) and solution
 
 
-def is_only_answer(m: Machine, goal: Any, ancestor: Ancestor) -> bool:
+def is_only_answer(m: LoopMachine, goal: Any, ancestor: Ancestor) -> bool:
     """Whether it is proved that a goal, which is about to close on the ancestor, has no other answer."""
     if m.settings.search == "dfs":
         return False  # it keeps its duplicates
-    if m.waiting.parked or (m.scope and ancestor.depth <= m.scope.search.depth):
+    if m.store.parked or (m.scope and ancestor.depth <= m.scope.search.depth):
         return False  # the ancestor need not hold with the bindings of a negated goal
     prover = m.ancestry.uniqueness = m.ancestry.uniqueness or Uniqueness()
     before, refused = m.steps, m.occurs_refused
     if prover.wasted > BASE_WORK + before // WASTED_SHARE:
         return False
     m.occurs_refused = False
-    m.loop_work += ATTEMPT_COST
+    m.work += ATTEMPT_COST
     try:
         proved = _is_only_answer(m, prover, goal, ancestor)
     finally:
@@ -184,7 +182,7 @@ def is_only_answer(m: Machine, goal: Any, ancestor: Ancestor) -> bool:
     return proved
 
 
-def may_be_refused(m: Machine, call: CallFrame, ancestor: Ancestor) -> bool:
+def may_be_refused(m: LoopMachine, call: CallFrame, ancestor: Ancestor) -> bool:
     """Whether the occurs check may yet fail the ancestor, once the call has closed on it."""
     is_checked = m.occurs == "on"
     return is_checked and _may_tie_a_knot(m.program, key_of(call[1])) and not is_last_goal(call[2], ancestor)
@@ -205,7 +203,7 @@ def _may_tie_a_knot(program: Program, component: frozenset[Key]) -> bool:
     return False
 
 
-def _is_only_answer(m: Machine, prover: Uniqueness, goal: Any, ancestor: Ancestor) -> bool:
+def _is_only_answer(m: LoopMachine, prover: Uniqueness, goal: Any, ancestor: Ancestor) -> bool:
     key = key_of(goal)
     template = m.program.predicate(key).template
     tested = tested_part(goal, template) if template else goal
@@ -224,24 +222,12 @@ def _is_only_answer(m: Machine, prover: Uniqueness, goal: Any, ancestor: Ancesto
     return agrees
 
 
-def _general(m: Machine, pattern: Any) -> Any:
+def _general(m: LoopMachine, pattern: Any) -> Any:
     """The pattern with a fresh variable for each argument that a template leaves out, since any may close."""
     template = m.program.predicate(key_of(pattern[1])).template
     return ("", tested_part(pattern[1], template, Var), *pattern[2:]) if template else pattern
 
 
-def _tested(m: Machine, pattern: Any) -> Term:
+def _tested(m: LoopMachine, pattern: Any) -> Term:
     template = m.program.predicate(key_of(pattern[1])).template
     return ("", tested_part(pattern[1], template), *pattern[2:]) if template else pattern
-
-
-def is_one_stream(m: Machine, goal: Term, ancestor: Ancestor) -> bool:
-    """Whether the loop has fed a resting producer, and by a lemma the ancestor has no other solution."""
-    key = key_of(goal)
-    if not m.lazy.ever_rested or m.waiting.parked or has_base_case(m.program, key):
-        return False
-    if m.settings.search == "dfs" or bends(m.program, key):
-        return False
-    called = as_it_was(m, ancestor.goal, ancestor.mark)[0]
-    covers = is_variant(called, goal) if natures_of(m.program, key) else match(called, goal) is not None
-    return covers and m.lazy.counting.is_sole_stream(called)

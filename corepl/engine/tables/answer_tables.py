@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ...terms.core import Key
 from ...terms.unify import match
 from ...terms.walk import copy
-from ..frames import Frame
+from ..core.frames import Frame
 from .modes import merged
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 
 class Answer(NamedTuple):
@@ -34,7 +34,7 @@ class Use(NamedTuple):
 class Table:
     """``room`` is 0, except in a table of finite proofs with coclauses, which stops at so many answers."""
 
-    def __init__(self, m: Machine, name: Hashable, key: Key, modes: list[Any], room: int) -> None:
+    def __init__(self, m: TableMachine, name: Hashable, key: Key, modes: list[Any], room: int) -> None:
         tables = m.tables
         self.name, self.key, self.modes, self.room = name, key, modes, room
         self.answers: list[Answer | None] = []  # None where a better one came later
@@ -49,7 +49,7 @@ class Table:
         self.agenda: deque[Consumer] = deque()
         self.height, self.assumed = len(m.choices), m.ancestry.assumed
 
-    def add(self, m: Machine, values: Any, looped: frozenset[Key]) -> bool:
+    def add(self, m: TableMachine, values: Any, looped: frozenset[Key]) -> bool:
         """Take an answer, unless it is no news."""
         keys = m.tables.keys
         name, values, free = keys.variant(values)

@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING, Any, Literal
 from ...terms.core import Key, Var, key_of
 from ...terms.unify import identical
 from ...terms.walk import variables
-from ..frames import FAILING, CallFrame, Frame, Procedure, Run
+from ..core.frames import FAILING, CallFrame, Frame, Procedure, Run
+from ..core.history import as_it_was
 from ..loops.assumptions import looped_since
-from ..loops.branches import as_it_was
 from ..loops.calls import is_counted, is_outermost
 from .attempts import give_result
 from .continuations import ends_in_failure, is_cut_short
@@ -27,12 +27,12 @@ from .repeats import Usage, Visit, might_be_named, search
 from .sets import call_as_set, wants_a_set
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 MOST_ANCESTORS = 64
 
 
-def answer(m: Machine, frame: CallFrame, usage: Usage, predicate: Remembered, run: Run) -> Frame | None:
+def answer(m: TableMachine, frame: CallFrame, usage: Usage, predicate: Remembered, run: Run) -> Frame | None:
     visit, call = usage.visit, frame[1]
     if visit and visit.state == "new" and (instead := _take_over(m, visit)):
         return instead
@@ -40,7 +40,7 @@ def answer(m: Machine, frame: CallFrame, usage: Usage, predicate: Remembered, ru
     if visit and visit.state == "open" and _is_in_vain(m, visit):
         return None
     name = m.tables.keys.name(call, predicate.evidence) if might_be_named(predicate, call) else None
-    if name and m.waiting.parked and any(part in m.waiting.parked for part in variables(call)):
+    if name and m.store.parked and any(part in m.store.parked for part in variables(call)):
         name = None
     hits, idle = m.tables.hits, usage.idle + 1
     goal = name and _decided(m, usage, predicate, name)
@@ -58,14 +58,16 @@ def answer(m: Machine, frame: CallFrame, usage: Usage, predicate: Remembered, ru
         usage.set_idle(idle)
         return _list_proofs(m, usage, predicate, run, frame) if goal and not listing else run(m, frame)
     if standing == "first":
-        m.push((_OTHER_PROOFS, (usage, goal, run, m.tables.sightings(goal.shows_a_loop), m.sightings), frame))
+        m.push(
+            (_OTHER_PROOFS, (usage, goal, run, m.seen.of_proofs(goal.shows_a_loop), m.seen.of_state()), frame)
+        )
     for place, part in enumerate(goal.name):
         if part is None:
             m.unify_with(call[place], goal.result.term[place], False)
     return give_result(m, goal, call, frame[2])
 
 
-def _is_in_vain(m: Machine, visit: Visit) -> bool:
+def _is_in_vain(m: TableMachine, visit: Visit) -> bool:
     """Whether an open goal has become one that is false, or that can only be given again with a loop."""
     predicate = visit.predicate
     name = m.tables.keys.name(visit.call[1]) if predicate.recursion.monotone else None
@@ -75,29 +77,29 @@ def _is_in_vain(m: Machine, visit: Visit) -> bool:
     return bool(goal)
 
 
-def _decided(m: Machine, usage: Usage, predicate: Remembered, name: tuple[Any, ...]) -> Goal | None:
+def _decided(m: TableMachine, usage: Usage, predicate: Remembered, name: tuple[Any, ...]) -> Goal | None:
     goal = None if usage.was_given_up else decide(m, predicate, name)
     usage.was_given_up = goal is None
     return goal
 
 
-def _loops(m: Machine, recursion: Recursion, looped: frozenset[Key]) -> bool:
+def _loops(m: TableMachine, recursion: Recursion, looped: frozenset[Key]) -> bool:
     """Whether a second proof with these loops would be dropped as a repeat."""
     return bool(looped) and not (is_counted(m) and looped.isdisjoint(recursion.members))
 
 
-def _is_ground_loop(m: Machine, goal: Goal) -> bool:
+def _is_ground_loop(m: TableMachine, goal: Goal) -> bool:
     return None not in goal.name and _loops(m, goal.predicate.recursion, goal.result.shown)
 
 
-def _has_finite_proof(m: Machine, goal: Goal) -> bool:
+def _has_finite_proof(m: TableMachine, goal: Goal) -> bool:
     """Whether a goal whose proof loops may also have one that is never dropped as a repeat."""
     twin = goal.predicate.twin("own" if is_counted(m) else "any")
     found = decide(m, twin, twin.renamed(goal.name))
     return found is None or found.result.holds
 
 
-def _depends_on_ancestors(m: Machine, goal: Goal, visit: Visit | None, rest: Frame) -> bool:
+def _depends_on_ancestors(m: TableMachine, goal: Goal, visit: Visit | None, rest: Frame) -> bool:
     """Whether the count of an outer goal's solutions may depend on the proof that a cut keeps of this."""
     recursion = goal.predicate.recursion
     if not recursion.commits or None in goal.name or not m.ancestor.family:
@@ -106,7 +108,7 @@ def _depends_on_ancestors(m: Machine, goal: Goal, visit: Visit | None, rest: Fra
     return is_inner and visit is not None and visit.state == "listing" and not ends_in_failure(rest)
 
 
-def _standing(m: Machine, goal: Goal, listing: bool) -> Literal["only", "first"] | None:
+def _standing(m: TableMachine, goal: Goal, listing: bool) -> Literal["only", "first"] | None:
     """Whether a true goal's own proof may be given here: as the only one, as the first, or not at all."""
     recursion = goal.predicate.recursion
     if None in goal.name:
@@ -132,7 +134,7 @@ def _standing(m: Machine, goal: Goal, listing: bool) -> Literal["only", "first"]
     return "first"
 
 
-def _ancestors(m: Machine, recursion: Recursion) -> set[Hashable]:
+def _ancestors(m: TableMachine, recursion: Recursion) -> set[Hashable]:
     """The names of the nearest goals above, at which the ordinary search would stop."""
     names: set[Hashable] = set()
     ancestor = m.ancestor
@@ -148,15 +150,15 @@ def _ancestors(m: Machine, recursion: Recursion) -> set[Hashable]:
 
 
 @Procedure
-def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
+def _OTHER_PROOFS(m: TableMachine, frame: Frame) -> Frame | None:
     usage, goal, run, sightings, looks = frame[1]
     ground = None not in goal.name
     m.tables.enter(goal.predicate.key)
-    if (ground and m.tables.sightings(goal.shows_a_loop) == sightings) or not _has_others(m, goal):
+    if (ground and m.seen.of_proofs(goal.shows_a_loop) == sightings) or not _has_others(m, goal):
         return None
     assumed, is_due, recursion = m.ancestry.assumed, True, goal.predicate.recursion
     is_inner = ground and not is_outermost(m, recursion.members)
-    was_seen = m.sightings != looks
+    was_seen = m.seen.of_state() != looks
     gave_a_loop = _is_ground_loop(m, goal)
 
     def is_repeat(call: Any) -> bool:
@@ -164,32 +166,32 @@ def _OTHER_PROOFS(m: Machine, frame: Frame) -> Frame | None:
         nonlocal is_due
         loops = is_inner and _loops(m, recursion, looped_since(m, assumed, hidden=False))
         if loops or (is_inner and gave_a_loop):
-            m.tables.dropped += loops and gave_a_loop
+            m.seen.repeats += loops and gave_a_loop
             return loops and gave_a_loop
         if is_due and (ground or identical(call, goal.result.term)):
             is_due = False
-            m.tables.observed += 1
-            m.looks += was_seen
+            m.seen.solutions += 1
+            m.seen.state += was_seen
             return True
         return False
 
     return _list_proofs(m, usage, goal.predicate, run, frame[2], is_repeat)
 
 
-def _has_others(m: Machine, goal: Goal) -> bool:
+def _has_others(m: TableMachine, goal: Goal) -> bool:
     may_only_loop = _is_ground_loop(m, goal) and not goal.predicate.recursion.commits
     return (not may_only_loop or _has_finite_proof(m, goal)) and not is_unique(m, goal)
 
 
 def _list_proofs(
-    m: Machine, usage: Usage, predicate: Remembered, run: Run, call: Frame, skip: Any = None
+    m: TableMachine, usage: Usage, predicate: Remembered, run: Run, call: Frame, skip: Any = None
 ) -> Frame | None:
     visit = Visit(m, usage, predicate, run, call, "listing")
     visit.skip = skip
     return visit.begin(m)
 
 
-def _take_over(m: Machine, visit: Visit) -> Frame | None:
+def _take_over(m: TableMachine, visit: Visit) -> Frame | None:
     """End the ordinary search for the outermost goal, if that loses nothing. Returns what runs instead."""
     m.tables.enter(visit.predicate.key)
     name = m.tables.keys.name(as_it_was(m, visit.call[1], visit.choice[1])[0], visit.predicate.evidence)
@@ -201,12 +203,12 @@ def _take_over(m: Machine, visit: Visit) -> Frame | None:
     goal = _decided(m, visit.usage, visit.predicate, name)
     if goal is None:
         return None
-    unseen = None not in name and visit.observed == m.tables.sightings()
+    unseen = None not in name and visit.observed == m.seen.of_proofs()
     is_done = not goal.result.holds or unseen or not _has_others(m, goal)
     return _back_to(m, visit, FAILING) if is_done else None
 
 
-def _back_to(m: Machine, visit: Visit, frame: Frame) -> Frame:
+def _back_to(m: TableMachine, visit: Visit, frame: Frame) -> Frame:
     del m.choices[visit.height :]
     m.restore(visit.choice)
     if m.scope and visit.observed is None:

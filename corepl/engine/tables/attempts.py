@@ -12,18 +12,19 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, Var, key_of
 from ...terms.rational import variant_key
-from ..frames import Frame, Procedure
+from ..clauses.resolution import CLAUSES
+from ..core.frames import Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
 from ..loops.negation import is_negated
 from ..loops.stages import ENTER, LEAVE
 from .continuations import in_condition, is_cut_short
-from .goals import CLAUSES, FALSE, Goal, Remembered, Result, Settled, Unsettled
+from .goals import FALSE, Goal, Remembered, Result, Settled, Unsettled
 from .keys import Canonical
 from .proofs import subgoals
 from .settling import Settling, revise, settle
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 CARELESS_CALLS = 64  # after so many in one run, its helpers' goals are remembered too
 GOAL_COST = 12  # in steps
@@ -66,7 +67,9 @@ class Attempt:
     term: Any  # the copy of the goal that it runs
     relied: frozenset[Key]  # of the search around it, which is set aside meanwhile
 
-    def __init__(self, m: Machine, goal: Goal, then: Frame, settling: tuple[Goal, Settling] | None) -> None:
+    def __init__(
+        self, m: TableMachine, goal: Goal, then: Frame, settling: tuple[Goal, Settling] | None
+    ) -> None:
         tables = m.tables
         outer = self.outer = tables.attempt
         self.goal, self.then = goal, then
@@ -74,23 +77,23 @@ class Attempt:
         self.depth: int = outer.depth + 1 if outer else 0
         self.height, self.assumed = len(m.choices), m.ancestry.assumed
         self.doubts, self.producing = len(tables.doubted), len(tables.producing)
-        self.parked = len(m.waiting.parked)
+        self.parked = len(m.store.parked)
         self.work, self.left_no_choice = 0, False
         self.ways: Ways | None = None
         self.may_negate = False  # whether a condition in it read an assumption
         self.first: Result | None = None  # its result, while it runs again on the opposite assumptions
         self.failed: set[Hashable] | None = None  # its helpers' goals, once it is careful
 
-    def is_left(self, m: Machine) -> bool:
+    def is_left(self, m: TableMachine) -> bool:
         """Whether catch/3 has taken an error from the run of a subgoal, which so never ended."""
         return m.tables.attempt is not self
 
 
-def start(m: Machine, predicate: Remembered, name: tuple[Any, ...], then: Frame) -> Frame:
+def start(m: TableMachine, predicate: Remembered, name: tuple[Any, ...], then: Frame) -> Frame:
     tables = m.tables
     goal = tables.goals[name] = Goal(predicate, name, len(tables.unsettled))
     tables.unsettled.append(goal)
-    m.loop_work += GOAL_COST
+    m.work += GOAL_COST
     attempt = Attempt(m, goal, then, None)
     if attempt.depth >= m.settings.depth:
         advice = PLAIN + OBSERVE if goal.coinductive else OBSERVE
@@ -98,7 +101,7 @@ def start(m: Machine, predicate: Remembered, name: tuple[Any, ...], then: Frame)
     return begin(m, attempt)
 
 
-def begin(m: Machine, attempt: Attempt) -> Frame:
+def begin(m: TableMachine, attempt: Attempt) -> Frame:
     m.push((_FAILED, attempt, None))
     m.tables.attempt = attempt
     if m.staged:
@@ -108,7 +111,7 @@ def begin(m: Machine, attempt: Attempt) -> Frame:
     return _clauses(m, attempt)
 
 
-def _clauses(m: Machine, attempt: Attempt) -> Frame:
+def _clauses(m: TableMachine, attempt: Attempt) -> Frame:
     goal = attempt.goal
     parts = [Var() if part is None else part.term if type(part) is Canonical else part for part in goal.name]
     parts[0] = goal.predicate.key[0]
@@ -120,7 +123,9 @@ def _clauses(m: Machine, attempt: Attempt) -> Frame:
     return (ENTER, None, (CLAUSES, (goal.predicate.call, term), (LEAVE, None, end)))
 
 
-def call_goal(m: Machine, frame: Frame, attempt: Attempt, predicate: Remembered, name: Any) -> Frame | None:
+def call_goal(
+    m: TableMachine, frame: Frame, attempt: Attempt, predicate: Remembered, name: Any
+) -> Frame | None:
     """A call of a remembered goal from the clauses of another."""
     attempt.work += 1
     if attempt.work > CARELESS_CALLS and attempt.failed is None:
@@ -142,12 +147,12 @@ def call_goal(m: Machine, frame: Frame, attempt: Attempt, predicate: Remembered,
 
 
 @Procedure
-def _READ(m: Machine, frame: Any) -> Frame | None:
+def _READ(m: TableMachine, frame: Any) -> Frame | None:
     name, call = frame[1]
     return _read(m, m.tables.attempt, m.tables.goals[name], call, frame[2])
 
 
-def _read(m: Machine, attempt: Any, goal: Goal, call: Any, rest: Frame) -> Frame | None:
+def _read(m: TableMachine, attempt: Any, goal: Goal, call: Any, rest: Frame) -> Frame | None:
     if goal.place >= 0:
         reader = attempt.goal
         if (
@@ -169,7 +174,7 @@ def _read(m: Machine, attempt: Any, goal: Goal, call: Any, rest: Frame) -> Frame
     return give_result(m, goal, call, rest)
 
 
-def give_result(m: Machine, goal: Goal, call: Any, rest: Frame) -> Frame | None:
+def give_result(m: TableMachine, goal: Goal, call: Any, rest: Frame) -> Frame | None:
     """Succeed or fail as the goal did, resting on the same loops."""
     result = goal.result
     if not result.holds:
@@ -184,7 +189,7 @@ def give_result(m: Machine, goal: Goal, call: Any, rest: Frame) -> Frame | None:
     return rest
 
 
-def _passes_coinductive(m: Machine) -> bool:
+def _passes_coinductive(m: TableMachine) -> bool:
     """Whether a coinductive goal that is not remembered stands between the reader and what it reads."""
     ancestor = m.ancestor
     while ancestor.depth:
@@ -195,9 +200,9 @@ def _passes_coinductive(m: Machine) -> bool:
 
 
 @Procedure
-def PROVED(m: Machine, frame: Frame) -> Frame | None:
+def PROVED(m: TableMachine, frame: Frame) -> Frame | None:
     attempt, trail, log = frame[1], m.trail, m.log
-    if attempt.is_left(m) or len(log) > m.log_limit or len(m.waiting.parked) != attempt.parked:
+    if attempt.is_left(m) or len(log) > m.log_limit or len(m.store.parked) != attempt.parked:
         raise Unsettled
     if attempt.ways:
         attempt.ways.add(attempt.term, log[m.choices[attempt.height][2] :])
@@ -216,7 +221,7 @@ def PROVED(m: Machine, frame: Frame) -> Frame | None:
 
 
 @Procedure
-def _FAILED(m: Machine, frame: Frame) -> Frame:
+def _FAILED(m: TableMachine, frame: Frame) -> Frame:
     attempt = frame[1]
     if attempt.is_left(m):
         raise Unsettled
@@ -226,7 +231,7 @@ def _FAILED(m: Machine, frame: Frame) -> Frame:
     return attempt.then if attempt.ways else _finish(m, attempt, FALSE)
 
 
-def _finish(m: Machine, attempt: Attempt, result: Result) -> Frame:
+def _finish(m: TableMachine, attempt: Attempt, result: Result) -> Frame:
     """Take the result of a run, and go on with the settling that it begins or belongs to."""
     tables, goal = m.tables, attempt.goal
     if attempt.first:
@@ -264,7 +269,7 @@ def _finish(m: Machine, attempt: Attempt, result: Result) -> Frame:
     return begin(m, Attempt(m, again, attempt.then, (leader, settling)))
 
 
-def _leaves_in_haste(m: Machine, leader: Goal) -> bool:
+def _leaves_in_haste(m: TableMachine, leader: Goal) -> bool:
     """Drop what is provisional under a final result. Only once, so no goal is decided more than twice."""
     tables = m.tables
     if not (tables.hasty and tables.doubted and leader.is_past_change):
@@ -276,7 +281,7 @@ def _leaves_in_haste(m: Machine, leader: Goal) -> bool:
     return True
 
 
-def _close(m: Machine, leader: Goal, is_final: Callable[[Goal], bool]) -> None:
+def _close(m: TableMachine, leader: Goal, is_final: Callable[[Goal], bool]) -> None:
     tables, start = m.tables, leader.place
     members = tables.unsettled[start:]
     if any(goal.coinductive != leader.coinductive for goal in members) and not all(
@@ -290,7 +295,7 @@ def _close(m: Machine, leader: Goal, is_final: Callable[[Goal], bool]) -> None:
     del tables.unsettled[start:]
 
 
-def be_careful(m: Machine, attempt: Attempt, frame: Frame) -> Frame:
+def be_careful(m: TableMachine, attempt: Attempt, frame: Frame) -> Frame:
     """Start the run again, unless this call stands inside a built-in that must be left to finish."""
     end = frame
     while end[2] is not None:
@@ -303,7 +308,7 @@ def be_careful(m: Machine, attempt: Attempt, frame: Frame) -> Frame:
     return _again(m, attempt)
 
 
-def _again(m: Machine, attempt: Attempt) -> Frame:
+def _again(m: TableMachine, attempt: Attempt) -> Frame:
     attempt.failed = set()
     if attempt.ways:
         attempt.ways.found.clear()

@@ -12,15 +12,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..clauses.resolution import resolve
-from ..frames import CallFrame, Frame, Procedure, Run
+from ..clauses.resolution import CLAUSES, resolve
+from ..core.frames import CallFrame, Frame, Procedure, Run
 from .answer_tables import Table, Use
 from .continuations import table_served
-from .goals import CLAUSES
 from .tabled import ANSWER, fill, give_answers
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 CO = ("co", 1)
 FIRST_ROOM = 16  # answers
@@ -32,7 +31,7 @@ def bounded(run: Run) -> Run:
     """How a flexible predicate's calls run, given how they would if it were coinductive."""
     prove = Procedure(lambda m, frame: run(m, (*frame[1], frame[2])))
 
-    def call(m: Machine, frame: CallFrame) -> Frame | None:
+    def call(m: TableMachine, frame: CallFrame) -> Frame | None:
         procedure, goal, rest = frame
         if not m.loop_rule:
             return run(m, frame)
@@ -51,7 +50,7 @@ def bounded(run: Run) -> Run:
     return call
 
 
-def _bound(m: Machine, frame: CallFrame, room: int, had: int | None) -> Frame | None:
+def _bound(m: TableMachine, frame: CallFrame, room: int, had: int | None) -> Frame | None:
     """Give a call the answers that have finite proofs. ``had`` is None if it is part of such a proof."""
     procedure, call, rest = frame
     tables, key = m.tables, procedure.predicate.key
@@ -74,24 +73,24 @@ def _bound(m: Machine, frame: CallFrame, room: int, had: int | None) -> Frame | 
 
 
 @Procedure
-def _WIDER(m: Machine, frame: Frame) -> Frame | None:
+def _WIDER(m: TableMachine, frame: Frame) -> Frame | None:
     return _bound(m, frame[2], *frame[1])
 
 
-def _descends(m: Machine, frame: CallFrame) -> bool:
+def _descends(m: TableMachine, frame: CallFrame) -> bool:
     """Whether an outermost goal's recursion is sure to end. Its proofs are then finite, and need no bound."""
     procedure, goal, _ = frame
     return procedure is procedure.predicate.procedure and procedure.looping.descent.holds(m, goal, LONGEST)
 
 
 @Procedure
-def _DESCENDED(m: Machine, frame: Frame) -> Frame:
+def _DESCENDED(m: TableMachine, frame: Frame) -> Frame:
     m.assign(m.tables, "descending", frame[1])
     return frame[2]
 
 
 @Procedure
-def _WITH_COCLAUSES(m: Machine, frame: Frame) -> Frame | None:
+def _WITH_COCLAUSES(m: TableMachine, frame: Frame) -> Frame | None:
     """The coclauses come first, since an answer that covers the whole goal ends the search."""
     _, (procedure, goal), rest = frame
     if m.program.find(CO) is None:

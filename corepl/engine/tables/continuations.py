@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 from ...errors import LimitReached
 from ...program.goals import is_failure
 from ...syntax.writer import format_indicator
+from ..clauses.control import LEAVE_CATCH
 from ..clauses.resolution import Branching
-from ..control import LEAVE_CATCH
-from ..frames import CUT, SOFT_CUT, Frame, Procedure
+from ..core.frames import CUT, SOFT_CUT, Frame, Procedure
 from ..loops.ancestors import EXIT
 from ..loops.collecting import COLLECT
 from ..loops.stages import LEAVE, is_spent
@@ -20,7 +20,7 @@ from .answer_tables import Table
 from .goals import Unsettled
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 _OF_THIS_SEARCH = (EXIT, LEAVE, LEAVE_CATCH)
 
@@ -38,7 +38,7 @@ def commits(procedure: Procedure) -> bool:
     return procedure in (CUT, SOFT_CUT, COLLECT) or (type(procedure) is Branching and procedure.cuts)
 
 
-def resumable(m: Machine, table: Table, rest: Any, ground: bool, answer: Procedure) -> Frame:
+def resumable(m: TableMachine, table: Table, rest: Any, ground: bool, answer: Procedure) -> Frame:
     """The frames after a call, ground or not, without those that speak of the present search."""
     frames: list[Frame] = []
     while rest[2] is not None:
@@ -59,7 +59,7 @@ def resumable(m: Machine, table: Table, rest: Any, ground: bool, answer: Procedu
     return rest
 
 
-def _unstratified(m: Machine, table: Table, where: str) -> Exception:
+def _unstratified(m: TableMachine, table: Table, where: str) -> Exception:
     if m.tables.attempt is not None:
         return Unsettled()
     return LimitReached(

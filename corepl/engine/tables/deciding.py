@@ -10,29 +10,28 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ...errors import PrologError
-from ..frames import Frame, Procedure
-from ..loops.stages import ENTER
+from ..core.frames import Frame
 from .attempts import Attempt, Ways, begin, start
 from .goals import Goal, Remembered, Unsettled
 from .proofs import goals_in_proof
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 LOG_ROOM = 4_000_000
 
 
-def decide(m: Machine, predicate: Remembered, name: tuple[Any, ...]) -> Goal | None:
+def decide(m: TableMachine, predicate: Remembered, name: tuple[Any, ...]) -> Goal | None:
     """The settled goal of that name, or None if it has to be searched for."""
     if name not in m.tables.goals:
-        _apart(m, lambda rest: start(m, predicate, name, rest))
+        _to_the_end(m, lambda rest: start(m, predicate, name, rest))
     else:
         m.tables.hits += 1
     goal = m.tables.goals.get(name)
     return goal if goal and goal.place < 0 else None
 
 
-def is_unique(m: Machine, root: Goal) -> bool:
+def is_unique(m: TableMachine, root: Goal) -> bool:
     """Whether a true goal is sure to have no other proof or, where repeats are dropped, no other answer."""
     by_answers = root.shows_a_loop and None in root.name
     field = "has_one_answer" if by_answers else "has_one_proof"
@@ -49,7 +48,7 @@ def is_unique(m: Machine, root: Goal) -> bool:
     return True
 
 
-def _has_one_way(m: Machine, goal: Goal, by_answers: bool) -> bool:
+def _has_one_way(m: TableMachine, goal: Goal, by_answers: bool) -> bool:
     """Whether its clauses succeed in one way only, given the results of its subgoals."""
     ways = Ways(by_answers, set())
 
@@ -58,32 +57,21 @@ def _has_one_way(m: Machine, goal: Goal, by_answers: bool) -> bool:
         attempt.ways = ways
         return begin(m, attempt)
 
-    return _apart(m, count) and len(ways.found) == 1
+    return _to_the_end(m, count) and len(ways.found) == 1
 
 
-def _apart(m: Machine, frames: Callable[[Frame], Frame]) -> bool:
-    """Run frames to their end, and put the machine back. False if that was given up."""
-    tables, mark, logged, limit = m.tables, len(m.trail), len(m.log), m.log_limit
+def _to_the_end(m: TableMachine, frames: Callable[[Frame], Frame]) -> bool:
+    """Run a decision apart. False if it was given up."""
+    tables, limit = m.tables, m.log_limit
     attempt, unsettled, doubts = tables.attempt, len(tables.unsettled), len(tables.doubted)
-    m.log_limit = logged + LOG_ROOM
-
-    def first(rest: Frame) -> Frame:
-        m.scope, m.ancestor = None, m.ancestry.root
-        return (ENTER, None, (_START, frames, rest)) if m.staged else (_START, frames, rest)
-
+    m.log_limit = len(m.log) + LOG_ROOM
     try:
-        m.first(first)
+        m.apart(m.afresh(lambda m, frame: frames(frame[2])))
     except (Unsettled, PrologError):
         return False
     finally:
         for goal in tables.unsettled[unsettled:]:
             tables.goals.pop(goal.name, None)
-        del tables.unsettled[unsettled:], tables.doubted[doubts:], m.log[logged:]
+        del tables.unsettled[unsettled:], tables.doubted[doubts:]
         tables.attempt, m.log_limit = attempt, limit
-        m.undo(mark)
     return True
-
-
-@Procedure
-def _START(m: Machine, frame: Frame) -> Frame:
-    return frame[1](frame[2])

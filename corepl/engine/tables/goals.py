@@ -12,12 +12,9 @@ from ...program.kinds import kind_of
 from ...program.purity import natures_of
 from ...syntax.shapes import is_binary
 from ...terms.core import Key, key_of
-from ..clauses.resolution import resolve
-from ..frames import Frame, Procedure
 
 if TYPE_CHECKING:
-    from ..clauses.linking import Call
-    from ..machine import Machine
+    from ..core.frames import Call
 
 _NEGATIONS = {("\\+", 1), ("not", 1), ("forall", 2)}
 _PASS_ALL = {"call", "maplist", "foldl"}  # the meta-calls that have all the proofs of their goals
@@ -25,13 +22,6 @@ _PASS_ALL = {"call", "maplist", "foldl"}  # the meta-calls that have all the pro
 
 class Unsettled(Exception):
     """A table cannot stand in for the search here, so the goal goes back to it."""
-
-
-@Procedure
-def CLAUSES(m: Machine, frame: Frame) -> Frame | None:
-    """Resolve a goal with its clauses, past every table and loop. The data is its procedure and the goal."""
-    procedure, goal = frame[1]
-    return resolve(m, (procedure, goal, frame[2]))
 
 
 class Recursion:

@@ -9,26 +9,26 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
-from ..frames import CallFrame, Frame, Procedure, Run
+from ..core.frames import CallFrame, Frame, Procedure, Run
 from ..loops.negation import is_negated
 from .attempts import CARELESS_CALLS, PROVED, Attempt, be_careful
 from .goals import Unsettled
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 
 class _Helping:
     __slots__ = ("attempt", "choice", "exits", "ground", "height", "name")
 
-    def __init__(self, m: Machine, attempt: Attempt, name: Hashable, ground: bool) -> None:
+    def __init__(self, m: TableMachine, attempt: Attempt, name: Hashable, ground: bool) -> None:
         self.ground = ground
         self.attempt, self.name, self.exits, self.height = attempt, name, 0, len(m.choices)
         m.push((_HELPER_FAILED, self, None))
         self.choice = m.choices[-1]
 
 
-def call_helper(m: Machine, frame: CallFrame, attempt: Attempt, run: Run) -> Frame | None:
+def call_helper(m: TableMachine, frame: CallFrame, attempt: Attempt, run: Run) -> Frame | None:
     attempt.work += 1
     if attempt.failed is None:
         return run(m, frame) if attempt.work <= CARELESS_CALLS else be_careful(m, attempt, frame)
@@ -46,7 +46,7 @@ def call_helper(m: Machine, frame: CallFrame, attempt: Attempt, run: Run) -> Fra
 
 
 @Procedure
-def _HELPED(m: Machine, frame: Frame) -> Frame:
+def _HELPED(m: TableMachine, frame: Frame) -> Frame:
     helping = frame[1]
     helping.exits += 1
     ways = helping.attempt.ways
@@ -59,7 +59,7 @@ def _HELPED(m: Machine, frame: Frame) -> Frame:
 
 
 @Procedure
-def _HELPER_FAILED(m: Machine, frame: Frame) -> None:
+def _HELPER_FAILED(m: TableMachine, frame: Frame) -> None:
     helping = frame[1]
     if not helping.exits and not (m.staged and m.scope.refused):
         helping.attempt.failed.add(helping.name)

@@ -10,10 +10,10 @@ from ...terms.rational import is_variant
 from ...terms.walk import copy
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 
-def merged(m: Machine, modes: list[Any], earlier: Any, new: Any) -> Any:
+def merged(m: TableMachine, modes: list[Any], earlier: Any, new: Any) -> Any:
     """The answer that takes the old one's place, or None. The last arguments are moded, each on its own."""
     old, count = copy(earlier.values), len(modes)
     m.unify_with(old[:-count], new[:-count], False)
@@ -22,7 +22,7 @@ def merged(m: Machine, modes: list[Any], earlier: Any, new: Any) -> Any:
     return None if any(part is None for part in parts) or is_variant(result, old) else result
 
 
-def _merge(m: Machine, mode: Any, old: Any, new: Any) -> Any:
+def _merge(m: TableMachine, mode: Any, old: Any, new: Any) -> Any:
     """None if the goal that joins them fails."""
     if mode == "first" or mode == "last":
         return old if mode == "first" else new

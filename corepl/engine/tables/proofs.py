@@ -9,7 +9,7 @@ from ...terms.walk import unbound_in
 from .goals import Goal, Settled
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 SMALL_TREE = 200  # goals
 
@@ -30,7 +30,7 @@ def goals_in_proof(root: Goal, wanted: Callable[[Goal], object]) -> Iterator[Goa
                     queue.append(below)
 
 
-def is_small_as_a_tree(m: Machine, root: Goal) -> bool:
+def is_small_as_a_tree(m: TableMachine, root: Goal) -> bool:
     """Whether the proof is short even with nothing shared."""
     if root.is_small is None:
         branches: list[tuple[Goal, ...]] = [(root,)]
@@ -38,12 +38,12 @@ def is_small_as_a_tree(m: Machine, root: Goal) -> bool:
             branches += [(*branch, below) for below, _ in subgoals(branch[-1]) if below not in branch]
             if len(branches) > SMALL_TREE:
                 break
-        m.loop_work += len(branches)
+        m.work += len(branches)
         root.is_small = len(branches) <= SMALL_TREE
     return root.is_small
 
 
-def join_evidence(m: Machine, root: Goal) -> None:
+def join_evidence(m: TableMachine, root: Goal) -> None:
     """Bind, for good, each part of a goal's evidence to the evidence of the subgoal that it stands for."""
     if root.has_ground_evidence is not None:
         return

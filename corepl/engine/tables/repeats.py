@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from ...terms.core import Var, deref
 from ...terms.trail import Forget
-from ..frames import Frame, Procedure, Run
+from ..core.frames import Frame, Procedure, Run
 from ..loops.assumptions import looped_since
 from ..loops.stages import SPENT
 from .goals import Remembered
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 FIRST_LOOK = 200  # calls of one recursion in one query
 SAMPLES = 256  # looks for each time that the calls grow by a factor of e
@@ -42,17 +42,17 @@ class Usage:
         "was_given_up",
     )
 
-    def __init__(self, m: Machine) -> None:
+    def __init__(self, m: TableMachine) -> None:
         settings = m.settings
         self.tabling = False
         self.was_given_up = settings.search == "dfs" or settings.mode in ("s", "rewrite") or bool(m.tracer)
         self.calls = self.deepest = self.repeats = 0
-        self.next_look = self.patience = 0 if m.tables.explaining else FIRST_LOOK
+        self.next_look = self.patience = 0 if m.is_dry else FIRST_LOOK
         self.idle = 0  # calls in a row that the table did not help
         self.seen: set[Hashable] = set()
         self.visit: Visit | None = None
 
-    def sees_repeats(self, m: Machine, predicate: Remembered, goal: Any) -> bool:
+    def sees_repeats(self, m: TableMachine, predicate: Remembered, goal: Any) -> bool:
         """Look at a sample of the goals, unless the recursion is declared and branches.
 
         One long branch has no repeats, or a loop would have closed.
@@ -114,7 +114,7 @@ class Visit:
     )
 
     def __init__(
-        self, m: Machine, usage: Usage, predicate: Remembered, run: Run, call: Frame, state: State
+        self, m: TableMachine, usage: Usage, predicate: Remembered, run: Run, call: Frame, state: State
     ) -> None:
         self.usage, self.predicate, self.run, self.call = usage, predicate, run, call
         self.state = state
@@ -128,14 +128,14 @@ class Visit:
         m.push((_OVER, None, None))
         self.choice = m.choices[-1]
 
-    def begin(self, m: Machine) -> Frame | None:
+    def begin(self, m: TableMachine) -> Frame | None:
         procedure, goal, rest = self.call
         m.assign(self.usage, "visit", self)
         return self.run(m, (procedure, goal, (_LEAVE, self, rest)))
 
 
 @Procedure
-def _OVER(m: Machine, frame: Frame) -> None:
+def _OVER(m: TableMachine, frame: Frame) -> None:
     return None
 
 
@@ -143,13 +143,13 @@ SPENT[_OVER] = lambda choice: True
 
 
 @Procedure
-def _LEAVE(m: Machine, frame: Frame) -> Frame | None:
+def _LEAVE(m: TableMachine, frame: Frame) -> Frame | None:
     visit = frame[1]
     if visit.skip is not None and visit.skip(visit.call[1]):
         return None
     if visit.state == "open" and visit.usage.tabling and looped_since(m, visit.assumed):
         visit.given.add(m.tables.keys.name(visit.call[1]))
-    visit.observed = m.tables.sightings()
+    visit.observed = m.seen.of_proofs()
     if m.choices[-1] is visit.choice:
         m.choices.pop()  # nothing can come back into it, so a long loop need not keep it
         m.trail[visit.choice[1]], visit.usage.visit = _NOTHING, visit.outer
@@ -158,7 +158,7 @@ def _LEAVE(m: Machine, frame: Frame) -> Frame | None:
     return frame[2]
 
 
-def search(m: Machine, frame: Frame, usage: Usage, predicate: Remembered, run: Run) -> Frame | None:
+def search(m: TableMachine, frame: Frame, usage: Usage, predicate: Remembered, run: Run) -> Frame | None:
     """Begin the ordinary search for a goal that is below no goal which a table could take over."""
     if might_be_named(predicate, frame[1]):
         return Visit(m, usage, predicate, run, frame, "new").begin(m)

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 from ...program.callgraph import call_graph
 from ...program.database import Program
 from ...program.goals import calls
+from ...program.hooks import bends
 from ...program.kinds import kind_of, needs_ancestors
 from ...terms.core import Key
-from ..frames import Frame, Run
-from ..loops.hooks import bends
+from ..core.frames import Frame, Run
 from .goals import Recursion, Remembered
 from .repeats import Usage, search
 
 if TYPE_CHECKING:
-    from ..clauses.linking import Call
-    from ..machine import Machine
+    from ..core.frames import Call
+    from .machine import TableMachine
 
 _IMPURE = {"effect", "output", "freezing"}
 
@@ -91,7 +91,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
     guesses = predicate.call.looping.guesses
     is_tabled_at_once = recursion.depends_on_ancestors  # or its goals' counts would change with the switch
 
-    def call(m: Machine, frame: Frame) -> Frame | None:
+    def call(m: TableMachine, frame: Frame) -> Frame | None:
         tables = m.tables
         if is_walk and tables.attempt is None and not m.ancestor.depth:
             return run(m, frame)  # down a finite term, as in Prolog
@@ -126,7 +126,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
 
 
 def _helper(run: Run) -> Run:
-    def call(m: Machine, frame: Frame) -> Frame | None:
+    def call(m: TableMachine, frame: Frame) -> Frame | None:
         attempt = m.tables.attempt
         return run(m, frame) if attempt is None else _later.call_helper(m, frame, attempt, run)
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ...program.purity import natures
 from ...terms.core import deref
 from ...terms.walk import unbound_in
-from ..frames import CallFrame, Frame, Procedure
+from ..core.frames import CallFrame, Frame, Procedure
 from ..loops.collecting import COLLECT, Collection
 from .attempts import give_result
 from .continuations import commits, table_served
@@ -20,12 +20,12 @@ from .goals import Goal, Recursion
 from .tabled import ANSWER, call_tabled
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 
-def wants_a_set(m: Machine, recursion: Recursion, rest: Any) -> bool:
+def wants_a_set(m: TableMachine, recursion: Recursion, rest: Any) -> bool:
     """Whether these frames lead to setof/3 or to a table, which see only the set of a goal's answers."""
-    if m.tables.attempt is not None or m.waiting.parked or not recursion.is_plainly_inductive:
+    if m.tables.attempt is not None or m.store.parked or not recursion.is_plainly_inductive:
         return False
     if m.tables.producing:
         table = table_served(rest, ANSWER)
@@ -34,7 +34,7 @@ def wants_a_set(m: Machine, recursion: Recursion, rest: Any) -> bool:
     return bool(collection and not collection.counts and _natures(m, collection) <= {"test"})
 
 
-def call_as_set(m: Machine, frame: CallFrame, goal: Goal | None) -> Frame | None:
+def call_as_set(m: TableMachine, frame: CallFrame, goal: Goal | None) -> Frame | None:
     """Give each answer once: that of a decided ground goal, or else those of a table."""
     procedure, call, rest = frame
     if not m.tables.producing and (collection := _collection(rest)):
@@ -45,7 +45,7 @@ def call_as_set(m: Machine, frame: CallFrame, goal: Goal | None) -> Frame | None
 
 
 @Procedure
-def _IF_GROUND(m: Machine, frame: Frame) -> Frame:
+def _IF_GROUND(m: TableMachine, frame: Frame) -> Frame:
     """A table may have instances of an open answer that the search leaves out, and a test would see them."""
     call, collection = frame[1]
     return collection.begin_again(m) if unbound_in(m, [call]) else frame[2]
@@ -57,5 +57,5 @@ def _collection(rest: Any) -> Collection | None:
     return rest[1] if rest is not None and rest[0] is COLLECT else None
 
 
-def _natures(m: Machine, collection: Collection) -> set[str]:
+def _natures(m: TableMachine, collection: Collection) -> set[str]:
     return natures(m.program, deref(collection.goal[2])[2])

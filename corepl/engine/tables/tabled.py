@@ -13,21 +13,21 @@ from typing import TYPE_CHECKING, Any
 from ...errors import type_error
 from ...terms.core import Var
 from ...terms.walk import copy, variables
-from ..frames import CallFrame, Frame, Procedure
+from ..clauses.resolution import CLAUSES
+from ..core.frames import CallFrame, Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
 from ..loops.stages import ENTER, LEAVE
 from .answer_tables import Answer, Consumer, Table, Use
 from .continuations import resumable
-from .goals import CLAUSES
 
 if TYPE_CHECKING:
-    from ..machine import Machine
+    from .machine import TableMachine
 
 TABLE_COST = 24  # in steps, of a new table or consumer
 ANSWER_COST = 3
 
 
-def call_tabled(m: Machine, frame: CallFrame) -> Frame | None:
+def call_tabled(m: TableMachine, frame: CallFrame) -> Frame | None:
     procedure, call, rest = frame
     tables, predicate = m.tables, procedure.predicate
     tables.enter(predicate.key)
@@ -47,10 +47,10 @@ def call_tabled(m: Machine, frame: CallFrame) -> Frame | None:
     return fill(m, table, (CLAUSES, (procedure, goal), None), own, use, rest)
 
 
-def fill(m: Machine, table: Table, producer: Frame, values: Any, use: Use, rest: Frame) -> Frame:
+def fill(m: TableMachine, table: Table, producer: Frame, values: Any, use: Use, rest: Frame) -> Frame:
     """Run a frame, which binds the values to each answer of a new table, and then serve the call."""
     tables = m.tables
-    m.loop_work += TABLE_COST
+    m.work += TABLE_COST
     tables.answers[table.name] = table
     tables.incomplete.append(table)
     tables.producing.append(table)
@@ -63,7 +63,7 @@ def fill(m: Machine, table: Table, producer: Frame, values: Any, use: Use, rest:
     return (producer[0], producer[1], end)
 
 
-def _discard(m: Machine, table: Table) -> None:
+def _discard(m: TableMachine, table: Table) -> None:
     """If an exception has left the table's first call, it and the newer ones will never be complete."""
     tables = m.tables
     if tables.producing and tables.producing[-1] is table:
@@ -78,13 +78,13 @@ def _discard(m: Machine, table: Table) -> None:
 
 
 @Procedure
-def ANSWER(m: Machine, frame: Frame) -> None:
+def ANSWER(m: TableMachine, frame: Frame) -> None:
     table, values = frame[1]
     tables = m.tables
-    m.loop_work += ANSWER_COST
-    if m.waiting.parked:
-        m.lazy.require_finished(values, table.key)
-        m.lazy.commit(-1)
+    m.work += ANSWER_COST
+    if m.store.parked:
+        m.before_reading(values, table.key)
+        m.before_commit(-1)
     _require_free(m, values[1:])
     producer = tables.producing[-1]
     if not table.is_full and table.add(m, values, looped_since(m, producer.assumed)):
@@ -97,14 +97,14 @@ def ANSWER(m: Machine, frame: Frame) -> None:
         del m.choices[producer.height + 1 :]
 
 
-def _require_free(m: Machine, terms: tuple[Any, ...]) -> None:
-    for variable in variables(("", *terms)) if m.waiting.parked else ():
-        if variable in m.waiting.parked:
+def _require_free(m: TableMachine, terms: tuple[Any, ...]) -> None:
+    for variable in variables(("", *terms)) if m.store.parked else ():
+        if variable in m.store.parked:
             raise type_error("free_of_attvar", variable)
 
 
 @Procedure
-def _COMPLETE(m: Machine, frame: Frame) -> Frame | None:
+def _COMPLETE(m: TableMachine, frame: Frame) -> Frame | None:
     """A table's clauses, or a consumer, have been run. Run the next consumer, or go back to the caller."""
     _, (table, use), rest = frame
     tables, agenda = m.tables, table.agenda
@@ -136,7 +136,7 @@ def _COMPLETE(m: Machine, frame: Frame) -> Frame | None:
     return give_answers(m, table, use, rest)
 
 
-def give_answers(m: Machine, table: Table, use: Use, rest: Frame) -> Frame | None:
+def give_answers(m: TableMachine, table: Table, use: Use, rest: Frame) -> Frame | None:
     tables = m.tables
     if table.is_full:
         if table.is_partial and not table.is_whole:
@@ -149,7 +149,7 @@ def give_answers(m: Machine, table: Table, use: Use, rest: Frame) -> Frame | Non
     producer.rests_on(table)
     rest = resumable(m, table, rest, len(use.wanted) == 1, ANSWER)
     _require_free(m, (use.wanted, rest))
-    m.loop_work += TABLE_COST
+    m.work += TABLE_COST
     consumer = Consumer(table, use, rest, looped_since(m, producer.assumed))
     table.consumers.append(consumer)
     tables.agenda.append(consumer)
@@ -157,7 +157,7 @@ def give_answers(m: Machine, table: Table, use: Use, rest: Frame) -> Frame | Non
 
 
 @Procedure
-def _NEXT_ANSWER(m: Machine, frame: Frame) -> Frame | None:
+def _NEXT_ANSWER(m: TableMachine, frame: Frame) -> Frame | None:
     _, (answers, position, use), rest = frame
     while position < len(answers) and answers[position] is None:
         position += 1
@@ -168,11 +168,11 @@ def _NEXT_ANSWER(m: Machine, frame: Frame) -> Frame | None:
     return _give(m, answers[position], use, rest)
 
 
-def _give(m: Machine, answer: Answer, use: Use, rest: Frame) -> Frame | None:
+def _give(m: TableMachine, answer: Answer, use: Use, rest: Frame) -> Frame | None:
     if not m.unify_with(use.wanted, answer.values if answer.ground else copy(answer.values), False):
         return None
     if answer.looped:
         count_loop(m, answer.looped)
     if use.call is not None:
-        m.log.append((use.call, len(m.trail)))
+        m.log_exit(use.call)
     return rest

@@ -5,8 +5,8 @@ from __future__ import annotations
 from itertools import takewhile
 from typing import Any
 
+from ...engine.clauses.control import Bridge
 from ...engine.clauses.plan import Op, Step, plan_of
-from ...engine.control import Bridge
 from ...program.clause import Clause
 from ...program.database import Program
 from ...program.purity import natures

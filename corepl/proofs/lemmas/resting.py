@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from ...engine.waiting.lazy.resting import OWNS
+from ...engine.lazy.resting import OWNS
 from ...terms.core import NIL, Term, Var, deref, key_of, split_list
 from ...terms.walk import copy, variables
 from .symbolic.facts import holes, is_small

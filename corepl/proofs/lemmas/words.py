@@ -8,7 +8,7 @@ from itertools import count
 from math import inf
 from typing import Any, NamedTuple
 
-from ...engine.waiting.lazy.producers import as_written
+from ...engine.lazy.producers import as_written
 from ...program.database import Program
 from ...syntax.writer import format_term, letter_name
 from ...terms.core import CONS, NIL, Var

@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ...console import Console
+from ...engine.core.memory import collector_paused
+from ...engine.lazy.producers import producer_of
+from ...engine.lazy.stepping import all_cells
 from ...engine.machine import Machine
-from ...engine.memory import collector_paused
-from ...engine.waiting.lazy.producers import producer_of
-from ...engine.waiting.lazy.stepping import all_cells
 from ...errors import LimitReached
 from ...program.clause import Clause
 from ...program.database import Program
@@ -83,7 +83,7 @@ class Continuation:
         if afresh:
             m.limits.start(m)
         with collector_paused():
-            found = m.first(partial(all_cells, inner, 1))
+            found = m.apart(partial(all_cells, inner, 1), "bindings")
         m.limits.pause(m)
         if not found:
             raise LimitReached("lemma", "the stream goes on, but not after the choices that were made first")

@@ -5,13 +5,14 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ...engine.lazy.doubts import needs_all, not_proved, several
+from ...engine.lazy.stepping import all_cells
 from ...engine.machine import Machine
-from ...engine.waiting.lazy.doubts import needs_all, not_proved, several
-from ...engine.waiting.lazy.stepping import all_cells, within
-from ...engine.waiting.prefixes import Observation, prefix, spine
+from ...engine.prefixes import Observation, prefix
 from ...errors import LimitReached
 from ...program.database import Program
-from ...terms.core import CONS, Key, Term, Var
+from ...terms.core import CONS, Key, Term, Var, key_of
+from ...terms.spines import spine
 
 if TYPE_CHECKING:
     from ..lemmas import Lemma, Unproved
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 LEMMA_UNIT = 5  # of verdict_work
 SHOWN_CELLS = 3
 SO_FAR_CELLS = 10
-DIF_CELLS = 100
+CONSTRAINED_CELLS = 100
 SHOWING_SHARE = 8  # of fair_work, for the cells that are shown and for the look ahead
 
 
@@ -75,10 +76,10 @@ def settle(m: Machine, values: dict[str, Term]) -> Lemma | None:
 
 
 def _wake_coroutines(m: Machine) -> LimitReached | None:
-    """Demand the cells that frozen goals wait for. A dif/2 that is still open after that is a doubt."""
+    """Demand the cells that frozen goals wait for. A constraint that is still open after that is a doubt."""
     lazy = m.lazy
     waiters = lazy.awaiting()
-    for _ in range(DIF_CELLS):
+    for _ in range(CONSTRAINED_CELLS):
         tails = [variable for waiter in waiters for variable in waiter.variables if lazy.resting_on(variable)]
         if not tails:
             break
@@ -87,10 +88,10 @@ def _wake_coroutines(m: Machine) -> LimitReached | None:
             lazy.doubt = lazy.doubt or several()
         if found is False:
             raise Refuted
-        waiters = [waiter for waiter in lazy.awaiting() if waiter.goal[0] == "dif"]
+        waiters = [waiter for waiter in lazy.awaiting() if waiter.is_constraint]
         if found is None:
             break
-    return next((needs_all(("dif", 2)) for waiter in waiters if waiter.goal[0] == "dif"), None)
+    return next((needs_all(key_of(waiter.goal)) for waiter in waiters if waiter.is_constraint), None)
 
 
 def show_cells(m: Machine, values: dict[str, Term], count: int = SHOWN_CELLS) -> None:
@@ -139,4 +140,4 @@ def _look_ahead(m: Machine) -> bool:
 
 
 def _demand(m: Machine, tails: list[Var], count: int, frames: int) -> bool | None:
-    return within(m, frames, partial(all_cells, tails, count))
+    return m.apart(partial(all_cells, tails, count), "bindings", frames)

@@ -7,13 +7,14 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, Literal
 
+from ...engine.lazy.producers import as_written
+from ...engine.lazy.resting import Resting
 from ...engine.machine import Machine
-from ...engine.waiting.lazy.producers import as_written, spine_end
-from ...engine.waiting.lazy.resting import Resting
-from ...engine.waiting.parking import Waiter
-from ...engine.waiting.prefixes import spine, tail_names
+from ...engine.prefixes import tail_names
+from ...engine.store.waiting import Waiter
 from ...syntax.writer import numbered_name
 from ...terms.core import Term, Var, deref
+from ...terms.spines import spine, spine_end
 from ...terms.walk import copy, is_cyclic, variables
 from ..solution import Lemma, Solution
 from ..unfolding import Unfolding, too_large
@@ -42,7 +43,7 @@ class StreamSolution(Solution):
         loose = set(lazy.sharing.still_loose())
         if loose and (loose := loose.intersection(variables(named))):
             named = ("", named, *[w.goal for w in waiters if not loose.isdisjoint(variables(w.goal))])
-        shown = m.waiting.waiters(named, True)
+        shown = m.store.waiters(named, True)
         reached = set(variables(("", *[waiter.goal for waiter in shown])))
         shown += [w for w in waiters if not w.outputs and not reached.isdisjoint(variables(w.goal))]
         copying = m.pending or bool(m.cleanups) or m.inferences < WORTH_NOT_COPYING

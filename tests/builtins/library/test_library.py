@@ -5,7 +5,7 @@ import pytest
 
 from corepl.builtins.catalog import catalog, is_private
 from corepl.builtins.library import blocks, read_block
-from corepl.engine.control import CONTROL
+from corepl.engine.clauses.control import CONTROL
 from corepl.program.database import Program, split_clause
 from corepl.program.goals import META_CALLS, calls
 from tests.support import answers, query, source

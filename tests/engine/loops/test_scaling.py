@@ -5,7 +5,7 @@ import random
 import pytest
 
 from corepl.console import Console
-from corepl.engine.control import CALL
+from corepl.engine.clauses.control import CALL
 from corepl.engine.loops.descent import descent_of
 from corepl.engine.loops.fingerprints import Fingerprints
 from corepl.engine.machine import Machine

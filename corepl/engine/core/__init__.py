@@ -1,0 +1,1 @@
+"""The lowest floor: frames, choice points, the trail, the log and the limits."""

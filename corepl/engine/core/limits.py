@@ -1,0 +1,130 @@
+"""Watches a running machine for the limits on steps, time and memory."""
+
+from __future__ import annotations
+
+import gc
+import time
+from collections.abc import Callable
+from itertools import islice
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...errors import LimitReached, PrologError
+from ...settings import OBSERVE
+from ...terms.core import Term, key_of
+from ...terms.unify import identical
+from ...terms.walk import nodes
+from .frames import Frame
+from .memory import megabytes_in_use
+
+if TYPE_CHECKING:
+    from .machine import BaseMachine
+
+ALARM_BURST = 256  # frames
+MEASURE_EVERY = 4  # checks
+COLLECT_EVERY = 200  # megabytes of growth
+LANDMARK_EVERY = 256  # looks for a standstill
+SMALL_GOAL = 40  # nodes
+
+
+class Alarm(NamedTuple):
+    """A limit on one goal. The program may catch its ball; with none, it raises ``Rang``."""
+
+    ball: Term | None
+    time: float
+    frames: float
+
+
+class Rang(Exception):
+    pass
+
+
+class Limits:
+    def __init__(self, m: BaseMachine, progress: Callable[[int], None] | None) -> None:
+        self.alarms: tuple[Alarm, ...] = ()
+        self._progress = progress
+        self._checks = self._looks = 0
+        self._grown = self._collected_at = 0.0  # megabytes
+        self._size: float | None = None  # of the process, when last measured in this run of the search
+        self._landmark: tuple[Frame, Any, Any, tuple[int, ...]] | None = None
+        self.start(m)
+
+    def start(self, m: BaseMachine) -> None:
+        """The limits on steps and time are for one answer."""
+        self.renew_steps(m)
+        self._deadline = time.monotonic() + (m.settings.timeout or float("inf"))
+
+    def renew_steps(self, m: BaseMachine, share: int = 1) -> None:
+        self._last_step = m.steps + m.settings.steps // share
+
+    def excuse(self, steps: int) -> None:
+        """So many steps were another search's."""
+        self._last_step += steps
+
+    def pause(self, m: BaseMachine) -> None:
+        """At an answer. What the host allocates before it asks again is not the query's."""
+        if self._size is not None:
+            self._grown += megabytes_in_use() - self._size
+            self._size = None
+
+    def set_alarms(self, m: BaseMachine, alarms: tuple[Alarm, ...]) -> None:
+        m.assign(self, "alarms", alarms)
+        m.end_burst()
+
+    def postpone_alarms(self, m: BaseMachine, frames: int) -> None:
+        """So many frames do not count towards the program's own limits on inferences."""
+        if self.alarms:
+            later = [
+                each if each.ball is None else each._replace(frames=each.frames + frames)
+                for each in self.alarms
+            ]
+            self.set_alarms(m, tuple(later))
+
+    def burst(self, m: BaseMachine) -> int:
+        """How many frames may run before an alarm is due."""
+        return int(max(1, min(ALARM_BURST, *[alarm.frames - m.inferences for alarm in self.alarms])))
+
+    def ring(self, m: BaseMachine) -> None:
+        for alarm in self.alarms:
+            if m.frames_run >= alarm.frames or time.monotonic() >= alarm.time:
+                raise Rang(alarm) if alarm.ball is None else PrologError(alarm.ball)
+
+    def check(self, m: BaseMachine) -> None:
+        if m.steps > self._last_step:
+            raise m.settings.reached("steps", "the search was still going")
+        if time.monotonic() > self._deadline:
+            raise m.settings.reached("timeout", "time ran out")
+        if self._progress:
+            self._progress(m.inferences)
+        self._checks += 1
+        if self._size is None or not self._checks % MEASURE_EVERY:
+            self._check_memory(m)
+
+    def _check_memory(self, m: BaseMachine) -> None:
+        size = megabytes_in_use()
+        used = self._grown = self._grown + size - (size if self._size is None else self._size)
+        self._size = size
+        if used > m.settings.memory:
+            advice = OBSERVE if m.ancestor.depth else "look for recursion that never ends, or else "
+            raise m.settings.reached("memory", "the search ran out of memory", advice)
+        if used - self._collected_at > COLLECT_EVERY:
+            gc.collect(1)
+            self._collected_at = used
+
+    def check_for_standstill(self, m: BaseMachine, frame: Frame | None) -> None:
+        """A call that comes round again with nothing changed need not wait for the limit on steps."""
+        if frame is None or not hasattr(frame[0], "predicate"):
+            return
+        counts = (len(m.trail), m.hidden_changes)
+        if self._landmark is not None:
+            earlier, choice, ancestor, before = self._landmark
+            same_place = earlier[2] is frame[2] and choice is m.choices[-1] and ancestor is m.ancestor
+            if same_place and before == counts and _is_small(frame[1]) and identical(earlier[1], frame[1]):
+                name, arity = key_of(frame[1])
+                raise LimitReached("steps", f"{name}/{arity} calls itself for ever, whatever the steps limit")
+        self._looks += 1
+        if not self._looks & (self._looks - 1) or not self._looks % LANDMARK_EVERY:
+            self._landmark = (frame, m.choices[-1], m.ancestor, counts)
+
+
+def _is_small(goal: Any) -> bool:
+    return next(islice(nodes(goal), SMALL_GOAL, None), None) is None

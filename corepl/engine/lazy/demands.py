@@ -1,0 +1,187 @@
+"""How calls run once producers rest: a producer rests, and a built-in first demands what it will read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ...program.kinds import kind_of
+from ...program.registry import BUILTINS
+from ...syntax.shapes import is_binary
+from ...terms.core import NIL, Key, Term, Var, deref, make_list
+from ...terms.spines import first_cells, spine_end
+from ...terms.walk import unbound_in
+from ..clauses.control import CONTROL
+from ..clauses.resolution import resolve
+from ..core.frames import CallFrame, Frame, Procedure, Run
+from ..store.clients import CLIENTS
+from .doubts import unknown
+from .producers import ARITHMETIC, Producer, producer_of
+from .stepping import Step, cells
+
+if TYPE_CHECKING:
+    from ..core.frames import Call
+    from .machine import LazyMachine
+
+NEXT_GOALS = 12
+_TYPE_TESTS = "var nonvar atom number integer float atomic compound callable string attvar"
+_READ_THE_ROOT = {(name, 1) for name in _TYPE_TESTS.split()} | {
+    ("functor", 3),
+    ("arg", 3),
+    ("=..", 2),
+    ("compound_name_arity", 3),
+    ("compound_name_arguments", 3),
+}
+_COMPARE = {("==", 2), ("\\==", 2), ("?=", 2)}
+_PASS_ON = {("copy_term", 2), ("$extend", 3), ("$grammar_goal", 4), ("unify_with_occurs_check", 2)}
+_PASS_ON |= {("b_setval", 2)}
+_REMEMBER = {("$tick", 2), ("$keep", 2), ("$unseen", 2)}
+
+
+def _shared_by_lambda(goal: Any, tails: Term) -> Term:
+    head = deref(goal[1])
+    free, parameters = head[1:] if is_binary(head, "/") else (NIL, head)
+    return (goal[0], ("/", ("-", free, tails), parameters), *goal[2:])
+
+
+_AS_GROUND: dict[Key, Callable[[Any, Term], Term]] = {
+    ("$lambda", 4): _shared_by_lambda,
+    ("$free_variables", 5): lambda goal, tails: (goal[0], ("-", goal[1], tails), *goal[2:]),
+}
+"""An open tail stands for cells, so a lambda does not copy it, and bagof/3 does not group by it."""
+
+
+def lazy_call(m: LazyMachine, call: Call) -> Run | None:
+    """How a predicate with clauses runs."""
+    predicate = call.predicate
+    producer = producer_of(m.program, predicate)
+    kind = None if predicate.in_library else kind_of(m.program, predicate.key)
+    by_default = kind is not None and kind.name == "coinductive" and not kind.declared
+    if "table" in predicate.declarations:
+        return partial(_call_tabled, call)
+    if producer is None and not by_default:
+        return None
+
+    def run(m: LazyMachine, frame: CallFrame) -> Frame | None:
+        lazy = m.lazy
+        if lazy.start is not None:
+            _, goal, rest = frame
+            if producer and _goes_on(m, producer, frame) and lazy.rest(producer, goal, lazy.step is None):
+                m.log_exit(("$rests", goal))
+                if step := lazy.step:
+                    m.assign(lazy, "step", Step(step.waiter, step.height, len(m.choices), step.rested + 1))
+                if m.tracer:
+                    m.tracer.emit("built-in", goal, detail="rests until its output is demanded")
+                return rest
+            if lazy.step or _walks_a_stream(m, goal):  # a loop could only guess at the stream
+                return resolve(m, frame)
+        return call.run(m, frame)
+
+    return run
+
+
+def _call_tabled(call: Call, m: LazyMachine, frame: Frame) -> Frame | None:
+    m.lazy.require_finished(frame[1])
+    return call.run(m, frame)
+
+
+def lazy_throw(m: LazyMachine, frame: Frame) -> Frame | None:
+    """The copy of the ball would have no producers."""
+    m.lazy.require_finished(frame[1])
+    return CONTROL["throw", 1](m, frame)
+
+
+def _goes_on(m: LazyMachine, producer: Producer, frame: Frame) -> bool:
+    """Whether each way for the goal to end needs the end of a stream that has none."""
+    lazy, goal = m.lazy, frame[1]
+    if not producer.endings:
+        return True
+    running = lazy.step.waiter if lazy.step else None
+    inputs = (
+        [running.goal[i] for i in running.producer.streams if i not in running.outputs] if running else []
+    )
+    known = {id(cell) for stream in inputs for cell in first_cells(stream, 4) if type(cell) is tuple}
+
+    def is_endless(term: Any) -> bool:  # the running step's own inputs are, and may be long
+        if any(id(cell) in known for cell in first_cells(term, 3)):
+            return True
+        end = spine_end(term)
+        if type(end) is not Var or lazy.resting_on(end):
+            return type(end) is Var
+        has_cells = type(deref(term)) is tuple
+        if end is deref(goal[producer.streams[-1]]):
+            return has_cells  # it feeds itself
+        return running is None and _is_made_later(m, end, frame[2], has_cells)
+
+    return all(any(is_endless(goal[position]) for position in ending) for ending in producer.endings)
+
+
+def _is_made_later(m: LazyMachine, tail: Var, rest: Any, may_end: bool) -> bool:
+    """Whether one of the next goals is a producer that writes the tail."""
+    for _ in range(NEXT_GOALS):
+        if rest is None:
+            break
+        procedure, goal, rest = rest
+        predicate = getattr(procedure, "predicate", None)
+        if predicate and type(goal) is tuple and deref(goal[-1]) is tail:
+            producer = producer_of(m.program, predicate) if predicate.defined else None
+            if (may_end or not producer.endings) if producer else may_end and goal[0] == "maplist":
+                return True
+    return False
+
+
+def _walks_a_stream(m: LazyMachine, goal: Any) -> bool:
+    return type(goal) is tuple and any(m.lazy.resting_on(first_cells(part, 16)[-1]) for part in goal[1:])
+
+
+def lazy_builtin(key: Key, run: Run) -> Run:
+    """How a built-in runs, given how it would with nothing resting."""
+    nature = BUILTINS[key].nature
+    if nature == "guide" or (key[0] in ARITHMETIC and key[1] == 2):
+        return run
+
+    def guarded(m: LazyMachine, frame: Frame) -> Frame | None:
+        lazy, goal = m.lazy, frame[1]
+        if lazy.start is None or key in _PASS_ON:
+            return run(m, frame)
+        if key == ("$drop", 3) and type(count := deref(goal[1])) is int:
+            return cells(goal[2], count, (Procedure(run), goal, frame[2]))
+        if key in _AS_GROUND:
+            if tails := lazy.tails_in(goal[:3]):
+                lazy.sharing.take_as_ground()
+                frame = (frame[0], _AS_GROUND[key](goal, make_list(tails)), frame[2])
+            if lazy.sharing.loose and not lazy.step:  # it copies them, or groups by them, as they are now
+                lazy.commit(len(m.choices))
+            return run(m, frame)
+        if key[1] and (demand := _demand(m, key, goal, frame)):
+            return demand
+        if lazy.step and nature in ("effect", "output"):
+            raise unknown("a stream that does not end has side effects")
+        has_effect = nature == "effect" or (nature == "output" and lazy.is_inside_builtin)
+        if (has_effect or key in _REMEMBER) and not lazy.step:
+            lazy.commit(-1)
+            if has_effect:
+                lazy.counting.require_one_solution()
+        elif nature == "test" and lazy.sharing.loose and not lazy.step and unbound_in(m, [goal]):
+            lazy.commit(len(m.choices))
+        return run(m, frame)
+
+    return guarded
+
+
+def _demand(m: LazyMachine, key: Key, goal: Any, frame: Frame) -> Frame | None:
+    """Frames that demand more of a stream and then come back to the call, if it needs more."""
+    lazy, before = m.lazy, m.visited
+    reads = CLIENTS[key].reads if key in CLIENTS else None
+    if reads == "root" or key in _READ_THE_ROOT:
+        wanted = list(map(deref, goal[1:]))
+    elif reads == "difference" or key in _COMPARE:
+        wanted = [part for pair in m.unifier(goal[1], goal[2]) or () for part in pair]
+    else:
+        lazy.require_finished(goal)
+        return None
+    tails = [part for part in wanted if type(part) is Var and lazy.resting_on(part)]
+    for tail in tails:
+        frame = cells(tail, 1 + (m.visited - before) // 2, frame)  # more, the more has been compared
+    return frame if tails else None

@@ -1,0 +1,246 @@
+"""Which predicates may rest: those that are recursive, have no side effect, and never end of themselves.
+
+This is read off the clauses, and only guides the search. Any goal may rest without making a result wrong,
+because an answer needs a lemma about the goals that rest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, NamedTuple
+
+from ...program.callgraph import call_graph
+from ...program.clause import Clause
+from ...program.database import Predicate, Program
+from ...program.goals import COMPARISONS, CONNECTIVES, calls, unqualified
+from ...program.hooks import HOOKS
+from ...program.kinds import kind_of
+from ...program.purity import natures
+from ...syntax.shapes import is_binary
+from ...terms.core import CONS, Key, Term, Var, deref, key_of
+from ...terms.spines import first_cells, spine_end
+from ...terms.unify import Bindings
+from ...terms.walk import copy, is_cyclic, variables
+from ..clauses.compiler import leading_arithmetic
+from ..clauses.plan import Op, plan_of
+
+MAX_PATHS = 400
+ARITHMETIC = {"is", *COMPARISONS}
+_COMMITS = {("!", 0), ("->", 2), ("*->", 2), ("\\+", 1)}
+
+_LIBRARY = {"$map": ("maplist", -1), "$fold": ("foldl", -3), "$partition": ("partition", -3)}
+"""The library's producers: the name that users call, and the place of the closure, which they write first."""
+
+
+class Path(NamedTuple):
+    """One way through a clause's branches, with its equations applied."""
+
+    head: Any
+    recursive: list[Any]  # the calls of the predicate's own component
+    sides: list[Any]  # the other goals, conditions among them
+
+
+@dataclass(frozen=True, slots=True)
+class Producer:
+    predicate: Predicate
+    component: frozenset[Key]
+    paths: list[Path]  # those that go on
+    streams: tuple[int, ...]  # the arguments that it reads or writes cell by cell
+    needs: tuple[tuple[int, int], ...]  # an argument, and how many of its cells every step takes apart
+    endings: list[tuple[int, ...]]  # for each path that ends: the streams that must end for it
+    state: tuple[int, ...]  # the other arguments, but for those that it only passes on
+    emitted: tuple[int, ...]  # of those that it only passes on, the ones that go into its cells
+    cuts: bool
+    tests: bool  # whether a step may go another way once a variable is bound
+    simple: bool  # whether each clause is a fact, or arithmetic and its own call, with no new variable
+
+
+def producer_of(program: Program, predicate: Predicate) -> Producer | None:
+    known: dict[Predicate, Producer | None] = program.derived.setdefault("producers", {})
+    if predicate not in known:
+        known[predicate] = _analyse(program, predicate) if _is_eligible(program, predicate) else None
+    return known[predicate]
+
+
+def as_written(goal: Any) -> Term:
+    if goal[0] not in _LIBRARY:
+        return goal
+    name, place = _LIBRARY[goal[0]]
+    others = list(goal[1:])
+    return (name, others.pop(place), *others)
+
+
+def written_key(key: Key) -> Key:
+    return (_LIBRARY[key[0]][0], key[1]) if key[0] in _LIBRARY else key
+
+
+def reaches_producer(program: Program, goal: Term) -> bool:
+    """Whether a goal may call a producer."""
+    graph = call_graph(program)
+    found = list(calls(goal, program.find))
+    if any(
+        call.key and call.key[0] == "maplist" and call.key[1] > 2 and feeds_itself(call.goal)
+        for call in found
+    ):
+        return True
+    called = [call.key for call in found]
+    reached = graph.reachable(key for key in called if key)
+    if None in called or any(map(graph.is_opaque, reached)):
+        reached = [predicate.key for predicate in program.predicates() if predicate.defined]
+    return any(producer_of(program, program.predicate(key)) for key in reached)
+
+
+def _is_eligible(program: Program, predicate: Predicate) -> bool:
+    if predicate.in_library:
+        return predicate.key[0] in _LIBRARY and predicate.key != ("$fold", 4)
+    key = predicate.key
+    if not key[1] or predicate.template or not call_graph(program).is_recursive(key):
+        return False
+    if predicate.declarations.keys() - {"coinductive", "discontiguous", "multifile"}:
+        return False
+    return kind_of(program, key).name != "inductive" and not any(map(program.find, HOOKS))
+
+
+def _analyse(program: Program, predicate: Predicate) -> Producer | None:
+    key, clauses = predicate.key, predicate.clauses
+    component = frozenset([key]) if predicate.in_library else call_graph(program).component(key)
+    paths = list(islice((path for clause in clauses for path in paths_of(clause, component)), MAX_PATHS))
+    going = [path for path in paths if path.recursive]
+    positions = range(1, key[1] + 1)
+    streams = tuple(i for i in positions if any(_is_stream(path, i) for path in going))
+    endings = [tuple(i for i in streams if type(path.head[i]) is str) for path in paths if not path.recursive]
+    if len(paths) == MAX_PATHS or not streams or not all(endings):
+        return None
+    found = set().union(*[natures(program, clause.normal, predicate.in_library) for clause in clauses])
+    if found & {"effect", "output"}:
+        return None
+    depths = {i: min(_depth(path.head[i]) for path in going) for i in streams}
+    state = tuple(
+        i
+        for i in positions
+        if i not in streams
+        and (not all(_only_passes(p, i) for p in going) or any(_may_test(c, i, component) for c in clauses))
+    )
+    cuts = any(call.key == ("!", 0) for clause in clauses for call in calls(clause.normal))
+    needs = tuple((i, depth) for i, depth in depths.items() if depth)
+    simple = all(map(_is_simple, clauses)) and not any(_leaves_a_variable(path, streams) for path in going)
+    emitted = tuple(i for i in positions if i not in (*streams, *state) and any(_emits(p, i) for p in going))
+    return Producer(
+        predicate, component, going, streams, needs, endings, state, emitted, cuts, bool(found), simple
+    )
+
+
+def _is_simple(clause: Clause) -> bool:
+    steps = plan_of(clause).steps
+    others = steps[leading_arithmetic(steps) :]
+    return not steps or [(step.op, key_of(step.goal)) for step in others] == [(Op.CALL, key_of(clause.head))]
+
+
+def _leaves_a_variable(path: Path, streams: tuple[int, ...]) -> bool:
+    """Whether a step may put a new variable into a cell of its last stream."""
+    last = streams[-1]
+    given = variables(("", *path.head[1:last], *path.head[last + 1 :], *path.sides))
+    ends = [goal[position] for goal in path.recursive for position in streams if position < len(goal)]
+    return not {*given, *[end for end in ends if type(end) is Var]}.issuperset(variables(path.head))
+
+
+def _emits(path: Path, position: int) -> bool:
+    return position < len(path.head) - 1 and path.head[position] in variables(path.head[-1])
+
+
+def paths_of(clause: Clause, component: frozenset[Key]) -> Iterator[Path]:
+    for goals in _ways(clause.normal):
+        _, head, *goals = copy(("", clause.head, *goals))
+        bindings = Bindings("off")
+        if all(bindings.unify(goal[1], goal[2]) for goal in goals if is_binary(goal, "=")):
+            whole = ("", head, *[goal for goal in goals if not is_binary(goal, "=")])
+            _, head, *goals = copy(whole) if not is_cyclic(whole) else ("", clause.head)
+            recursive = [goal for goal in goals if type(goal) is tuple and key_of(goal) in component]
+            yield Path(head, recursive, [goal for goal in goals if key_of(goal) not in component])
+
+
+def _ways(body: Any) -> Iterator[list[Any]]:
+    """The goals along each way through a body that does not end in ``fail``. A negation is one goal."""
+    stack: list[tuple[list[Any], Any]] = [([], (body, None))]
+    for _ in range(MAX_PATHS):
+        if not stack:
+            return
+        goals, todo = stack.pop()
+        while todo is not None:
+            goal, todo = unqualified(todo[0]), todo[1]
+            if is_binary(goal, ",", "->", "*->"):
+                todo = (goal[1], (goal[2], todo))
+            elif is_binary(goal, ";", "|"):
+                stack.append((goals[:], (goal[2], todo)))
+                todo = (goal[1], todo)
+            elif type(goal) is str and goal in ("fail", "false"):
+                break
+            elif type(goal) is not str or goal not in ("true", "!"):
+                goals.append(("call", goal) if type(goal) is Var else goal)
+        else:
+            yield goals
+    yield from [[]] * bool(stack)  # too many to follow: as if one ended
+
+
+def _is_stream(path: Path, position: int) -> bool:
+    """Whether the recursion goes on with a part of the argument, or another goal is left to write it."""
+    pattern, is_last = path.head[position], position == len(path.head) - 1
+    passed = variables(("", *path.recursive))
+    if type(pattern) is tuple:
+        direct = [argument for goal in path.recursive for argument in goal[1:]]
+        if any(part is argument for part in variables(pattern) for argument in direct):
+            return True
+    end = spine_end(pattern)
+    if type(end) is not Var:
+        return False
+    if end not in passed:
+        return is_last and end in variables(("", *filter(is_call, path.sides)))
+    others = [goal for goal in path.recursive if key_of(goal) != key_of(path.head)]
+    if end is not pattern:
+        return pattern[0] == CONS or is_last
+    return is_last and any(goal[-1] is end for goal in others)
+
+
+def is_call(goal: Any) -> bool:
+    return type(goal) is tuple and goal[0] not in ARITHMETIC
+
+
+def _depth(pattern: Any) -> int:
+    count = 0
+    while type(pattern) is tuple and len(pattern) > 1:
+        pattern, count = pattern[-1], count + 1
+    return count
+
+
+def _only_passes(path: Path, position: int) -> bool:
+    """Whether a step is sure not to look at the argument: it goes only into the output, and on to itself."""
+    variable, head = path.head[position], path.head
+    elsewhere = [*head[1:position], *head[position + 1 : -1], *path.sides]
+    for goal in path.recursive:
+        same = key_of(goal) == key_of(head)
+        elsewhere += [part for i, part in enumerate(goal[1:], 1) if not same or i != position]
+    return type(variable) is Var and variable not in variables(("", *elsewhere))
+
+
+def _may_test(clause: Clause, position: int, component: frozenset[Key]) -> bool:
+    """Whether a cut or a condition may depend on the argument, even on a way that fails or ends."""
+    found = list(calls(clause.normal, connectives=True))
+    if _COMMITS.isdisjoint(call.key for call in found):
+        return False
+    head, argument = clause.head, clause.head[position]
+    goals = [call.goal for call in found if call.key not in CONNECTIVES and call.key not in component]
+    others = ("", *head[1:position], *head[position + 1 : -1], *goals)
+    return type(argument) is not Var or argument in variables(others)
+
+
+def feeds_itself(goal: Any) -> bool:
+    """Whether the first cells of an argument lead into the goal's last, which is unbound."""
+    output = deref(goal[-1])
+    if type(output) is Var:
+        for part in goal[1:-1]:
+            cells = first_cells(part, 8)
+            if len(cells) > 1 and cells[-1] is output:
+                return True
+    return False

@@ -1,0 +1,275 @@
+"""The goals that rest, and what the search has assumed of them.
+
+A resting goal stands for its whole infinite derivation, which Prolog would have run first. Two things could
+make that pretence wrong. The goal may fail later: so nothing that cannot be taken back, such as a cut or a
+side effect, may rely on it without a lemma. And it may have more than one solution: then choosing late
+loses some, so no cut may pass a choice that a step made, and solutions are counted or copied only if the
+lemma shows that there is just one. Each of these leaves a ``doubt``, and the result is unknown.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+from ...errors import LimitReached, PrologError, lacks_input
+from ...program.database import Program
+from ...syntax.shapes import is_binary
+from ...terms.core import Key, Term, Var, deref, key_of
+from ...terms.spines import spine_end
+from ...terms.walk import unbound_in
+from ..core.frames import Frame
+from ..store.waiting import Waiter
+from .counting import LEMMA_COST, Counting
+from .doubts import may_yet_bind, needs_all, not_proved, several, unknown
+from .producers import ARITHMETIC, Producer
+from .sharing import Sharing
+from .stepping import Step, needs_its_input, step
+
+if TYPE_CHECKING:
+    from .machine import LazyMachine
+
+OWNS = "$owns"  # '$owns'(Goal, X, Y) tells the prover that no other goal is to produce X or Y
+
+
+class Prover(Protocol):
+    """The search for lemmas, which stands above the engine."""
+
+    def unproved(self, program: Program, goals: list[Term], work: int) -> Key | None:
+        """The predicate that is not proved to go on for ever, if there is one."""
+
+    def is_determinate(self, program: Program, goals: list[Term], work: int, ground: bool = False) -> bool:
+        """Whether the goals are proved to have exactly one solution, and if asked, a ground one."""
+
+    def growing(self, program: Program, goal: Term, work: int) -> Any:
+        """A lemma with premises that proves the goal, or None."""
+
+
+class Resting(Waiter):
+    """``outputs`` are the positions of the variables that it is parked on. A goal with none only checks."""
+
+    __slots__ = ("outputs", "producer")
+    producer: Producer
+    outputs: tuple[int, ...]
+    shown = False
+
+    def wake(self, m: LazyMachine, rest: Frame) -> Frame:
+        ends = [deref(variable) for variable in self.variables]
+        if any(type(end) is not Var for end in ends):
+            return step(m, self, rest)
+        m.lazy.rest(self.producer, self.goal, is_new=any(map(m.lazy.resting_on, ends)))  # only renamed
+        return rest
+
+    def park_copy(self, m: LazyMachine, goal: Term) -> None:
+        m.lazy.begin()
+        m.lazy.rest(self.producer, goal, is_new=True)
+
+
+class Start(NamedTuple):
+    """How things stood when the first goal rested."""
+
+    loops: int
+    in_a_loop: bool
+
+
+class Laziness:
+    """One query's resting goals. The attributes down to ``lemmas`` are restored on backtracking."""
+
+    def __init__(self, m: LazyMachine) -> None:
+        self._machine = m
+        self.prover: Prover | None = None  # without one nothing rests
+        self.start: Start | None = None  # None while producers run eagerly
+        self.step: Step | None = None  # the innermost step of a producer that is running
+        self.unproved_at = 0  # the number of choice points when a goal last rested that no lemma covers yet
+        self.claim = 0  # a number for that event
+        self.chose_at = 0  # the number of choice points when a step last took one of several solutions
+        self.was_cut = False  # whether a cut may have been meant to take a resting goal's other solutions
+        self.lemmas: tuple[Any, ...] = ()  # those with premises that the present proof uses
+        self.sharing, self.counting = Sharing(m), Counting(m)
+        self.refusals: dict[Key, int] = {}  # how often each predicate was called and ran eagerly
+        self.misses: dict[Key, int] = {}  # and how often no lemma with premises was found
+        self._claims = self._proved = 0  # the last number given, and the last that a lemma covered
+        self.relied = False  # whether a cut or the like has, on any branch, taken a lemma for a proof
+        self.is_inside_builtin = False  # whose result may hold the output that is written meanwhile
+        self.ever_rested = self.left_checks = False
+        self.began_unrefused = False  # whether a goal rested before the occurs check had refused anything
+        self.chose = False  # whether a step had several solutions
+        self.doubt: LimitReached | None = None
+
+    def begin(self) -> None:
+        """From now on, on this branch, every producer rests."""
+        m = self._machine
+        if self.start is None:
+            m.assign(self, "start", Start(m.loops, m.ancestor is not m.ancestry.root))
+            self.began_unrefused |= not m.occurs_refused
+            self.ever_rested = True
+            m.store.use()
+
+    def resting_on(self, term: Any) -> Resting | None:
+        """The producer of a dereferenced term, if that is a variable and has one."""
+        if type(term) is Var:
+            for waiter in self._machine.store.parked.get(term, ()):
+                if type(waiter) is Resting:
+                    return waiter
+        return None
+
+    def require_finished(self, term: Term, key: Key | None = None) -> None:
+        """A predicate, by default the term's own, is about to read or copy it whole."""
+        if self.start and self.tails_in(term):
+            raise needs_all(key or key_of(term))
+
+    def tails_in(self, term: Term) -> list[Var]:
+        return [variable for variable in unbound_in(self._machine, [term]) if self.resting_on(variable)]
+
+    def all(self) -> list[Resting]:
+        return [waiter for waiter in self._machine.store.everything() if type(waiter) is Resting]
+
+    def goals_of(self, waiters: Iterable[Waiter]) -> list[Term]:
+        """The resting goals for the prover. One whose tests or cuts choose its outputs keeps those."""
+        return [
+            (OWNS, each.goal, *each.variables)
+            if len(each.outputs) > 1 and (each.producer.tests or self.was_cut)
+            else each.goal
+            for each in waiters
+            if type(each) is Resting
+        ]
+
+    def rest(self, producer: Producer, goal: Any, is_new: bool) -> bool:
+        """Park a goal, unless its output is bound already. A new goal is one that no step has left."""
+        parked = self._machine.store.parked
+        outputs: list[int] = []
+        ends: list[Var] = []
+        for position in reversed(producer.streams):
+            end = goal[position]
+            while type(end) is Var and end.ref is not None:
+                end = end.ref
+            if type(end) is Var and end not in ends and (end not in parked or self._claim(end, outputs)):
+                outputs.append(position)
+                ends.append(end)
+        if not outputs:
+            spines = [spine_end(goal[position]) for position in producer.streams]
+            finite = [end for end in spines if type(end) is not tuple and not self.resting_on(end)]
+            if finite or not any(map(self.resting_on, spines)):
+                return False
+            is_new = self.left_checks = True
+        waiter = self.park(producer, self.sharing.with_own_lambdas(producer, goal), tuple(outputs), ends)
+        if is_new:
+            self.need_lemma()
+        self.sharing.note_resting(waiter, is_new)
+        return True
+
+    def need_lemma(self) -> None:
+        m = self._machine
+        self._claims += 1
+        m.assign(self, "claim", self._claims)
+        m.assign(self, "unproved_at", max(self.unproved_at, len(m.choices)))
+
+    def park(
+        self, producer: Producer, goal: Any, outputs: tuple[int, ...], ends: Sequence[Var] = ()
+    ) -> Resting:
+        waiter = Resting()
+        waiter.goal, waiter.producer, waiter.outputs = goal, producer, outputs
+        self._machine.store.park(waiter, ends or [deref(goal[position]) for position in outputs] or [Var()])
+        return waiter
+
+    def _claim(self, variable: Var, own: list[int]) -> bool:
+        """Whether a variable that something waits on can be the output of a goal that has none yet.
+
+        A goal with several unbound streams is parked on them all, and keeps only the last for certain.
+        """
+        other = self.resting_on(variable)
+        if other is None:
+            return True
+        if own or other.variables[0] is variable or self.step is not None:
+            return False
+        if (other.producer.tests or self.was_cut) and not needs_its_input(self._machine, other):
+            return False  # run eagerly, it would make the stream itself, in its own way
+        self._machine.store.take(other)
+        kept = [
+            position
+            for position, end in zip(other.outputs, other.variables, strict=True)
+            if end is not variable
+        ]
+        self.park(other.producer, other.goal, tuple(kept))
+        return True
+
+    def commit(self, height: int) -> None:
+        """The choice points from this height up are about to go, or something is to be done for good (-1)."""
+        m, running = self._machine, self.step
+        if self.start is None or self.doubt:
+            return
+        if running is not None:
+            if 0 <= height < running.height:
+                self.doubt = unknown("an exception came from the middle of an endless stream")
+            elif max(height, running.height) < self.chose_at:
+                self.doubt = several()
+            elif max(height, running.height) < running.rested_at:
+                self.doubt, self.relied = self.unproved(), True
+        elif self.sharing.still_loose():
+            self.doubt = may_yet_bind()
+        elif max(height, 0) < self.chose_at:
+            self.doubt = self.doubt or several()
+        elif max(height, 0) < self.unproved_at and not self.doubt:
+            if self.chose or self._proved != self.claim:  # steps since then change nothing
+                self.doubt, self._proved = self.unproved(), self.claim
+            self.doubt = self.doubt or next((needs_all(key_of(each.goal)) for each in self.awaiting()), None)
+            m.assign(self, "unproved_at", 0)
+            self.relied = True
+
+    def doubt_of(self, error: PrologError) -> LimitReached | None:
+        """Why no catch/3 may act on an error. Arithmetic and call/N take an open tail for a variable."""
+        if self.start is None:
+            return None
+        if lacks_input(error) and self.step is None and self.sharing.still_loose():
+            self.doubt = self.doubt or may_yet_bind()  # even if nothing catches it
+        if self.tails_in(error.term) or (lacks_input(error) and _may_read_a_tail(error) and self.all()):
+            return unknown("an error was caught that may be due to cells of a stream that were not there yet")
+        return None
+
+    def note_choice(self) -> None:
+        """One of a resting goal's solutions has been taken, and there may be others."""
+        m = self._machine
+        m.assign(self, "chose_at", max(self.chose_at, len(m.choices)))
+
+    def cut(self, height: int) -> None:
+        m = self._machine
+        self.sharing.still_loose()  # takes note of earlier bindings, while ``was_cut`` is as it was for them
+        if self.start and not self.was_cut and (self.step is None or self.step.rested_at):
+            m.assign(self, "was_cut", True)
+        if height < len(m.choices):
+            self.commit(height)
+
+    def leave(self, height: int) -> None:
+        """A goal that rested above this height can no longer fail or raise an error into what is there."""
+        if height < (self.step.rested_at if self.step else self.unproved_at):
+            self.commit(height)
+
+    def awaiting(self) -> list[Waiter]:
+        """The frozen goals that a resting goal may wake. Its lemma says nothing of them."""
+        return [
+            waiter
+            for waiter in self._machine.store.waiters()
+            if any(self.resting_on(each) or each in self.sharing.loose for each in waiter.variables)
+        ]
+
+    def last_doubt(self) -> LimitReached | None:
+        """At a result. The occurs check may have refused a cycle that a stream turns out to have."""
+        if self.doubt is None and self.began_unrefused and self._machine.occurs_refused:
+            return unknown("the occurs check refused to close a cycle on a stream that may repeat")
+        return self.doubt
+
+    def unproved(self, goals: list[Term] | None = None) -> LimitReached | None:
+        """Why the goals, by default those that rest, have no lemma."""
+        m, goals = self._machine, goals or self.goals_of(self.all())
+        m.work += LEMMA_COST
+        if not (self.prover and goals):
+            return None
+        key = self.prover.unproved(m.program, goals, m.settings.verdict_work)
+        return not_proved(key, "the result depends on whether") if key else None
+
+
+def _may_read_a_tail(error: PrologError) -> bool:
+    """Whether an ISO error names no built-in, or one that does not demand its arguments."""
+    context = deref(deref(error.term)[2])
+    culprit = deref(context[1]) if is_binary(context, "context") else context
+    return not is_binary(culprit, "/") or type(name := deref(culprit[1])) is not str or name in ARITHMETIC
