@@ -1,4 +1,4 @@
-"""Arguments that shrink, and the size-change principle.
+"""Arguments that shrink, and the size-change graphs of steps.
 
 The size of a term is the number of its symbols. A variable counts for nothing, so a body-only
 variable is as small as a term can be. Comparisons hold for every instance of a step.
@@ -8,13 +8,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import TypeAlias
 
+from ...program.size_change import Graph, round_trips
 from ..rewriting.patterns import Node, Symbol, Variable, Workspace, is_rigid, parents_first
 from ..rewriting.steps import Step
-
-Graph: TypeAlias = tuple[tuple[int, int], ...]
-"""For each argument of a head, two sets of the body's arguments as bits: no larger, and smaller."""
 
 
 class Sizes:
@@ -62,46 +59,22 @@ class Sizes:
         return shrunk
 
     def _graph(self, step: Step) -> Graph:
-        rows = []
-        for before in step.head.args:
-            losses = list(enumerate(self.loss(before, after) for after in step.body.args))
-            no_larger = sum(1 << place for place, loss in losses if loss is not None)
-            rows.append((no_larger, sum(1 << place for place, loss in losses if loss)))
-        return tuple(rows)
+        return frozenset(
+            (source, target, loss > 0)
+            for source, before in enumerate(step.head.args)
+            for target, after in enumerate(step.body.args)
+            if (loss := self.loss(before, after)) is not None
+        )
 
     def size_change(self, steps: Sequence[Step]) -> dict[Symbol, list[int]] | None:
-        """None unless size change proves that the steps end (Lee, Jones and Ben-Amram's principle).
+        """None unless size change proves that the steps end.
 
         Otherwise, for each predicate, the arguments that shrink on all its cycles. There may be none.
         """
-        leaving: dict[Symbol, set[tuple[Symbol, Graph]]] = defaultdict(set)
-        paths = list(dict.fromkeys((step.head.symbol, step.body.symbol, self._graph(step)) for step in steps))
-        for source, target, graph in paths:
-            leaving[source].add((target, graph))
-        ordered = {source: sorted(ways) for source, ways in leaving.items()}
-        seen = set(paths)
-        always = {source: list(range(source[1])) for source in leaving}
-        for source, target, graph in paths:
-            if source == target:
-                descending = [place for place, (_, smaller) in enumerate(graph) if smaller >> place & 1]
-                if not descending and self._then(graph, graph) == graph:
-                    return None
-                always[source] = [place for place in always[source] if place in descending]
-            for onward, second in ordered.get(target, ()):
-                longer = (source, onward, self._then(graph, second))
-                if longer not in seen:
-                    seen.add(longer)
-                    paths.append(longer)
+        calls = [(step.head.symbol, step.body.symbol, self._graph(step)) for step in steps]
+        always = {step.head.symbol: list(range(len(step.head.args))) for step in steps}
+        for symbol, falling in round_trips(calls, self._space.spend):
+            if falling is None:
+                return None
+            always[symbol] = [place for place in always[symbol] if place in falling]
         return always
-
-    def _then(self, first: Graph, second: Graph) -> Graph:
-        self._space.spend(3 + len(first) * len(second) // 2)
-        rows = []
-        for no_larger, smaller in first:
-            weak = strict = 0
-            for place, (then_no_larger, then_smaller) in enumerate(second):
-                if no_larger >> place & 1:
-                    weak |= then_no_larger
-                    strict |= then_no_larger if smaller >> place & 1 else then_smaller
-            rows.append((weak, strict))
-        return tuple(rows)

@@ -10,13 +10,13 @@ from __future__ import annotations
 
 from math import inf
 
+from ...program.size_change import Graph, cycles_of, endless_chain
 from ...terms.core import Var
 from .cases import Cases
-from .claims import Case, Certificate, Claim, Descent, Label
+from .claims import Case, Certificate, Claim, Label
 from .resting import Resting
 from .symbolic.definitions import Definitions
 from .symbolic.world import Work
-from .totality import cycles_of, endless_chain
 from .types.graphs import Stuck, is_endless
 
 Output = tuple[Label, int]
@@ -32,7 +32,7 @@ def check(definitions: Definitions, resting: Resting, certificate: Certificate, 
     """The variables that grow without end. Raises ``Stuck`` if the certificate is no proof."""
     run, claims = Cases(definitions, resting, certificate, work, measuring=True), certificate.claims
     start = run.of(None)
-    calls: list[tuple[Output, Output, float, Descent]] = []
+    calls: list[tuple[Output, Output, float, Graph]] = []
     queue: list[Label | None] = [None]
     for label in queue:
         for case in start if label is None else run.of(label):
@@ -59,7 +59,7 @@ def check(definitions: Definitions, resting: Resting, certificate: Certificate, 
             continue  # it has only to hold, and nothing waits for it
         if depth >= 0 or not (definition.may_be_endless and _is_stream(claims[caller[0]], caller[1])):
             level.append((caller, callee, descent))
-    if found := endless_chain(level, work):
+    if found := endless_chain(level, lambda pairs: work.spend(1 + pairs // 16)):
         reason = "it may stop making cells" if found[0].lazy else "a side goal may never end"
         raise Rejected(found[0], reason)
 

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
+from ...program.size_change import Graph
 from ...terms.core import Key, Var
 from .symbolic.facts import Facts
 from .types.ranges import Bound
@@ -14,9 +15,6 @@ INPUT = -1
 
 Shape: TypeAlias = tuple[Any, ...]
 """A small goal with INPUT for each input, and numbers from 0 for the variables that it binds."""
-
-Descent: TypeAlias = frozenset[tuple[Hashable, Hashable, bool]]
-"""A measure of the caller, one of the callee that is no greater, and whether that is a step to a floor."""
 
 
 class Label(NamedTuple):
@@ -70,7 +68,7 @@ class Use:
 
     label: Label
     given: Facts
-    descent: Descent = frozenset()
+    descent: Graph = frozenset()
     retried: bool = False  # a later failure asked it for another solution
     collects: bool = False  # it is the goal of findall/3
     # An output of the caller, one of the callee, and how much deeper the second is needed than the first.

@@ -11,12 +11,12 @@ from typing import Any
 
 from ....program.callgraph import call_graph
 from ....program.kinds import kind_of
+from ....program.size_change import cycles_of
 from ....terms.core import Var, deref, key_of
 from ....terms.unify import Bindings, identical, match
 from ....terms.walk import copy, nodes, resolve, variables
 from ..symbolic.facts import is_small
 from ..symbolic.world import Work
-from ..totality import cycles_of
 from .checker import Implication, Rule, Rules, Step
 
 _MAX_DEPTH = 120
