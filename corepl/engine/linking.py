@@ -16,8 +16,7 @@ from .clauses.resolution import resolve
 from .core.frames import Call, Frame, Run
 from .effects import with_effect
 from .lazy.demands import lazy_builtin, lazy_call, lazy_throw
-from .lazy.growing import growing_run
-from .lazy.starting import starting_run
+from .lazy.starting import with_trials
 from .loops.routing import loop_runs
 from .store.machine import BY_CLAUSES
 from .tables.routing import table_runs
@@ -40,7 +39,7 @@ def _link(m: Machine, frame: Any) -> Frame:
     inner_run: Run
     if predicate.defined:
         run, inner_run = table_runs(program, outer, *loop_runs(program, outer))
-        run = starting_run(program, outer, growing_run(program, outer, run))
+        run = with_trials(program, outer, run)
     else:
         run = inner_run = _undefined(program, key)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from functools import partial
-from typing import Any, Literal
+from typing import Any, NamedTuple, TypeAlias
 
 from ..console import Console
 from ..engine.clauses.control import CALL
@@ -24,55 +24,57 @@ from .solution import Solution
 from .streams.settling import Lemmas, Refuted
 
 
+class Question(NamedTuple):
+    """A query, whose own terms no search binds."""
+
+    program: Program
+    goal: Term
+    names: dict[str, Var]
+    variables: list[Var]
+    console: Console
+    progress: Callable[[int], None] | None
+
+
+Hook: TypeAlias = Callable[[Machine], None]
+
+
 class Search:
     """``live`` has the machine's variable for each of the query's. The rest outlasts the machine."""
 
     def __init__(
-        self,
-        program: Program,
-        query: Term,
-        names: dict[str, Var],
-        variables: list[Var],
-        settings: Settings,
-        console: Console,
-        trace: Callable[[TraceEvent], None] | None,
-        progress: Callable[[int], None] | None,
+        self, question: Question, settings: Settings, trace: Callable[[TraceEvent], None] | None = None
     ) -> None:
-        self._program, self._query, self._names = program, query, names
-        self._settings, self._console, self._trace, self._progress = settings, console, trace, progress
+        self._question, self._settings, self._trace = question, settings, trace
         self._machine: Machine | None = None
-        self.live: dict[Var, Any] = {variable: Var() for variable in variables}
+        self.live: dict[Var, Any] = {variable: Var() for variable in question.variables}
         self.pending = True
         self.answered = self.had_effects = self.occurs_refused = False
         self.rested = False  # whether producers did
         self.left_checks = False  # whether a goal that only checks a stream was put off
+        self.passed_over = False  # whether a goal went without its trial for a lemma
         self.owes_prolog = False  # whether a limit ended it short of answers that Prolog may have
         self.given: list[Term] = []  # the values in its answers, while it may yet come to owe that
         self.notes: list[str] = []
 
-    def first(self) -> Solution | None:
-        with closing(self.answers()) as answers:
+    def first(self, *hooks: Hook) -> Solution | None:
+        with closing(self.answers(*hooks)) as answers:
             return next(answers, None)
 
     def answers(
-        self, way: Literal["staged", "lazily", "as Prolog"] = "staged", is_first: bool = False
+        self, prepare: Hook | None = None, vet: Hook | None = None
     ) -> Generator[Solution, None, None]:
-        """``is_first``: if this search sets ``owes_prolog``, the query will be run again as Prolog."""
-        program, goal = self._program, copy(self._query, self.live)
+        """``prepare`` is shown the machine before it starts, and ``vet`` at each proof."""
+        program, query, _, _, console, progress = self._question
+        goal = copy(query, self.live)
         loops = may_loop(program, goal)
-        m = Machine(
-            program, self._settings, self._console, may_loop=loops, trace=self._trace, progress=self._progress
-        )
+        m = Machine(program, self._settings, console, may_loop=loops, trace=self._trace, progress=progress)
         m.may_be_circular |= is_cyclic(goal)
         m.lazy.prover = Lemmas()
-        m.turns.may_start_again = is_first
         self._machine = m
         try:
-            if way == "lazily":
-                m.lazy.begin()
-            elif way == "as Prolog":
-                m.turns.never_guess()
-            yield from self._answers(m, goal)
+            if prepare:
+                prepare(m)
+            yield from self._answers(m, goal, vet)
         except PrologError as error:
             raise m.turns.doubt_of(m.lazy.doubt or error) from None  # it may have had no right to come so far
         except LimitReached as limit:
@@ -88,11 +90,13 @@ class Search:
             self._machine.tracer = None
             self._machine.set_occurs(self._machine.occurs)
 
-    def _answers(self, m: Machine, goal: Term) -> Iterator[Solution]:
+    def _answers(self, m: Machine, goal: Term, vet: Hook | None) -> Iterator[Solution]:
         fair = Scheduler(m, m.settings.fair_work) if m.settings.mode == "s" else None
         earlier = EarlierAnswers(("", *self.live.values()))
         detached = partial(self._solution, m, goal)
         for _ in m.solve(partial(fair.start, goal) if fair else lambda end: (CALL, ("call", goal), end)):
+            if vet:
+                vet(m)
             try:
                 solution = earlier.admit(m, detached)
             except Refuted:
@@ -120,12 +124,12 @@ class Search:
 
     def _solution(self, m: Machine, goal: Term) -> Solution:
         if m.lazy.start is None and not (m.lazy.lemmas or m.lazy.doubt or m.lazy.relied):
-            return Solution(m, self._query, self._names, goal, self.live)
+            return Solution(m, self._question.goal, self._question.names, goal, self.live)
         from .streams.solution import StreamSolution
 
-        return StreamSolution(m, self._query, self._names, goal, self.live)
+        return StreamSolution(m, self._question.goal, self._question.names, goal, self.live)
 
     def _take_notes(self, m: Machine) -> None:
         self.occurs_refused, self.notes, self.had_effects = m.occurs_refused, list(m.notes), m.effects > 0
         self.rested, self.left_checks = m.lazy.ever_rested, m.lazy.left_checks
-        self.owes_prolog = m.turns.is_owed
+        self.owes_prolog, self.passed_over = m.turns.is_owed, m.lazy.passed_over

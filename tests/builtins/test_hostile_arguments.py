@@ -18,7 +18,7 @@ tower(N, Name, Leaf, Term) :- Term =.. [Name, Below, Below], M is N - 1, tower(M
 
 @pytest.mark.parametrize("family", list(dict.fromkeys(entry.family for entry in entries())))
 def test_every_call_ends_in_a_result_or_a_prolog_error(family, in_empty_folder, monkeypatch):
-    for module in ("engine.control", "builtins.arguments"):  # a circular goal is walked this far
+    for module in ("engine.clauses.control", "builtins.arguments"):  # a circular goal is walked this far
         monkeypatch.setattr(f"corepl.{module}.MAX_GOALS", 2 * DEEPER_THAN_PYTHON_RECURSES)
     monkeypatch.setattr("corepl.syntax.writer._UNMEASURED", 100)  # and a huge term is written this far
     keys = [key for entry in entries() if entry.family == family for key in entry.keys if is_swept(key)]

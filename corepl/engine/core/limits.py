@@ -41,6 +41,7 @@ class Rang(Exception):
 class Limits:
     def __init__(self, m: BaseMachine, progress: Callable[[int], None] | None) -> None:
         self.alarms: tuple[Alarm, ...] = ()
+        self.on_check: Callable[[], None] | None = None  # it may raise, to end the search
         self._progress = progress
         self._checks = self._looks = 0
         self._grown = self._collected_at = 0.0  # megabytes
@@ -95,6 +96,8 @@ class Limits:
             raise m.settings.reached("timeout", "time ran out")
         if self._progress:
             self._progress(m.inferences)
+        if self.on_check:
+            self.on_check()
         self._checks += 1
         if self._size is None or not self._checks % MEASURE_EVERY:
             self._check_memory(m)

@@ -18,7 +18,8 @@ from ..core.frames import CallFrame, Frame, Procedure, Run
 from ..store.clients import CLIENTS
 from .doubts import unknown
 from .producers import ARITHMETIC, Producer, producer_of
-from .stepping import Step, cells
+from .starting import is_source, never_ends
+from .stepping import cells
 
 if TYPE_CHECKING:
     from ..core.frames import Call
@@ -66,15 +67,9 @@ def lazy_call(m: LazyMachine, call: Call) -> Run | None:
     def run(m: LazyMachine, frame: CallFrame) -> Frame | None:
         lazy = m.lazy
         if lazy.start is not None:
-            _, goal, rest = frame
-            if producer and _goes_on(m, producer, frame) and lazy.rest(producer, goal, lazy.step is None):
-                m.log_exit(("$rests", goal))
-                if step := lazy.step:
-                    m.assign(lazy, "step", Step(step.waiter, step.height, len(m.choices), step.rested + 1))
-                if m.tracer:
-                    m.tracer.emit("built-in", goal, detail="rests until its output is demanded")
-                return rest
-            if lazy.step or _walks_a_stream(m, goal):  # a loop could only guess at the stream
+            if producer and _goes_on(m, producer, frame) and lazy.put_off(producer, frame[1]):
+                return frame[2]
+            if lazy.step or _walks_a_stream(m, frame[1]):  # a loop could only guess at the stream
                 return resolve(m, frame)
         return call.run(m, frame)
 
@@ -93,11 +88,19 @@ def lazy_throw(m: LazyMachine, frame: Frame) -> Frame | None:
 
 
 def _goes_on(m: LazyMachine, producer: Producer, frame: Frame) -> bool:
-    """Whether each way for the goal to end needs the end of a stream that has none."""
+    """Whether the goal is proved not to end, or each way to end needs the end of a stream that has none."""
     lazy, goal = m.lazy, frame[1]
     if not producer.endings:
         return True
     running = lazy.step.waiter if lazy.step else None
+    if is_source(m, producer, goal):
+        if running is None:
+            if never_ends(m, producer, goal):
+                return True
+        elif running.producer.component is producer.component and len(running.outputs) == len(
+            running.producer.streams
+        ):
+            return True  # it goes on with a goal that was put off in that way
     inputs = (
         [running.goal[i] for i in running.producer.streams if i not in running.outputs] if running else []
     )

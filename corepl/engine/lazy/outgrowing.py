@@ -1,6 +1,14 @@
-"""Evidence that a stream will not repeat: it keeps growing, and is past anything that could turn it back.
+"""Evidence that a stream will not repeat, where the size analysis cannot prove it.
 
-A stream that repeats late, such as a counter modulo 5,000, has its bound written in the program or the goal.
+    fibonacci(A, B, [A|T]) :- C is A + B, fibonacci(B, C, T).
+    odometer(N, [N|T]) :- M is (N + 1) mod 5000, odometer(M, T).
+
+Both grow at first, but the second turns back and has a circular answer. What turns a stream back is a bound,
+and a bound is written in the program or in the goal. So some cells are demanded, and the stream *outgrows*
+its program if its numbers, or its goals as terms, are still growing when they are well past everything
+written.
+
+This is no proof, and need not be: it only chooses between two true answers.
 """
 
 from __future__ import annotations
@@ -9,7 +17,8 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...program.callgraph import call_graph
-from ...program.database import Predicate
+from ...program.database import Program
+from ...program.goals import COMPARISONS, calls
 from ...terms.core import Term, key_of
 from ...terms.rational import minimal_graph
 from ...terms.spines import spine
@@ -21,9 +30,9 @@ if TYPE_CHECKING:
 
 TRIAL_FRAMES = 30_000
 CELLS = (2, 8, 32, 128, 512)  # at which the stream is measured
-MARGIN = 4  # times the bound
+MARGIN = 4  # times the largest number that is written
 HUGE = 10**100
-_TURNS = {"mod", "rem", "min", "max", "/\\", "<", ">", "=<", ">=", "=:=", "=\\=", "==", "\\=="}
+_CAN_TURN_BACK = {"mod", "rem", "min", "max", "/\\", "==", "\\==", *COMPARISONS}
 _POWERS = {"**", "^", "<<"}
 
 
@@ -32,60 +41,60 @@ class Size(NamedTuple):
     compounds: int
 
 
-def outgrows(trial: LazyMachine, predicate: Predicate, goal: Term) -> bool:
-    """``trial`` has the goal's producers resting, and is used up."""
-    bound = _bound(trial, predicate, goal)
+def outgrows(trial: LazyMachine, goal: Term) -> bool:
+    """``trial`` has the goal's producers resting, and this demands more of them."""
+    bound = _written_bound(trial.program, goal)
     outputs = [variable for waiter in trial.lazy.all() for variable in waiter.variables]
     sizes: list[Size] = []
     for count in CELLS:
-        if not (found := trial.apart(partial(all_cells, outputs, count), "bindings", TRIAL_FRAMES)):
-            if found is False:
-                return False
+        found = trial.apart(partial(all_cells, outputs, count), "bindings", TRIAL_FRAMES)
+        if found is None:
             break
-        goals = [waiter.goal for waiter in trial.lazy.all()]
-        largest = max([_size(each).compounds for each in goals], default=0)  # a tree has ever more of them
-        sizes.append(Size(_size(("", *goals, *outputs)).number, largest))
-        if len(sizes) > 2 and not any(new > old for old, new in zip(*sizes[-2:], strict=True)):
+        if not found:
             return False
+        goals = [waiter.goal for waiter in trial.lazy.all()]
+        largest = max([_size(each).compounds for each in goals], default=0)  # a tree has ever more goals
+        sizes.append(Size(_size(("", *goals, *outputs)).number, largest))
         if sizes[-1].number > max(HUGE, bound.number):
             return True
+        if len(sizes) > 2 and sizes[-1].number <= sizes[-2].number and largest <= sizes[-2].compounds:
+            return False
     if len(sizes) < 2:
         return False
-    numbers, terms = (new > old and new > most for old, new, most in zip(*sizes[-2:], bound, strict=True))
-    return numbers or (terms and not all(map(_has_a_period, outputs)))
+    before, last = sizes[-2:]
+    if last.number > max(before.number, bound.number):
+        return True
+    return last.compounds > max(before.compounds, bound.compounds) and not all(map(_seems_periodic, outputs))
 
 
-def _has_a_period(stream: Term) -> bool:
-    """In its second half. A backlog of such cells grows, and yet a loop may close on a guess at them."""
+def _seems_periodic(stream: Term) -> bool:
+    """Whether the later half of the cells that have been made repeats with some period.
+
+    A stream that reads itself more slowly than it writes holds more and more unread cells, so its goal grows.
+    If those cells are periodic, it has a circular answer all the same.
+    """
     cells = spine(stream)[0]
-    graph = minimal_graph([(cell[0], *cell[1:-1]) for cell in cells[len(cells) // 2 :]])
-    seen = graph.roots
-    return any(seen[period:] == seen[:-period] for period in range(1, len(seen) // 2 + 1))
+    names = minimal_graph([(cell[0], *cell[1:-1]) for cell in cells[len(cells) // 2 :]]).roots
+    return any(names[period:] == names[:-period] for period in range(1, len(names) // 2 + 1))
 
 
-def _bound(trial: LazyMachine, predicate: Predicate, goal: Term) -> Size:
-    program = trial.program
-    reached = map(program.predicate, call_graph(program).reachable([predicate.key]))
-    clauses = [clause.term for each in reached for clause in each.clauses]
-    names = {key_of(node)[0] for node in nodes(("", *clauses)) if type(node) is tuple}
+def _written_bound(program: Program, goal: Term) -> Size:
+    """A size past which nothing in the goal or its clauses is likely to turn a stream back."""
+    reached = map(program.predicate, call_graph(program).reachable([key_of(goal)]))
+    clauses = [clause for predicate in reached for clause in predicate.clauses]
+    text = ("", *[clause.term for clause in clauses])
+    names = {node[0] for node in nodes(text) if type(node) is tuple}
     given = _size(goal)
-    number = max(2, given.number, _size(("", *clauses)).number)
-    if names & _TURNS:
+    number = max(2, given.number, _size(text).number)
+    if names & _CAN_TURN_BACK:  # the bound may be computed
         number = HUGE if names & _POWERS else number**3 if "*" in names and number < HUGE else number
-    data = max([_size(part).compounds for clause in clauses for part in _data(clause)], default=0)
+    goals = [
+        each for clause in clauses for each in (clause.head, *[call.goal for call in calls(clause.normal)])
+    ]
+    data = max(
+        [_size(part).compounds for each in goals if type(each) is tuple for part in each[1:]], default=0
+    )
     return Size(MARGIN * number, 2 * (given.compounds + data))
-
-
-def _data(clause: Term) -> list[Term]:
-    """The arguments of a clause's head and goals."""
-    parts = [clause]
-    found: list[Term] = []
-    for part in parts:
-        if type(part) is tuple and part[0] in (":-", ",", ";", "->"):
-            parts += part[1:]
-        elif type(part) is tuple:
-            found += part[1:]
-    return found
 
 
 def _size(term: Term) -> Size:

@@ -1,4 +1,4 @@
-"""Which predicates may rest: those that are recursive, have no side effect, and never end of themselves.
+"""Which predicates may rest: those that are recursive, have no side effect, and build a term cell by cell.
 
 This is read off the clauses, and only guides the search. Any goal may rest without making a result wrong,
 because an answer needs a lemma about the goals that rest.
@@ -14,15 +14,15 @@ from typing import Any, NamedTuple
 from ...program.callgraph import call_graph
 from ...program.clause import Clause
 from ...program.database import Predicate, Program
-from ...program.goals import COMPARISONS, CONNECTIVES, calls, unqualified
-from ...program.hooks import HOOKS
+from ...program.goals import COMPARISONS, CONNECTIVES, calls
+from ...program.hooks import hook_arity
 from ...program.kinds import kind_of
 from ...program.purity import natures
-from ...syntax.shapes import is_binary
+from ...program.sizes.recursion import growth
+from ...program.ways import solved_ways
 from ...terms.core import CONS, Key, Term, Var, deref, key_of
 from ...terms.spines import first_cells, spine_end
-from ...terms.unify import Bindings
-from ...terms.walk import copy, is_cyclic, variables
+from ...terms.walk import variables
 from ..clauses.compiler import leading_arithmetic
 from ..clauses.plan import Op, plan_of
 
@@ -76,8 +76,8 @@ def written_key(key: Key) -> Key:
     return (_LIBRARY[key[0]][0], key[1]) if key[0] in _LIBRARY else key
 
 
-def reaches_producer(program: Program, goal: Term) -> bool:
-    """Whether a goal may call a producer."""
+def reaches_producer(program: Program, goal: Term, is_endless: bool = False) -> bool:
+    """Whether a goal may call a producer; if asked, one that has no clause to end by."""
     graph = call_graph(program)
     found = list(calls(goal, program.find))
     if any(
@@ -89,7 +89,8 @@ def reaches_producer(program: Program, goal: Term) -> bool:
     reached = graph.reachable(key for key in called if key)
     if None in called or any(map(graph.is_opaque, reached)):
         reached = [predicate.key for predicate in program.predicates() if predicate.defined]
-    return any(producer_of(program, program.predicate(key)) for key in reached)
+    producers = (producer_of(program, program.predicate(key)) for key in reached)
+    return any(each and not (is_endless and each.endings) for each in producers)
 
 
 def _is_eligible(program: Program, predicate: Predicate) -> bool:
@@ -100,18 +101,21 @@ def _is_eligible(program: Program, predicate: Predicate) -> bool:
         return False
     if predicate.declarations.keys() - {"coinductive", "discontiguous", "multifile"}:
         return False
-    return kind_of(program, key).name != "inductive" and not any(map(program.find, HOOKS))
+    reached = call_graph(program).reachable([key])
+    return kind_of(program, key).name != "inductive" and not any(
+        hook_arity(program, each) for each in reached
+    )
 
 
 def _analyse(program: Program, predicate: Predicate) -> Producer | None:
     key, clauses = predicate.key, predicate.clauses
     component = frozenset([key]) if predicate.in_library else call_graph(program).component(key)
-    paths = list(islice((path for clause in clauses for path in paths_of(clause, component)), MAX_PATHS))
+    paths = list(islice((path for clause in clauses for path in _paths(clause, component)), MAX_PATHS))
     going = [path for path in paths if path.recursive]
     positions = range(1, key[1] + 1)
     streams = tuple(i for i in positions if any(_is_stream(path, i) for path in going))
     endings = [tuple(i for i in streams if type(path.head[i]) is str) for path in paths if not path.recursive]
-    if len(paths) == MAX_PATHS or not streams or not all(endings):
+    if len(paths) == MAX_PATHS or not streams or not (all(endings) or growth(program, key)):
         return None
     found = set().union(*[natures(program, clause.normal, predicate.in_library) for clause in clauses])
     if found & {"effect", "output"}:
@@ -150,38 +154,10 @@ def _emits(path: Path, position: int) -> bool:
     return position < len(path.head) - 1 and path.head[position] in variables(path.head[-1])
 
 
-def paths_of(clause: Clause, component: frozenset[Key]) -> Iterator[Path]:
-    for goals in _ways(clause.normal):
-        _, head, *goals = copy(("", clause.head, *goals))
-        bindings = Bindings("off")
-        if all(bindings.unify(goal[1], goal[2]) for goal in goals if is_binary(goal, "=")):
-            whole = ("", head, *[goal for goal in goals if not is_binary(goal, "=")])
-            _, head, *goals = copy(whole) if not is_cyclic(whole) else ("", clause.head)
-            recursive = [goal for goal in goals if type(goal) is tuple and key_of(goal) in component]
-            yield Path(head, recursive, [goal for goal in goals if key_of(goal) not in component])
-
-
-def _ways(body: Any) -> Iterator[list[Any]]:
-    """The goals along each way through a body that does not end in ``fail``. A negation is one goal."""
-    stack: list[tuple[list[Any], Any]] = [([], (body, None))]
-    for _ in range(MAX_PATHS):
-        if not stack:
-            return
-        goals, todo = stack.pop()
-        while todo is not None:
-            goal, todo = unqualified(todo[0]), todo[1]
-            if is_binary(goal, ",", "->", "*->"):
-                todo = (goal[1], (goal[2], todo))
-            elif is_binary(goal, ";", "|"):
-                stack.append((goals[:], (goal[2], todo)))
-                todo = (goal[1], todo)
-            elif type(goal) is str and goal in ("fail", "false"):
-                break
-            elif type(goal) is not str or goal not in ("true", "!"):
-                goals.append(("call", goal) if type(goal) is Var else goal)
-        else:
-            yield goals
-    yield from [[]] * bool(stack)  # too many to follow: as if one ended
+def _paths(clause: Clause, component: frozenset[Key]) -> Iterator[Path]:
+    for head, goals in solved_ways(clause):
+        recursive = [goal for goal in goals if type(goal) is tuple and key_of(goal) in component]
+        yield Path(head, recursive, [goal for goal in goals if key_of(goal) not in component])
 
 
 def _is_stream(path: Path, position: int) -> bool:

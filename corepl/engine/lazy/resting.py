@@ -86,8 +86,9 @@ class Laziness:
         self.was_cut = False  # whether a cut may have been meant to take a resting goal's other solutions
         self.lemmas: tuple[Any, ...] = ()  # those with premises that the present proof uses
         self.sharing, self.counting = Sharing(m), Counting(m)
-        self.refusals: dict[Key, int] = {}  # how often each predicate was called and ran eagerly
-        self.misses: dict[Key, int] = {}  # and how often no lemma with premises was found
+        self.wasted: dict[Key, int] = {}  # the steps of each predicate's trials that came to nothing
+        self.tries_all = False  # whether a goal has its trial however much has been wasted
+        self.passed_over = False  # whether one has gone without
         self._claims = self._proved = 0  # the last number given, and the last that a lemma covered
         self.relied = False  # whether a cut or the like has, on any branch, taken a lemma for a proof
         self.is_inside_builtin = False  # whose result may hold the output that is written meanwhile
@@ -104,6 +105,11 @@ class Laziness:
             self.began_unrefused |= not m.occurs_refused
             self.ever_rested = True
             m.store.use()
+
+    @property
+    def has_been_read(self) -> bool:
+        """Whether some goal has taken a step since it began to rest."""
+        return self._machine.store.parkings > len(self.all())
 
     def resting_on(self, term: Any) -> Resting | None:
         """The producer of a dereferenced term, if that is a variable and has one."""
@@ -133,6 +139,18 @@ class Laziness:
             for each in waiters
             if type(each) is Resting
         ]
+
+    def put_off(self, producer: Producer, goal: Any) -> bool:
+        """Let a goal rest in place of its call, if it can."""
+        m, running = self._machine, self.step
+        if not self.rest(producer, goal, is_new=running is None):
+            return False
+        m.log_exit(("$rests", goal))
+        if running:
+            m.assign(self, "step", Step(running.waiter, running.height, len(m.choices), running.rested + 1))
+        if m.tracer:
+            m.tracer.emit("built-in", goal, detail="rests until its output is demanded")
+        return True
 
     def rest(self, producer: Producer, goal: Any, is_new: bool) -> bool:
         """Park a goal, unless its output is bound already. A new goal is one that no step has left."""

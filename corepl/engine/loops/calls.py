@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...program.hooks import tested_part
-from ...terms.core import Key
+from ...terms.core import Key, key_of
 from ..clauses.resolution import resolve
 from ..core.frames import CallFrame, Frame
 from .ancestors import EXIT, Deepest, Family
@@ -58,7 +58,29 @@ def continue_descending(m: LoopMachine, frame: CallFrame) -> Frame | None:
     family = m.ancestor.family
     if family is None or family is not m.ancestry.families.get(frame[0].predicate):
         return resolve(m, frame)
-    # The argument was open or long. Look further each time that the depth doubles, or the failed tests do.
+    return _look_again(m, frame, family)
+
+
+def call_descending_mutually(m: LoopMachine, frame: CallFrame) -> Frame | None:
+    """Any call in a mutual recursion that shrinks an argument.
+
+    The first that is seen not to loop becomes an ancestor with no family, by which the others know.
+    """
+    looping, parent = frame[0].looping, m.ancestor
+    if not (m.loop_rule or looping.inductive):
+        return resolve(m, frame)
+    if parent.family is None:
+        if key_of(parent.goal) in looping.component:
+            return resolve(m, frame)
+    elif parent.family.component is looping.component:
+        return _look_again(m, frame, parent.family)
+    if looping.descent.holds(m, frame[1], DESCENT_BUDGET):
+        return descend(m, frame, frame[1], None, {}, parent.deepest, 0, 0)
+    return call_watched(m, frame)
+
+
+def _look_again(m: LoopMachine, frame: CallFrame, family: Family) -> Frame | None:
+    """The argument was open or long. Look further whenever the depth doubles, or the failed tests do."""
     m.ancestry.move_to(m.ancestor)
     depth, impatient = len(family.members), family.waste > family.patience
     if impatient or not depth & (depth - 1):

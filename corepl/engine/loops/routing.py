@@ -14,7 +14,14 @@ from ...program.stratification import odd_cycle
 from ...terms.core import Key, Term
 from ..clauses.resolution import resolve
 from ..core.frames import Run
-from .calls import Looping, call_coinductive, call_descending, call_watched, continue_descending
+from .calls import (
+    Looping,
+    call_coinductive,
+    call_descending,
+    call_descending_mutually,
+    call_watched,
+    continue_descending,
+)
 from .descent import descent_of
 
 if TYPE_CHECKING:
@@ -27,6 +34,8 @@ def loop_runs(program: Program, outer: Call) -> tuple[Run, Run]:
     if outer.predicate.in_library or not needs_ancestors(program, key):
         return resolve, resolve
     looping = outer.looping = outer.inner.looping = _looping(program, key)
+    if looping.descent and len(looping.component) > 1:
+        return call_descending_mutually, call_descending_mutually
     if looping.descent:
         return call_descending, continue_descending
     run = call_watched if looping.inductive else call_coinductive
