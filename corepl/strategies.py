@@ -122,7 +122,7 @@ class Contest:
                 raise _Overtaken(results) from None
 
 
-def by_finite_search(contest: Contest) -> Results:
+def by_finite_search(contest: Contest, is_patient: bool = False) -> Results:
     """A fair run that closes no loops. If it fails the query is false, however its loops might close."""
     program, goal = contest.question.program, contest.question.goal
     settings, limit = contest.settings, contest.trouble
@@ -135,17 +135,24 @@ def by_finite_search(contest: Contest) -> Results:
         work = min(work, contest.work // EARLY_FAIR_SHARE)
     if _has_loops_of_its_own(program, goal):
         return False
-    search = contest.search(mode="s", fair_work=work)
+    search, unchecked = (
+        contest.search(mode="s", fair_work=work, occurs=each) for each in (settings.occurs, "off")
+    )
+    search.is_patient = unchecked.is_patient = is_patient
     try:
         solution = search.first()
-        if solution is None and search.occurs_refused and MODES[settings.mode].loop_rule:
-            # A loop may close the very cycle that the check has refused.
-            return contest.search(mode="s", fair_work=work, occurs="off").first() is None
+        if solution is None and search.may_have_refused_a_loop and MODES[settings.mode].loop_rule:
+            return unchecked.first() is None
     except (LimitReached, PrologError):
         return False
     if solution is not None:
         yield from _finite_proof(contest, solution)
     return solution is None
+
+
+def by_patient_search(contest: Contest) -> Results:
+    """The same, with each choice put off for longer and longer. It is slower, so it has only a last turn."""
+    return contest.trouble is not None and (yield from by_finite_search(contest, is_patient=True))
 
 
 def by_plain_search(contest: Contest) -> Results:
@@ -217,7 +224,7 @@ def as_prolog(contest: Contest) -> Results:
     return True
 
 
-STRATEGIES = (by_finite_search, by_plain_search, by_lazy_search, as_prolog)
+STRATEGIES = (by_finite_search, by_patient_search, by_plain_search, by_lazy_search, as_prolog)
 
 
 class _Overtaken(Exception):

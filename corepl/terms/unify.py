@@ -44,6 +44,7 @@ class Bindings:
         self.occurs = occurs
         self.checking = occurs != "off"
         self.occurs_refused = False
+        self.last_refused: Var | None = None  # the variable that the occurs check last kept unbound
         self.visited = 0  # nodes walked, for those who bound their work
         self.known_ground: dict[int, Term] = {}
         self._almost_ground: dict[int, tuple[Term, tuple[Var, ...]]] = {}
@@ -188,7 +189,8 @@ class Bindings:
                 if node.ref is None:
                     if node is variable:
                         self.visited += len(seen)
-                        self.occurs_refused |= exact
+                        if exact:
+                            self.occurs_refused, self.last_refused = True, variable
                         return exact or self.occurs_in(variable, term, False)
                     unbound.append(node)
                     break

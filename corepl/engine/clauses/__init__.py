@@ -1,1 +1,1 @@
-"""A clause becomes code: its plan, the compiler, the interpreter, and how a call finds its predicate."""
+"""A clause becomes code, by way of its plan. Meta-calls and built-ins run here too."""

@@ -92,7 +92,7 @@ class BaseMachine(Bindings, ABC):
 
         self.inferences = 0  # up to the start of the present burst
         self.work = 0  # what loop tests, tables and lemmas have cost, in steps
-        self.watched_work = 0
+        self.overhead = 0  # the same for watching and for trials, which no stage is charged
         self.effects = 0  # calls of built-ins with a side effect, output included
         self.hidden_changes = 0  # events that may have changed something and left the trail no longer
         self._burst, self._ticks = 0, iter(range(0))
@@ -161,7 +161,7 @@ class BaseMachine(Bindings, ABC):
 
     @property
     def steps(self) -> int:
-        return self.inferences + self.watched_work + self.work + self.visited // NODES_PER_STEP
+        return self.inferences + self.overhead + self.work + self.visited // NODES_PER_STEP
 
     def charge(self, work: int) -> None:
         self.work += work

@@ -34,8 +34,11 @@ class Agenda:
     def spent(self) -> int:
         return self.steps + self.m.visited // NODES_PER_STEP
 
+    def tasks(self) -> list[Task]:
+        return [*self._queue[self._front :], *[each.task for each in self._asleep()]]
+
     def goals(self) -> list[Term]:
-        return [task.goal for task in (*self._queue[self._front :], *[each.task for each in self._asleep()])]
+        return [task.goal for task in self.tasks()]
 
     def add(self, task: Task) -> None:
         self._queue.append(task)

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import PrologError, lacks_input
 from ...program.clause import Clause
-from ...program.kinds import kind_of
+from ...program.kinds import kind_of, needs_ancestors
 from ...program.registry import nature_of
 from ...terms.core import Term, Var, deref, key_of
 from ...terms.instance import instantiate, unify_fresh
@@ -42,8 +42,14 @@ class Option(NamedTuple):
 
 
 class Scheduler:
-    def __init__(self, m: StoreMachine, work: int) -> None:
-        self.m, self.agenda = m, Agenda(m, work)
+    """If it ``is_patient``, the n-th choice on a branch first waits n rounds for some other goal to fail.
+
+    Choices are undone latest first. So a failure that takes a few rounds to show is never traced to its
+    cause, if meanwhile an endless goal has made a newer choice.
+    """
+
+    def __init__(self, m: StoreMachine, work: int, is_patient: bool = False) -> None:
+        self.m, self.agenda, self._is_patient = m, Agenda(m, work), is_patient
         self._finish: Any = None
         self._next: Frame = (Procedure(lambda m, frame: self._turn()), None, None)
         self._resolve = Procedure(lambda m, frame: self._choose(*frame[1]))
@@ -73,12 +79,35 @@ class Scheduler:
 
     def _holders(self, task: Task, variables: list[Var], tests_only: bool = False) -> list[Task]:
         """The unfinished goals to the left that have one of the variables."""
-        m, refused = self.m, self.m.occurs_refused
+        m, refused = self.m, (self.m.occurs_refused, self.m.last_refused)
         lefts = task.unfinished_lefts(m) if variables else []
         lefts = [left for left in lefts if not tests_only or self._natures(left.step) - {"unknown"}]
         found = [left for left in lefts if any(m.occurs_in(variable, left.goal) for variable in variables)]
-        m.occurs_refused = refused
+        m.occurs_refused, m.last_refused = refused
         return found
+
+    def _excuse_refusal(self, task: Task, earlier: Var | None) -> None:
+        """Forget a refusal by the occurs check if no loop could have closed that cycle.
+
+        A loop binds only the variables of a recursive goal that is unfinished, or of one that is yet to come
+        from an open goal. The bindings of the refused unification must still be in place.
+        """
+        m = self.m
+        if earlier is not None or m.last_refused is None:
+            return
+        others = self.agenda.tasks()
+        unfinished = [task, *others]
+        seen = set(unfinished)
+        for each in unfinished:
+            if each.parent and each.parent not in seen:
+                seen.add(each.parent)
+                unfinished.append(each.parent)
+        looping = [each for each in unfinished if needs_ancestors(m.program, key_of(each.goal))]
+        m.visited += len(unfinished)
+        if task not in looping and m.last_refused not in unbound_in(
+            m, [each.goal for each in others + looping]
+        ):
+            m.last_refused = None
 
     def _move(self, task: Task, forced: bool) -> Frame | None:
         lefts = task.unfinished_lefts(self.m) if not forced and self._has_effects(task) else []
@@ -125,9 +154,12 @@ class Scheduler:
                 return self._wait(task, "test" if is_test else "choice", variables, holders)
         mark, logged, height = len(m.trail), len(m.log), len(m.choices)
         m.log.append(Turn(task, []))
-        procedure = link_step(m, task.plan, task.step)
+        refused, procedure = m.last_refused, link_step(m, task.plan, task.step)
         try:
-            return ((m.watched and procedure.watched) or procedure.run)(m, (procedure, task.goal, after))
+            frame = ((m.watched and procedure.watched) or procedure.run)(m, (procedure, task.goal, after))
+            if task.step.op is Op.UNIFY:
+                self._excuse_refusal(task, refused)
+            return frame
         except PrologError as error:
             if forced or not lacks_input(error):
                 raise
@@ -162,6 +194,10 @@ class Scheduler:
             holders = self._holders(task, bound, tests_only=len(options) == 1 and not options[0].builds)
             if holders or lacks:
                 return self._wait(task, "choice", bound + lacks, holders)
+            if self._is_patient and options[1:] and task.rounds_waited < len(m.choices):
+                m.assign(task, "rounds_waited", task.rounds_waited + 1)
+                self.agenda.add(task)
+                return self._next
         return self._choose(task, options, 0)
 
     def _try(self, task: Task, clause: Clause, parts: Guarded, rivals: bool) -> Option | None:
@@ -172,7 +208,9 @@ class Scheduler:
         self.agenda.steps += 1
         if m.occurs == "error":
             m.can_unify(copy(clause.head), task.goal)
+        refused = m.last_refused
         if not unify_fresh(m, clause.head, task.goal, values):
+            self._excuse_refusal(task, refused)
             return None
         steps = parts.guard if parts.commits else parts.tests if rivals else []
         tests = [step for step in steps if self._natures(step)]

@@ -29,13 +29,14 @@ def items(chain: Chain) -> Iterator[Any]:
 class Task:
     """A goal. It is ``done`` when all that it led to is."""
 
-    __slots__ = ("done", "goal", "inductive", "lefts", "open", "parent", "plan", "step")
+    __slots__ = ("done", "goal", "inductive", "lefts", "open", "parent", "plan", "rounds_waited", "step")
 
     def __init__(self, goal: Any, step: Step, plan: Plan, parent: Task | None, lefts: list[Task]) -> None:
         self.goal, self.step, self.plan, self.parent = goal, step, plan, parent
         self.lefts = lefts  # the goals that Prolog would have finished first
         self.inductive: Chain = None  # the ancestors that it may not repeat
         self.open = 0  # its children that are not done
+        self.rounds_waited = 0
         self.done = Var()
 
     def unfinished_lefts(self, m: StoreMachine) -> list[Task]:

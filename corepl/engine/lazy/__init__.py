@@ -1,1 +1,8 @@
-"""Producers of streams that never repeat. Each rests, parked on its output, until that is demanded."""
+"""Producers of streams that never repeat. Each rests, parked on its output, until that is demanded.
+
+producers                       which predicates may rest
+starting, outgrowing            when they begin to
+resting, machine                the goals that rest, and what the search has assumed of them
+demands, stepping, shortcuts    how a cell is asked for, and made
+sharing, closures, counting     where resting could change a result; ``doubts`` has the words for that
+"""

@@ -5,7 +5,7 @@ come later, which matters only where an unbound variable is in its reach. There 
 
 - A *loose* variable is in the goal's state. The goal may bind it, so no cut or test may rely on it meanwhile.
   To bind it is to choose among the goal's solutions. If some resting goal has tests, nothing else may bind
-  it, and no second producer may run.
+  it, and no producer that is linked to it may run.
 - A variable in a stream's cells is harmless until a resting goal reads that stream. Then it takes the lemma,
   which is never proved of a goal that looks at an unbound variable of its input.
 """
@@ -140,9 +140,15 @@ class Sharing:
         lazy = self._machine.lazy
         if not self.still_loose():
             return False
-        if self._is_tested and (lazy.step or any(other is not waiter for other in lazy.all())):
+        if self._is_tested and (lazy.step or self._shares_a_variable(waiter)):
             lazy.doubt = lazy.doubt or _shared_with_a_test()
         return True
+
+    def _shares_a_variable(self, waiter: Resting) -> bool:
+        """Whether another resting goal has one of its variables, be that loose or an open tail."""
+        m = self._machine
+        others = [other.goal for other in m.lazy.all() if other is not waiter]
+        return bool(others) and not unbound_in(m, others).isdisjoint(unbound_in(m, [waiter.goal]))
 
     def still_loose(self) -> list[Var]:
         """One that has been bound may have made its goal fail, so that needs a new lemma."""

@@ -142,7 +142,7 @@ def _passes_trial(m: LazyMachine, producer: Producer | None, goal: Any) -> bool:
             passes = _trial(m, trial, producer, copy(goal))
         except CoreplError:
             passes = False
-        m.work += trial.steps
+        m.overhead += trial.steps
         if not passes:
             m.lazy.wasted[key] = m.lazy.wasted.get(key, 0) + TRIAL_COST + trial.steps
     return passes

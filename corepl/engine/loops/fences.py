@@ -1,13 +1,19 @@
 """Keeps side effects in Prolog's order around a looping goal.
 
-What a goal puts off would run after the choices made before the goal have been tried again. That is fair,
-but wrong if either can see what the other changes. So in a search with side effects a fence stands before
-the goal, and backtracking passes it only when nothing that matters is left behind.
+    ?- member(N, [1,2]), assertz(seen(N)), bits(X), report(X), fail.
+
+The staged search puts the unrollings of ``bits(X)`` off, and backtracks into ``member/2`` first. So the later
+answers for N = 1 would be reported after ``seen(2)`` has been asserted, which in Prolog never happens.
+
+In a query with side effects, a *fence* therefore stands before each outermost looping goal. It is a choice
+point. When backtracking comes to it, the branches that were put off since are finished first, in stages of
+their own, unless their order cannot matter. It can if a side effect has run since the fence, or if an earlier
+choice point may lead to a change of state.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...program.callgraph import call_graph
 from ...program.database import Program
@@ -16,10 +22,10 @@ from ...program.purity import natures, natures_of
 from ...terms.core import key_of
 from ...terms.walk import nodes
 from ..clauses.plan import BRANCH
-from ..clauses.resolution import RETRY
-from ..core.frames import Frame, Procedure
+from ..clauses.resolution import RETRY, clauses_left
+from ..core.frames import Choice, Frame, Procedure
 from ..core.history import as_it_was
-from .stages import LEAVE, SPENT, Scope
+from .stages import LEAVE, SPENT, Scope, scope_of
 
 if TYPE_CHECKING:
     from .machine import LoopMachine
@@ -27,42 +33,58 @@ if TYPE_CHECKING:
 MOST_FRAMES = 200  # looked at for a change of state; one is taken to lie beyond them
 
 
+class Fence(NamedTuple):
+    """How things stood when a fence was put up."""
+
+    put_off: int  # the branches that the scope had put off
+    effects: int  # the side effects that had run
+
+
 def has_effects(m: LoopMachine) -> bool:
+    """Whether the query has had a side effect, or may come to have one."""
     return bool(m.effects or _of_query(m))
 
 
 def changes_state(m: LoopMachine) -> bool:
+    """Whether the query may have a side effect other than output."""
     return "effect" in _of_query(m)
 
 
 def fence_off(m: LoopMachine, scope: Scope) -> None:
-    """Before a looping goal that is not part of another's recursion."""
-    search, top = scope.search, m.choices[-1]
-    if top[0][0] is FENCE and top[4] is scope and SPENT[FENCE](top):
+    """Put up a fence for a looping goal that is not part of another's recursion, unless one would be idle."""
+    top = m.choices[-1]
+    (procedure, _, _), _, _, ancestor, top_scope = top
+    if procedure is FENCE and top_scope is scope and _holds_nothing_back(top):
         m.choices.pop()
-    elif top[3].depth > m.ancestor.depth and search.effects == m.effects:
-        return  # it takes turns with the looping goal before it, behind that one's fence
-    if len(m.choices) > scope.height + 1:
-        m.push((FENCE, (len(scope.refused), m.effects), None))
+    elif ancestor.depth > m.ancestor.depth and scope.search.effects == m.effects:
+        return  # it follows another looping goal with no side effect between, and shares that one's fence
+    if len(m.choices) > scope.height + 1:  # else there is no earlier choice
+        m.push((FENCE, Fence(len(scope.refused), m.effects), None))
 
 
 @Procedure
 def FENCE(m: LoopMachine, frame: Frame) -> None:
-    scope, (earlier, effects) = m.scope, frame[1]
-    if len(scope.refused) > earlier and (m.effects > effects or _may_change_state(m, scope)):
+    """Move the branches behind the fence to a new scope, which the next failure enters."""
+    scope, fence = m.scope, frame[1]
+    if len(scope.refused) > fence.put_off and (m.effects > fence.effects or _may_change_state(m, scope)):
         first = Scope(m, scope.search)
         first.base, first.stage, first.last_fruitful = scope.base, scope.stage, scope.stage
-        scope.refused, first.refused = scope.refused[:earlier], scope.refused[earlier:]
+        scope.refused, first.refused = scope.refused[: fence.put_off], scope.refused[fence.put_off :]
         first.advance(m)
 
 
-SPENT[FENCE] = lambda choice: len(choice[4].refused) == choice[0][1][0]
+def _holds_nothing_back(choice: Choice) -> bool:
+    _, fence, _ = choice[0]
+    return len(scope_of(choice).refused) == fence.put_off
+
+
+SPENT[FENCE] = _holds_nothing_back
 
 
 def _of_query(m: LoopMachine) -> set[str]:
     """The kinds of side effect that the whole query can be seen to reach, and those that a closure may."""
     if m.ancestry.side_effects is None:
-        outermost = next(choice[4] for choice in m.choices if choice[4])
+        outermost = next(filter(None, map(scope_of, m.choices)))
         program, goal = m.program, as_it_was(m, outermost.search.goals[1], 0)[0]
         found = natures(program, goal)
         m.ancestry.side_effects = found & {"effect", "output"}
@@ -81,7 +103,10 @@ def _is_opaque(program: Program, goal: Any) -> bool:
 
 
 def _may_change_state(m: LoopMachine, scope: Scope) -> bool:
-    """Whether one of the scope's choice points may lead to a side effect other than output."""
+    """Whether one of the scope's choice points may lead to a side effect other than output.
+
+    It looks at the goals in the frames that each would go on with.
+    """
     program, is_possible = m.program, changes_state(m)
     if not is_possible and not m.effects:
         return False
@@ -109,6 +134,5 @@ def _goals(frame: Frame) -> list[Any]:
     """What a frame may run: its goal, or the bodies of the clauses that are left."""
     procedure, data, _ = frame
     if procedure is RETRY:
-        _, clauses, start, end, _ = data
-        return [clause.normal for clause in clauses[start:end] if not clause.is_fact]
+        return [clause.normal for clause in clauses_left(frame) if not clause.is_fact]
     return [data] if type(data) in (tuple, str) and data and type(key_of(data)[0]) is str else []

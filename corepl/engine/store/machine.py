@@ -48,7 +48,7 @@ class StoreMachine(BaseMachine):
                     if entry in parked:
                         frame = store.wake(mark, frame)
                         break
-        self.watched_work += WATCHING_COST * (self.frames_run - began)
+        self.overhead += WATCHING_COST * (self.frames_run - began)
         return frame
 
     @abstractmethod

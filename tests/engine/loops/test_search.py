@@ -82,7 +82,8 @@ def test_a_fair_run_turns_a_limit_into_false_only_for_pure_goals():
     assert answers(STREAMS, "count(0,X), X = [_,_,5|_]", **SMALL) == []
     assert limit_of(STREAMS, "from(0,X), assertz(seen), fail") == "depth"
     assert STREAMS.find(("seen", 0)) is None
-    late = ":- dynamic done/0. :- coinductive down/1. down(0) :- assertz(done). down(N) :- M is abs(N) - 1, down(M)."
+    late = ":- dynamic done/0. :- coinductive down/1. down(0) :- assertz(done)."
+    late += " down(N) :- M is abs(N) - 1, down(M)."
     assert limit_of(late, "down(600), done") == "depth"
 
 

@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from corepl import Session
 from corepl.errors import PrologError
 from tests.support import answers, make_program, source
 
@@ -93,3 +94,55 @@ def test_a_ball_keeps_the_goals_that_wait_on_it():
     goal = "catch((dif(_X,a), throw(f(_X))), f(Y), true), member(Y, [a,b])"
     assert [text.split(",")[-1].strip() for text in answers("", goal)] == ["Y = b"]
     assert answers("", "catch(catch((dif(_X,a), throw(f(_X))), f(a), true), _, true)") == []
+
+
+@pytest.mark.parametrize(
+    "goal, residual",
+    [
+        ("dif(X, a), dif(X, a), dif(a, X)", ["dif(X,a)"]),
+        ("dif(X, Y), dif(Y, X)", ["dif(X,Y)"]),
+        ("dif(X, a), dif(_Y, a), X = _Y", ["dif(X,a)"]),
+        ("freeze(X, nl), freeze(X, nl)", ["freeze(X,nl)"]),
+        ("dif(X, a), dif(X, b)", ["dif(X,a)", "dif(X,b)"]),
+    ],
+)
+def test_a_residual_goal_is_shown_once(goal, residual):
+    assert sorted(str(next(iter(Session().query(goal)))).split(", ")) == residual
+
+
+def test_two_like_frozen_goals_both_run(capsys):
+    assert list(Session().query("freeze(X, write(a)), freeze(X, write(a)), X = 1"))
+    assert capsys.readouterr().out == "aa"
+
+
+@pytest.mark.parametrize("nested", ["(nonvar(V),C)", "(C,nonvar(V))", "(nonvar(V);C)", "(C;nonvar(V))"])
+def test_a_deep_condition(nested):
+    session = Session()
+    session.consult_text(f"deeper(V, C, {nested}).")
+    goal = "length(_L, 3000), foldl(deeper, _L, nonvar(_Z), _C), when(_C, R = woken), var(R)"
+    assert [each["R"] for each in session.query(f"{goal}, maplist(=(1), [_Z|_L])")] == ["woken"]
+
+
+WOKEN = """
+:- coinductive lamp/2, ones/1.
+:- inductive among/2.
+lamp(S, L) :- member(S-T, [on-off, off-on]), freeze(L, lamp(T, R)), L = [S|R].
+ones(L) :- freeze(L, (L = [1|T], ones(T))).
+twisted(L) :- freeze(L, twisted(_)), \\+ L = [].
+among(X, [X|_]).
+among(X, [_|T]) :- among(X, T).
+"""
+
+
+@pytest.mark.parametrize(
+    "goal, shown",
+    [
+        ("lamp(on, L)", "L = [on,off|L]"),
+        ("ones(_L), _L = [A,B|_T], var(_T)", "A = 1, B = 1"),  # its ancestor has exited
+        ("freeze(X, among(a, [a])), among(X, [a])", "X = a"),  # the goal that wakes it is no ancestor
+    ],
+)
+def test_a_woken_goal_closes_loops_on_its_own_ancestors(goal, shown):
+    session = Session()
+    session.consult_text(WOKEN)
+    assert str(next(iter(session.query(goal)))).startswith(shown)
