@@ -10,6 +10,7 @@ It has one spelling of each control construct, so that none of them need know th
     once(G)                                 ( G -> true ; fail )
     forall(C, A)                            \\+ ( C, \\+ A )
     call(p(X), Y)                           p(X, Y)
+    G = p(X), call(G, Y)                    G = p(X), p(X, Y)
     X, a variable                           call(X)
     user:G,  lists:append(A, B, C)          G,  system:append(A, B, C)
 
@@ -19,58 +20,75 @@ meta-call stays if part of its goal is not known yet, and so does any that a pro
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from collections.abc import Hashable
+from itertools import permutations
+from typing import Any
 
 from ..syntax.shapes import is_binary
-from ..terms.core import Term, key_of
-from .goals import COMPARISONS, CONNECTIVES, META_CALLS, add_arguments, names_the_library, unqualified
-
-_Rewrite: TypeAlias = tuple[tuple[Any, ...], Callable[..., Any]]
-"""The goals inside a construct, and what makes its normal form from theirs."""
+from ..terms.core import Term, Var, deref, key_of
+from ..terms.nesting import Nested, run_nested
+from .goals import COMPARISONS, CONNECTIVES, META_CALLS, add_arguments, calls, names_the_library, unqualified
 
 
 def normal_body(body: Term, in_library: bool = False) -> Any:
     """The library's meta-calls all stay, because their goals are looked up among the user's names."""
-    done: dict[int, Any] = {}  # by the identity of a part, which ``met`` keeps alive
-    met: dict[int, tuple[Any, _Rewrite]] = {}
-    stack = [body]
-    while stack:
-        term = stack[-1]
-        if id(term) not in met:
-            met[id(term)] = (term, _rewrite(term, in_library))
-            stack += met[id(term)][1][0]
-        elif id(stack.pop()) not in done:
-            parts, build = met[id(term)][1]
-            done[id(term)] = build(*[done[id(part)] for part in parts])
-    return done[id(body)]
+    return run_nested(_Normaliser(body, in_library).of(body, {}))
 
 
-def _rewrite(term: Any, in_library: bool) -> _Rewrite:
-    goal = unqualified(term)
-    if type(goal) not in (tuple, str):
-        return (), lambda: ("call", goal)
-    key = name, _ = key_of(goal)
-    if is_binary(goal, ";", "|"):
-        if is_binary(test := unqualified(goal[1]), "->", "*->"):
-            return (test[1], test[2], goal[2]), lambda *parts: _conditional(test[0], *parts)
-        return goal[1:], lambda left, right: (";", left, right)
-    if is_binary(goal, "->", "*->"):
-        return goal[1:], lambda condition, then: _conditional(name, condition, then, "fail")
-    if key in CONNECTIVES:
-        return goal[1:], lambda *parts: (name, *parts)
-    if key == ("false", 0):
-        return (), lambda: "fail"
-    if key in META_CALLS and not in_library:
-        if key == ("once", 1) and _is_known(goal[1]):
-            return goal[1:], lambda inner: _conditional("->", inner, "true", "fail")
-        if key == ("forall", 2) and _is_known(goal[1]) and _is_known(goal[2]):
-            return goal[1:], lambda condition, action: ("\\+", (",", condition, ("\\+", action)))
-        if name == "call" and _is_known(goal[1]):
-            called = add_arguments(goal[1], goal[2:])
-            if _is_known(called) and not cuts_its_clause(called):
-                return (called,), lambda inner: inner
-    return (), lambda: (":", "system", goal) if names_the_library(term) else goal
+class _Normaliser:
+    def __init__(self, body: Term, in_library: bool) -> None:
+        self._in_library = in_library
+        self._called = {call.goal for call in calls(body) if call.key is None}  # the variables
+        self._done: dict[Hashable, tuple[Term, Any]] = {}  # by identity, since a body may share its parts
+
+    def of(self, term: Term, closures: dict[Var, Any]) -> Nested:
+        """``closures`` has the variables that an earlier equation has made goals, and may gain more."""
+        name = (id(term), *closures, *map(id, closures.values()))
+        if name not in self._done:
+            self._done[name] = (term, (yield self._rewritten(term, closures)))
+        return self._done[name][1]
+
+    def _rewritten(self, term: Term, closures: dict[Var, Any]) -> Nested:
+        goal = unqualified(term)
+        if type(goal) not in (tuple, str):
+            goal = term = ("call", goal)
+        key = key_of(goal)
+        if key in CONNECTIVES:
+            return (yield self._control(goal, closures))
+        if key == ("=", 2):
+            for variable, closure in permutations(map(deref, goal[1:])):
+                if type(variable) is Var and variable in self._called and _is_known(closure):
+                    closures[variable] = closure
+        elif key in META_CALLS and not self._in_library and (written_out := _written_out(goal, closures)):
+            return (yield self.of(written_out, {}))
+        return "fail" if key == ("false", 0) else (":", "system", goal) if names_the_library(term) else goal
+
+    def _control(self, goal: Any, closures: dict[Var, Any]) -> Nested:
+        if goal[0] == ",":
+            return (",", (yield self.of(goal[1], closures)), (yield self.of(goal[2], closures)))
+        inside = dict(closures)  # what a branch binds does not hold outside it
+        if goal[0] == "\\+":
+            return ("\\+", (yield self.of(goal[1], inside)))
+        first, otherwise = (unqualified(goal[1]), goal[2]) if goal[0] in (";", "|") else (goal, "fail")
+        otherwise = yield self.of(otherwise, dict(closures))
+        if not is_binary(first, "->", "*->"):
+            return (";", (yield self.of(goal[1], inside)), otherwise)
+        condition = yield self.of(first[1], inside)
+        return _conditional(first[0], condition, (yield self.of(first[2], inside)), otherwise)
+
+
+def _written_out(goal: Any, closures: dict[Var, Any]) -> Any:
+    """What a meta-call comes to, if that is known."""
+    key, first = key_of(goal), deref(goal[1])
+    first = closures.get(first, first) if type(first) is Var else first
+    if not _is_known(first):
+        return None
+    if key == ("once", 1):
+        return ("->", first, "true")
+    if key == ("forall", 2) and _is_known(goal[2]):
+        return ("\\+", (",", first, ("\\+", goal[2])))
+    called = add_arguments(first, goal[2:]) if key[0] == "call" else None
+    return called if called and _is_known(called) and not cuts_its_clause(called) else None
 
 
 def _conditional(arrow: str, condition: Any, then: Any, otherwise: Any) -> Any:

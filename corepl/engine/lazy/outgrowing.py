@@ -14,6 +14,7 @@ This is no proof, and need not be: it only chooses between two true answers.
 from __future__ import annotations
 
 from functools import partial
+from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...program.callgraph import call_graph
@@ -32,7 +33,7 @@ TRIAL_FRAMES = 30_000
 CELLS = (2, 8, 32, 128, 512)  # at which the stream is measured
 MARGIN = 4  # times the largest number that is written
 HUGE = 10**100
-_CAN_TURN_BACK = {"mod", "rem", "min", "max", "/\\", "==", "\\==", *COMPARISONS}
+_CAN_TURN_BACK = {"mod", "rem", "min", "max", "/\\", "==", "\\==", "\\=", *COMPARISONS}
 _POWERS = {"**", "^", "<<"}
 
 
@@ -43,9 +44,9 @@ class Size(NamedTuple):
 
 def outgrows(trial: LazyMachine, goal: Term) -> bool:
     """``trial`` has the goal's producers resting, and this demands more of them."""
-    bound = _written_bound(trial.program, goal)
     outputs = [variable for waiter in trial.lazy.all() for variable in waiter.variables]
     sizes: list[Size] = []
+    bound = _written_bound(trial.program, goal, _size(goal).number)
     for count in CELLS:
         found = trial.apart(partial(all_cells, outputs, count), "bindings", TRIAL_FRAMES)
         if found is None:
@@ -62,7 +63,7 @@ def outgrows(trial: LazyMachine, goal: Term) -> bool:
     if len(sizes) < 2:
         return False
     before, last = sizes[-2:]
-    if last.number > max(before.number, bound.number):
+    if last.number > before.number and last.number > min(bound.number, _bound_past_the_start(trial, goal)):
         return True
     return last.compounds > max(before.compounds, bound.compounds) and not all(map(_seems_periodic, outputs))
 
@@ -78,14 +79,22 @@ def _seems_periodic(stream: Term) -> bool:
     return any(names[period:] == names[:-period] for period in range(1, len(names) // 2 + 1))
 
 
-def _written_bound(program: Program, goal: Term) -> Size:
-    """A size past which nothing in the goal or its clauses is likely to turn a stream back."""
+def _bound_past_the_start(trial: LazyMachine, goal: Term) -> float:
+    """If the goal's largest number has left the resting goals, it was only where the stream began."""
+    start, *others = sorted(_numbers(goal), reverse=True) or [0]
+    if start in _numbers(("", *[waiter.goal for waiter in trial.lazy.all()])):
+        return inf
+    bound = _written_bound(trial.program, goal, max(others, default=0)).number
+    return start + bound if start < HUGE else inf
+
+
+def _written_bound(program: Program, goal: Term, given: float) -> Size:
+    """A size past which nothing in the goal's clauses, nor a number ``given``, should turn a stream back."""
     reached = map(program.predicate, call_graph(program).reachable([key_of(goal)]))
     clauses = [clause for predicate in reached for clause in predicate.clauses]
     text = ("", *[clause.term for clause in clauses])
     names = {node[0] for node in nodes(text) if type(node) is tuple}
-    given = _size(goal)
-    number = max(2, given.number, _size(text).number)
+    number = max(2, given, _size(text).number)
     if names & _CAN_TURN_BACK:  # the bound may be computed
         number = HUGE if names & _POWERS else number**3 if "*" in names and number < HUGE else number
     goals = [
@@ -94,10 +103,12 @@ def _written_bound(program: Program, goal: Term) -> Size:
     data = max(
         [_size(part).compounds for each in goals if type(each) is tuple for part in each[1:]], default=0
     )
-    return Size(MARGIN * number, 2 * (given.compounds + data))
+    return Size(MARGIN * number, 2 * (_size(goal).compounds + data))
 
 
 def _size(term: Term) -> Size:
-    found = list(nodes(term))
-    numbers = [abs(node) for node in found if type(node) is int or type(node) is float]
-    return Size(max(numbers, default=0), sum(type(node) is tuple for node in found))
+    return Size(max(_numbers(term), default=0), sum(type(node) is tuple for node in nodes(term)))
+
+
+def _numbers(term: Term) -> list[float]:
+    return [abs(node) for node in nodes(term) if type(node) is int or type(node) is float]

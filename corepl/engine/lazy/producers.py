@@ -22,7 +22,8 @@ from ...program.sizes.recursion import growth
 from ...program.ways import solved_ways
 from ...terms.core import CONS, Key, Term, Var, deref, key_of
 from ...terms.spines import first_cells, spine_end
-from ...terms.walk import variables
+from ...terms.unify import Bindings
+from ...terms.walk import copy, variables
 from ..clauses.compiler import leading_arithmetic
 from ..clauses.plan import Op, plan_of
 
@@ -111,9 +112,10 @@ def _analyse(program: Program, predicate: Predicate) -> Producer | None:
     key, clauses = predicate.key, predicate.clauses
     component = frozenset([key]) if predicate.in_library else call_graph(program).component(key)
     paths = list(islice((path for clause in clauses for path in _paths(clause, component)), MAX_PATHS))
-    going = [path for path in paths if path.recursive]
     positions = range(1, key[1] + 1)
-    streams = tuple(i for i in positions if any(_is_stream(path, i) for path in going))
+    unfolded = [_through_helpers(program, path) for path in paths]
+    paths = unfolded if set(_streams(unfolded, positions)) > set(_streams(paths, positions)) else paths
+    going, streams = [path for path in paths if path.recursive], _streams(paths, positions)
     endings = [tuple(i for i in streams if type(path.head[i]) is str) for path in paths if not path.recursive]
     if len(paths) == MAX_PATHS or not streams or not (all(endings) or growth(program, key)):
         return None
@@ -158,6 +160,24 @@ def _paths(clause: Clause, component: frozenset[Key]) -> Iterator[Path]:
     for head, goals in solved_ways(clause):
         recursive = [goal for goal in goals if type(goal) is tuple and key_of(goal) in component]
         yield Path(head, recursive, [goal for goal in goals if key_of(goal) not in component])
+
+
+def _through_helpers(program: Program, path: Path) -> Path:
+    """The path with the terms that its helpers build, where each has just one way to."""
+    bindings = Bindings()
+    for goal in path.sides:
+        helper = program.find(key_of(goal))
+        if helper and helper.size == 1 and not helper.dynamic:
+            found = list(islice(solved_ways(helper.clauses[0]), 2))
+            if len(found) == 1:
+                bindings.unify(goal, found[0].head)
+    _, head, recursive, sides = copy(("", path.head, ("", *path.recursive), ("", *path.sides)))
+    bindings.undo(0)
+    return Path(head, list(recursive[1:]), list(sides[1:]))
+
+
+def _streams(paths: list[Path], positions: range) -> tuple[int, ...]:
+    return tuple(i for i in positions if any(path.recursive and _is_stream(path, i) for path in paths))
 
 
 def _is_stream(path: Path, position: int) -> bool:
