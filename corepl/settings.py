@@ -73,6 +73,10 @@ class Settings:
         changed = replace(self, **{name: value})
         return replace(changed, occurs=MODES[value].occurs) if name == "mode" else changed
 
+    def scaled(self, budget: int, limit: str) -> int:
+        """A small budget that goes with a limit: it grows in step when that is raised past its default."""
+        return max(budget, budget * getattr(self, limit) // getattr(Settings(), limit))
+
     def reached(self, limit: str, what: str, advice: str = "") -> LimitReached:
         """The exception for a limit, which names it and says how to raise it."""
         value = getattr(self, limit)

@@ -10,9 +10,10 @@ from typing import Any
 from ..errors import instantiation_error, permission_error, representation_error, type_error
 from ..syntax.operators import Operators
 from ..terms.core import Key, Term, Var, deref, indicator, key_of
+from ..terms.nesting import preorder
 from ..terms.walk import copy, is_cyclic
 from .clause import Clause
-from .goals import CONNECTIVES, META_CALLS, calls, unqualified
+from .goals import META_CALLS, calls, operands, unqualified
 from .index import Node
 from .registry import BUILTINS, LIBRARY, PROTECTED
 
@@ -274,13 +275,7 @@ def split_clause(term: Term) -> tuple[Term, Term]:
         raise instantiation_error()
     if type(head) is not tuple and type(head) is not str:
         raise type_error("callable", head)
-    stack, seen = [body], set()
-    while stack:
-        goal = deref(stack.pop())
-        if type(goal) is tuple:
-            if key_of(goal) in CONNECTIVES and id(goal) not in seen:
-                seen.add(id(goal))
-                stack += goal[1:]
-        elif type(goal) is not str and type(goal) is not Var:
+    for goal in preorder([body], operands):
+        if type(goal) not in (tuple, str, Var):
             raise type_error("callable", goal)
     return head, body

@@ -76,6 +76,11 @@ def unqualified(term: Term) -> Any:
     return goal
 
 
+def operands(goal: Any) -> list[Any]:
+    """The dereferenced goals that a connective joins. Any other goal has none."""
+    return list(map(deref, goal[1:])) if type(goal) is tuple and key_of(goal) in CONNECTIVES else []
+
+
 def conjuncts(body: Term) -> Iterator[Any]:
     """The goals of a conjunction from left to right, but for ``true``."""
     stack = [body]

@@ -26,8 +26,17 @@ from typing import Any
 
 from ..syntax.shapes import is_binary
 from ..terms.core import Term, Var, deref, key_of
-from ..terms.nesting import Nested, run_nested
-from .goals import COMPARISONS, CONNECTIVES, META_CALLS, add_arguments, calls, names_the_library, unqualified
+from ..terms.nesting import Nested, preorder, run_nested
+from .goals import (
+    COMPARISONS,
+    CONNECTIVES,
+    META_CALLS,
+    add_arguments,
+    calls,
+    names_the_library,
+    operands,
+    unqualified,
+)
 
 
 def normal_body(body: Term, in_library: bool = False) -> Any:
@@ -100,25 +109,17 @@ def _conditional(arrow: str, condition: Any, then: Any, otherwise: Any) -> Any:
 
 def _is_known(body: Term) -> bool:
     """Whether every goal in it is an atom or a compound, so that calling it is like writing it out."""
-    parts, seen = [body], set()
-    for part in map(unqualified, parts):
-        if (type(part) is not tuple and type(part) is not str) or key_of(part) == (":", 2):
-            return False
-        if key_of(part) in CONNECTIVES and id(part) not in seen:
-            seen.add(id(part))
-            parts += part[1:]
-    return True
+    parts = map(unqualified, preorder([body], lambda part: operands(unqualified(part))))
+    return all(type(part) in (tuple, str) and key_of(part) != (":", 2) for part in parts)
 
 
 def cuts_its_clause(body: Term) -> bool:
     """Whether it has a cut that is not inside a condition or a negation."""
-    stack = [body]
-    while stack:
-        goal = unqualified(stack.pop())
-        if is_binary(goal, ",", ";", "|"):
-            stack += goal[1:]
-        elif is_binary(goal, "->", "*->"):
-            stack.append(goal[2])
-        elif type(goal) is str and goal == "!":
-            return True
-    return False
+
+    def transparent(goal: Any) -> list[Any]:
+        parts = (
+            goal[1:] if is_binary(goal, ",", ";", "|") else goal[2:] if is_binary(goal, "->", "*->") else ()
+        )
+        return list(map(unqualified, parts))
+
+    return any(type(goal) is str and goal == "!" for goal in preorder([unqualified(body)], transparent))

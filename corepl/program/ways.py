@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ..syntax.shapes import is_binary
 from ..terms.core import Key, Term
+from ..terms.nesting import fold
 from ..terms.unify import Bindings
 from ..terms.walk import copy, is_cyclic
 from .clause import Clause
@@ -69,16 +70,11 @@ def solved_ways(clause: Clause) -> Iterator[SolvedWay]:
 
 def can_avoid(program: Program | None, body: Any, keys: Container[Key]) -> bool:
     """Whether some way that may succeed calls none of these predicates. The library has no ``program``."""
-    parts, stack = [], [body]
-    while stack:
-        parts.append(part := stack.pop())
-        if is_binary(part, ",", ";", "->", "*->"):
-            stack += part[1:]
-    avoids: list[bool] = []
-    for part in reversed(parts):
-        if is_binary(part, ",", ";", "->", "*->"):
-            avoids[-2:] = [(any if part[0] == ";" else all)(avoids[-2:])]
-        else:
-            called = calls(part, program.find if program else None)
-            avoids.append(not is_failure(part) and not any(call.key in keys for call in called))
-    return avoids[0]
+
+    def avoids(goal: Any, below: list[bool]) -> bool:
+        if below:
+            return any(below) if goal[0] == ";" else all(below)
+        called = calls(goal, program.find if program else None)
+        return not is_failure(goal) and not any(call.key in keys for call in called)
+
+    return fold(body, lambda goal: goal[1:] if is_binary(goal, ",", ";", "->", "*->") else (), avoids)

@@ -14,6 +14,7 @@ from ...program.goals import CONNECTIVES, META_CALLS, add_arguments, names_the_l
 from ...program.registry import builtin
 from ...syntax.shapes import has_functor
 from ...terms.core import Term, key_of
+from ...terms.nesting import fold
 from ...terms.walk import copy
 from ..arguments import bounded_body, callable_term, integer, is_atom
 from .solution_counters import tally_of
@@ -21,21 +22,14 @@ from .solution_counters import tally_of
 
 def _wrapped(body: Term, state: tuple[Term, ...]) -> Term:
     """The body with ``'$within'(Goal, Depth, Limit, Tally)`` for each goal but the cut."""
-    parts: list[Any] = []
-    stack: list[Any] = [body]
-    while stack:
-        written = stack.pop()
-        part: Any = written if names_the_library(written) else unqualified(written)
-        parts.append(part)
-        if _is_connective(part):
-            stack += part[1:]
-    done: list[Any] = []
-    for part in reversed(parts):
-        if _is_connective(part):
-            done[1 - len(part) :] = [(part[0], *done[1 - len(part) :])]
-        else:
-            done.append(part if is_atom(part, "!") else ("$within", part, *state))
-    return done[0]
+
+    def bare(written: Any) -> Any:
+        return written if names_the_library(written) else unqualified(written)
+
+    def wrapped(part: Any, below: list[Any]) -> Term:
+        return (part[0], *below) if below else part if is_atom(part, "!") else ("$within", part, *state)
+
+    return fold(bare(body), lambda part: list(map(bare, part[1:])) if _is_connective(part) else (), wrapped)
 
 
 def _is_connective(part: Any) -> bool:

@@ -6,9 +6,11 @@ from typing import Any
 
 from ...engine.machine import Machine
 from ...errors import representation_error
-from ...program.goals import CONNECTIVES
+from ...program.goals import operands
 from ...program.registry import builtin
-from ...terms.core import Term, Var, deref, key_of
+from ...syntax.shapes import is_binary
+from ...terms.core import Term, deref
+from ...terms.nesting import fold, preorder
 from ...terms.walk import copy, resolve
 from ..arguments import is_atom
 
@@ -18,30 +20,14 @@ FAILED_ASSERTIONS = "failed assertions"
 
 def with_cuts(body: Term) -> Term:
     """A finite body with ``!, $(Rest)`` for each ``$, Rest``, so that all that reads clauses sees the cut."""
-    stack = [body]
-    while stack:
-        goal = deref(stack.pop())
-        if is_atom(goal, "$"):
-            return _rewritten(body)
-        if type(goal) is tuple and key_of(goal) in CONNECTIVES:
-            stack += goal[1:]
-    return body
 
+    def rewritten(goal: Any, parts: list[Any]) -> Term:
+        if is_binary(goal, ",") and is_atom(deref(goal[1]), "$"):
+            return (",", "!", ("$", parts[1]))
+        return (goal[0], *parts) if parts else "!" if is_atom(goal, "$") else goal
 
-def _rewritten(body: Term) -> Term:
-    result = Var()
-    stack: list[tuple[Any, Var]] = [(body, result)]
-    while stack:
-        term, hole = stack.pop()
-        goal = deref(term)
-        if type(goal) is tuple and key_of(goal) in CONNECTIVES:
-            holes = [Var() for _ in goal[1:]]
-            guards = goal[0] == "," and is_atom(deref(goal[1]), "$")
-            hole.ref = (",", holes[0], ("$", holes[1])) if guards else (goal[0], *holes)
-            stack += zip(goal[1:], holes, strict=True)
-        else:
-            hole.ref = "!" if is_atom(goal, "$") else goal
-    return resolve(result)
+    has_guard = any(is_atom(goal, "$") for goal in preorder([deref(body)], operands))
+    return resolve(fold(deref(body), operands, rewritten)) if has_guard else body
 
 
 @builtin("$", 0, "test")

@@ -6,7 +6,7 @@ fail. A choice point is a frame to run on failure, with the state to run it in.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 if TYPE_CHECKING:
@@ -99,6 +99,13 @@ def NOTE(m: BaseMachine, frame: Frame) -> Frame:
 @Procedure
 def RAISE(m: BaseMachine, frame: Frame) -> None:
     raise frame[1]
+
+
+def frames_from(frame: Frame | None) -> Iterator[Frame]:
+    """A frame, and those that are to run after it."""
+    while frame is not None:
+        yield frame
+        frame = frame[2]
 
 
 def off_the_record(m: BaseMachine, ancestor: Any, rest: Frame) -> Frame:

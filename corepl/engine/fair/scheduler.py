@@ -18,6 +18,7 @@ from ...program.kinds import kind_of, needs_ancestors
 from ...program.registry import nature_of
 from ...terms.core import Term, Var, deref, key_of
 from ...terms.instance import instantiate, unify_fresh
+from ...terms.nesting import preorder
 from ...terms.unify import compare_trees
 from ...terms.walk import copy, unbound_in
 from ..clauses.control import bridge_for
@@ -96,12 +97,7 @@ class Scheduler:
         if earlier is not None or m.last_refused is None:
             return
         others = self.agenda.tasks()
-        unfinished = [task, *others]
-        seen = set(unfinished)
-        for each in unfinished:
-            if each.parent and each.parent not in seen:
-                seen.add(each.parent)
-                unfinished.append(each.parent)
+        unfinished = list(preorder([task, *others], lambda each: [each.parent] if each.parent else []))
         looping = [each for each in unfinished if needs_ancestors(m.program, key_of(each.goal))]
         m.visited += len(unfinished)
         if task not in looping and m.last_refused not in unbound_in(

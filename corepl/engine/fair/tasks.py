@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from ...terms.core import Term, Var
+from ...terms.nesting import preorder
 from ..clauses.plan import Plan, Step
 from ..core.frames import Frame
 from ..store.waiting import Waiter
@@ -88,10 +89,6 @@ def in_preorder(log: list[Any]) -> list[Any]:
             chunks[entry.task] = (entries, entry.children)
         else:
             entries.append(entry)
-    ordered: list[Any] = []
-    stack = [log[0].task]
-    while stack:
-        entries, children = chunks[stack.pop()]
-        ordered += entries
-        stack += reversed(children)
-    return ordered
+    return [
+        entry for task in preorder([log[0].task], lambda task: chunks[task][1]) for entry in chunks[task][0]
+    ]

@@ -14,7 +14,7 @@ from ...terms.spines import first_cells, spine_end
 from ...terms.walk import unbound_in
 from ..clauses.control import CONTROL
 from ..clauses.resolution import resolve
-from ..core.frames import CallFrame, Frame, Procedure, Run
+from ..core.frames import CallFrame, Frame, Procedure, Run, frames_from
 from ..store.clients import CLIENTS
 from .doubts import unknown
 from .producers import ARITHMETIC, Producer, producer_of
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     from ..core.frames import Call
     from .machine import LazyMachine
 
-NEXT_GOALS = 12
 _TYPE_TESTS = "var nonvar atom number integer float atomic compound callable string attvar"
 _READ_THE_ROOT = {(name, 1) for name in _TYPE_TESTS.split()} | {
     ("functor", 3),
@@ -121,11 +120,9 @@ def _goes_on(m: LazyMachine, producer: Producer, frame: Frame) -> bool:
 
 
 def _is_made_later(m: LazyMachine, tail: Var, rest: Any, may_end: bool) -> bool:
-    """Whether one of the next goals is a producer that writes the tail."""
-    for _ in range(NEXT_GOALS):
-        if rest is None:
-            break
-        procedure, goal, rest = rest
+    """Whether one of the goals to come is a producer that writes the tail."""
+    for procedure, goal, _ in frames_from(rest):
+        m.visited += 1
         predicate = getattr(procedure, "predicate", None)
         if predicate and type(goal) is tuple and deref(goal[-1]) is tail:
             producer = producer_of(m.program, predicate) if predicate.defined else None

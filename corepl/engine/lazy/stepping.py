@@ -116,7 +116,7 @@ def _END(m: LazyMachine, frame: Frame) -> Frame | None:
     if lazy.sharing.watches_cells:
         lazy.sharing.note_cells([fresh[position] for position in waiter.outputs])
     if len(m.choices) > running.height and not has_others:
-        frames = 4 * (m.frames_run - began) + SECOND_SOLUTION
+        frames = 4 * (m.frames_run - began) + m.settings.scaled(SECOND_SOLUTION, "fair_work")
         has_others = lazy.chose or began == -inf or not _is_only_solution(m, waiter, frames)
         if not has_others:
             del m.choices[running.height :]
@@ -161,7 +161,7 @@ def needs_its_input(m: LazyMachine, waiter: Resting) -> bool:
     before = lazy.doubt, lazy.chose
     attempt = Procedure(lambda m, frame: _try(m, waiter, _with_fresh_outputs(waiter), frame[2]))
     try:
-        m.apart(lambda rest: (attempt, None, rest), frames=SECOND_SOLUTION)
+        m.apart(lambda rest: (attempt, None, rest), frames=m.settings.scaled(SECOND_SOLUTION, "fair_work"))
         return False
     except PrologError as error:
         return lacks_input(error)

@@ -9,7 +9,7 @@ from ...program.goals import is_failure
 from ...program.stratification import chain_text
 from ...terms.core import NIL, deref, key_of
 from ..clauses.control import LEAVE_CATCH
-from ..core.frames import CUT, SOFT_CUT, Frame, Procedure
+from ..core.frames import CUT, SOFT_CUT, Frame, Procedure, frames_from
 from .ancestors import EXIT, Ancestor
 from .collecting import COLLECT, COUNTED
 
@@ -40,13 +40,14 @@ def surroundings(rest: Frame, until: Procedure) -> tuple[bool, bool]:
     return odd, conditional
 
 
-def is_in_a_condition(rest: Any, ancestor: Ancestor) -> bool:
+def is_in_a_condition(rest: Frame, ancestor: Ancestor) -> bool:
     """Whether any negation or condition ends in these frames before the ancestor has its solution."""
-    while rest is not None and not (rest[0] is EXIT and rest[1].depth < ancestor.depth):
-        if rest[0] in (CUT, SOFT_CUT, COLLECT, COUNTED, LEAVE_CATCH):
-            return True
-        rest = rest[2]
-    return rest is None  # a search apart has its own end
+    for procedure, data, _ in frames_from(rest):
+        if procedure in (CUT, SOFT_CUT, COLLECT, COUNTED, LEAVE_CATCH):
+            break
+        if procedure is EXIT and data.depth < ancestor.depth:
+            return False
+    return True  # or the frames have ended, as those of a search apart do
 
 
 def unstratified_loop(goal: Any, parent: Ancestor, ancestor: Ancestor) -> LimitReached:

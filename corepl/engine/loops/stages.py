@@ -17,7 +17,7 @@ from ...errors import LimitReached
 from ...settings import PLAIN
 from ...terms.core import Key, Var
 from ..clauses.control import Catch
-from ..core.frames import CUT, SOFT_CUT, Choice, Frame, Procedure
+from ..core.frames import CUT, SOFT_CUT, Choice, Frame, Procedure, frames_from
 from .assumptions import count_loop, looped_since, note_defaults
 from .branches import LEFT, Branches, Stretch
 
@@ -202,10 +202,8 @@ def _hand_on(m: LoopMachine, search: Search) -> None:
         search.outer.search.relied |= search.relied
 
 
-def _after_leave(frame: Any) -> Frame | None:
-    while frame is not None and frame[0] is not LEAVE:
-        frame = frame[2]
-    return frame and frame[2]
+def _after_leave(goals: Frame) -> Frame | None:
+    return next((rest for procedure, _, rest in frames_from(goals) if procedure is LEAVE), None)
 
 
 @Procedure

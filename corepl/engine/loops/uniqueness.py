@@ -212,7 +212,7 @@ def _is_only_answer(m: LoopMachine, prover: Uniqueness, goal: Any, ancestor: Anc
     if matcher is None or not is_ground(("", *unread)) or "effect" in natures_of(m.program, key):
         return False
     parameters = [variable for variable, value in matcher.items() if value is variable]
-    work = BASE_WORK + WORK_PER_GOAL * (m.ancestor.depth - ancestor.depth)
+    work = m.settings.scaled(BASE_WORK + WORK_PER_GOAL * (m.ancestor.depth - ancestor.depth), "stage_work")
     solution = prover.solution(m, _general(m, ("", goal, *parameters)), work)
     if not solution:
         return False

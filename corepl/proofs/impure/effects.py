@@ -12,6 +12,7 @@ from ...program.purity import natures
 from ...program.registry import nature_of
 from ...syntax.shapes import skeleton
 from ...terms.core import Key, Term, key_of
+from ...terms.nesting import preorder
 from ..log import Exit
 from ..record import Below, Loop, Node, Obstacle, Proof
 from .trials import EFFECTS
@@ -50,10 +51,9 @@ def _effect_after_loop(program: Program, proof: Proof) -> Obstacle | None:
 
 def _leaves(proof: Proof) -> Iterator[tuple[Node, Term, Below]]:
     """From left to right, each with the step whose goal it is."""
-    stack = [(proof.root, goal, below) for goal, below in reversed(proof.root.body)]
-    while stack:
-        node, goal, below = stack.pop()
-        if type(below) is Node:
-            stack += [(below, inner, step) for inner, step in reversed(below.body)]
-        else:
-            yield node, goal, below
+
+    def goals(node: Below) -> list[tuple[Node, Term, Below]]:
+        return [(node, goal, below) for goal, below in node.body] if type(node) is Node else []
+
+    steps = preorder(goals(proof.root), lambda step: goals(step[2]), once=False)
+    return (step for step in steps if type(step[2]) is not Node)

@@ -12,14 +12,13 @@ from typing import Any
 
 from ...program.database import Program
 from ...terms.core import Term, Var, deref
+from ...terms.rational import variant_key
 from ...terms.unify import Bindings
 from ...terms.walk import copy, is_ground, variables
 from ..log import RESTS, Exit
 from ..record import Below, Loop, Proof, Shared
 from ..replay import Stuck, replay
 from .settling import Lemmas
-
-MOST_LOOPS = 32  # outermost looping goals, each of which takes a lemma
 
 
 def rests_in_a_loop(proof: Proof) -> bool:
@@ -43,9 +42,10 @@ def loops_are_producers(program: Program, query: Term, proof: Proof, work: int) 
         replay(Bindings(), proof.root, ("call", copy(query)), to_next_target=True, visit=visit)
     except Stuck:
         return False
-    if not 0 < len(networks) <= MOST_LOOPS or not _is_linear(list(outputs)):
+    if not networks or not _is_linear(list(outputs)):
         return False
-    return all(Lemmas().is_determinate(program, goals, work) for goals in networks)
+    distinct = {variant_key(("", *goals)): goals for goals in networks}
+    return all(Lemmas().is_determinate(program, goals, work) for goals in distinct.values())
 
 
 def _rests(below: Below) -> bool:

@@ -79,7 +79,7 @@ def _wake_coroutines(m: Machine) -> LimitReached | None:
     """Demand the cells that frozen goals wait for. A constraint that is still open after that is a doubt."""
     lazy = m.lazy
     waiters = lazy.awaiting()
-    for _ in range(CONSTRAINED_CELLS):
+    for _ in range(m.settings.scaled(CONSTRAINED_CELLS, "fair_work")):
         tails = [variable for waiter in waiters for variable in waiter.variables if lazy.resting_on(variable)]
         if not tails:
             break
