@@ -17,7 +17,7 @@ from .symbolic.facts import facts_of, holes, instance, is_small, leaves
 from .symbolic.integers import Impossible, Poly
 from .symbolic.lambdas import has_parameters, sealed
 from .symbolic.primitives import list_of
-from .symbolic.solver import Goals, Path, Scope, Solver
+from .symbolic.solver import Goals, Path, Site, Solver
 from .symbolic.world import Unknown, Work, World, look, worlds
 from .totality import descent
 from .types.graphs import Stuck
@@ -90,8 +90,9 @@ class _Run(Solver):
         goals: Goals = True
         counts = Counter(map(key_of, resting.goals))
         for place, goal in reversed(list(enumerate(resting.goals))):
-            path: Path = ((place if counts[key_of(goal)] <= _APART else None, ("", 0)),)
-            goals = (goal, Scope(None, 0, False, path), goals)
+            goals = self.built(
+                goal, (Site(place if counts[key_of(goal)] <= _APART else None, ("", 0)),), goals
+            )
         for _ in (solutions := self.solutions(goals)):
             self.network.keep_outputs(resting.owners)
             self.network.settle([])
@@ -143,10 +144,21 @@ class _Run(Solver):
         nested = not (definition.in_library or definition.cycle) and key in above  # through a closure
         if not (definition.cycle or definition.tabled or buffered or nested):
             return None
+        recursive = own and own.key in definition.cycle and definition.cycle.issuperset(above)
+        if (
+            recursive
+            and self.cases.certificate.by_site
+            and definition.is_helper
+            and key not in above
+            and not buffered
+            and definition.may_be_endless
+        ):
+            return None
         if own is None and not definition.in_library:
             self.cases.blamed = key
-        if own and ((own.key in definition.cycle and len(path) == 1) or (nested and key == own.key)):
-            site = path if self.cases.certificate.by_site else None
+        if own and (recursive or (nested and key == own.key)):
+            idle = own.lazy and any(type(look(each)) is Var for each in self.outputs)
+            site = (tuple(self.passed) if idle else path) if self.cases.certificate.by_site else None
             label = Label((), own.lazy, definition.in_library, own.entry, site)
         else:
             label = Label((), False, definition.in_library, self._entry(path), None)

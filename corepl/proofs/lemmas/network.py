@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ...program.callgraph import components
 from ...terms.core import Key, Var
 from .claims import INPUT, Case, Claim, Label, Use
+from .modes import choose_outputs, unbound, writable
 from .symbolic.definitions import Definition, Definitions
 from .symbolic.facts import facts_of, holes, leaves, type_of
 from .symbolic.lambdas import sealed
@@ -45,10 +46,8 @@ class Network:
         self._needs: dict[Var | int, list[Need]] = {}
 
     def add(self, goal: Any, definition: Definition, label: Label) -> None:
-        places = range(1, definition.key[1] + 1)
-        unbound = {place: part for place in places if type(part := look(goal[place])) is Var}
-        self._producers.append(producer := Producer(goal, definition, label, len(self._producers), unbound))
-        self._expected.update(_variables(producer, producer.definition.writable).values())
+        self._producers.append(Producer(goal, definition, label, len(self._producers), unbound(goal)))
+        self._expected.update(unbound(goal, writable(definition)).values())
 
     def keep_outputs(self, owners: dict[Var, Any] | None) -> None:
         """A goal with tests makes its streams in its own way, and does not check those of a later goal.
@@ -57,7 +56,7 @@ class Network:
         """
         for at, producer in enumerate(self._producers):
             goal, definition = producer.goal, producer.definition
-            for variable in _variables(producer, definition.writable).values():
+            for variable in unbound(goal, writable(definition)).values():
                 if definition.commits if owners is None else owners.get(variable) is goal:
                     self._owners.setdefault(variable, at)
 
@@ -68,14 +67,14 @@ class Network:
         A call that got the pattern from the start must have no test, which might tell the two apart.
         """
         for at, producer in enumerate(list(self._producers)):
-            goal, definition, label, time, unbound = producer
-            if definition.key not in cycle or _variables(producer, range(1, len(goal))):
+            goal, definition, label, time, was_unbound = producer
+            if definition.key not in cycle or unbound(goal):
                 continue
-            places = [place for place in definition.writable if holes(goal[place])]
-            if not places or not (places[-1] in unbound or definition.is_pure):
+            places = [place for place in writable(definition) if holes(goal[place])]
+            if not places or not (places[-1] in was_unbound or definition.is_pure):
                 continue
             place, whole = places[-1], Var()
-            if place in unbound and self._unifier.tried.get(unbound[place], 0) > time:
+            if place in was_unbound and self._unifier.tried.get(was_unbound[place], 0) > time:
                 raise Stuck("it tests a stream that is not there yet")
             matcher, parts = definitions.matcher(goal[place])
             own = Label((), True, True, (*label.entry, matcher.key), label.site)
@@ -94,7 +93,8 @@ class Network:
 
     def settle(self, outputs: list[Var]) -> list[tuple[Use, list[Any]]]:
         """Record each producer's call, and the lags of the outputs. Gives the calls and their inputs."""
-        made = [self._declare(*each) for each in enumerate(_assign(self._producers))]
+        modes = choose_outputs([(each.goal, each.definition) for each in self._producers])
+        made = [self._declare(*each) for each in enumerate(modes)]
         calls = []
         for label, written, given in made:
             inputs = [sealed(self._world, term, self._types) for term in given]
@@ -195,48 +195,3 @@ class Network:
                 best[need.source] = total
                 queue += [(further, total) for further in self._needs.get(need.source, ())]
         return best
-
-
-def _variables(producer: Producer, places: Iterable[int]) -> dict[int, Var]:
-    return {place: part for place in places if type(part := look(producer.goal[place])) is Var}
-
-
-def _assign(producers: list[Producer]) -> list[list[int]]:
-    """The arguments that each goal produces. It is a guess: other goals with that variable only read it."""
-    offers = [_variables(producer, producer.definition.writable) for producer in producers]
-    rivals: dict[Var, list[tuple[int, int]]] = {}
-    for goal, offer in enumerate(offers):
-        for place, variable in offer.items():
-            rivals.setdefault(variable, []).append((goal, place))
-    outputs: list[list[int]] = [[] for _ in producers]
-    taken: set[Var] = set()
-
-    def give(goal: int, place: int) -> None:
-        queue = [(goal, place)]
-        for goal, place in queue:
-            if (variable := offers[goal][place]) not in taken:
-                taken.add(variable)
-                outputs[goal].append(place)
-                queue += [choice for other, _ in rivals.get(variable, ()) for choice in only_choice(other)]
-
-    def only_choice(goal: int) -> list[tuple[int, int]]:
-        left = [(goal, place) for place, variable in offers[goal].items() if variable not in taken]
-        return left if len(left) == 1 and not outputs[goal] else []
-
-    for goal in range(len(producers)):
-        for choice in only_choice(goal):
-            give(*choice)
-    for choices in sorted(rivals.values(), key=len):
-        give(*min(choices, key=lambda at: (bool(outputs[at[0]]), len(producers[at[0]].goal) - at[1])))
-    for goal, producer in enumerate(producers):
-        offers[goal] = _variables(producer, range(1, len(producer.goal)))
-        free = [place for place, variable in offers[goal].items() if variable not in taken]
-        if free and not outputs[goal]:
-            give(goal, free[-1])
-        # An argument that is only handed on, and that no other output accounts for, was meant to be built.
-        own = [offers[goal][place] for place in outputs[goal]]
-        for place, variable in offers[goal].items():
-            is_idle = place not in outputs[goal] and (not own or variable in own)
-            if is_idle and not producer.definition.may_bind(place):
-                raise Stuck("it never makes a cell of its output")
-    return [sorted(places) for places in outputs]

@@ -59,13 +59,16 @@ def find_certificate(
                 if stalls or isinstance(stuck, Spent):
                     raise last from None
                 # What was taken for a side goal, and is none, may be a producer.
-                if not (label and isinstance(stuck, Unfinished | Rejected)):
+                if not label:
                     break
                 if label.lazy or label.entry in trying:
                     break
                 trying.add(label.entry)
                 claim = certificate.claims[label]
-                if isinstance(stuck, Rejected) and (claim.gives or claim.fails):
+                if failure or not (
+                    isinstance(stuck, Unfinished)
+                    or (isinstance(stuck, Rejected) and not (claim.gives or claim.fails))
+                ):
                     failure = last
                 else:
                     put_off.add(label.entry)
@@ -84,8 +87,8 @@ def _tables(program: Program, resting: Resting) -> Iterator[frozenset[Any]]:
 def _landmarks(definitions: Definitions, resting: Resting) -> set[Any]:
     """The numbers in the goals, and in the clauses that have been read."""
     read = [each for each in definitions.found.values() if each and not each.in_library]
-    terms = [*resting.goals, *[term for each in read for clause in each.clauses for term in clause]]
-    numbers = (node for node in nodes(("", *terms)) if type(node) in (int, float))
+    clauses = [("", clause.head, clause.normal) for each in read for clause in each.clauses]
+    numbers = (node for node in nodes(("", *resting.goals, *clauses)) if type(node) in (int, float))
     return set(list(dict.fromkeys(each for each in numbers if abs(each) < HUGE))[:_MAX_LANDMARKS])
 
 

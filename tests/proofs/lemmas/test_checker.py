@@ -4,6 +4,7 @@ from math import inf
 
 import pytest
 
+from corepl.program.clause import Clause
 from corepl.proofs.lemmas.checker import check
 from corepl.proofs.lemmas.resting import Resting
 from corepl.proofs.lemmas.search import find_certificate
@@ -106,12 +107,12 @@ def test_a_side_goal_that_is_asked_again_needs_a_claim_for_all_its_solutions():
 )
 def test_a_certificate_does_not_outlive_its_clauses(old, new, reason):
     proof = Proof("facts(0, _)")
-    first, (head, body) = proof.definitions.find(("fact", 2), False).clauses
+    first, second = proof.definitions.find(("fact", 2), False).clauses
 
     def changed(part):
         if type(part) is not tuple or part[0] not in (",", "is", old):
             return part
         return (new if part[0] == old else part[0], *map(changed, part[1:]))
 
-    proof.definitions.find(("fact", 2), False).clauses = [first, (head, changed(body))]
+    proof.definitions.find(("fact", 2), False).clauses = [first, Clause(second.head, changed(second.body))]
     assert proof.is_refused(reason)

@@ -11,13 +11,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ....program.goals import calls
 from ....program.kinds import kind_of
 from ....terms.core import Key, Var, key_of
 from ....terms.unify import identical, match
 from ..symbolic.definitions import Definitions
 from ..types.graphs import Stuck
 
-_MAX_RULES = 2_000
+_HORN = {(",", 2), (";", 2), ("=", 2), ("true", 0), ("fail", 0)}
 
 Rule = tuple[Any, ...]
 """A Horn clause as one term: ``("", head, *body)``."""
@@ -42,7 +43,10 @@ class Implication(NamedTuple):
 
 
 class Rules(dict[Key, list[Rule]]):
-    """The user's predicates as Horn clauses. One that is anything more is ``Stuck``."""
+    """This holds the user's predicates as Horn clauses. To ask for one that is anything more is ``Stuck``.
+
+    A disjunction that has too many ways stays in its rule as a goal, and to ask for that is ``Stuck`` too.
+    """
 
     def __init__(self, definitions: Definitions) -> None:
         self.program, self._definitions = definitions.program, definitions
@@ -53,24 +57,12 @@ class Rules(dict[Key, list[Rule]]):
         definition = self._definitions.find(key, False)
         if definition is None or definition.in_library:
             raise Stuck("it is not made of Horn clauses")
-        rules = []
-        ways = [([head], [body]) for head, body in reversed(definition.clauses)]
-        while ways:
-            done, left = ways.pop()
-            goal = left.pop() if left else None
-            kind = key_of(goal) if type(goal) in (tuple, str) else None
-            if goal is None:
-                rules.append(("", *done))
-            elif kind == (";", 2):
-                ways += [(done, [*left, goal[2]]), (list(done), [*left, goal[1]])]
-            elif kind in ((",", 2), ("true", 0)):
-                ways.append((done, [*left, *(goal[:0:-1] if kind == (",", 2) else ())]))
-            elif kind and (kind == ("=", 2) or self.program.find(kind)) and len(rules) < _MAX_RULES:
-                ways.append(([*done, goal], left))
-            elif kind not in (("fail", 0), ("false", 0)):
-                raise Stuck("it is not made of Horn clauses")
-        self[key] = rules
-        return rules
+        for clause in definition.clauses:
+            for call in calls(clause.normal, self.program.find, connectives=True):
+                if call.key not in _HORN and not (call.key and self.program.find(call.key)):
+                    raise Stuck("it is not made of Horn clauses")
+        self[key] = [("", way.head, *way.goals) for way in definition.ways]
+        return self[key]
 
 
 def check(rules: Rules, lemmas: Sequence[Implication], goal: Any, proof: Step) -> bool:

@@ -17,7 +17,7 @@ from ..search import Failure, find_certificate
 from ..symbolic.definitions import Definition, Definitions
 from ..symbolic.facts import holes
 from ..symbolic.integers import Impossible, Poly
-from ..symbolic.solver import Path, Scope, Solver
+from ..symbolic.solver import Path, Solver
 from ..symbolic.world import Work, World, integer, look
 from ..types.graphs import Stuck, Type
 from ..words import listed, state
@@ -90,7 +90,7 @@ def _ends(definitions: Definitions, goal: Any, first_only: bool) -> bool:
     with suppress(Stuck, Impossible):
         for each in goals:
             trial = _Trial(World([], work), definitions)
-            solutions = trial.solutions((each, Scope(None, 0, False, ()), True))
+            solutions = trial.solutions(trial.built(each, (), True))
             if not list(islice(solutions, 1 if first_only else None)) and first_only:
                 return False
             goals += [new for name, new in trial.met.items() if name not in seen]

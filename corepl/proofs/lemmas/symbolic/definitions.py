@@ -1,67 +1,82 @@
-"""The clauses that a call runs, and guesses at how to treat it. A bad guess can only lose a proof."""
+"""The clauses that a call runs: the user's, the library's, or those that model a built-in.
+
+The solver runs clauses as they stand. Whatever reads their shape instead reads ``Definition.ways``, in which
+
+    p(N, S) :- cell(N, S, T), p(s(N), T).        cell(X, S, T) :- S = [X|T].
+
+is ``p(N, [N|T]) :- p(s(N), T)``, so that neither an equation nor a helper makes a difference.
+"""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Hashable
+from contextlib import suppress
 from functools import cache, cached_property
 from typing import Any
 
 from ....program.callgraph import call_graph
+from ....program.clause import Clause
 from ....program.database import Program, split_clause
-from ....program.goals import calls, unqualified
+from ....program.goals import calls
 from ....program.kinds import kind_of
 from ....program.purity import natures_of
 from ....program.registry import LIBRARY
+from ....program.ways import SolvedWay, can_avoid, solved_ways, ways
 from ....syntax.reader import Reader
 from ....syntax.writer import format_indicator
-from ....terms.core import CONS, NIL, Key, Term, Var, key_of, same_constant
+from ....terms.core import CONS, NIL, Key, Var, key_of, same_constant
 from ....terms.rational import is_variant, variant_key
-from ....terms.walk import copy, nodes, variables
+from ....terms.unify import Bindings
+from ....terms.walk import copy, is_cyclic, nodes, variables
 from ..types.graphs import Stuck
 from .facts import is_small
 
 MATCHER = "$$match"
-_COMPARISONS = {(name, 2) for name in ("<", ">", "=<", ">=", "=:=", "=\\=")}
 _HARMLESS = {"coinductive", "inductive", "discontiguous", "multifile", "table"}
+_MOST_UNFOLDED = 64  # helpers in one way, since helpers that call others twice would multiply
 
 
 @cache
-def models() -> dict[Key, list[tuple[Term, Term]]]:
+def models() -> dict[Key, list[Clause]]:
     with open(os.path.join(os.path.dirname(__file__), "models.pl"), encoding="utf-8") as file:
         reader = Reader(file.read(), "models")
-    found: dict[Key, list[tuple[Term, Term]]] = {}
+    found: dict[Key, list[Clause]] = {}
     while read := reader.read():
-        head, body = split_clause(read.term)
-        found.setdefault(key_of(head), []).append((head, body))
+        clause = Clause(*split_clause(read.term), in_library=True)
+        found.setdefault(key_of(clause.head), []).append(clause)
     return found
 
 
 class Definition:
-    def __init__(self, definitions: Definitions, key: Key, clauses: list[Any], in_library: bool) -> None:
+    def __init__(self, definitions: Definitions, key: Key, clauses: list[Clause], in_library: bool) -> None:
         self.key = key
-        self.clauses: list[tuple[Any, Any]] = clauses  # heads and bodies
+        self.clauses = clauses
         self.in_library = in_library
         self._definitions = definitions
         program = definitions.program
         self.tabled = not in_library and "table" in program.predicate(key).declarations
         kind = ("inductive" if key in models() else "plain") if in_library else kind_of(program, key).name
         self.may_be_endless, self.is_coinductive = kind != "inductive", kind == "coinductive"
-        if in_library:
-            recursive = any(call.key == key for _, body in clauses for call in calls(body))
-        else:
-            recursive = call_graph(program).is_recursive(key)
+        recursive = self._calls_itself if in_library else call_graph(program).is_recursive(key)
         own = frozenset([key]) if in_library else call_graph(program).component(key)
         self.cycle = own if recursive else frozenset()  # the predicates that it is recursive with
+        self.writable: list[int] | None = None  # the places that it may produce, once modes.py has guessed
 
     def next_for(self, constant: Any, start: int) -> int:
-        """The place of the next clause that may fit a goal with this first argument."""
+        """Return the place of the next clause that may fit a goal with this first argument."""
         while start < len(self.clauses):
-            first = self.clauses[start][0][1]
+            first = self.clauses[start].head[1]
             if type(first) is Var or same_constant(first, constant):
                 break
             start += 1
         return start
+
+    def callee(self, key: Key | None) -> Definition | None:
+        """Return what a call in these clauses runs, or None if no lemma can speak of that."""
+        with suppress(Stuck):
+            return self._definitions.find(key, self.in_library) if key else None
+        return None
 
     @cached_property
     def is_pure(self) -> bool:
@@ -69,117 +84,102 @@ class Definition:
 
     @cached_property
     def commits(self) -> bool:
-        """Whether it reaches a cut, a condition or another test."""
+        """This is true if it reaches a cut, a condition or another test."""
         return "test" in natures_of(self._definitions.program, self.key, self.in_library)
 
     @cached_property
+    def has_base_case(self) -> bool:
+        """This is true if some clause of its cycle has a way that makes no recursive call."""
+        program = None if self.in_library else self._definitions.program
+        members = filter(None, map(self.callee, self.cycle))
+        clauses = (clause for member in members for clause in member.clauses)
+        return not self.cycle or any(can_avoid(program, clause.normal, self.cycle) for clause in clauses)
+
+    @cached_property
+    def is_helper(self) -> bool:
+        """This is true if it has one clause that does not call itself, so a call can be unfolded for free."""
+        return len(self.clauses) == 1 and not self.tabled and not self._calls_itself
+
+    @cached_property
+    def ways(self) -> list[SolvedWay]:
+        """These are the ways that may succeed, with their equations solved and their helpers unfolded."""
+        return [self._unfolded(way) for clause in self.clauses for way in solved_ways(clause)]
+
+    @cached_property
     def is_append(self) -> bool:
-        """Whether it is append/3, under any name."""
+        """This is true of append/3, under any name and in any spelling."""
         name, arity = self.key
-        if self.in_library or arity != 3 or len(self.clauses) != 2 or self.tabled:
+        if self.in_library or arity != 3 or not self.cycle or self.tabled or self._branches != 2:
             return self.in_library and self.key == ("append", 3)
         x, front, back, whole = Var(), Var(), Var(), Var()
-        base = ("", (name, NIL, back, back), "true")
+        base = ("", (name, NIL, back, back))
         step = ("", (name, (CONS, x, front), back, (CONS, x, whole)), (name, front, back, whole))
-        return all(
-            is_variant(("", *own), other) for own, other in zip(self.clauses, (base, step), strict=True)
-        )
+        own = [("", way.head, *way.goals) for way in self.ways]
+        return all(any(is_variant(way, wanted) for way in own) for wanted in (base, step))
 
     @cached_property
-    def has_base_case(self) -> bool:
-        ending: set[Key] = set()
-        members = [self._definitions.find(key, self.in_library) for key in self.cycle]
-        while more := {
-            member.key
-            for member in members
-            if member and member.key not in ending
-            if any(_avoids(body, self.cycle - ending) for _, body in member.clauses)
-        }:
-            ending |= more
-        return self.key in ending or not self.cycle
+    def _branches(self) -> int:
+        """This counts the ways through its clauses, those that must fail included."""
+        return sum(1 for clause in self.clauses for _ in ways(clause.normal))
 
     @cached_property
-    def writable(self) -> list[int]:
-        """The arguments that some clause may bind."""
-        return [
-            place for place in range(1, self.key[1] + 1) if self.may_bind(place) and not self._reads(place)
-        ]
+    def _calls_itself(self) -> bool:
+        return any(call.key == self.key for clause in self.clauses for call in calls(clause.normal))
 
-    def _reads(self, place: int) -> bool:
-        """Whether some clause computes with a part of this argument that it gets in no other way."""
-        for head, body in self.clauses:
-            own = set(variables(head[place])) - set(variables(head[:place] + head[place + 1 :]))
-            for call in calls(body):
-                used = call.goal[2] if call.key == ("is", 2) else call.goal if call.key in _COMPARISONS else 0
-                if own.intersection(variables(used)):
-                    return True
-                own.difference_update(variables(call.goal))
-        return False
+    def _unfolded(self, way: SolvedWay) -> SolvedWay:
+        place = unfolded = 0
+        while place < len(way.goals) and unfolded < _MOST_UNFOLDED:
+            if longer := self._unfolded_at(way, place):
+                way, unfolded = longer, unfolded + 1
+            else:
+                place += 1
+        return way
 
-    def may_bind(self, place: int) -> bool:
-        """False if the argument is only handed on."""
-        queue = [(self, place)]
-        for definition, place in queue:
-            for head, body in definition.clauses:
-                if type(head[place]) is not Var:
-                    return True
-                for call in calls(body):
-                    for inner, part in enumerate(call.goal if type(call.goal) is tuple else ()):
-                        if part is head[place]:
-                            callee = self._definitions.find(key_of(call.goal), definition.in_library)
-                            if callee is None:
-                                return True
-                            if (callee, inner) not in queue:
-                                queue.append((callee, inner))
-        return False
-
-
-def _avoids(body: Term, keys: frozenset[Key]) -> bool:
-    """Whether some way through a body calls none of the predicates."""
-    ways = [[body]]
-    for count, goals in enumerate(ways):
-        while goals:
-            goal = unqualified(goals.pop())
-            key = key_of(goal) if type(goal) in (tuple, str) else None
-            if key in keys:
-                break
-            if key in ((",", 2), ("->", 2)):
-                goals += goal[1:]
-            elif key == (";", 2):
-                if count > 100:
-                    return True
-                ways.append([*goals, goal[2]])
-                goals.append(goal[1])
-        else:
-            return True
-    return False
+    def _unfolded_at(self, way: SolvedWay, place: int) -> SolvedWay | None:
+        """Put a helper's goals in the place of its call. Return None if that goal must stay."""
+        helper = self.callee(key_of(way.goals[place]))
+        if not (helper and helper.is_helper and helper._branches == 1):
+            return None
+        if helper.in_library != self.in_library:
+            return None  # the names in its goals would change their meaning
+        if helper.cycle and helper.is_coinductive and not (self.is_coinductive and self.key in helper.cycle):
+            return None  # it may be what lets a loop close
+        inner, bindings = next(solved_ways(helper.clauses[0]), None), Bindings("off")
+        try:
+            if not (inner and bindings.unify(inner.head, way.goals[place])) or is_cyclic(inner.head):
+                return None
+            _, head, *goals = copy(("", way.head, *way.goals[:place], *inner.goals, *way.goals[place + 1 :]))
+            return SolvedWay(head, goals)
+        finally:
+            bindings.undo(0)
 
 
 class Definitions:
+    """This finds the definitions of one program, and reads each once."""
+
     def __init__(self, program: Program) -> None:
         self.program = program
         self.found: dict[tuple[Key, bool], Definition | None] = {}
         self._patterns: dict[Hashable, int] = {}
 
     def find(self, key: Key, in_library: bool) -> Definition | None:
-        """What a call from the user's clauses, or from the library's, runs. None for a built-in."""
+        """Return what a call from the user's clauses, or from the library's, runs. A built-in has None."""
         if (key, in_library) not in self.found:
             self.found[key, in_library] = self._read(key, in_library)
         return self.found[key, in_library]
 
     def matcher(self, pattern: Any) -> tuple[Definition, list[Var]]:
-        """A fact whose arguments are a pattern and then its variables; and those variables."""
+        """Return a fact whose arguments are a pattern and then its variables, and also those variables."""
         parts = variables(pattern)
         if not is_small(pattern) or any(type(node) not in (tuple, Var, str, int) for node in nodes(pattern)):
             raise Stuck("it takes a stream apart by a pattern that is not known")
         number = self._patterns.setdefault(variant_key(pattern), len(self._patterns))
         key = (f"{MATCHER}{number}", len(parts) + 1)
         if (key, True) not in self.found:
-            definition = Definition(self, key, [(copy((key[0], pattern, *parts)), "true")], True)
-            definition.writable = list(range(2, key[1] + 1))
-            self.found[key, True] = definition
+            self.found[key, True] = Definition(self, key, [Clause(copy((key[0], pattern, *parts)))], True)
         found = self.found[key, True]
         assert found is not None
+        found.writable = list(range(2, len(parts) + 2))
         return found, parts
 
     def _read(self, key: Key, in_library: bool) -> Definition | None:
@@ -193,10 +193,8 @@ class Definitions:
                 raise Stuck(f"{format_indicator(key)} is {odd[0]}")
             if own.template or own.table_modes:
                 raise Stuck(f"{format_indicator(key)} is declared with modes")
-            return Definition(self, key, [(clause.head, clause.normal) for clause in own.clauses], False)
+            return Definition(self, key, own.clauses, False)
         if key in models():
             return Definition(self, key, models()[key], True)
         written = self.program.definition(key, True)
-        if written is None:
-            return None
-        return Definition(self, key, [(clause.head, clause.normal) for clause in written.clauses], True)
+        return None if written is None else Definition(self, key, written.clauses, True)

@@ -80,6 +80,8 @@ succ(Before, After) :-
     '$$require'('$count', Before), '$$require'('$count', After),
     ( '$$new'(Before) -> After > 0, Before is After - 1 ; After is Before + 1 ).
 
+plus(X, Y, Sum) :- '$$new'(X), !, '$$require'(integer, Y), '$$require'(integer, Sum), X is Sum - Y.
+plus(X, Y, Sum) :- '$$new'(Y), !, '$$require'(integer, X), '$$require'(integer, Sum), Y is Sum - X.
 plus(X, Y, Sum) :-
     '$$require'(integer, X), '$$require'(integer, Y), '$$require'('$integer_or_new', Sum), Sum is X + Y.
 

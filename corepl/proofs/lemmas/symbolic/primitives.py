@@ -19,7 +19,6 @@ from .world import Name, Real, integer, look
 PRIMITIVES: dict[Key, Callable[..., bool]] = {
     ("true", 0): lambda u: True,
     ("fail", 0): lambda u: False,
-    ("false", 0): lambda u: False,
     ("=", 2): Unifier.unify,
     ("is", 2): lambda u, result, expression: u.unify(result, evaluate(u.world, expression)),
     ("==", 2): lambda u, left, right: u.unify(_known(u, left), _known(u, right)),
