@@ -9,17 +9,33 @@ of the inputs: round a recursion the depth never rises, and either it falls or a
 from __future__ import annotations
 
 from math import inf
+from typing import NamedTuple
 
 from ...program.size_change import Graph, cycles_of, endless_chain
 from ...terms.core import Var
 from .cases import Cases
-from .claims import Case, Certificate, Claim, Label
+from .claims import Case, Certificate, Claim, Demand, Label, Use
 from .resting import Resting
 from .symbolic.definitions import Definitions
 from .symbolic.world import Work
 from .types.graphs import Stuck, is_endless
+from .types.ranges import Bound
 
-Output = tuple[Label, int]
+
+class _Output(NamedTuple):
+    """This is one output of a claim. A side goal, or a check, is taken to have the one output 0."""
+
+    label: Label
+    number: int
+
+
+class _Dependency(NamedTuple):
+    """To have the caller's output to depth n takes the callee's to depth n + ``lag``."""
+
+    caller: _Output
+    callee: _Output
+    lag: Bound
+    graph: Graph
 
 
 class Rejected(Stuck):
@@ -29,40 +45,10 @@ class Rejected(Stuck):
 
 
 def check(definitions: Definitions, resting: Resting, certificate: Certificate, work: Work) -> set[Var]:
-    """The variables that grow without end. Raises ``Stuck`` if the certificate is no proof."""
-    run, claims = Cases(definitions, resting, certificate, work, measuring=True), certificate.claims
-    start = run.of(None)
-    calls: list[tuple[Output, Output, float, Graph]] = []
-    queue: list[Label | None] = [None]
-    for label in queue:
-        for case in start if label is None else run.of(label):
-            if label and (fault := _fault(label, claims[label], case)):
-                raise Rejected(label, fault)
-            for use in case.uses:
-                claim = claims.get(use.label)
-                if not claim or not claim.given.covers(use.given) or (use.retried and not claim.exhaustive):
-                    raise Rejected(label, "it makes a call that no claim covers")
-                if use.label not in queue:
-                    queue.append(use.label)
-                if label:
-                    needs = use.needs if use.label.lazy else [] if label.lazy else [(0, 0, 0)]
-                    calls += [((label, a), (use.label, b), depth, use.descent) for a, b, depth in needs]
-
-    cycle = cycles_of(call[:2] for call in calls)
-    level = []
-    for caller, callee, depth, descent in calls:
-        if depth > 0 and cycle[caller] == cycle[callee]:
-            raise Rejected(caller[0], "it may need more of its own output than it has made")
-        definition = definitions.find(caller[0].key, caller[0].in_library)
-        assert definition is not None
-        if resting.checking and caller[0].is_check and definition.is_coinductive:
-            continue  # it has only to hold, and nothing waits for it
-        if depth >= 0 or not (definition.may_be_endless and _is_stream(claims[caller[0]], caller[1])):
-            level.append((caller, callee, descent))
-    if found := endless_chain(level, lambda pairs: work.spend(1 + pairs // 16)):
-        reason = "it may stop making cells" if found[0].lazy else "a side goal may never end"
-        raise Rejected(found[0], reason)
-
+    """Return the variables that grow without end. Raise ``Stuck`` if the certificate is no proof."""
+    cases = Cases(definitions, resting, certificate, work, measuring=True)
+    start = cases.of(None)
+    _check_progress(cases, _check_claims(cases, start))
     if resting.checking:
         return set()
     grown = [case.infinite for case in start if case.infinite is not None]
@@ -71,16 +57,63 @@ def check(definitions: Definitions, resting: Resting, certificate: Certificate, 
     return {variable for each in infinite for variable in resting.originals[each]}
 
 
+def _check_claims(cases: Cases, start: list[Case]) -> list[_Dependency]:
+    """Check that each claim in use covers its cases and its uses. Return what the outputs depend on."""
+    claims, dependencies = cases.certificate.claims, []
+    queue: list[Label | None] = [None]
+    for label in queue:
+        for case in start if label is None else cases.of(label):
+            if label and (fault := _fault(label, claims[label], case)):
+                raise Rejected(label, fault)
+            for use in case.uses:
+                claim = claims.get(use.label)
+                covered = claim and claim.call_pattern.covers(use.pattern)
+                if not (claim and covered) or (use.retried and not claim.exhaustive):
+                    raise Rejected(label, "it makes a call that no claim covers")
+                if use.label not in queue:
+                    queue.append(use.label)
+                dependencies += _dependencies(label, use) if label else []
+    return dependencies
+
+
+def _dependencies(label: Label, use: Use) -> list[_Dependency]:
+    """A side goal waits for the whole of another. It never calls a producer, so no cycle mixes the two."""
+    demands = use.demands if label.is_producer else [Demand(0, 0, 0)]
+    return [
+        _Dependency(_Output(label, each.output), _Output(use.label, each.callee_output), each.lag, use.graph)
+        for each in demands
+    ]
+
+
+def _check_progress(cases: Cases, dependencies: list[_Dependency]) -> None:
+    """Check that round every recursion either a cell is made, or a size falls."""
+    cycle = cycles_of((each.caller, each.callee) for each in dependencies)
+    without_a_cell = []
+    for caller, callee, lag, graph in dependencies:
+        if lag > 0 and cycle[caller] == cycle[callee]:
+            raise Rejected(caller.label, "it may need more of its own output than it has made")
+        definition = cases.definitions.find(caller.label.key, caller.label.in_library)
+        assert definition is not None
+        if cases.resting.checking and caller.label.is_check and definition.is_coinductive:
+            continue  # it has only to hold, and nothing waits for it
+        is_stream = _is_stream(cases.certificate.claims[caller.label], caller.number)
+        if lag >= 0 or not (definition.may_be_endless and is_stream):
+            without_a_cell.append((caller, callee, graph))
+    if found := endless_chain(without_a_cell, lambda steps: cases.work.spend(1 + steps // 16)):
+        reason = "it may stop making cells" if found.label.is_producer else "a side goal may never end"
+        raise Rejected(found.label, reason)
+
+
 def _fault(label: Label, claim: Claim, case: Case) -> str | None:
-    if case.fails and (label.lazy or not claim.fails or not claim.fails.covers(case.fails)):
+    if case.failure and (label.is_producer or not claim.failure or not claim.failure.covers(case.failure)):
         return "it may fail"
-    if not all(claim.gives and claim.gives.covers(facts) for facts in case.gives):
+    if not all(claim.success and claim.success.covers(pattern) for pattern in case.successes):
         return "an output may not be of its type"
-    if label.lazy and any(lag > claim.lags.get(pair, -inf) for pair, lag in case.lags.items()):
+    if label.is_producer and any(lag > claim.lags.get(flow, -inf) for flow, lag in case.lags.items()):
         return "it may read further ahead than claimed"
     return None if case.shares <= claim.shares else "an output may hold more of an input than claimed"
 
 
 def _is_stream(claim: Claim, output: int) -> bool:
-    """Whether the output is infinite, or there is none. Any other needs a recursion that ends."""
-    return claim.gives is not None and (not claim.gives.types or is_endless(claim.gives.types[output]))
+    """Tell whether the output is infinite, or there is none. Any other needs a recursion that ends."""
+    return claim.success is not None and (not claim.success.types or is_endless(claim.success.types[output]))

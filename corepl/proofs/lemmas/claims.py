@@ -1,4 +1,20 @@
-"""What a certificate says: claims about calls, each for all the inputs of some types."""
+"""A certificate, which is a set of claims: what the search proposes and the checker decides.
+
+No finite run shows that a stream goes on for ever. A claim says it of all calls of some pattern at once. For
+
+    count(N, [N|T]) :- M is N + 1, count(M, T).
+
+it is: "if N is an integer, count(N,X) neither fails nor raises an error, and X is a stream of integers". As
+in any abstract interpretation of Prolog, "N is an integer" is the call pattern, and what is then known of X
+is the success pattern. The abstract domain is ``Pattern``: a regular type for each argument, and bounds on
+sizes.
+
+There are claims about two kinds of goal. A *producer* may run for ever, so it is put off, and its outputs are
+described by what they come to be. A *side goal* is a recursion that must end before the next goal starts.
+
+A claim is tested by resolving its goal once, with claims answering for the recursive calls. That gives a list
+of ``Case``, each with a ``Use`` for every such call.
+"""
 
 from __future__ import annotations
 
@@ -8,80 +24,111 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ...program.size_change import Graph
 from ...terms.core import Key, Var
-from .symbolic.facts import Facts
+from .symbolic.patterns import Pattern
+from .symbolic.solver import Path
 from .types.ranges import Bound
 
 INPUT = -1
 
 Shape: TypeAlias = tuple[Any, ...]
-"""A small goal with INPUT for each input, and numbers from 0 for the variables that it binds."""
+"""A shape is a goal's mode: INPUT stands for each input, and the outputs are numbered from 0.
+
+``count(3, X)`` has the shape ``count(INPUT, 0)``, and ``append([a], [b], [X|Y])`` has
+``append(INPUT, INPUT, [0|1])``.
+"""
+
+
+class Context(NamedTuple):
+    """Calls in different contexts get different claims, so that one's pattern does not blur another's."""
+
+    entry: Path  # the calls that led into the recursion
+    site: Hashable = None  # which of its recursive calls this is, if those are told apart
 
 
 class Label(NamedTuple):
-    """Names a claim. ``entry`` and ``site`` only keep apart the claims for different places of call."""
+    """A label says which calls a claim is about."""
 
     shape: Shape
-    lazy: bool  # a producer, which is put off; otherwise a side goal, which is run to its end
+    is_producer: bool  # if not, they are side goals
     in_library: bool
-    entry: tuple[Hashable, ...]  # the calls that led into its recursion
-    site: Hashable
+    context: Context
 
     @property
     def key(self) -> Key:
-        return self.shape[0], len(self.shape) - 1
+        name, *arguments = self.shape
+        return name, len(arguments)
 
     @property
     def is_check(self) -> bool:
-        """Whether it is put off, and has no output."""
-        return self.lazy and all(part == INPUT for part in self.shape[1:])
+        """A check is a producer with no output, which has only to hold."""
+        return self.is_producer and all(part == INPUT for part in self.shape[1:])
+
+
+class Flow(NamedTuple):
+    """A flow pairs one of a producer's outputs with one of its inputs, by their numbers."""
+
+    output: int
+    input: int
 
 
 @dataclass
 class Claim:
-    """For all inputs that ``given`` covers, the call raises no error, and:
+    """A call whose inputs fit ``call_pattern`` raises no error, and does what the other fields say.
 
-    a side goal ends, in a solution that ``gives`` covers (its inputs, then its outputs), or in failure
-    on inputs that ``fails`` covers;
+    A side goal ends. If it succeeds, its inputs followed by its outputs fit ``success``. If it fails, its
+    inputs fit ``failure``. Where either is None, that never happens.
 
-    a producer does not fail, and its outputs come to be values that ``gives`` covers. To have an output
-    to depth n takes an input to depth n plus their lag; with an infinite lag, to some finite depth.
+    A producer does not fail, and its outputs come to fit ``success``. To make n cells of an output, it reads
+    at most n + lag cells of an input. An infinite lag means finitely many cells, with no bound.
     """
 
-    given: Facts
-    gives: Facts | None = None
-    fails: Facts | None = None
+    call_pattern: Pattern
+    success: Pattern | None = None
+    failure: Pattern | None = None
     exhaustive: bool = False  # it speaks of all the solutions of a side goal, not just the first
-    lags: dict[tuple[int, int], Bound] = field(default_factory=dict)  # by output and input
-    shares: set[tuple[int, int]] = field(default_factory=set)  # an output may hold lazy parts of an input
+    lags: dict[Flow, Bound] = field(default_factory=dict)
+    shares: set[Flow] = field(default_factory=set)  # the output may hold unfinished parts of the input
 
 
 @dataclass
 class Certificate:
+    """Beside the claims are the search's choices, which the checker needs to give calls the same labels."""
+
     claims: dict[Label, Claim] = field(default_factory=dict)
-    put_off: set[tuple[Hashable, ...]] = field(default_factory=set)  # entries that are taken as producers
+    producers: set[Path] = field(default_factory=set)  # entries that proved to be no side goals
     by_site: bool = False  # each recursive call has a claim of its own
+
+
+class Demand(NamedTuple):
+    """To make n cells of the caller's output takes n + lag cells of the callee's."""
+
+    output: int
+    callee_output: int
+    lag: Bound
 
 
 @dataclass
 class Use:
-    """A call that rests on a claim."""
+    """A use is a call for which a claim has answered. Its pattern must fit that claim's call pattern."""
 
     label: Label
-    given: Facts
-    descent: Graph = frozenset()
+    pattern: Pattern
+    graph: Graph = frozenset()  # how the sizes of its inputs compare with the caller's
     retried: bool = False  # a later failure asked it for another solution
     collects: bool = False  # it is the goal of findall/3
-    # An output of the caller, one of the callee, and how much deeper the second is needed than the first.
-    needs: list[tuple[int, int, Bound]] = field(default_factory=list)
+    demands: list[Demand] = field(default_factory=list)
 
 
 @dataclass
 class Case:
-    """What a goal does on some of its inputs, if the claims that it uses are true."""
+    """A case is what a goal does on some of its inputs, supposing that the claims which it uses are true.
+
+    The fields that it shares with ``Claim`` say what was found, and the claim must cover them.
+    """
 
     uses: list[Use] = field(default_factory=list)
-    gives: list[Facts] = field(default_factory=list)
-    fails: Facts | None = None
-    lags: dict[tuple[int, int], Bound] = field(default_factory=dict)
-    shares: set[tuple[int, int]] = field(default_factory=set)
+    successes: list[Pattern] = field(default_factory=list)
+    failure: Pattern | None = None
+    lags: dict[Flow, Bound] = field(default_factory=dict)
+    shares: set[Flow] = field(default_factory=set)
     infinite: set[Var] | None = None  # for the resting goals: their variables that have no finite value

@@ -24,9 +24,9 @@ def is_determinate(definitions: Definitions, resting: Resting, certificate: Cert
         for label in queue:
             for use in (use for case in run.of(label) for use in case.uses):
                 claim = certificate.claims.get(use.label)
-                if not claim or not claim.given.covers(use.given):
+                if not claim or not claim.call_pattern.covers(use.pattern):
                     return False
-                if (use.label.lazy or use.retried) and not use.collects and use.label not in queue:
+                if (use.label.is_producer or use.retried) and not use.collects and use.label not in queue:
                     queue.append(use.label)
     except Stuck:
         return False
@@ -38,8 +38,8 @@ def is_ground(certificate: Certificate) -> bool:
     outputs = [
         each
         for label, claim in certificate.claims.items()
-        if label.lazy and claim.gives
-        for each in claim.gives.types
+        if label.is_producer and claim.success
+        for each in claim.success.types
     ]
     leaves = (leaf for each in outputs for node in each.nodes() for leaf in node.constants)
     return all(type(leaf) is not Opaque or leaf == SOME_ATOM for leaf in leaves)

@@ -1,64 +1,89 @@
-"""The producers that one step leaves behind: which variable each produces, and how far each reads ahead."""
+"""The producers that one step leaves behind, joined by their variables into a dataflow network.
+
+    naturals([0|T]) :- naturals(S), map(succ, S, T).
+
+When the step ends, S and T are still unbound, and yet the call of map/3 needs a type for S. So producers are
+only collected while the step runs. Then ``connect`` gives each variable to the one goal that produces it, and
+the type that this goal's claim promises. With those types, each producer's call is recorded as a use of its
+claim, and ``lags.py`` works out how far each stream must be ahead of the others.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from math import inf
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ...program.callgraph import components
 from ...terms.core import Key, Var
-from .claims import INPUT, Case, Claim, Label, Use
+from .claims import INPUT, Case, Claim, Context, Demand, Flow, Label, Use
+from .lags import Lags
 from .modes import choose_outputs, unbound, writable
 from .symbolic.definitions import Definition, Definitions
-from .symbolic.facts import facts_of, holes, leaves, type_of
 from .symbolic.lambdas import sealed
+from .symbolic.patterns import holes, type_of
+from .symbolic.solver import Site
 from .symbolic.unifier import Unifier
 from .symbolic.world import look
 from .types.graphs import EMPTY, Stuck, Type, is_endless
-from .types.ranges import Bound
 
 
-class Producer(NamedTuple):
+class _Producer(NamedTuple):
     goal: Any
     definition: Definition
-    label: Label  # without its shape, which is known only when all the producers are
+    context: Context
     time: int  # how many were put off before it
-    unbound: dict[int, Var]  # the arguments that were variables then
+    was_unbound: dict[int, Var]  # the arguments that were variables then
 
 
-class Need(NamedTuple):
-    """To have something to depth n takes ``source`` to depth n + ``lag``."""
+class _Stage(NamedTuple):
+    """A stage is a producer whose mode has been chosen."""
 
-    source: Var | int  # a producer's output, or an input of the claim
-    lag: Bound
-    shared: bool  # the source's own cells may become part of it
+    label: Label
+    inputs: list[Any]
+    outputs: list[Var]
 
 
 class Network:
-    def __init__(self, unifier: Unifier, claims: dict[Label, Claim], case: Case) -> None:
-        self._unifier, self._world = unifier, unifier.world
-        self._claims, self._case = claims, case
-        self._producers: list[Producer] = []
-        self._expected: set[Any] = set()
-        self._owners: dict[Var, int] = {}
-        self._types: dict[Var, Type] = {}
-        self._needs: dict[Var | int, list[Need]] = {}
+    """This holds the producers of one case. ``record`` notes a use of a claim in that case."""
 
-    def add(self, goal: Any, definition: Definition, label: Label) -> None:
-        self._producers.append(Producer(goal, definition, label, len(self._producers), unbound(goal)))
+    def __init__(
+        self,
+        unifier: Unifier,
+        claims: dict[Label, Claim],
+        case: Case,
+        record: Callable[[Label, list[Any]], Use],
+    ) -> None:
+        self._unifier, self._world = unifier, unifier.world
+        self._claims, self._case, self._record = claims, case, record
+        self._producers: list[_Producer] = []
+        self._expected: set[Var] = set()  # the variables that they may produce
+        self._owners: dict[Var, int] = {}  # a variable may not go to a producer later than this one
+        self._types: dict[Var, Type] = {}
+
+    def add(self, goal: Any, definition: Definition, context: Context) -> None:
+        self._producers.append(_Producer(goal, definition, context, len(self._producers), unbound(goal)))
         self._expected.update(unbound(goal, writable(definition)).values())
 
+    def expects(self, variables: list[Var]) -> bool:
+        """Tell whether one of the variables looks like a producer's output."""
+        return not set(holes(("", *self._expected))).isdisjoint(variables)
+
+    def type_of(self, variable: Var) -> Type | None:
+        """Return the type of a variable that a producer will bind. It is known once they are connected."""
+        return self._types.get(variable)
+
+    def is_infinite(self, term: Any) -> bool:
+        return is_endless(type_of(self._world, term, self.type_of))
+
     def keep_outputs(self, owners: dict[Var, Any] | None) -> None:
-        """A goal with tests makes its streams in its own way, and does not check those of a later goal.
+        """Keep a goal with tests from being taken to read a stream that it would make in its own way.
 
         ``owners`` has that goal for each such variable. By default it is the first that might write it.
         """
-        for at, producer in enumerate(self._producers):
+        for index, producer in enumerate(self._producers):
             goal, definition = producer.goal, producer.definition
             for variable in unbound(goal, writable(definition)).values():
                 if definition.commits if owners is None else owners.get(variable) is goal:
-                    self._owners.setdefault(variable, at)
+                    self._owners.setdefault(variable, index)
 
     def split_patterns(self, definitions: Definitions, cycle: frozenset[Key]) -> None:
         """Give a recursive call whose output is taken apart, as in ``fibs([_|G])``, a variable to produce.
@@ -66,132 +91,66 @@ class Network:
         A further producer then matches that variable with the pattern, and is held to a claim like any other.
         A call that got the pattern from the start must have no test, which might tell the two apart.
         """
-        for at, producer in enumerate(list(self._producers)):
-            goal, definition, label, time, was_unbound = producer
+        for index, producer in enumerate(list(self._producers)):
+            goal, definition, context, time, was_unbound = producer
             if definition.key not in cycle or unbound(goal):
                 continue
             places = [place for place in writable(definition) if holes(goal[place])]
             if not places or not (places[-1] in was_unbound or definition.is_pure):
                 continue
             place, whole = places[-1], Var()
-            if place in was_unbound and self._unifier.tried.get(was_unbound[place], 0) > time:
-                raise Stuck("it tests a stream that is not there yet")
+            if place in was_unbound:
+                self._refuse_if_tested(was_unbound[place], time)
             matcher, parts = definitions.matcher(goal[place])
-            own = Label((), True, True, (*label.entry, matcher.key), label.site)
-            self._producers[at] = producer._replace(goal=(*goal[:place], whole, *goal[place + 1 :]))
-            self._producers.append(Producer((matcher.key[0], whole, *parts), matcher, own, time, {}))
+            name, _ = matcher.key
+            inner = context._replace(entry=(*context.entry, Site(None, matcher.key)))
+            self._producers[index] = producer._replace(goal=(*goal[:place], whole, *goal[place + 1 :]))
+            self._producers.append(_Producer((name, whole, *parts), matcher, inner, time, {}))
 
-    def expects(self, variables: list[Var]) -> bool:
-        """Whether one of the variables looks like a producer's output."""
-        return not set(holes(("", *self._expected))).isdisjoint(variables)
-
-    def type_of(self, variable: Var) -> Type | None:
-        return self._types.get(variable)
-
-    def is_infinite(self, term: Any) -> bool:
-        return is_endless(type_of(self._world, term, self.type_of))
-
-    def settle(self, outputs: list[Var]) -> list[tuple[Use, list[Any]]]:
-        """Record each producer's call, and the lags of the outputs. Gives the calls and their inputs."""
+    def connect(self, outputs: list[Var]) -> None:
+        """Record in the case each producer's call, and what the claim's own outputs need of its inputs."""
         modes = choose_outputs([(each.goal, each.definition) for each in self._producers])
-        made = [self._declare(*each) for each in enumerate(modes)]
-        calls = []
-        for label, written, given in made:
-            inputs = [sealed(self._world, term, self._types) for term in given]
-            use = Use(label, facts_of(self._world, inputs, self.type_of))
-            calls.append((use, inputs))
-            self._case.uses.append(use)
-            claim = self._claims.get(label) or Claim(use.given)
-            for (number, place), lag in claim.lags.items():
-                self._needs[written[number]] += self._parts(
-                    inputs[place], lag, (number, place) in claim.shares
-                )
-        self._check_feedback()
+        stages = [self._stage(index, places) for index, places in enumerate(modes)]
+        lags, uses = Lags(self._world.work, self._types), []
+        for stage in stages:
+            stage.inputs[:] = [sealed(self._world, term, self._types) for term in stage.inputs]
+            uses.append(self._record(stage.label, stage.inputs))
+            if claim := self._claims.get(stage.label):
+                for flow, lag in claim.lags.items():
+                    lags.add(stage.outputs[flow.output], stage.inputs[flow.input], lag, flow in claim.shares)
+        lags.check_feedback()
         for number, output in enumerate(outputs):
-            needs = self._parts(output, 0, True)
-            depths = self._deepest(needs, lambda need: need.lag)
-            held = self._deepest(needs, lambda need: 0 if need.shared else -inf)
-            self._case.lags.update({(number, at): lag for at, lag in depths.items() if isinstance(at, int)})
-            self._case.shares.update((number, at) for at in held if isinstance(at, int))
-            for (use, _), (_, written, _) in zip(calls, made, strict=True):
-                use.needs += [(number, at, depths[each]) for at, each in enumerate(written) if each in depths]
-        for (use, inputs), (_, written, _) in zip(calls, made, strict=True):
-            if not (outputs and written):  # a check of a stream makes progress by reading it
-                use.needs.append((0, 0, -1 if not (outputs or written) and self._moves_on(inputs) else 0))
-        return calls
+            needed = lags.needed_by(output)
+            self._case.lags.update(
+                {Flow(number, at): lag for at, lag in needed.items() if isinstance(at, int)}
+            )
+            self._case.shares.update(Flow(number, at) for at in lags.held_by(output) if isinstance(at, int))
+            for use, stage in zip(uses, stages, strict=True):
+                made = enumerate(stage.outputs)
+                use.demands += [Demand(number, at, needed[each]) for at, each in made if each in needed]
+        for use, stage in zip(uses, stages, strict=True):
+            if not (outputs and stage.outputs):  # a check has no cells, and makes progress by reading some
+                reads_on = not (outputs or stage.outputs) and lags.moves_on(stage.inputs)
+                use.demands.append(Demand(0, 0, -1 if reads_on else 0))
 
-    def _moves_on(self, inputs: list[Any]) -> bool:
-        """Whether each stream is passed on in its own place, and one of them without its first cell."""
-        needs = [(place, need) for place, term in enumerate(inputs) for need in self._parts(term, 0, True)]
-        steady = all(need.source == place and 0 <= need.lag < inf for place, need in needs)
-        return steady and bool({place for place, _ in needs} - {at for at, need in needs if need.lag == 0})
-
-    def _declare(self, index: int, places: list[int]) -> tuple[Label, list[Var], list[Any]]:
-        """A producer's label, outputs and inputs."""
-        goal, _, label, time, _ = self._producers[index]
+    def _stage(self, index: int, places: list[int]) -> _Stage:
+        """Make a producer the source of the variables at these places, and give those their types."""
+        goal, definition, context, time, _ = self._producers[index]
         every = range(1, len(goal))
-        label = label._replace(
-            shape=(goal[0], *[places.index(at) if at in places else INPUT for at in every])
-        )
-        claim = self._claims.get(label)
-        written = [look(goal[place]) for place in places]
-        for number, variable in enumerate(written):
-            if variable in self._types or self._unifier.tried.get(variable, 0) > time:
+        shape = (goal[0], *[places.index(at) if at in places else INPUT for at in every])
+        label = Label(shape, True, definition.in_library, context)
+        success = self._claims[label].success if label in self._claims else None
+        outputs = [look(goal[place]) for place in places]
+        for number, variable in enumerate(outputs):
+            self._refuse_if_tested(variable, time)
+            if variable in self._types:
                 raise Stuck("it tests a stream that is not there yet")
             if self._owners.get(variable, index) < index:
                 raise Stuck("it makes a stream in its own way, which a later goal makes too")
-            self._types[variable] = (claim.gives.types[number] if claim and claim.gives else EMPTY).lazily()
-            self._needs[variable] = []
-        return label, written, [goal[place] for place in every if place not in places]
+            self._types[variable] = (success.types[number] if success else EMPTY).lazily()
+        return _Stage(label, [goal[place] for place in every if place not in places], outputs)
 
-    def _parts(self, term: Any, lag: Bound, shared: bool) -> list[Need]:
-        """What it takes to have a term to depth n + ``lag``."""
-        needs = []
-        for leaf, depth in leaves(term):
-            if type(leaf) is not Var and leaf.type.defers:
-                needs += [Need(place, lag - depth + at, shared) for place, at in leaf.origins.items()]
-            elif leaf in self._types:
-                needs.append(Need(leaf, lag - depth, shared))
-        return needs
-
-    def _check_feedback(self) -> None:
-        """A stream that reads itself must be a cell ahead, and must not come to contain itself."""
-        for members in self._cycles(lambda need: need.shared):
-            if any(need.shared and need.source in members for each in members for need in self._needs[each]):
-                raise Stuck("a stream may come to contain itself")
-        for members in self._cycles(lambda need: True):
-            # Scaled so that a cycle whose lags add up to 0 weighs more than nothing.
-            links = [
-                (each, need.source, need.lag * (len(members) + 1) + 1)
-                for each in members
-                for need in self._needs[each]
-                if need.source in members
-            ]
-            reach = dict.fromkeys(members, 0)
-            for _ in range(len(members) + 1):
-                self._world.work.spend(len(links) // 8)
-                before = dict(reach)
-                for each, source, weight in links:
-                    reach[source] = max(reach[source], reach[each] + weight)
-                if reach == before:
-                    break
-            if reach != before or inf in reach.values():
-                raise Stuck("a stream that reads itself may use cells faster than it makes them")
-
-    def _cycles(self, follows: Callable[[Need], bool]) -> Iterable[dict[Any, None]]:
-        def sources(variable: Var) -> list[Var]:
-            needs = self._needs[variable]
-            return [need.source for need in needs if follows(need) and isinstance(need.source, Var)]
-
-        return map(dict.fromkeys, components(self._types, sources))
-
-    def _deepest(self, needs: list[Need], weight: Callable[[Need], Bound]) -> dict[Var | int, Bound]:
-        """The heaviest path to each source. No cycle weighs more than nothing."""
-        best: dict[Var | int, Bound] = {}
-        queue: list[tuple[Need, Bound]] = [(need, 0) for need in needs]
-        for need, before in queue:
-            self._world.work.spend()
-            if (total := before + weight(need)) > best.get(need.source, -inf):
-                best[need.source] = total
-                queue += [(further, total) for further in self._needs.get(need.source, ())]
-        return best
+    def _refuse_if_tested(self, variable: Var, time: int) -> None:
+        """A goal that ran after a producer was put off must not have relied on its output being unbound."""
+        if self._unifier.tried.get(variable, 0) > time:
+            raise Stuck("it tests a stream that is not there yet")

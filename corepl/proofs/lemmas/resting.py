@@ -1,73 +1,98 @@
-"""A small private copy of the resting goals, in which large terms are known only by their types."""
+"""The goals that a lemma is wanted for, abstracted to a small private copy.
+
+    heap(N, node(N, Left, Right)) :- L is 2 * N, R is L + 1, heap(L, Left), heap(R, Right).
+
+After ten levels, a thousand goals of heap/2 rest, and another producer's input may be a list of a million
+cells. The cost of a proof should depend on neither. So goals that are alike and share no variable become one
+goal, and a large term is replaced by its type.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...engine.waiting.lazy.resting import OWNS
 from ...terms.core import NIL, Term, Var, deref, key_of, split_list
 from ...terms.walk import copy, variables
-from .symbolic.facts import holes, is_small
+from .symbolic.patterns import holes, is_small
 from .types.graphs import Type
 from .types.sketch import sketch
 
-_FEW_GOALS = 16
+_FEW_GOALS = 16  # up to so many are all kept
+
+
+class StandIn(NamedTuple):
+    """A stand-in is a variable of the copy that takes the place of any ground term of a type."""
+
+    variable: Var
+    type: Type
+    length: int | None  # known if it stands for one list
 
 
 class Resting:
-    """With ``checking`` they are ground, and need only hold coinductively: nothing has to grow."""
+    """This is the copy. With ``checking`` the goals are ground and need only hold: nothing has to grow.
+
+    A goal may come as ``'$owns'(Goal, X, ...)``, which says that no other goal is to produce X.
+    """
 
     def __init__(self, goals: list[Term], checking: bool = False) -> None:
         self.checking = checking
-        self.unknowns: list[tuple[Var, Type, int | None]] = []  # each with its length, if it is a list
-        self._copies: dict[Var, Any] = {}
+        self.stand_ins: list[StandIn] = []
         self.originals: dict[Var, list[Var]] = {}  # the variables that each of the copy's stands for
-        goals = [deref(goal) for goal in goals]
-        owners: list[tuple[int, Any]] = [
-            (at, goal) for at, goal in enumerate(goals) if key_of(goal)[0] == OWNS
-        ]
-        for at, goal in owners:
-            goals[at] = deref(goal[1])
-        groups = _alike(goals) if len(goals) > _FEW_GOALS else [[goal] for goal in goals]
+        self.owners: dict[Var, Any] = {}  # the variables that only one of the goals may produce
+        self._copies: dict[Var, Any] = {}
+        unwrapped = [_unwrapped(goal) for goal in goals]
+        plain = [goal for goal, _ in unwrapped]
+        groups = _alike(plain) if len(plain) > _FEW_GOALS else [[goal] for goal in plain]
         self.goals: list[Any] = [self._summary(group) for group in groups]
+        self.originals.update({new: [old] for old, new in self._copies.items()})
         uses = Counter(variable for goal in self.goals for variable in set(holes(goal)))
         self.shared = {variable for variable, count in uses.items() if count > 1}
-        self.owners: dict[Var, Any] = {}  # the variables that only one of the goals may produce
-        copies = {
-            id(group[0]): copied for group, copied in zip(groups, self.goals, strict=True) if not group[1:]
-        }
-        for at, goal in owners:
-            for variable in map(deref, goal[2:]):
-                if id(goals[at]) in copies and type(variable) is Var and variable in self._copies:
-                    self.owners[self._copies[variable]] = copies[id(goals[at])]
-        self.originals.update({new: [old] for old, new in self._copies.items()})
+        kept = {id(group[0]): new for group, new in zip(groups, self.goals, strict=True) if len(group) == 1}
+        for goal, owned in unwrapped:
+            if id(goal) in kept:
+                self.owners.update(
+                    {self._copies[old]: kept[id(goal)] for old in owned if old in self._copies}
+                )
 
     def _summary(self, group: list[Any]) -> Any:
+        """Return one goal that stands for all of a group."""
         if type(group[0]) is not tuple:
             return group[0]
-        columns = list(zip(*group, strict=True))[1:]
-        return (group[0][0], *[self._column([deref(term) for term in column]) for column in columns])
+        (name, *_), *columns = zip(*group, strict=True)
+        return (name, *[self._argument([deref(term) for term in column]) for column in columns])
 
-    def _column(self, terms: list[Any]) -> Any:
-        if len(terms) == 1 and is_small(terms[0]):
-            return copy(terms[0], self._copies)
-        stand_in = Var()
-        if type(terms[0]) is Var:
-            self.originals[stand_in] = terms
-            return stand_in
+    def _argument(self, terms: list[Any]) -> Any:
+        """Return one argument that stands for all those that a group has in one place."""
+        first, is_alone = terms[0], len(terms) == 1
+        if is_alone and is_small(first):
+            return copy(first, self._copies)
+        variable = Var()
+        if type(first) is Var:
+            self.originals[variable] = terms
+            return variable
         found = sketch(terms, deref)
-        if found.leaves:
+        if found.leaves:  # it has an open end, which the copy must keep
             found.leaves = [(node, copy(leaf, self._copies), depth) for node, leaf, depth in found.leaves]
             return found
-        items, end = split_list(terms[0])
-        is_list = len(terms) == 1 and type(end) is str and end == NIL
-        self.unknowns.append((stand_in, found.root, len(items) if is_list else None))
-        return stand_in
+        items, end = split_list(first)
+        is_list = is_alone and type(end) is str and end == NIL
+        self.stand_ins.append(StandIn(variable, found.root, len(items) if is_list else None))
+        return variable
+
+
+def _unwrapped(term: Term) -> tuple[Any, list[Var]]:
+    """Return a goal without its ``$owns`` wrapper, and the variables that it owns."""
+    goal: Any = deref(term)
+    if key_of(goal)[0] != OWNS:
+        return goal, []
+    inner, *owned = map(deref, goal[1:])
+    return inner, [each for each in owned if type(each) is Var]
 
 
 def _alike(goals: list[Any]) -> list[list[Any]]:
-    """Groups that one goal can stand for, such as the leaves of a tree: they share no variable."""
+    """Return groups that one goal can stand for: they have one mode, and share no variable with any goal."""
     arguments = [[deref(part) for part in goal[1:]] if type(goal) is tuple else [] for goal in goals]
     uses = Counter(part for parts in arguments for part in parts if type(part) is Var)
     compounds = [part for parts in arguments for part in parts if type(part) is tuple]

@@ -1,9 +1,19 @@
-"""Looks for a certificate: runs each claim, and widens it and those that it uses until all fit."""
+"""The search for a certificate: a fixed point of the abstract interpretation, reached by widening.
+
+    count(N, [N|T]) :- M is N + 1, count(M, T).
+
+From count(0,X), the first claim is for N = 0. Its one case calls count/2 with N = 1, so the call pattern must
+grow; and it would grow for ever, one number at a time. Widening jumps instead to a pattern such as N >= 0.
+Whenever a claim changes, the claims that used it are run again, until each covers all its cases and all its
+uses.
+
+Nothing rests on this file: ``checker.py`` decides whether the result is a proof.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from math import inf
 from typing import Any, Literal, TypeAlias
 
@@ -13,70 +23,83 @@ from ...terms.core import Key, Var, key_of
 from ...terms.walk import nodes
 from .cases import Cases, Unfinished
 from .checker import Rejected, check
-from .claims import Case, Certificate, Claim, Label
+from .claims import Case, Certificate, Claim, Label, Use
 from .resting import Resting
 from .symbolic.definitions import Definitions
-from .symbolic.facts import Facts
+from .symbolic.patterns import Pattern
+from .symbolic.solver import Path
 from .symbolic.world import Spent, Work
-from .types.graphs import Stuck
+from .types.graphs import Stuck, Unbound
 from .types.ranges import HUGE
 from .widening import Widening
 
 Plan: TypeAlias = Literal["coarse", "signs", "exact"]
 PLANS: tuple[Plan, ...] = ("coarse", "signs", "exact")
-"""The simplest lemma first: on any numbers, then on their signs, then on the program's own bounds."""
+"""The simplest lemma is tried first: on any numbers, then on their signs, then on the program's bounds."""
 
 _MAX_RISES = 4  # a lag that rises more often is taken for infinite
 _MAX_LANDMARKS = 60
 _SMALL_TABLE, _LARGE_TABLE = 8, 2_000
+_NO_SIDE_GOAL = (Unfinished, Rejected, Unbound)  # it leaves an output open, may not end, or lacks an input
 
 
 class Failure(Exception):
+    """No certificate was found. If the failure is ``final``, a finer plan is not worth trying."""
+
     def __init__(self, key: Key, reason: str) -> None:
-        self.key, self.reason = key, reason
+        self.key, self.reason, self.final = key, reason, False
 
 
 def find_certificate(
-    definitions: Definitions, resting: Resting, work: Work, plans: Iterable[Plan] = PLANS
+    definitions: Definitions, resting: Resting, work: Work, plans: Sequence[Plan] = PLANS
 ) -> tuple[Certificate, set[Var]]:
-    """A checked certificate, and the variables that grow."""
-    put_off: set[tuple[Hashable, ...]] = set()
+    """Return a checked certificate, and the variables that grow. Raise ``Failure`` if there is none."""
+    producers: set[Path] = set()
+    for plan in plans[:-1]:
+        try:
+            return _follow(plan, definitions, resting, work, producers)
+        except Failure as failure:
+            if failure.final:
+                raise
+    return _follow(plans[-1], definitions, resting, work, producers)
+
+
+def _follow(
+    plan: Plan, definitions: Definitions, resting: Resting, work: Work, producers: set[Path]
+) -> tuple[Certificate, set[Var]]:
+    """Search by one plan. Each time that a side goal looks like none, start again with it as a producer.
+
+    ``producers`` gains the entries for which that is beyond doubt, so that the next plan begins with them.
+    """
+    landmarks = _landmarks(definitions, resting) if plan == "exact" else set()
     tables = list(_tables(definitions.program, resting))
-    for plan in plans:
-        landmarks = _landmarks(definitions, resting) if plan == "exact" else set()
-        widening = Widening(None if plan == "coarse" else landmarks, tables)
-        trying, failure = set(put_off), None
-        while True:
-            certificate = Certificate({}, trying, by_site=plan == "exact")
-            search = _Search(Cases(definitions, resting, certificate, work), widening)
-            try:
-                search.run()
-                return certificate, check(definitions, resting, certificate, work)
-            except Stuck as stuck:
-                label = stuck.label if isinstance(stuck, Rejected) else search.current
-                last = failure or Failure(search.culprit(label), str(stuck))
-                stalls = isinstance(stuck, Rejected) and plan != "coarse" and search.is_filter(label)
-                if stalls or isinstance(stuck, Spent):
-                    raise last from None
-                # What was taken for a side goal, and is none, may be a producer.
-                if not label:
-                    break
-                if label.lazy or label.entry in trying:
-                    break
-                trying.add(label.entry)
-                claim = certificate.claims[label]
-                if failure or not (
-                    isinstance(stuck, Unfinished)
-                    or (isinstance(stuck, Rejected) and not (claim.gives or claim.fails))
-                ):
-                    failure = last
-                else:
-                    put_off.add(label.entry)
-    raise last
+    widening = Widening(None if plan == "coarse" else landmarks, tables)
+    doubtful: set[Path] = set()
+    while True:
+        certificate = Certificate({}, producers | doubtful, by_site=plan == "exact")
+        search = _Search(Cases(definitions, resting, certificate, work), widening)
+        try:
+            search.run()
+            return certificate, check(definitions, resting, certificate, work)
+        except Stuck as stuck:
+            label = stuck.label if isinstance(stuck, Rejected) else search.current
+            if not doubtful:  # what goes wrong after a doubtful guess would tell the user nothing
+                failure = Failure(search.culprit(label), str(stuck))
+            stalls = isinstance(stuck, Rejected) and plan != "coarse" and search.is_filter(label)
+            failure.final = stalls or isinstance(stuck, Spent)
+            is_side_goal = (
+                label and not label.is_producer and label.context.entry not in certificate.producers
+            )
+            if failure.final or not (label and is_side_goal and isinstance(stuck, _NO_SIDE_GOAL)):
+                raise failure from None
+            claim = certificate.claims[label]
+            never_ends = isinstance(stuck, Rejected) and not (claim.success or claim.failure)
+            is_sure = not doubtful and (never_ends or isinstance(stuck, Unfinished))
+            (producers if is_sure else doubtful).add(label.context.entry)
 
 
 def _tables(program: Program, resting: Resting) -> Iterator[frozenset[Any]]:
-    """The first arguments of each table of facts that the goals reach."""
+    """Yield the first arguments of each table of facts that the goals reach."""
     for key in call_graph(program).reachable(map(key_of, resting.goals)):
         if key[1] and _SMALL_TABLE < program.predicate(key).size < _LARGE_TABLE:
             firsts = [clause.head[1] for clause in program.predicate(key).clauses]
@@ -85,7 +108,7 @@ def _tables(program: Program, resting: Resting) -> Iterator[frozenset[Any]]:
 
 
 def _landmarks(definitions: Definitions, resting: Resting) -> set[Any]:
-    """The numbers in the goals, and in the clauses that have been read."""
+    """Return the thresholds for widening: the numbers in the goals, and in the clauses read so far."""
     read = [each for each in definitions.found.values() if each and not each.in_library]
     clauses = [("", clause.head, clause.normal) for each in read for clause in each.clauses]
     numbers = (node for node in nodes(("", *resting.goals, *clauses)) if type(node) in (int, float))
@@ -93,6 +116,8 @@ def _landmarks(definitions: Definitions, resting: Resting) -> set[Any]:
 
 
 class _Search:
+    """This is the worklist algorithm. It widens the claims of a certificate in place."""
+
     def __init__(self, cases: Cases, widening: Widening) -> None:
         self.certificate = cases.certificate
         self.current: Label | None = None
@@ -113,51 +138,55 @@ class _Search:
             if label and any([self._admit(label, case) for case in cases]):
                 self._stale.update(self._users[label])
             for use in uses:
-                claim = self.certificate.claims.get(use.label)
-                given = self._widened(claim.given if claim else None, use.given)
-                if claim is None or given is not claim.given or (use.retried and not claim.exhaustive):
-                    claim = self.certificate.claims.setdefault(use.label, Claim(given))
-                    claim.given, claim.exhaustive = given, claim.exhaustive or use.retried
-                    self._stale.pop(use.label, None)
-                    self._stale[use.label] = None
+                self._cover(use)
 
-    def _widened(self, old: Facts | None, new: Facts) -> Facts:
+    def _cover(self, use: Use) -> None:
+        """Widen a claim's call pattern to cover a use of it. If that changes it, it is the next to be run."""
+        claim = self.certificate.claims.get(use.label)
+        pattern = self._widened(claim.call_pattern if claim else None, use.pattern)
+        if claim is None or pattern is not claim.call_pattern or (use.retried and not claim.exhaustive):
+            claim = self.certificate.claims.setdefault(use.label, Claim(pattern))
+            claim.call_pattern, claim.exhaustive = pattern, claim.exhaustive or use.retried
+            self._stale.pop(use.label, None)
+            self._stale[use.label] = None
+
+    def _widened(self, old: Pattern | None, new: Pattern) -> Pattern:
         if old and old.covers(new):
             return old
         self._cases.work.spend(sum(len(each.nodes()) for each in new.types))
-        return self._widening.facts(old, new)
+        return self._widening.pattern(old, new)
 
     def _admit(self, label: Label, case: Case) -> bool:
-        """Widen a claim to cover a case of it. Whether that changed it."""
+        """Widen what a claim promises to cover a case of it, and tell whether that changed it."""
         claim = self.certificate.claims[label]
-        before: list[Any] = [claim.gives, claim.fails]
-        ends = case.gives and not any(use.label.lazy for use in case.uses)
-        if ends and label.lazy and self._cases.resting.checking:
+        success, failure = claim.success, claim.failure
+        ends = case.successes and not any(use.label.is_producer for use in case.uses)
+        if ends and label.is_producer and self._cases.resting.checking:
             raise Stuck("it may hold by a finite proof")
-        if case.fails:
-            if label.lazy:
+        if case.failure:
+            if label.is_producer:
                 raise Stuck("it may fail")
-            claim.fails = self._widened(claim.fails, case.fails)
-        for facts in case.gives:
-            claim.gives = self._widened(claim.gives, facts)
-        later = {pair: lag for pair, lag in case.lags.items() if lag > claim.lags.get(pair, -inf)}
-        for pair, lag in later.items():
-            self._rises[label, pair] += 1
-            claim.lags[pair] = lag if self._rises[label, pair] <= _MAX_RISES else inf
+            claim.failure = self._widened(claim.failure, case.failure)
+        for pattern in case.successes:
+            claim.success = self._widened(claim.success, pattern)
+        later = {flow: lag for flow, lag in case.lags.items() if lag > claim.lags.get(flow, -inf)}
+        for flow, lag in later.items():
+            self._rises[label, flow] += 1
+            claim.lags[flow] = lag if self._rises[label, flow] <= _MAX_RISES else inf
         changed = bool(later) or not case.shares <= claim.shares
         claim.shares |= case.shares
-        return changed or before[0] is not claim.gives or before[1] is not claim.fails
+        return changed or success is not claim.success or failure is not claim.failure
 
     def is_filter(self, label: Label | None) -> bool:
-        """Whether a producer by itself passes over any number of cells, which finer types seldom mend."""
-        started = [each for each, users in self._users.items() if each.lazy and label in users]
+        """Tell whether a producer by itself skips any number of cells, which finer types seldom mend."""
+        started = [each for each, users in self._users.items() if each.is_producer and label in users]
         return started == [label] and inf in self.certificate.claims[started[0]].lags.values()
 
     def culprit(self, label: Label | None) -> Key:
-        """The user's producer that a claim was made for."""
-        while label and (label.in_library or not label.lazy):
+        """Return the user's producer that a claim was made for."""
+        while label and (label.in_library or not label.is_producer):
             user = next(iter(self._users[label]))
-            if user is None and label.lazy:
+            if user is None and label.is_producer:
                 break  # one of the library's, such as maplist/3, that rests itself
             label = user
         return label.key if label else self._cases.blamed

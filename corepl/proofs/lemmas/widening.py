@@ -9,7 +9,7 @@ from math import inf
 from typing import Any
 
 from ...terms.core import CONS, NIL
-from .symbolic.facts import Facts
+from .symbolic.patterns import Pattern
 from .types.graphs import Opaque, Type, includes, union
 from .types.ranges import Ints, Span, hull, ints
 
@@ -31,17 +31,17 @@ class Widening:
         self._ints = sorted({-1, 0, 1} | {mark + step for mark in self._listable for step in (-1, 0, 1)})
         self._floats = sorted({*_FLOATS, *map(float, given)})
 
-    def facts(self, old: Facts | None, new: Facts) -> Facts:
+    def pattern(self, old: Pattern | None, new: Pattern) -> Pattern:
         if old is None:
             return (
-                Facts(tuple(loosened(each, self._tables) for each in new.types), {}) if self.coarse else new
+                Pattern(tuple(loosened(each, self._tables) for each in new.types), {}) if self.coarse else new
             )
         gaps = {
             pair: _jump(span, new.gaps[pair], [-2, -1, 0, 1, 2])
             for pair, span in old.gaps.items()
             if pair in new.gaps
         }
-        return Facts(tuple(map(self._type, old.types, new.types)), gaps)
+        return Pattern(tuple(map(self._type, old.types, new.types)), gaps)
 
     def _type(self, old: Type, new: Type) -> Type:
         if includes(old, new):

@@ -37,13 +37,18 @@ def listed(items: list[str], word: str = "and") -> str:
 
 def state(program: Program, certificate: Certificate) -> tuple[str, str]:
     """The lemma in words, and as clauses."""
-    claims = [each for each in certificate.claims.items() if each[0].lazy and each[1].gives]
+    claims = [each for each in certificate.claims.items() if each[0].is_producer and each[1].success]
     claims = [each for each in claims if not each[0].key[0].startswith(MATCHER)]
     widest: list[tuple[Label, Claim]] = []
     for label, claim in claims:
-        if not any(each.shape == label.shape and other.given.covers(claim.given) for each, other in widest):
+        if not any(
+            each.shape == label.shape and other.call_pattern.covers(claim.call_pattern)
+            for each, other in widest
+        ):
             widest = [
-                at for at in widest if at[0].shape != label.shape or not claim.given.covers(at[1].given)
+                at
+                for at in widest
+                if at[0].shape != label.shape or not claim.call_pattern.covers(at[1].call_pattern)
             ]
             widest.append((label, claim))
     writer = _Writer(program)
@@ -70,14 +75,14 @@ class _Writer:
         return format_term(term, self._program.operators, names=self._names, priority=999)
 
     def claim(self, label: Label, claim: Claim) -> tuple[str, str]:
-        assert claim.gives is not None
-        given, arguments = iter(claim.given.types), []
+        assert claim.success is not None
+        given, arguments = iter(claim.call_pattern.types), []
         inputs: list[Any] = []
         outputs, every, premises = [], [], []
         for part, variable in zip(label.shape[1:], self._variables(label), strict=True):
             argument = variable
             if part != INPUT:
-                outputs.append((variable, self._type(_plainer(claim.gives.types[part]))))
+                outputs.append((variable, self._type(_plainer(claim.success.types[part]))))
             elif _is_single(type_ := next(given)):
                 argument = self._forms(type_)[0]
             else:
@@ -126,11 +131,11 @@ class _Writer:
 
     def _conditions(self, claim: Claim, inputs: list[Any]) -> Iterator[str]:
         """What the claim asks of sizes, beyond their types."""
-        types = claim.given.types
+        types = claim.call_pattern.types
         sizes = [
             term if type_.is_integer else ("size", term) for term, type_ in zip(inputs, types, strict=True)
         ]
-        for (i, j), span in claim.given.gaps.items():
+        for (i, j), span in claim.call_pattern.gaps.items():
             left, right = (0, 0) if i == j else extent(types[i]) or EVERYTHING, extent(types[j]) or EVERYTHING
             implied = (right[0] - left[1], right[1] - left[0])
             size = self.text(sizes[j] if i == j else ("-", sizes[j], sizes[i]))

@@ -103,12 +103,14 @@ def argument_equations(clauses, program):
 
 
 def in_helpers(clauses, chosen):
-    helpers, numbers = [], count(len(clauses))
+    helpers = []
+    taken = {key_of(head)[0] for head, _ in clauses}
+    names = (name for number in count() if (name := f"helper{number}") not in taken)
 
     def rewrite(goal):
         if not chosen(goal) or not variables(goal):
             return goal
-        helpers.append(((f"helper{next(numbers)}", *variables(goal)), goal))
+        helpers.append(((next(names), *variables(goal)), goal))
         return helpers[-1][0]
 
     return each_goal(clauses, rewrite) + helpers

@@ -1,10 +1,12 @@
 """Holds ``productive`` to the plain evaluator, on seeded random stream programs.
 
-python -m tests.proofs.lemmas.survey COUNT [FIRST_SEED] [--session]
+python -m tests.proofs.lemmas.survey COUNT [FIRST_SEED] [--session | --respelt]
 
 With ``--session`` the verdicts come from the whole product, and the cells that it unfolds are compared too.
+With ``--respelt`` the prover is given each program after three respellings.
 """
 
+import random
 import sys
 from collections import Counter
 from itertools import islice
@@ -15,6 +17,7 @@ from corepl.syntax.reader import read_term
 from corepl.terms.core import split_list
 from tests.proofs.lemmas.generate import sample
 from tests.proofs.lemmas.plain import Broken, Evaluator, TooBig
+from tests.proofs.lemmas.respell import SPELLINGS, respelt
 from tests.support import make_program
 
 CELLS = 40
@@ -39,6 +42,11 @@ def by_prover(program, made, _):
     read = read_term(f"[{made.goals}]")
     lemma = prove_streams(program, split_list(read.term)[0], 60_000)
     return isinstance(lemma, Lemma) and all(read.names[name] in lemma.infinite for name in made.streams)
+
+
+def by_respelling(program, made, cells):
+    names = random.Random(made.text).sample(list(SPELLINGS), 3)
+    return by_prover(respelt(program, names), made, cells)
 
 
 def by_session(_, made, cells):
@@ -71,8 +79,8 @@ def trial(seed, judge=by_prover):
 
 if __name__ == "__main__":
     sys.setrecursionlimit(4_000)  # the evaluator recurses on Peano numbers
-    count, first, *_ = [int(word) for word in sys.argv[1:] if word != "--session"] + [0]
-    judge = by_session if "--session" in sys.argv else by_prover
+    count, first, *_ = [int(word) for word in sys.argv[1:] if not word.startswith("--")] + [0]
+    judge = by_session if "--session" in sys.argv else by_respelling if "--respelt" in sys.argv else by_prover
     tally = Counter(trial(seed, judge) for seed in range(first, first + count))
     for (kind, proved), number in sorted(tally.items()):
         print(f"{kind:8} {'proved' if proved else 'not proved':10} {number:6}")

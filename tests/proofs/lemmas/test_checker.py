@@ -9,7 +9,7 @@ from corepl.proofs.lemmas.checker import check
 from corepl.proofs.lemmas.resting import Resting
 from corepl.proofs.lemmas.search import find_certificate
 from corepl.proofs.lemmas.symbolic.definitions import Definitions
-from corepl.proofs.lemmas.symbolic.facts import Facts
+from corepl.proofs.lemmas.symbolic.patterns import Pattern
 from corepl.proofs.lemmas.symbolic.world import Work
 from corepl.proofs.lemmas.types.graphs import EMPTY, Stuck, Type
 from corepl.proofs.lemmas.types.ranges import ints
@@ -41,7 +41,7 @@ class Proof:
 
 
 def integers(low, high):
-    return Facts((Type(ints=ints(low, high)),), {})
+    return Pattern((Type(ints=ints(low, high)),), {})
 
 
 @pytest.mark.parametrize(
@@ -50,25 +50,25 @@ def integers(low, high):
         (integers(-inf, inf), "divide by zero"),
         (integers(2, inf), "no claim covers"),  # not the resting goal
         (integers(1, 10**8), "no claim covers"),  # not the recursive call
-        (Facts((EMPTY,), {}), "no claim covers"),
+        (Pattern((EMPTY,), {}), "no claim covers"),
     ],
 )
 def test_the_inputs_must_be_neither_too_many_nor_too_few(given, reason):
     proof = Proof("shares(1, _)")
-    proof.claims["shares"].given = given
+    proof.claims["shares"].call_pattern = given
     assert proof.is_refused(reason)
 
 
-@pytest.mark.parametrize("gives", [None, Facts((EMPTY,), {}), integers(0, 100)])
+@pytest.mark.parametrize("gives", [None, Pattern((EMPTY,), {}), integers(0, 100)])
 def test_the_output_must_be_of_its_type(gives):
     proof = Proof("shares(1, _)")
-    proof.claims["shares"].gives = gives
+    proof.claims["shares"].success = gives
     assert proof.is_refused("not be of its type")
 
 
 def test_every_call_needs_a_claim():
     proof = Proof("facts(0, _)")
-    del proof.certificate.claims[next(label for label in proof.certificate.claims if not label.lazy)]
+    del proof.certificate.claims[next(label for label in proof.certificate.claims if not label.is_producer)]
     assert proof.is_refused("no claim covers")
 
 

@@ -8,8 +8,8 @@ from itertools import product
 from corepl.builtins.arithmetic.evaluation import evaluate
 from corepl.errors import PrologError
 from corepl.proofs.lemmas.symbolic import arithmetic
-from corepl.proofs.lemmas.symbolic.facts import type_of
 from corepl.proofs.lemmas.symbolic.integers import Impossible
+from corepl.proofs.lemmas.symbolic.patterns import type_of
 from corepl.proofs.lemmas.symbolic.world import Work, worlds
 from corepl.proofs.lemmas.types.graphs import Stuck, Type, includes, union
 from corepl.proofs.lemmas.types.ranges import HUGE, ints

@@ -75,9 +75,11 @@ def test_the_textbook_has_the_same_outcomes(names):
         "p(X) :- ( X = f(f(_)) -> fail ; p(f(X)) ), !.  p(f(f(_))) :- throw(late), fail.",
         "p(X) :- check(X), p(f(X)).  check(X) :- \\+ X = f(f(_)).  p(_) :- !, fail.",
         "p(f(f(X))) :- !, stop(X).  stop(_) :- a = b.",
+        "p(X) :- raise(X), X = g(_).  raise(X) :- throw(X).",
+        "p(f(f(f(X)))) :- raise(X).  raise(X) :- throw(X).",
     ],
 )
-def test_a_way_that_must_fail_still_has_its_cut_or_its_error(clauses):
+def test_a_clause_that_the_proof_does_not_use_still_has_its_cut_or_its_error(clauses):
     program = make_program(f":- coinductive p/1. :- discontiguous p/1. {clauses} p(X) :- p(f(X)).")
     assert prove_growing(program, term("p(a)"), WORK) is None
 

@@ -15,7 +15,7 @@ from ....program.goals import calls
 from ....program.kinds import kind_of
 from ....terms.core import Key, Var, key_of
 from ....terms.unify import identical, match
-from ..symbolic.definitions import Definitions
+from ..symbolic.definitions import Definition, Definitions
 from ..types.graphs import Stuck
 
 _HORN = {(",", 2), (";", 2), ("=", 2), ("true", 0), ("fail", 0)}
@@ -43,26 +43,36 @@ class Implication(NamedTuple):
 
 
 class Rules(dict[Key, list[Rule]]):
-    """This holds the user's predicates as Horn clauses. To ask for one that is anything more is ``Stuck``.
+    """This holds the user's predicates as Horn clauses, with equations solved and helpers unfolded.
 
-    A disjunction that has too many ways stays in its rule as a goal, and to ask for that is ``Stuck`` too.
+    To ask for a predicate is ``Stuck`` if it reaches anything else, even by a clause that the proof does not
+    use: Prolog may try that clause first, and meet a cut or an error. A disjunction that has too many ways
+    stays in its rule as a goal, and to ask for that is ``Stuck`` too.
     """
 
     def __init__(self, definitions: Definitions) -> None:
         self.program, self._definitions = definitions.program, definitions
+        self._horn: set[Key | None] = {*_HORN}
         same = Var()
-        self["=", 2] = [("", ("=", same, same))]
+        self["=", 2] = [("", ("=", same, same))]  # for an equation that makes a circular term
 
     def __missing__(self, key: Key) -> list[Rule]:
-        definition = self._definitions.find(key, False)
+        queue: list[Key | None] = [key]
+        seen: set[Key | None] = set()
+        for reached in queue:
+            if reached not in seen and reached not in self._horn:
+                seen.add(reached)
+                for clause in self._definition(reached).clauses:
+                    queue += [call.key for call in calls(clause.normal, self.program.find, connectives=True)]
+        self._horn |= seen
+        self[key] = [("", way.head, *way.goals) for way in self._definition(key).ways]
+        return self[key]
+
+    def _definition(self, key: Key | None) -> Definition:
+        definition = self._definitions.find(key, False) if key else None
         if definition is None or definition.in_library:
             raise Stuck("it is not made of Horn clauses")
-        for clause in definition.clauses:
-            for call in calls(clause.normal, self.program.find, connectives=True):
-                if call.key not in _HORN and not (call.key and self.program.find(call.key)):
-                    raise Stuck("it is not made of Horn clauses")
-        self[key] = [("", way.head, *way.goals) for way in definition.ways]
-        return self[key]
+        return definition
 
 
 def check(rules: Rules, lemmas: Sequence[Implication], goal: Any, proof: Step) -> bool:

@@ -15,8 +15,8 @@ from ....terms.walk import copy, is_cyclic, nodes, variables
 from ..resting import Resting
 from ..search import Failure, find_certificate
 from ..symbolic.definitions import Definition, Definitions
-from ..symbolic.facts import holes
 from ..symbolic.integers import Impossible, Poly
+from ..symbolic.patterns import holes
 from ..symbolic.solver import Path, Solver
 from ..symbolic.world import Work, World, integer, look
 from ..types.graphs import Stuck, Type
@@ -51,7 +51,12 @@ def _by_types(definitions: Definitions, resting: Resting, work: Work) -> tuple[s
         return None
     with suppress(Failure):  # among finitely many goals a loop will close, however late
         claims = find_certificate(definitions, resting, work, ["exact"])[0].claims
-        if all(_is_finite(each) for label in claims if label.lazy for each in claims[label].given.types):
+        if all(
+            _is_finite(each)
+            for label in claims
+            if label.is_producer
+            for each in claims[label].call_pattern.types
+        ):
             return None
     return state(definitions.program, certificate)
 

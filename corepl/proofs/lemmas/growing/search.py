@@ -15,7 +15,7 @@ from ....program.size_change import cycles_of
 from ....terms.core import Var, deref, key_of
 from ....terms.unify import Bindings, identical, match
 from ....terms.walk import copy, nodes, resolve, variables
-from ..symbolic.facts import is_small
+from ..symbolic.patterns import is_small
 from ..symbolic.world import Work
 from .checker import Implication, Rule, Rules, Step
 

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from ....builtins.arithmetic.functions import FUNCTIONS
 from ....terms.core import Var
-from ..types.graphs import Stuck
+from ..types.graphs import Stuck, Unbound
 from ..types.ranges import EVERYTHING, Span, ints, join_spans, times
 from .integers import ONE, Poly
 from .world import Real, World, integer
@@ -40,7 +40,7 @@ def evaluate(world: World, term: Any, depth: int = 0) -> Number:
     if type(term) is float or type(term) is Real:
         return term if type(term) is Real else _real((term, term))
     if type(term) is Var:
-        raise Stuck("it computes with a value that nothing is known to produce")
+        raise Unbound("it computes with a value that nothing is known to produce")
     if type(term) is not tuple or len(term) not in (2, 3) or depth > _MAX_DEPTH:
         raise Stuck("it may compute with something that is no number")
     operands: list[Any] = [evaluate(world, part, depth + 1) for part in term[1:]]

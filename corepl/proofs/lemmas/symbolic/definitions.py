@@ -30,7 +30,7 @@ from ....terms.rational import is_variant, variant_key
 from ....terms.unify import Bindings
 from ....terms.walk import copy, is_cyclic, nodes, variables
 from ..types.graphs import Stuck
-from .facts import is_small
+from .patterns import is_small
 
 MATCHER = "$$match"
 _HARMLESS = {"coinductive", "inductive", "discontiguous", "multifile", "table"}

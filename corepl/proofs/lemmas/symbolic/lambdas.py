@@ -7,7 +7,7 @@ from typing import Any
 
 from ....terms.core import CONS, NIL, Var
 from ..types.graphs import Opaque, Stuck, Type
-from .facts import holes, is_small, type_of
+from .patterns import holes, is_small, type_of
 from .world import Unknown, World, look
 
 

@@ -8,11 +8,11 @@ from math import inf
 from typing import Any
 
 from ....terms.core import CONS, NIL, Key, String, Var, key_of
-from ..types.graphs import SOME_ATOM, Stuck, Type
+from ..types.graphs import SOME_ATOM, Stuck, Type, Unbound
 from ..types.ranges import Ints
 from .arithmetic import compare, evaluate
-from .facts import holes, type_of
 from .integers import Poly
+from .patterns import holes, type_of
 from .unifier import Unifier
 from .world import Name, Real, integer, look
 
@@ -48,7 +48,7 @@ def list_of(element: Type, may_be_empty: bool = True) -> Type:
 
 def _known(u: Unifier, term: Any) -> Any:
     if holes(term) or type_of(u.world, term).defers:
-        raise Stuck("it tests a term that may not be there yet")
+        raise Unbound("it tests a term that may not be there yet")
     return term
 
 
@@ -110,7 +110,9 @@ def _require(u: Unifier, kind: Any, term: Any) -> bool:
     if type(kind) is not str or kind not in _KINDS:
         fits = False
     elif type(term) is Var:
-        fits = kind == "$count" or kind.endswith("_or_new")
+        if kind != "$count" and not kind.endswith("_or_new"):
+            raise Unbound("a library predicate may get an argument of the wrong kind")
+        fits = True
     elif kind == "$known":
         fits = not holes(term)
     elif "list" in kind:

@@ -20,9 +20,9 @@ from ....terms.core import Key, Var, key_of
 from ....terms.instance import instantiate
 from ..types.graphs import Stuck, extent
 from .definitions import Definition, Definitions
-from .facts import holes, type_of
 from .integers import Poly
 from .lambdas import applied
+from .patterns import holes, type_of
 from .primitives import PRIMITIVES, is_list
 from .unifier import Unifier
 from .world import World, look
@@ -115,8 +115,8 @@ class Solver(ABC):
 
     def resolve(self, goal: Any, definition: Definition, path: Path, rest: Goals, start: int = 0) -> Goals:
         first = look(goal[1]) if type(goal) is tuple else None
-        if type(first) is Poly and (values := self.world.integers.values(first)).step == 0:
-            first = values.rest
+        if type(first) is Poly and (known := self.world.integers.values(first)).step == 0:
+            first = known.rest
         if type(first) in (str, int):
             start = definition.next_for(first, start)
         if start == len(definition.clauses):

@@ -7,8 +7,8 @@ from typing import Any
 from ....terms.core import Var
 from ....terms.instance import instantiate
 from ..types.graphs import SOME_ATOM, Opaque, Stuck, Type
-from .facts import holes
 from .integers import Poly
+from .patterns import holes
 from .world import Unknown, World, integer, look
 
 

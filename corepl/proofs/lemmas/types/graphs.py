@@ -20,6 +20,10 @@ class Stuck(Exception):
     """The proof cannot go on. The argument says why, as a phrase."""
 
 
+class Unbound(Stuck):
+    """A built-in needs the value of a variable, which may be a cell that a producer has yet to make."""
+
+
 @dataclass(frozen=True)
 class Opaque:
     """A constant that stands for terms that are only carried along: a test of one cannot be decided."""

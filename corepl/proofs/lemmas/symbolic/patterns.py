@@ -1,4 +1,8 @@
-"""From the values of a case to what can be said of them in a lemma, and back."""
+"""The abstract domain, with the abstraction of a case's values to a pattern, and the way back.
+
+A pattern describes a row of values, such as a call's inputs. For ``stairs(I, N, _)`` it may say that I and N
+are positive integers and that N - I >= 0: a regular type for each value, and bounds on differences of sizes.
+"""
 
 from __future__ import annotations
 
@@ -17,13 +21,13 @@ _FREE_TYPE = Type(constants=frozenset([FREE]))
 _SMALL_NODES, _SMALL_DEPTH = 120, 14
 
 
-class Facts(NamedTuple):
-    """What is known of a row of values."""
+class Pattern(NamedTuple):
+    """A pattern is what is known of a row of values."""
 
     types: tuple[Type, ...]
     gaps: dict[tuple[int, int], Span]  # for i < j, bounds on size j minus size i; for i == j, on size i
 
-    def covers(self, other: Facts) -> bool:
+    def covers(self, other: Pattern) -> bool:
         return (
             len(self.types) == len(other.types)
             and all(map(includes, self.types, other.types))
@@ -32,7 +36,7 @@ class Facts(NamedTuple):
 
 
 def is_small(term: Any) -> bool:
-    """Whether the term, as a tree, can be followed exactly and by recursion."""
+    """Tell whether the term, as a tree, can be followed exactly and by recursion."""
     queue = [(term, 0)]
     for term, depth in queue:
         if type(term := look(term)) is tuple:
@@ -43,7 +47,7 @@ def is_small(term: Any) -> bool:
 
 
 def leaves(term: Any) -> Iterator[tuple[Any, int]]:
-    """The variables and unknowns of a term, each first at its least depth."""
+    """Yield the variables and unknowns of a term, each first at its least depth."""
     queue, seen = [(term, 0)], set()
     for term, depth in queue:
         kind = type(term := look(term))
@@ -86,16 +90,16 @@ def type_of(world: World, term: Any, produced: Callable[[Var], Type | None] = la
     return sketch([term], look).filled(exact)
 
 
-def facts_of(
+def pattern_of(
     world: World, values: Sequence[Any], produced: Callable[[Var], Type | None] = lambda _: None
-) -> Facts:
+) -> Pattern:
     types = tuple(type_of(world, value, produced) for value in values)
     gaps = {}
     for (i, j), difference in _differences(world, values):
         span = world.integers.bounds(difference)
         if span != EVERYTHING:
             gaps[i, j] = span
-    return Facts(types, gaps)
+    return Pattern(types, gaps)
 
 
 def _differences(world: World, values: Sequence[Any]) -> Iterator[tuple[tuple[int, int], Poly]]:
@@ -113,11 +117,11 @@ def _narrow(value: Any, type_: Type) -> None:
 
 
 def instance(
-    world: World, facts: Facts, known: Sequence[Any], origins: Callable[[int], dict[int, Bound]]
+    world: World, pattern: Pattern, known: Sequence[Any], origins: Callable[[int], dict[int, Bound]]
 ) -> list[Any]:
-    """A row of values of which the facts hold, and which begins with those ``known``."""
+    """Return the most general row of values that fits a pattern, and begins with those ``known``."""
     values = list(known)
-    for place, type_ in enumerate(facts.types):
+    for place, type_ in enumerate(pattern.types):
         if place < len(known):
             _narrow(look(known[place]), type_)
             if (span := extent(type_)) and (size := world.size(known[place])):
@@ -125,10 +129,10 @@ def instance(
             continue
         tied = None
         for earlier, value in enumerate(values):
-            low, high = facts.gaps.get((earlier, place), EVERYTHING)
+            low, high = pattern.gaps.get((earlier, place), EVERYTHING)
             if low == high and (size := world.size(value)):
                 tied = size + Poly.of(low)
         values.append(world.fresh(type_, origins(place), tied))
-    for pair, difference in _differences(world, values) if facts.gaps else ():
-        world.integers.assume(difference, facts.gaps.get(pair, EVERYTHING))
+    for pair, difference in _differences(world, values) if pattern.gaps else ():
+        world.integers.assume(difference, pattern.gaps.get(pair, EVERYTHING))
     return values
