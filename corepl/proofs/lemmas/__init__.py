@@ -24,7 +24,7 @@ class Unproved:
 
 
 def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unproved:
-    """Prove that resting producers go on for ever, without failure or error. Binds nothing."""
+    """Prove that resting producers go on for ever, without failure or error. This binds nothing."""
     from .resting import Resting
     from .search import Failure, find_certificate
     from .symbolic.definitions import Definitions
@@ -47,7 +47,7 @@ def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unp
 
 
 def prove_determinate(program: Program, goals: list[Term], work: int, ground: bool = False) -> bool:
-    """Whether resting producers are proved to go on for ever in one way only; if asked, with ground cells."""
+    """Prove that resting producers go on for ever in one way only, and if asked, with ground cells."""
     from .determinacy import is_determinate, is_ground
     from .resting import Resting
     from .search import PLANS, Failure, find_certificate
@@ -66,9 +66,9 @@ def prove_determinate(program: Program, goals: list[Term], work: int, ground: bo
 
 
 def prove_growing(program: Program, goal: Term, work: int) -> Lemma | None:
-    """Prove a goal whose subgoals grow without repeating. Binds nothing.
+    """Prove a goal whose subgoals grow without repeating. This binds nothing.
 
-    None if it is not proved, and also if the ordinary search needs no lemma.
+    The result is None if it is not proved, and also if the ordinary search needs no lemma.
     """
     from .growing.proving import prove
     from .symbolic.world import Work

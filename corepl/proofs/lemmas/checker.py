@@ -1,4 +1,9 @@
-"""Decides whether a certificate proves that resting goals go on for ever. It trusts nothing of the search.
+"""The checker, which decides whether a certificate proves that resting goals go on for ever.
+
+    stuck(N, T) :- M is N + 1, stuck(M, T).
+
+The claim that this computes a stream covers its one case, and yet no cell ever comes. So there are two things
+to check, and the search is trusted with neither.
 
 Each claim is resolved once, on all its inputs, with the claims answering for its calls. If every case
 keeps to the claim, then by coinduction nothing ever fails or raises an error. It remains that each next

@@ -1,4 +1,8 @@
-"""Decides whether resting goals that have a lemma also have no second solution.
+"""The check that resting goals which have a lemma also have no second solution.
+
+    choice(N, [N|T]) :- member(D, [1,2]), M is N + D, choice(M, T).
+
+This goes on for ever, but in many ways, so its solutions cannot be counted.
 
 The lemma speaks of the first solution of each step. Here each claim's clauses are backtracked over after that
 solution, in every case, supposing that the calls in them have one solution each. If no case finds another,
@@ -17,7 +21,7 @@ from .types.graphs import SOME_ATOM, Opaque, Stuck
 
 
 def is_determinate(definitions: Definitions, resting: Resting, certificate: Certificate, work: Work) -> bool:
-    """The certificate has been checked."""
+    """Tell whether no step has a second solution. The certificate must have been checked."""
     run = Cases(definitions, resting, certificate, work, backtracking=True)
     queue: list[Label | None] = [None]
     try:
@@ -34,7 +38,7 @@ def is_determinate(definitions: Definitions, resting: Resting, certificate: Cert
 
 
 def is_ground(certificate: Certificate) -> bool:
-    """Whether no producer leaves a variable in its cells."""
+    """Tell whether no producer leaves a variable in its cells."""
     outputs = [
         each
         for label, claim in certificate.claims.items()

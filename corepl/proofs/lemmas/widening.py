@@ -1,4 +1,11 @@
-"""Guesses at the limit of a growing type. Nothing rests on them: the checker has the last word."""
+"""Widening: a guess at the limit of a pattern that keeps growing, so that the search reaches a fixed point.
+
+    from(X, [X|T]) :- from(s(X), T).
+
+X is first 0, then 0 or s(0), and so on for ever. Here a node that resembles one above it is merged with that
+one, which gives the type of all Peano numbers. A numeric bound that moves jumps to the next threshold.
+Nothing rests on these guesses, since the checker has the last word.
+"""
 
 from __future__ import annotations
 
@@ -61,7 +68,7 @@ class Widening:
 
 
 def loosened(type_: Type, tables: Sequence[frozenset[Any]] = ()) -> Type:
-    """The type as one would name it: any integer, any Peano number, any list."""
+    """Return the type as one would name it: any integer, any Peano number, any list."""
     wider = _folded(type_, lambda node, above: _resembles(node, above) or _continues(node, above))
     for node in wider.nodes():
         if len(node.constants) > 1:
@@ -84,7 +91,7 @@ def _jump(old: Span, new: Span, marks: list[Any]) -> Span:
 
 
 def _side_by_side(left: Type, right: Type) -> Iterator[tuple[Type, Type]]:
-    """The pairs of nodes that one path leads to."""
+    """Yield the pairs of nodes that one path leads to."""
     pairs, seen = [(left, right)], {(left, right)}
     for left, right in pairs:
         yield left, right
@@ -96,7 +103,7 @@ def _side_by_side(left: Type, right: Type) -> Iterator[tuple[Type, Type]]:
 
 
 def _kinds(node: Type) -> set[Any]:
-    """Its alternatives, with all numbers as one and all atoms but the empty list as one."""
+    """Return a node's alternatives, with all numbers as one and all atoms but the empty list as one."""
     atoms = {leaf if leaf == NIL or type(leaf) is Opaque else str for leaf in node.constants}
     return {*atoms, *node.compounds, *([int] if node.ints or node.floats else [])}
 
@@ -106,13 +113,13 @@ def _resembles(node: Type, above: Type) -> bool:
 
 
 def _continues(node: Type, above: Type) -> bool:
-    """Whether a node is the rest of the list or number above it."""
+    """Tell whether a node is the rest of the list or number above it."""
     spines = [key for key in node.compounds if key in ((CONS, 2), ("s", 1))]
     return any(key in above.compounds and above.compounds[key][-1] is node for key in spines)
 
 
 def _folded(type_: Type, alike: Callable[[Type, Type], bool]) -> Type:
-    """A fresh graph that includes the type, in which no node is below one that it is like."""
+    """Return a fresh graph that includes the type, in which no node is below one that it is like."""
     root = _as_tree(type_)
     if root is None:
         root = _merged(type_, [])
@@ -124,7 +131,7 @@ def _folded(type_: Type, alike: Callable[[Type, Type], bool]) -> Type:
 
 
 def _as_tree(type_: Type) -> Type | None:
-    """A copy in which a node is reached twice only round a cycle. None if that is too large."""
+    """Return a copy in which a node is reached twice only round a cycle, or None if that is too large."""
     root = Type()
     queue: list[tuple[Type, Type, dict[Type, Type]]] = [(root, type_, {})]
     for new, old, above in queue:
@@ -155,7 +162,7 @@ def _find_alike(root: Type, alike: Callable[[Type, Type], bool]) -> tuple[Type, 
 
 
 def _merged(root: Type, pairs: list[tuple[Type, Type]]) -> Type:
-    """A copy in which each pair is one node, and so are the arguments that then stand in one place."""
+    """Return a copy in which each pair is one node, and so are the arguments that then stand in one place."""
     copies = {node: Type(compounds=dict(node.compounds)) for node in root.nodes()}
     parents: dict[Type, Type] = {}
     for node, copy in copies.items():

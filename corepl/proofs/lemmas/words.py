@@ -36,19 +36,17 @@ def listed(items: list[str], word: str = "and") -> str:
 
 
 def state(program: Program, certificate: Certificate) -> tuple[str, str]:
-    """The lemma in words, and as clauses."""
-    claims = [each for each in certificate.claims.items() if each[0].is_producer and each[1].success]
-    claims = [each for each in claims if not each[0].key[0].startswith(MATCHER)]
+    """Return the lemma in words, and as clauses."""
     widest: list[tuple[Label, Claim]] = []
-    for label, claim in claims:
-        if not any(
-            each.shape == label.shape and other.call_pattern.covers(claim.call_pattern)
-            for each, other in widest
-        ):
+    for label, claim in certificate.claims.items():
+        if not (label.is_producer and claim.success) or label.key[0].startswith(MATCHER):
+            continue
+        rivals = [other for each, other in widest if each.shape == label.shape]
+        if not any(other.call_pattern.covers(claim.call_pattern) for other in rivals):
             widest = [
-                at
-                for at in widest
-                if at[0].shape != label.shape or not claim.call_pattern.covers(at[1].call_pattern)
+                (each, other)
+                for each, other in widest
+                if each.shape != label.shape or not claim.call_pattern.covers(other.call_pattern)
             ]
             widest.append((label, claim))
     writer = _Writer(program)
@@ -110,7 +108,7 @@ class _Writer:
         return f", n cells from {listed(needs)}" if needs and inf not in claim.lags.values() else ""
 
     def _variables(self, label: Label) -> list[Var]:
-        """The clauses' own names for the inputs, if they have any."""
+        """Make a variable for each argument, named as in the clauses if they name it."""
         own = None if label.in_library else self._program.find(label.key)
         clauses = own.clauses[:10] if own else []
         taken = set(map(letter_name, range(15, 23)))  # for the variables of lambdas
@@ -130,7 +128,7 @@ class _Writer:
         return variables
 
     def _conditions(self, claim: Claim, inputs: list[Any]) -> Iterator[str]:
-        """What the claim asks of sizes, beyond their types."""
+        """Yield what the claim asks of sizes, beyond their types."""
         types = claim.call_pattern.types
         sizes = [
             term if type_.is_integer else ("size", term) for term, type_ in zip(inputs, types, strict=True)
@@ -148,7 +146,7 @@ class _Writer:
                 yield f"{size} =< {span[1]}"
 
     def _type(self, node: Type) -> Noun:
-        """Exactly the type, but for what is lazy."""
+        """Name exactly this type, but for which of its parts are lazy."""
         if node in self._named:
             return Noun(self._named[node], self._named[node])
         leaves = self._leaves(node)
@@ -212,7 +210,7 @@ def _plainer(type_: Type) -> Type:
 
 
 def _is_single(type_: Type) -> bool:
-    """Whether it has one value, but for the names of a lambda's variables."""
+    """Tell whether a type has one value, but for the names of a lambda's variables."""
     for node in type_.nodes():
         numbers = [span for span in (node.ints, node.floats) if span]
         if len(numbers) + len(node.constants) + len(node.compounds) != 1 or node.lazy:

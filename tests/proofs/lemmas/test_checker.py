@@ -6,6 +6,7 @@ import pytest
 
 from corepl.program.clause import Clause
 from corepl.proofs.lemmas.checker import check
+from corepl.proofs.lemmas.claims import Flow
 from corepl.proofs.lemmas.resting import Resting
 from corepl.proofs.lemmas.search import find_certificate
 from corepl.proofs.lemmas.symbolic.definitions import Definitions
@@ -72,7 +73,7 @@ def test_every_call_needs_a_claim():
     assert proof.is_refused("no claim covers")
 
 
-@pytest.mark.parametrize("lags", [{}, {(0, 0): 0}])
+@pytest.mark.parametrize("lags", [{}, {Flow(0, 0): 0}])
 def test_a_lag_cannot_be_understated(lags):
     proof = Proof("differences([1,2|T], T)")
     assert proof.claims["differences"].lags == {(0, 0): 1}

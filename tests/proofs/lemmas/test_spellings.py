@@ -96,3 +96,11 @@ def test_helpers_that_call_one_another_twice_are_not_all_unfolded():
         f"{helpers} h40(_). s(N, [N|T]) :- ( N < 0 -> h0(N) ; true ), succ(N, M), s(M, T)."
     )
     assert isinstance(prove_streams(program, [term("s(0, X)")], WORK), Lemma)
+
+
+@pytest.mark.parametrize(("hooked", "proved"), [("p(_)", False), ("_", False), ("q(_)", True)])
+def test_only_its_own_hook_keeps_a_check_from_a_lemma(hooked, proved):
+    program = make_program(
+        f":- coinductive p/1. p(X) :- p(f(X)). coinductive_success_hook({hooked}) :- fail."
+    )
+    assert bool(prove_growing(program, term("p(a)"), WORK)) == proved

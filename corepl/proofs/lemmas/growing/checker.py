@@ -1,4 +1,9 @@
-"""Decides whether lemmas with premises prove a goal. It trusts nothing of the search.
+"""The checker, which decides whether lemmas with premises prove a goal. It trusts nothing of the search.
+
+    eq(int).        eq(bush(A)) :- eq(A), eq(bush(bush(A))).
+
+No goal below eq(bush(int)) repeats an ancestor. But "eq(A) implies eq(bush(A))" follows by one clause and two
+uses of itself. Such a circle is a proof, for this reason.
 
 Take the least set of goals that has the greatest model in it and is closed under the lemmas and the
 clauses. The first step of each lemma's proof is a clause, so each goal of the set follows by a clause from
@@ -13,7 +18,7 @@ from typing import Any, NamedTuple
 
 from ....program.goals import calls
 from ....program.kinds import kind_of
-from ....terms.core import Key, Var, key_of
+from ....terms.core import Key, key_of
 from ....terms.unify import identical, match
 from ..symbolic.definitions import Definition, Definitions
 from ..types.graphs import Stuck
@@ -21,11 +26,11 @@ from ..types.graphs import Stuck
 _HORN = {(",", 2), (";", 2), ("=", 2), ("true", 0), ("fail", 0)}
 
 Rule = tuple[Any, ...]
-"""A Horn clause as one term: ``("", head, *body)``."""
+"""A rule is a Horn clause as one term: ``("", head, *body)``."""
 
 
 class Step(NamedTuple):
-    """A finite derivation. Its variables stand for any term."""
+    """A step is the root of a finite derivation. Its variables stand for any term."""
 
     goal: Any
     parts: tuple[Step, ...]
@@ -46,15 +51,13 @@ class Rules(dict[Key, list[Rule]]):
     """This holds the user's predicates as Horn clauses, with equations solved and helpers unfolded.
 
     To ask for a predicate is ``Stuck`` if it reaches anything else, even by a clause that the proof does not
-    use: Prolog may try that clause first, and meet a cut or an error. A disjunction that has too many ways
-    stays in its rule as a goal, and to ask for that is ``Stuck`` too.
+    use: Prolog may try that clause first, and meet a cut or an error. A disjunction that has too many ways,
+    or an equation that makes a circular term, stays in its rule as a goal. To ask for that is ``Stuck`` too.
     """
 
     def __init__(self, definitions: Definitions) -> None:
         self.program, self._definitions = definitions.program, definitions
         self._horn: set[Key | None] = {*_HORN}
-        same = Var()
-        self["=", 2] = [("", ("=", same, same))]  # for an equation that makes a circular term
 
     def __missing__(self, key: Key) -> list[Rule]:
         queue: list[Key | None] = [key]

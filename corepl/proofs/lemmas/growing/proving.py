@@ -1,4 +1,11 @@
-"""Proves a goal whose subgoals grow: by lemmas with premises, or else by types, as streams are proved."""
+"""The proof of a check whose subgoals grow, so that no loop ever closes.
+
+    eq(bush(A)) :- eq(A), eq(bush(bush(A))).
+    safe(N) :- N >= 0, M is N + 2, safe(M).
+
+Horn clauses like the first get lemmas with premises. Any other check is proved by its call patterns, as a
+stream is. A goal that the ordinary search would settle gets no lemma, since its own proof says more.
+"""
 
 from __future__ import annotations
 
@@ -29,7 +36,7 @@ _TRIAL = 1_500  # the work given to seeing whether the goals repeat
 
 
 def prove(program: Program, goal: Term, work: Work) -> tuple[str, str] | None:
-    """The lemma in words and as clauses."""
+    """Return the lemma in words and as clauses."""
     definitions = Definitions(program)
     if any(True for _ in islice(nodes(goal), _MAX_GOAL, None)) or is_cyclic(goal):
         return None
@@ -86,7 +93,7 @@ def _stated(program: Program, lemmas: list[Implication]) -> tuple[str, str]:
 
 
 def _ends(definitions: Definitions, goal: Any, first_only: bool) -> bool:
-    """Whether the coinductive goals below this one are soon all met, so that the ordinary search ends.
+    """Tell whether the coinductive goals below this one are soon all met, so that the ordinary search ends.
 
     They are the goals of all the clauses; or with ``first_only``, of each first solution if all have one.
     """
@@ -105,7 +112,7 @@ def _ends(definitions: Definitions, goal: Any, first_only: bool) -> bool:
 
 
 class _Trial(Solver):
-    """Resolves one goal, and notes the ground coinductive goals below it as if they held."""
+    """A trial resolves one goal, and notes the ground coinductive goals below it as if they held."""
 
     def __init__(self, world: World, definitions: Definitions) -> None:
         super().__init__(world, definitions)

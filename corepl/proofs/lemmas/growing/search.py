@@ -1,4 +1,4 @@
-"""Looks for lemmas with premises: one for the head of each coinductive clause that the proof meets.
+"""The search for lemmas with premises: one for the head of each coinductive clause that a proof meets.
 
 A lemma begins with no premises. Its clause's body is reduced by the clauses and the lemmas, and what
 cannot be reduced while its variables are unknown becomes a premise. That goes on until nothing changes.
@@ -24,7 +24,7 @@ _MAX_PREMISES = 12
 
 
 class Draft:
-    """A lemma in the making."""
+    """A draft is a lemma whose premises are still being gathered."""
 
     def __init__(self, rule: Rule) -> None:
         self.rule = rule
@@ -47,7 +47,7 @@ class Search:
         self.drafts: dict[tuple[int, ...], Draft] = {}
 
     def run(self, goal: Any) -> tuple[Step, list[Implication], list[Implication]] | None:
-        """A proof, the lemmas that it rests on, and those of them that are about goals that grow."""
+        """Return a proof, the lemmas that it rests on, and those of them that are about goals that grow."""
         while True:
             count = len(self.drafts)
             main = _Attempt(self, goal, may_assume=False)
@@ -71,7 +71,7 @@ class Search:
         )
 
     def _improve(self, draft: Draft) -> bool:
-        """Prove it from the other drafts as they stand. Whether that changed what it says."""
+        """Prove a draft from the others as they stand, and tell whether that changed what it says."""
         attempt = _Attempt(self, draft.rule[1], may_assume=True)
         parts = attempt.first(copy(draft.rule, {each: each for each in attempt.fixed})[2:])
         before = len(draft.premises)
@@ -85,7 +85,7 @@ class Search:
 
     def draft_for(self, rule: Rule, matcher: dict[Var, Any]) -> Draft | None:
         program, key = self.rules.program, key_of(rule[1])
-        if key == ("=", 2) or not call_graph(program).is_recursive(key) or len(rule) == 2:
+        if not call_graph(program).is_recursive(key) or len(rule) == 2:
             return None
         if kind_of(program, key).name != "coinductive":
             return None
@@ -103,7 +103,7 @@ class Search:
 
 
 class _Attempt:
-    """A depth-first search for a finite derivation, in which the subject's variables stay unknown."""
+    """An attempt is a depth-first search for a derivation, in which the subject's variables stay unknown."""
 
     def __init__(self, search: Search, subject: Any, may_assume: bool) -> None:
         self.search, self.may_assume = search, may_assume
@@ -181,7 +181,7 @@ class _Attempt:
         self._bindings.undo(mark)
 
     def _keep_fixed(self) -> bool:
-        """Whether the subject's variables are still distinct. A binding to a new one is turned round."""
+        """Tell whether the subject's variables are still distinct. A binding to a new one is turned round."""
         for variable in self.fixed:
             if (value := deref(variable)) is not variable:
                 if type(value) is not Var or value in self.fixed:

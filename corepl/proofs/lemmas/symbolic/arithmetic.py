@@ -93,7 +93,7 @@ def _unary(world: World, name: str, x: Poly) -> Poly | None:
 
 
 def _binary(world: World, name: str, x: Poly, y: Poly) -> Poly | None:
-    """None if the result is no integer, or the function is not known."""
+    """Apply a function to integers. Return None if the result is no integer, or the function is not known."""
     if name in _RING:
         return _RING[name](x, y)
     if name in ("min", "max"):
@@ -152,7 +152,7 @@ def _division(world: World, name: str, x: Poly, y: Poly) -> Poly | None:
 
 
 def _divmod(world: World, x: Poly, y: Poly) -> tuple[Poly, Poly]:
-    """Floored division by a positive number."""
+    """Divide by a positive number, rounding down."""
     question = ("divmod", x.key, y.key)
     if question not in world.memory:
         integers, divisor = world.integers, world.integers.values(y)

@@ -19,7 +19,8 @@ from ....program.callgraph import call_graph
 from ....program.clause import Clause
 from ....program.database import Program, split_clause
 from ....program.goals import calls
-from ....program.kinds import kind_of
+from ....program.hooks import hook_arity
+from ....program.kinds import kind_of, needs_ancestors
 from ....program.purity import natures_of
 from ....program.registry import LIBRARY
 from ....program.ways import SolvedWay, can_avoid, solved_ways, ways
@@ -193,6 +194,8 @@ class Definitions:
                 raise Stuck(f"{format_indicator(key)} is {odd[0]}")
             if own.template or own.table_modes:
                 raise Stuck(f"{format_indicator(key)} is declared with modes")
+            if needs_ancestors(self.program, key) and hook_arity(self.program, key):
+                raise Stuck(f"{format_indicator(key)} has a success hook")
             return Definition(self, key, own.clauses, False)
         if key in models():
             return Definition(self, key, models()[key], True)

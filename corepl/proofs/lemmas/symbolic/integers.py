@@ -8,7 +8,7 @@ from typing import TypeAlias
 from ..types.ranges import EVERYTHING, HUGE, Bound, Ints, Span, clamp, ints, times, within
 
 Monomial: TypeAlias = tuple[int, ...]
-"""The numbers of the unknowns that are multiplied, in order."""
+"""A monomial has the numbers of the unknowns that are multiplied, in order."""
 
 _MAX_DEGREE = 4
 _MAX_TERMS = 12
@@ -66,7 +66,7 @@ ZERO, ONE = Poly.of(0), Poly.of(1)
 
 
 class Integers:
-    """A range for each unknown, and bounds on polynomials. It may miss a consequence, but invents none."""
+    """This keeps bounds on unknowns and on polynomials. It may miss a consequence, but invents none."""
 
     def __init__(self) -> None:
         self.ranges: list[Ints] = []
@@ -81,7 +81,7 @@ class Integers:
         return Poly({(len(self.ranges) - 1,): 1})
 
     def tame(self, poly: Poly) -> Poly:
-        """The polynomial, or one unknown in its place if it is unwieldy."""
+        """Return the polynomial, or one unknown in its place if it is unwieldy."""
         terms = poly.terms
         if len(terms) > _MAX_TERMS or any(len(m) > _MAX_DEGREE or abs(c) > HUGE for m, c in terms.items()):
             return self.unknown(self.values(poly))
@@ -94,7 +94,7 @@ class Integers:
         return found
 
     def residue(self, poly: Poly) -> tuple[int, int]:
-        """A step and a rest that all its values have."""
+        """Return a modulus and a remainder that all the values of a polynomial have."""
         step = rest = 0
         for monomial, value in poly.terms.items():
             stride = 0
@@ -106,7 +106,7 @@ class Integers:
         return step, rest
 
     def bounds(self, poly: Poly) -> Span:
-        """From the ranges, and from each bounded polynomial that cancels one of its terms."""
+        """Bound a polynomial by the ranges, and by each bounded polynomial that cancels one of its terms."""
         low, high = self._by_ranges(poly)
         for other, least, most in self._bounded:
             for monomial, theirs in other.terms.items():
@@ -155,7 +155,7 @@ class Integers:
                 self.assume(rooted, (low, inf) if coefficient < 0 else (-inf, high))
 
     def assume_residue(self, unknown: int, step: int, rest: int) -> None:
-        """``step`` is a multiple of the unknown's own."""
+        """Restrict an unknown to a residue class. ``step`` must be a multiple of its present modulus."""
         self._set(unknown, ints(*self.ranges[unknown][:2], step, rest))
 
     def _tighten(self, unknowns: set[int]) -> None:

@@ -20,7 +20,7 @@ def has_parameters(type_: Type) -> bool:
 
 
 def sealed(world: World, term: Any, changing: Container[Var] = ()) -> Any:
-    """The term with the variables of its lambdas as constants. None of those may be ``changing``."""
+    """Return the term with the variables of its lambdas as constants. None of those may be ``changing``."""
 
     def walk(term: Any, numbers: dict[Var, Opaque] | None) -> Any:
         term = look(term)
@@ -40,7 +40,7 @@ def sealed(world: World, term: Any, changing: Container[Var] = ()) -> Any:
 
 
 def applied(world: World, goal: Any) -> Any:
-    """The goal that ``Parameters>>Body`` runs on the arguments that follow those two."""
+    """Return the goal that ``Parameters>>Body`` runs on the arguments that follow those two."""
     fresh: dict[Any, Var] = {}
 
     def copy(term: Any, depth: int) -> Any:

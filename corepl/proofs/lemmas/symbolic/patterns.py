@@ -66,7 +66,7 @@ def holes(term: Any) -> list[Var]:
 
 
 def type_of(world: World, term: Any, produced: Callable[[Var], Type | None] = lambda _: None) -> Type:
-    """``produced`` gives the type of a variable that some goal will bind."""
+    """Return the type of a term. ``produced`` gives that of a variable that some goal will bind."""
 
     def exact(term: Any) -> Type:
         world.work.spend()

@@ -53,7 +53,7 @@ def _known(u: Unifier, term: Any) -> Any:
 
 
 def _order(u: Unifier, left: Any, right: Any) -> int:
-    """The standard order. Apart from that of integers, it is only known to be antisymmetric."""
+    """Compare in the standard order. Apart from integers, that is only known to be antisymmetric."""
     world, sides = u.world, (_known(u, left), _known(u, right))
     if all(type_of(world, side).is_integer for side in sides):
         return compare(world, evaluate(world, left), evaluate(world, right))
@@ -77,7 +77,7 @@ def _compare(u: Unifier, order: Any, left: Any, right: Any) -> bool:
 
 
 def _univ(u: Unifier, term: Any, parts: Any) -> bool:
-    """Only to build a compound, as an old-fashioned closure does."""
+    """Run =../2, but only to build a compound, as an old-fashioned closure does."""
     items: list[Any] = []
     while type(cell := u.world.open(parts)) is tuple and key_of(cell) == (CONS, 2):
         u.world.work.spend(len(items))
@@ -136,7 +136,7 @@ def _define_test(name: str, kinds: tuple[type, ...]) -> None:
 
 
 def _define_text(name: str, arity: int, accepted: tuple[type, ...], result: Type) -> None:
-    """A function from numbers or atoms to a new last argument."""
+    """Define a built-in that is a function from numbers or atoms to a new last argument."""
 
     def convert(u: Unifier, *arguments: Any) -> bool:
         *inputs, output = map(u.world.open, arguments)

@@ -58,7 +58,7 @@ class Unifier:
         return True
 
     def unify_head(self, head: Any, goal: Any, values: dict[Var, Any]) -> bool:
-        """As ``unify_fresh``: ``values`` receives the clause's variables."""
+        """Unify a goal with a fresh copy of a head. ``values`` receives the clause's variables."""
         pairs = [(head, goal)]
         while pairs:
             template, term = pairs.pop()
@@ -74,7 +74,7 @@ class Unifier:
         return True
 
     def are_identical(self, left: Any, right: Any) -> bool:
-        """Whether two terms are sure to be one. It makes no choice."""
+        """Tell whether two terms are sure to be one. It makes no choice."""
         pairs = [(left, right)]
         while pairs:
             self.world.work.spend()
@@ -96,6 +96,6 @@ def _is_like(left: Any, right: Any) -> bool:
 
 
 def _is_plain(type_: Type) -> bool:
-    """Whether its values are finite and ground."""
+    """Tell whether a type's values are all finite and ground."""
     opaque = (leaf for node in type_.nodes() for leaf in node.constants if type(leaf) is Opaque)
     return not type_.defers and all(leaf == SOME_ATOM for leaf in opaque)

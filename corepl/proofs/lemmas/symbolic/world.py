@@ -1,4 +1,4 @@
-"""One case of a symbolic run: the unknown values, and what has been found out about them.
+"""A world is one case of an abstract run: the unknown values, and what has been found out about them.
 
 Where a step depends on an unknown, the world chooses an outcome and remembers it. ``worlds`` runs the
 same code again with other choices, until all are covered. Backtracking in the program undoes no choice.
@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from math import inf
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ....terms.core import Var, same_constant
 from ..types.graphs import SOME_ATOM, Opaque, Stuck, Type, extent
@@ -34,7 +34,7 @@ class Work:
 
 
 class Unknown:
-    """Any value of a type. ``ref`` is its outermost form, once that has been looked at."""
+    """An unknown stands for any value of a type. ``ref`` is its outermost form, once it is opened."""
 
     __slots__ = ("origins", "ref", "size", "type")
 
@@ -46,18 +46,18 @@ class Unknown:
 
 
 class Real:
-    """An unknown finite float."""
+    """This stands for any finite float in a span."""
 
     def __init__(self, span: Span) -> None:
         self.span = span
 
 
 class Name:
-    """An unknown atom."""
+    """This stands for any atom."""
 
 
 def look(term: Any) -> Any:
-    """``deref``, through unknowns too."""
+    """Dereference a term, through the unknowns that have been opened too."""
     while (type(term) is Var or type(term) is Unknown) and term.ref is not None:
         term = term.ref
     return term
@@ -67,13 +67,20 @@ def integer(value: int | Poly) -> Poly:
     return value if isinstance(value, Poly) else Poly.of(value)
 
 
+class Fork(NamedTuple):
+    """A fork is a point at which a world took one of several options."""
+
+    taken: int
+    options: int
+
+
 class World:
-    def __init__(self, script: list[list[int]], work: Work) -> None:
+    def __init__(self, script: list[Fork], work: Work) -> None:
         self.work = work
         self.integers = Integers()
         self.reads: dict[int, Bound] = {}  # for each input, the depth of the deepest lazy part looked at
         self.memory: dict[Hashable, Any] = {}
-        self._script = script  # for each choice, the option taken and how many there are
+        self._script = script
         self._choices = 0
 
     def choose(self, options: Sequence[T]) -> T:
@@ -82,12 +89,12 @@ class World:
                 raise Impossible
             return options[0]
         if self._choices == len(self._script):
-            self._script.append([0, len(options)])
+            self._script.append(Fork(0, len(options)))
         self._choices += 1
-        return options[self._script[self._choices - 1][0]]
+        return options[self._script[self._choices - 1].taken]
 
     def recall(self, question: Hashable, options: Sequence[T]) -> T:
-        """A choice that comes out the same each time."""
+        """Make a choice that comes out the same each time that this question is asked."""
         if question not in self.memory:
             self.memory[question] = self.choose(options)
         return self.memory[question]
@@ -116,7 +123,7 @@ class World:
             self.reads[place] = max(depth, self.reads.get(place, 0))
 
     def open(self, term: Any) -> Any:
-        """The term with its outermost form known, or a variable."""
+        """Return the term with its outermost form chosen, unless it is an unbound variable."""
         term = look(term)
         if type(term) is Unknown:
             if term.type.lazy:
@@ -149,7 +156,7 @@ class World:
         return form[:1] if type(form) is tuple else Name() if form == SOME_ATOM else form
 
     def size(self, term: Any) -> Poly | None:
-        """As ``extent`` defines it. None if it is not known to be finite."""
+        """Return a term's size, as ``extent`` defines it, or None if that is not known to be finite."""
         cells, term = 0, look(term)
         while type(term) is tuple and len(term) > 1:
             cells, term = cells + 1, look(term[-1])
@@ -162,7 +169,7 @@ class World:
         return end and self.integers.tame(end + Poly.of(cells))
 
     def is_same(self, left: Any, right: Any) -> bool:
-        """Whether two opened terms that are not both compounds are identical."""
+        """Tell whether two opened terms that are not both compounds are identical."""
         kinds = {type(left), type(right)}
         if kinds <= {int, Poly}:
             return self.sign(self.integers.tame(integer(left) - integer(right))) == 0
@@ -176,13 +183,13 @@ _OPEN = (Var, Sketch)
 
 
 def worlds(work: Work) -> Iterator[World]:
-    """Worlds that between them take every choice, if the same code is run in each."""
-    script: list[list[int]] = []
+    """Yield worlds that between them take every choice, if the same code is run in each."""
+    script: list[Fork] = []
     while True:
         work.spend(10)
         yield World(script, work)
-        while script and script[-1][0] + 1 == script[-1][1]:
+        while script and script[-1].taken + 1 == script[-1].options:
             script.pop()
         if not script:
             return
-        script[-1][0] += 1
+        script[-1] = script[-1]._replace(taken=script[-1].taken + 1)

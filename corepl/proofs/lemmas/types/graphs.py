@@ -26,18 +26,18 @@ class Unbound(Stuck):
 
 @dataclass(frozen=True)
 class Opaque:
-    """A constant that stands for terms that are only carried along: a test of one cannot be decided."""
+    """This constant stands for terms that are only carried along: a test of one cannot be decided."""
 
     number: int  # from 0 up, a variable of a lambda
 
 
 FREE = Opaque(-1)
-"""A variable that nothing binds, or a float that is not finite."""
+"""FREE stands for a variable that nothing binds, or for a float that is not finite."""
 SOME_ATOM = Opaque(-2)
 
 
 class Type:
-    """A node. It does not change once the graph is built."""
+    """A type is a node of a graph. It does not change once the graph is built."""
 
     __slots__ = ("_defers", "compounds", "constants", "floats", "ints", "lazy")
 
@@ -57,7 +57,7 @@ class Type:
         self._defers: bool | None = None
 
     def absorb(self, other: Type) -> None:
-        """While building: take in all of another node but its compounds."""
+        """Take in all of another node but its compounds. This is only for a graph that is being built."""
         if other.ints:
             self.ints = self.ints.join(other.ints) if self.ints else other.ints
         if other.floats:
@@ -75,7 +75,7 @@ class Type:
 
     @property
     def defers(self) -> bool:
-        """Whether any part of a value may be lazy."""
+        """Tell whether any part of a value may be lazy."""
         if self._defers is None:
             self._defers = any(node.lazy for node in self.nodes())
         return self._defers
@@ -119,7 +119,7 @@ def includes(big: Type, small: Type) -> bool:
 
 
 def union(types: Iterable[Type], more: Mapping[Type, Sequence[Type]] | None = None) -> Type:
-    """A type that includes them all, by the subset construction. ``more`` adds types to inner nodes."""
+    """Return a type that includes all these, by the subset construction. ``more`` adds to inner nodes."""
     made: dict[frozenset[Type], Type] = {}
     unfinished: list[tuple[Type, frozenset[Type]]] = []
 
@@ -149,7 +149,7 @@ def union(types: Iterable[Type], more: Mapping[Type, Sequence[Type]] | None = No
 
 
 def narrowed(type_: Type, other: Type) -> Type:
-    """A part of the first type that has all the values of both. Neither has a lazy node."""
+    """Return a part of the first type that has all the values of both. Neither has a lazy node."""
     made = {(type_, other): Type()}
     pairs = list(made)
     for mine, theirs in pairs:
@@ -171,7 +171,7 @@ def narrowed(type_: Type, other: Type) -> Type:
 
 
 def is_endless(type_: Type) -> bool:
-    """Whether it has no finite value."""
+    """Tell whether a type has no finite value."""
     nodes = type_.nodes()
     finite = {node for node in nodes if node.has_leaves}
     while type_ not in finite:
@@ -187,7 +187,7 @@ def is_endless(type_: Type) -> bool:
 
 
 def extent(type_: Type) -> Span | None:
-    """Bounds on the *size* of its values, or None if that may be infinite or the type is empty.
+    """Return bounds on the *size* of a type's values, or None if that may be infinite or the type is empty.
 
     The size of a term is the number of compounds along its last arguments, plus the integer that they
     end in, if any. So it is an integer's value, a Peano number's value and a list's length.

@@ -6,10 +6,10 @@ from math import gcd, inf
 from typing import Any, NamedTuple, TypeAlias
 
 Bound: TypeAlias = Any
-"""An int, or an infinity."""
+"""A bound is an int or an infinity."""
 
 Span: TypeAlias = tuple[Bound, Bound]
-"""The least and the greatest value."""
+"""A span has the least and the greatest value."""
 
 EVERYTHING: Span = (-inf, inf)
 HUGE = 2**128  # bounds past this are given up, so that none is slow or overflows a float
@@ -17,7 +17,10 @@ _LISTED = 64
 
 
 class Ints(NamedTuple):
-    """The integers from ``low`` to ``high`` that are ``rest`` modulo ``step``. A step of 0 is one value."""
+    """These are the integers from ``low`` to ``high`` that are ``rest`` modulo ``step``.
+
+    A step of 0 means that there is just one value.
+    """
 
     low: Bound = -inf
     high: Bound = inf
@@ -32,7 +35,7 @@ class Ints(NamedTuple):
 
     @property
     def is_sparse(self) -> bool:
-        """Whether ``listed`` says more than the other fields."""
+        """Tell whether ``listed`` says more than the other fields."""
         return self.listed is not None and (len(self.listed) - 1) * self.step < self.high - self.low
 
     def includes(self, other: Ints) -> bool:
@@ -58,7 +61,7 @@ def _divides(step: int, value: int) -> bool:
 
 
 def ints(low: Bound, high: Bound, step: int = 1, rest: int = 0) -> Ints | None:
-    """The set in its tightest form, or None if it is empty."""
+    """Return a set of integers in its tightest form, or None if it is empty."""
     if step > HUGE or (step == 0 and abs(rest) > HUGE):
         low, high = (max(low, rest), min(high, rest)) if step == 0 else (low, high)
         step, rest = 1, 0
@@ -77,7 +80,7 @@ def ints(low: Bound, high: Bound, step: int = 1, rest: int = 0) -> Ints | None:
 
 
 def hull(values: list[int]) -> Ints:
-    """A set that has all the values, in linear time."""
+    """Return a set that has all the values, in linear time."""
     first = values[0]
     low, high = min(values), max(values)
     modest = low >= -HUGE and high <= HUGE

@@ -18,7 +18,7 @@ _NESTING = 3  # how deep lists in lists are told apart
 
 @dataclass(eq=False)
 class Sketch:
-    """A graph for the term's constructors and constants, and where its other leaves stand."""
+    """A sketch has a graph for a term's constructors and constants, and where its other leaves stand."""
 
     root: Type
     leaves: list[tuple[Type, Any, int]]  # a node, a leaf, and the least depth of the leaf at that node
@@ -31,7 +31,7 @@ class Sketch:
 
 
 def leaf_type(leaf: Any) -> Type | None:
-    """The type of a constant. None for anything else."""
+    """Return the type of a constant, or None for anything else."""
     kind = type(leaf)
     if kind is int:
         return Type(ints=hull([leaf]))
@@ -41,7 +41,7 @@ def leaf_type(leaf: Any) -> Type | None:
 
 
 class _Graph:
-    """Gives a place in a term the node of the last place above it that is the same argument of a functor."""
+    """A place in a term gets the node of the last place above it that is the same argument of a functor."""
 
     def __init__(self) -> None:
         self.root = Type()
@@ -67,7 +67,7 @@ class _Graph:
 
 
 def sketch(terms: list[Any], look: Callable[[Any], Any]) -> Sketch:
-    """One sketch for all the terms. ``look`` follows bindings."""
+    """Return one sketch for all the terms. ``look`` follows bindings."""
     graph = _Graph()
     integers: dict[Type, list[int]] = {}
     others: dict[tuple[Type, Any], int] = {}
