@@ -4,8 +4,9 @@ from itertools import count, groupby
 
 from corepl.program.callgraph import call_graph
 from corepl.program.goals import COMPARISONS, CONNECTIVES
+from corepl.program.hooks import HOOKS
 from corepl.program.normal import cuts_its_clause
-from corepl.syntax.writer import format_term, letter_name
+from corepl.syntax.writer import format_indicator, format_term, letter_name
 from corepl.terms.core import Var, key_of
 from corepl.terms.walk import variables
 from tests.support import make_program
@@ -22,15 +23,20 @@ def spelling(rewrite):
 
 
 def respelt(program, names, but=()):
+    """The program without the predicates in ``but``. Hooks stay, as their heads say what is hooked."""
     for name in names:
         kept = [each for each in program.predicates() if each.key[0] not in but]
         clauses = [(clause.head, clause.body) for each in kept for clause in each.clauses]
+        hooks = [(head, body) for head, body in clauses if key_of(head) in HOOKS]
+        others = [(head, body) for head, body in clauses if key_of(head) not in HOOKS]
         lines = [
-            f":- {declaration}({each.key[0]}/{each.key[1]})."
+            f":- {declaration}({format_indicator(each.key)})."
             for each in kept
             for declaration in each.declarations
         ]
-        for head, body in sorted(SPELLINGS[name](clauses, program), key=lambda each: key_of(each[0])):
+        for head, body in sorted(
+            [*hooks, *SPELLINGS[name](others, program)], key=lambda each: key_of(each[0])
+        ):
             rule = (":-", head, body)
             letters = {each: letter_name(number) for number, each in enumerate(variables(rule))}
             lines.append(format_term(rule, names=letters) + " .")

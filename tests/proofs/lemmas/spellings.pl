@@ -75,6 +75,23 @@ expand([], []).
 expand([X|Xs], Out) :- app([X,X], Rest, Out), Ys = Xs, expand(Ys, Rest).
 words(W, [W|T]) :- expand(W, V), words(V, T).
 never(N, S) :- app([], T, S), M is N + 1, never(M, T).
+cut_app([], L, L) :- !.
+cut_app([X|Xs], L, [X|Ys]) :- cut_app(Xs, L, Ys).
+if_app(A, B, C) :- ( A = [] -> C = B ; A = [X|Xs], C = [X|Zs], if_app(Xs, B, Zs) ).
+short_app(A, B, C) :- !, A = [], B = C.
+short_app([X|Xs], L, [X|Ys]) :- short_app(Xs, L, Ys).
+closed_app([], L, L) :- \+ L = [x].
+closed_app([X|Xs], L, [X|Ys]) :- closed_app(Xs, L, Ys).
+expand(_, [], []).
+expand(G, [X|Xs], Out) :- call(G, [X,X], Rest, Out), expand(G, Xs, Rest).
+words(G, W, [W|T]) :- expand(G, W, V), words(G, V, T).
+empty([]).
+cut_off :- short_app([a], T, _), !, empty(T).
+cut_off :- throw(late).
+closed :- closed_app([a], T, _), empty(T).
+late(G, N, [N|T]) :- ( N < 1000000 -> true ; G ), M is N + 1, late(G, M, T).
+stream(words(cut_app, [a], _)). stream(words(if_app, [a], _)).
+broken(late(\+ cut_off, 0, _)). broken(late(closed, 0, _)).
 stream(twice(0, _)). stream(words([a], _)).
 broken(never(0, _)).
 
@@ -105,6 +122,11 @@ wrap(A, bush(A)).
 bad(int).
 bad(T) :- T = bush(A), bad(A), B = function(T), bad(B).
 ring(T) :- T = f(T), ring(g(T)).
+:- coinductive alike/2.
+alike(A, B) :- related(A, B, _), alike(f(A), f(B)).
+related(A, A, equal).
+related(a, b, near).
+holds(alike(a, a)).
 holds(eq(bush(int))). holds(same(bush(int))). holds(via(bush(int))). holds(wrapped(bush(int))).
 unheld(eq(bush(bool))). unheld(same(bush(bool))). unheld(via(bush(bool))). unheld(wrapped(bush(bool))).
 unheld(bad(bush(int))). unheld(ring(a)).

@@ -16,7 +16,7 @@ WORK = 60_000
 OUTCOMES = ("stream", "streams", "broken", "holds", "unheld")
 KNOWN_LOSSES = {
     # A clause that computes is no Horn clause, and makes append/3 another predicate, reached or not.
-    "dead_base_clauses": ("eq(", "same(", "via(", "wrapped(", "words("),
+    "dead_base_clauses": ("eq(", "same(", "via(", "wrapped(", "words(", "alike("),
 }
 
 

@@ -25,6 +25,7 @@ from ....program.purity import natures_of
 from ....program.registry import LIBRARY
 from ....program.ways import SolvedWay, can_avoid, solved_ways, ways
 from ....syntax.reader import Reader
+from ....syntax.shapes import has_functor
 from ....syntax.writer import format_indicator
 from ....terms.core import CONS, NIL, Key, Var, key_of, same_constant
 from ....terms.rational import is_variant, variant_key
@@ -108,14 +109,19 @@ class Definition:
 
     @cached_property
     def is_append(self) -> bool:
-        """This is true of append/3, under any name and in any spelling."""
+        """This is true of append/3, under any name and in any spelling.
+
+        It may have cuts, and negations that look only at its first argument, as an if-then-else has.
+        """
         name, arity = self.key
         if self.in_library or arity != 3 or not self.cycle or self.tabled or self._branches != 2:
             return self.in_library and self.key == ("append", 3)
         x, front, back, whole = Var(), Var(), Var(), Var()
         base = ("", (name, NIL, back, back))
         step = ("", (name, (CONS, x, front), back, (CONS, x, whole)), (name, front, back, whole))
-        own = [("", way.head, *way.goals) for way in self.ways]
+        own = [
+            ("", head, *[goal for goal in goals if not _selects(goal, head[1])]) for head, goals in self.ways
+        ]
         return all(any(is_variant(way, wanted) for way in own) for wanted in (base, step))
 
     @cached_property
@@ -153,6 +159,13 @@ class Definition:
             return SolvedWay(head, goals)
         finally:
             bindings.undo(0)
+
+
+def _selects(goal: Any, argument: Any) -> bool:
+    """Tell whether a goal only helps to choose a clause by this argument."""
+    if has_functor(goal, "\\+", 1):
+        return set(variables(goal)) <= set(variables(argument))
+    return has_functor(goal, "!", 0)
 
 
 class Definitions:

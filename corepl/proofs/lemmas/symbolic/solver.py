@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from ....program.goals import CONNECTIVES, add_arguments, names_the_library, unqualified
-from ....program.normal import normal_body
+from ....program.normal import cuts_its_clause, normal_body
 from ....program.registry import nature_of
 from ....syntax.shapes import is_binary
 from ....syntax.writer import format_indicator
@@ -170,7 +170,9 @@ class Solver(ABC):
             raise Stuck(f"it calls {format_indicator(key)}, of which no lemma speaks")
         if definition.is_append and isinstance(rest, tuple):
             following, scope, after = rest
-            if self._can_wait(goal, following, scope):
+            # An append with tests may fail, and it must not do so after a cut that it would have prevented.
+            is_cut_off = definition.commits and cuts_its_clause(following)
+            if not is_cut_off and self._can_wait(goal, following, scope):
                 return following, scope, (goal, Scope(None, 0, in_library, path), after)
         outcome = self.hand_on(goal, definition, path)
         return self.resolve(goal, definition, path, rest) if outcome is None else outcome and rest
