@@ -18,14 +18,14 @@ from typing import Any
 from ....program.callgraph import call_graph
 from ....program.clause import Clause
 from ....program.database import Program, split_clause
-from ....program.goals import calls
+from ....program.goals import calls, is_failure
 from ....program.hooks import hook_arity
 from ....program.kinds import kind_of, needs_ancestors
 from ....program.purity import natures_of
 from ....program.registry import LIBRARY
 from ....program.ways import SolvedWay, can_avoid, solved_ways, ways
 from ....syntax.reader import Reader
-from ....syntax.shapes import has_functor
+from ....syntax.shapes import has_functor, is_binary
 from ....syntax.writer import format_indicator
 from ....terms.core import CONS, NIL, Key, Var, key_of, same_constant
 from ....terms.rational import is_variant, variant_key
@@ -126,8 +126,8 @@ class Definition:
 
     @cached_property
     def _branches(self) -> int:
-        """This counts the ways through its clauses, those that must fail included."""
-        return sum(1 for clause in self.clauses for _ in ways(clause.normal))
+        """This counts the ways through its clauses, and those that fail too if they may first do anything."""
+        return sum(not _only_fails(goals) for clause in self.clauses for goals in ways(clause.normal))
 
     @cached_property
     def _calls_itself(self) -> bool:
@@ -159,6 +159,12 @@ class Definition:
             return SolvedWay(head, goals)
         finally:
             bindings.undo(0)
+
+
+def _only_fails(goals: list[Any]) -> bool:
+    """Tell whether a way is no more than the missing else branch of some equations."""
+    refuted = all(has_functor(goal, "\\+", 1) and is_binary(goal[1], "=") for goal in goals[:-1])
+    return bool(goals) and refuted and is_failure(goals[-1])
 
 
 def _selects(goal: Any, argument: Any) -> bool:
