@@ -1,4 +1,9 @@
-"""Decides whether lemmas with premises prove a goal. It trusts nothing of the search.
+"""The checker, which decides whether lemmas with premises prove a goal. It trusts nothing of the search.
+
+    eq(int).        eq(bush(A)) :- eq(A), eq(bush(bush(A))).
+
+No goal below eq(bush(int)) repeats an ancestor. But "eq(A) implies eq(bush(A))" follows by one clause and two
+uses of itself. Such a circle is a proof, for this reason.
 
 Take the least set of goals that has the greatest model in it and is closed under the lemmas and the
 clauses. The first step of each lemma's proof is a clause, so each goal of the set follows by a clause from
@@ -11,20 +16,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ....program.goals import calls
 from ....program.kinds import kind_of
-from ....terms.core import Key, Var, key_of
+from ....terms.core import Key, key_of
 from ....terms.unify import identical, match
-from ..symbolic.definitions import Definitions
+from ..symbolic.definitions import Definition, Definitions
 from ..types.graphs import Stuck
 
-_MAX_RULES = 2_000
+_HORN = {(",", 2), (";", 2), ("=", 2), ("true", 0), ("fail", 0)}
 
 Rule = tuple[Any, ...]
-"""A Horn clause as one term: ``("", head, *body)``."""
+"""A rule is a Horn clause as one term: ``("", head, *body)``."""
 
 
 class Step(NamedTuple):
-    """A finite derivation. Its variables stand for any term."""
+    """A step is the root of a finite derivation. Its variables stand for any term."""
 
     goal: Any
     parts: tuple[Step, ...]
@@ -42,35 +48,34 @@ class Implication(NamedTuple):
 
 
 class Rules(dict[Key, list[Rule]]):
-    """The user's predicates as Horn clauses. One that is anything more is ``Stuck``."""
+    """This holds the user's predicates as Horn clauses, with equations solved and helpers unfolded.
+
+    To ask for a predicate is ``Stuck`` if it reaches anything else, even by a clause that the proof does not
+    use: Prolog may try that clause first, and meet a cut or an error. A disjunction that has too many ways,
+    or an equation that makes a circular term, stays in its rule as a goal. To ask for that is ``Stuck`` too.
+    """
 
     def __init__(self, definitions: Definitions) -> None:
         self.program, self._definitions = definitions.program, definitions
-        same = Var()
-        self["=", 2] = [("", ("=", same, same))]
+        self._horn: set[Key | None] = {*_HORN}
 
     def __missing__(self, key: Key) -> list[Rule]:
-        definition = self._definitions.find(key, False)
+        queue: list[Key | None] = [key]
+        seen: set[Key | None] = set()
+        for reached in queue:
+            if reached not in seen and reached not in self._horn:
+                seen.add(reached)
+                for clause in self._definition(reached).clauses:
+                    queue += [call.key for call in calls(clause.normal, self.program.find, connectives=True)]
+        self._horn |= seen
+        self[key] = [("", way.head, *way.goals) for way in self._definition(key).ways]
+        return self[key]
+
+    def _definition(self, key: Key | None) -> Definition:
+        definition = self._definitions.find(key, False) if key else None
         if definition is None or definition.in_library:
             raise Stuck("it is not made of Horn clauses")
-        rules = []
-        ways = [([head], [body]) for head, body in reversed(definition.clauses)]
-        while ways:
-            done, left = ways.pop()
-            goal = left.pop() if left else None
-            kind = key_of(goal) if type(goal) in (tuple, str) else None
-            if goal is None:
-                rules.append(("", *done))
-            elif kind == (";", 2):
-                ways += [(done, [*left, goal[2]]), (list(done), [*left, goal[1]])]
-            elif kind in ((",", 2), ("true", 0)):
-                ways.append((done, [*left, *(goal[:0:-1] if kind == (",", 2) else ())]))
-            elif kind and (kind == ("=", 2) or self.program.find(kind)) and len(rules) < _MAX_RULES:
-                ways.append(([*done, goal], left))
-            elif kind not in (("fail", 0), ("false", 0)):
-                raise Stuck("it is not made of Horn clauses")
-        self[key] = rules
-        return rules
+        return definition
 
 
 def check(rules: Rules, lemmas: Sequence[Implication], goal: Any, proof: Step) -> bool:

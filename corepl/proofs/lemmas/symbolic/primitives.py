@@ -8,18 +8,17 @@ from math import inf
 from typing import Any
 
 from ....terms.core import CONS, NIL, Key, String, Var, key_of
-from ..types.graphs import SOME_ATOM, Stuck, Type
+from ..types.graphs import SOME_ATOM, Stuck, Type, Unbound
 from ..types.ranges import Ints
 from .arithmetic import compare, evaluate
-from .facts import holes, type_of
 from .integers import Poly
+from .patterns import holes, type_of
 from .unifier import Unifier
 from .world import Name, Real, integer, look
 
 PRIMITIVES: dict[Key, Callable[..., bool]] = {
     ("true", 0): lambda u: True,
     ("fail", 0): lambda u: False,
-    ("false", 0): lambda u: False,
     ("=", 2): Unifier.unify,
     ("is", 2): lambda u, result, expression: u.unify(result, evaluate(u.world, expression)),
     ("==", 2): lambda u, left, right: u.unify(_known(u, left), _known(u, right)),
@@ -49,12 +48,12 @@ def list_of(element: Type, may_be_empty: bool = True) -> Type:
 
 def _known(u: Unifier, term: Any) -> Any:
     if holes(term) or type_of(u.world, term).defers:
-        raise Stuck("it tests a term that may not be there yet")
+        raise Unbound("it tests a term that may not be there yet")
     return term
 
 
 def _order(u: Unifier, left: Any, right: Any) -> int:
-    """The standard order. Apart from that of integers, it is only known to be antisymmetric."""
+    """Compare in the standard order. Apart from integers, that is only known to be antisymmetric."""
     world, sides = u.world, (_known(u, left), _known(u, right))
     if all(type_of(world, side).is_integer for side in sides):
         return compare(world, evaluate(world, left), evaluate(world, right))
@@ -78,7 +77,7 @@ def _compare(u: Unifier, order: Any, left: Any, right: Any) -> bool:
 
 
 def _univ(u: Unifier, term: Any, parts: Any) -> bool:
-    """Only to build a compound, as an old-fashioned closure does."""
+    """Run =../2, but only to build a compound, as an old-fashioned closure does."""
     items: list[Any] = []
     while type(cell := u.world.open(parts)) is tuple and key_of(cell) == (CONS, 2):
         u.world.work.spend(len(items))
@@ -111,7 +110,9 @@ def _require(u: Unifier, kind: Any, term: Any) -> bool:
     if type(kind) is not str or kind not in _KINDS:
         fits = False
     elif type(term) is Var:
-        fits = kind == "$count" or kind.endswith("_or_new")
+        if kind != "$count" and not kind.endswith("_or_new"):
+            raise Unbound("a library predicate may get an argument of the wrong kind")
+        fits = True
     elif kind == "$known":
         fits = not holes(term)
     elif "list" in kind:
@@ -135,7 +136,7 @@ def _define_test(name: str, kinds: tuple[type, ...]) -> None:
 
 
 def _define_text(name: str, arity: int, accepted: tuple[type, ...], result: Type) -> None:
-    """A function from numbers or atoms to a new last argument."""
+    """Define a built-in that is a function from numbers or atoms to a new last argument."""
 
     def convert(u: Unifier, *arguments: Any) -> bool:
         *inputs, output = map(u.world.open, arguments)
