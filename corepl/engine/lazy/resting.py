@@ -86,8 +86,8 @@ class Laziness:
         self.was_cut = False  # whether a cut may have been meant to take a resting goal's other solutions
         self.lemmas: tuple[Any, ...] = ()  # those with premises that the present proof uses
         self.sharing, self.counting = Sharing(m), Counting(m)
-        self.wasted: dict[Key, int] = {}  # the steps of each predicate's trials that came to nothing
-        self.tries_all = False  # whether a goal has its trial however much has been wasted
+        self.misses: dict[Key, int] = {}  # each predicate's calls since a trial last succeeded
+        self.tries_all = False  # whether every goal has its trial, however many have failed
         self.passed_over = False  # whether one has gone without
         self._claims = self._proved = 0  # the last number given, and the last that a lemma covered
         self.relied = False  # whether a cut or the like has, on any branch, taken a lemma for a proof

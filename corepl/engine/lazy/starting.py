@@ -13,9 +13,11 @@ query's lazy strategy has its turn (``strategies.py``).
 
 from __future__ import annotations
 
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from functools import partial
 from itertools import islice
+from math import inf
 from typing import TYPE_CHECKING, Any
 
 from ...errors import CoreplError, LimitReached, PrologError, lacks_input
@@ -31,20 +33,16 @@ from ...terms.spines import spine_end
 from ...terms.walk import copy, is_cyclic, unbound_in
 from ..clauses.control import CALL
 from ..core.frames import Call, Frame, Run
+from ..core.machine import WouldHaveEffect
 from ..loops.assumptions import count_loop
 from ..loops.descent import DESCENT_BUDGET
 from .outgrowing import TRIAL_FRAMES, outgrows
 from .producers import Producer, feeds_itself, is_call, producer_of
-from .stepping import all_cells
 
 if TYPE_CHECKING:
     from .machine import LazyMachine
 
-WASTED_SHARE = 8  # a predicate's trials that come to nothing may take one part in this many of the steps
-FREE_TRIALS = 16  # and the cost of so many failed lemmas besides
-FAILED_LEMMA_COST = 4_000  # steps
-TRIAL_COST = 1_000
-FIRST_CELLS = 64  # that a source must make without ending, before a lemma is sought
+ALWAYS_TRIED = 16  # calls of a predicate in a row; after so many trials in vain, ever fewer have one
 
 
 def with_trials(program: Program, call: Call, run: Run) -> Run:
@@ -73,11 +71,11 @@ def _call_check(call: Call, run: Run, m: LazyMachine, frame: Frame) -> Frame | N
     lazy, key, descent = m.lazy, call.predicate.key, call.looping and call.looping.descent
     if not (lazy.prover and m.loop_rule) or m.ancestor.depth or m.is_deciding or unbound_in(m, [goal]):
         return run(m, frame)
-    if (descent and descent.ends(m, goal, DESCENT_BUDGET)) or not _can_afford(m, key):
+    if (descent and descent.ends(m, goal, DESCENT_BUDGET)) or not _is_due(m, key):
         return run(m, frame)
     if (lemma := lazy.prover.growing(m.program, goal, m.settings.verdict_work)) is None:
-        lazy.wasted[key] = lazy.wasted.get(key, 0) + FAILED_LEMMA_COST
         return run(m, frame)
+    del lazy.misses[key]
     m.assign(lazy, "lemmas", (*lazy.lemmas, lemma))
     m.log_exit(("$rests", goal))
     count_loop(m, frozenset([key]))
@@ -125,67 +123,75 @@ def never_ends(m: LazyMachine, producer: Producer, goal: Any) -> bool:
     return bool(may_grow and m.lazy.prover) and _passes_trial(m, producer, goal)
 
 
-def _can_afford(m: LazyMachine, key: Key) -> bool:
+def _is_due(m: LazyMachine, key: Key) -> bool:
+    """Whether this call has a trial. One that goes without has it in the lazy strategy's last turn."""
     lazy = m.lazy
-    if lazy.tries_all or lazy.wasted.get(key, 0) <= FREE_TRIALS * FAILED_LEMMA_COST + m.steps // WASTED_SHARE:
-        return True
-    lazy.passed_over = True
-    return False
+    count = lazy.misses[key] = lazy.misses.get(key, 0) + 1
+    is_due = lazy.tries_all or count < ALWAYS_TRIED or not count & (count - 1)
+    lazy.passed_over |= not is_due
+    return is_due
 
 
 def _passes_trial(m: LazyMachine, producer: Producer | None, goal: Any) -> bool:
     key = key_of(goal)
-    if m.is_deciding or not _can_afford(m, key) or (type(goal) is tuple and not unbound_in(m, [goal])):
+    if m.is_deciding or not _is_due(m, key) or (type(goal) is tuple and not unbound_in(m, [goal])):
         return False
-    with closing(_new_machine(m, may_loop=False)) as trial:
+    may_end = producer is not None and bool(producer.endings) and is_source(m, producer, goal)
+    if may_end and not _is_searched_in_vain(m, goal, TRIAL_FRAMES):
+        return False  # as with most such goals, which are ordinary Prolog
+    with _new_machine(m, may_loop=False) as trial:
         try:
-            passes = _trial(m, trial, producer, copy(goal))
+            if not _begins_to_rest(trial, producer if may_end else None, copy(goal)):
+                return False
+            cannot_loop = producer and _cannot_loop(m.program, producer) and not is_cyclic(goal)
+            is_clear = m.lazy.start or cannot_loop or outgrows(trial, goal)
+            if not (is_clear or m.effects) or not trial.lazy.all() or trial.lazy.unproved() is not None:
+                return False
         except CoreplError:
-            passes = False
-        m.overhead += trial.steps
-        if not passes:
-            m.lazy.wasted[key] = m.lazy.wasted.get(key, 0) + TRIAL_COST + trial.steps
-    return passes
+            return False
+        finally:
+            m.overhead += trial.steps
+    # After a side effect no other strategy has a turn, so the search for a circular answer is made here.
+    if not (is_clear or _is_searched_in_vain(m, goal, inf)):
+        return False
+    del m.lazy.misses[key]
+    return True
 
 
-def _trial(m: LazyMachine, trial: LazyMachine, producer: Producer | None, goal: Any) -> bool:
-    """Let a copy of the goal rest on a machine of its own, and see how its streams go on."""
-    key, original = key_of(goal), copy(goal)
+def _begins_to_rest(trial: LazyMachine, source: Producer | None, goal: Any) -> bool:
+    """Call the goal with every producer resting. A source that has a clause to end by is made to rest."""
     trial.lazy.begin()
-    if producer and producer.endings and is_source(trial, producer, goal):
-        trial.lazy.rest(producer, goal, is_new=True)
-        outputs = [goal[position] for position in producer.streams]
-        started = trial.apart(partial(all_cells, outputs, FIRST_CELLS), "bindings", TRIAL_FRAMES)
-    else:
-        started = trial.apart(
-            lambda rest: (trial.procedure(key, False), goal, rest), "bindings", TRIAL_FRAMES
-        )
-    if not started or not trial.lazy.all():
-        return False
-    cannot_loop = producer and _cannot_loop(m.program, producer) and not is_cyclic(original)
-    is_clear = m.lazy.start or cannot_loop or outgrows(trial, original)
-    if not (is_clear or m.effects) or not trial.lazy.all() or trial.lazy.unproved() is not None:
-        return False
-    return bool(is_clear) or _has_no_circular_answer(m, original)
+    if source:
+        return trial.lazy.rest(source, goal, is_new=True)
+    call = trial.procedure(key_of(goal), False)
+    return bool(trial.apart(lambda rest: (call, goal, rest), "bindings", TRIAL_FRAMES) and trial.lazy.all())
 
 
-def _has_no_circular_answer(m: LazyMachine, goal: Term) -> bool:
-    """After a side effect no other strategy has a turn, so the usual search is tried here, to its limit."""
-    with closing(_new_machine(m, may_loop=True)) as search:
-        search.lazy.prover = None
+def _is_searched_in_vain(m: LazyMachine, goal: Term, frames: float) -> bool:
+    """Whether the usual search neither finds an answer nor fails, within so many frames."""
+    with _new_machine(m, may_loop=True) as search:
+        search.lazy.prover, search.is_dry = None, True
         try:
-            next(search.solve(lambda rest: (CALL, ("call", goal), rest)), None)
+            return (
+                search.apart(
+                    search.afresh(lambda _, end: (CALL, ("call", copy(goal)), end[2])), frames=frames
+                )
+                is None
+            )
         except LimitReached as limit:
             return limit.limit != "timeout"
         except PrologError as error:
             return lacks_input(error)
-    return False
+        except WouldHaveEffect:  # by way of a closure
+            return False
 
 
-def _new_machine(m: LazyMachine, may_loop: bool) -> LazyMachine:
+@contextmanager
+def _new_machine(m: LazyMachine, may_loop: bool) -> Iterator[LazyMachine]:
     other = type(m)(m.program, m.settings, m.console, may_loop=may_loop)
     other.lazy.prover, other.may_be_circular = m.lazy.prover, m.may_be_circular
-    return other
+    with closing(other):
+        yield other
 
 
 def _cannot_loop(program: Program, producer: Producer) -> bool:
