@@ -1,6 +1,12 @@
-"""Goals that are finished. ``routing`` says which predicates use what follows, and ``store`` holds it all.
+"""Tables of subgoals. ``completion`` is their core, and ``routing`` says which predicates use them.
 
-Decided goals: ``repeats`` notices that a table is needed, ``deciding``, ``attempts`` and ``helpers`` run the
-goals, ``settling`` is the rule that makes results final, and ``answering`` gives them back to the search.
-``:- table`` is ``tabled``, which ``coclauses`` and ``sets`` build on. ``keys`` names the goals of both.
+The core has two policies:
+
+- Sets of answers, for ``:- table``, are found by SLG resolution in ``tabled``, and kept in ``answer_tables``.
+  ``coclauses`` and ``sets`` build on them.
+- Truth values decide ground goals of coinductive and inductive predicates. ``repeats`` notices that a table
+  is needed, ``deciding``, ``attempts`` and ``helpers`` run the goals, ``settling`` is the rule that makes
+  their results final, and ``answering`` gives those back to the search.
+
+``keys`` names the subgoals of both, and ``machine`` drops them when the program changes.
 """

@@ -21,8 +21,9 @@ from ..loops.calls import is_counted, is_outermost
 from .attempts import give_result
 from .continuations import ends_in_failure, is_cut_short
 from .deciding import decide, is_unique
-from .goals import Goal, Recursion, Remembered
+from .goals import Goal, Remembered
 from .proofs import goals_in_proof, is_small_as_a_tree, join_evidence
+from .recursions import Recursion
 from .repeats import Usage, Visit, might_be_named, search
 from .sets import call_as_set, wants_a_set
 

@@ -1,4 +1,4 @@
-"""One run of a remembered goal's clauses, which reads a result for each remembered subgoal.
+"""Evaluating a subgoal's truth value: one run of its clauses, which reads the results of other subgoals.
 
 The order is that of the ordinary search. A run starts with no ancestors, and ends at its first proof, whose
 bindings and log the goal keeps. ``settling.py`` says which goals run again, and when results are final.
@@ -6,7 +6,7 @@ bindings and log the goal keeps. ``settling.py`` says which goals run again, and
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...settings import OBSERVE, PLAIN
@@ -17,11 +17,12 @@ from ..core.frames import Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
 from ..loops.negation import is_negated
 from ..loops.stages import ENTER, LEAVE
-from .continuations import in_condition, is_cut_short
-from .goals import FALSE, Goal, Remembered, Result, Settled, Unsettled
+from .completion import COMPLETE, Evaluation, Unsettled
+from .continuations import in_condition, is_cut_short, skip_to
+from .goals import FALSE, Goal, Remembered, Result, Settled
 from .keys import Canonical
 from .proofs import subgoals
-from .settling import Settling, revise, settle
+from .settling import Settling, revise
 
 if TYPE_CHECKING:
     from .machine import TableMachine
@@ -41,22 +42,27 @@ class Ways(NamedTuple):
         self.found.add(variant_key(("", term, *calls)) if self.by_answers else len(self.found))
 
 
-class Attempt:
-    """One run of a goal's clauses. With ``ways``, it goes on to look for a second proof instead."""
+class Attempt(Evaluation):
+    """One run of a goal's clauses, after which the frame ``then`` runs.
+
+    The first run of a goal may turn out to be a leader. A later one works for a ``leader``, or else it has
+    ``ways``, and goes on to look for a second proof of a goal that is complete.
+    """
 
     __slots__ = (
         "assumed",
         "depth",
-        "doubts",
+        "enclosing",
         "failed",
         "first",
         "goal",
         "height",
+        "is_apart",
+        "is_spoiled",
+        "leader",
         "left_no_choice",
         "may_negate",
-        "outer",
         "parked",
-        "producing",
         "relied",
         "settling",
         "term",
@@ -68,54 +74,101 @@ class Attempt:
     relied: frozenset[Key]  # of the search around it, which is set aside meanwhile
 
     def __init__(
-        self, m: TableMachine, goal: Goal, then: Frame, settling: tuple[Goal, Settling] | None
+        self,
+        m: TableMachine,
+        goal: Goal,
+        then: Frame,
+        is_apart: bool,
+        leader: Attempt | None = None,
+        ways: Ways | None = None,
     ) -> None:
-        tables = m.tables
-        outer = self.outer = tables.attempt
-        self.goal, self.then = goal, then
-        self.settling = settling  # the leader that asked for this run, if it is not the goal's first
-        self.depth: int = outer.depth + 1 if outer else 0
-        self.height, self.assumed = len(m.choices), m.ancestry.assumed
-        self.doubts, self.producing = len(tables.doubted), len(tables.producing)
-        self.parked = len(m.store.parked)
+        Evaluation.__init__(self, m, None if leader or ways else goal, is_apart)
+        self.goal, self.then, self.is_apart, self.leader, self.ways = goal, then, is_apart, leader, ways
+        enclosing = self.enclosing = m.tables.attempt
+        m.tables.attempt = self
+        self.depth: int = leader.depth if leader else enclosing.depth + 1 if enclosing else 0
+        self.height, self.assumed, self.parked = len(m.choices), m.ancestry.assumed, len(m.store.parked)
         self.work, self.left_no_choice = 0, False
-        self.ways: Ways | None = None
+        self.is_spoiled = False  # whether a catch/3 in it has taken an error from the run of another goal
+        self.settling: Settling | None = None
         self.may_negate = False  # whether a condition in it read an assumption
         self.first: Result | None = None  # its result, while it runs again on the opposite assumptions
         self.failed: set[Hashable] | None = None  # its helpers' goals, once it is careful
 
-    def is_left(self, m: TableMachine) -> bool:
-        """Whether catch/3 has taken an error from the run of a subgoal, which so never ended."""
-        return m.tables.attempt is not self
+    def begin(self, m: TableMachine) -> Frame:
+        m.push((_FAILED, self, None))
+        if m.staged:
+            self.relied, m.scope.search.relied = m.scope.search.relied, FALSE.relied
+        if self.goal.work > CARELESS_CALLS:
+            self.failed = set()
+        return _clauses(m, self)
+
+    def next_step(self, m: TableMachine, work: list[Goal]) -> Frame | None:
+        if self.settling is None:
+            if not self.goal.readers or (work and self._may_leave_in_haste()):
+                return None
+            self.settling = Settling(self.goal, self.tables.stack)
+        goal = self.settling.next_goal(work)
+        return Attempt(m, goal, self.then, False, leader=self).begin(m) if goal else None
+
+    def _may_leave_in_haste(self) -> bool:
+        """Whether the result that was asked for is final, so that the provisional ones can just be dropped.
+
+        That is allowed once in a query, so no goal is decided more than twice.
+        """
+        leader, tables = self.goal, self.tables
+        if self.enclosing or not tables.hasty or not leader.is_past_change:
+            return False
+        return all(goal.coinductive == leader.coinductive for goal in tables.stack[self.place :])
+
+    def unfinished(self) -> Iterable[Goal]:
+        return self.settling.doubts() if self.settling else ()
+
+    def complete(self, m: TableMachine, members: list[Goal]) -> None:
+        leader = self.goal
+        if not leader.readers:  # it is on no cycle
+            if self.left_no_choice and all(below.has_one_proof for below, _ in subgoals(leader)):
+                leader.has_one_proof = not (m.staged and m.scope.refused) or None
+            return
+        is_mixed = any(goal.coinductive != leader.coinductive for goal in members)
+        if is_mixed and not all(goal.predicate.declared for goal in members if goal.coinductive):
+            raise Unsettled  # only a declared goal makes a proof of a cycle through an inductive one
+        for goal in members:
+            goal.readers = []
+        if self.settling is None:  # it leaves in haste
+            self.tables.hasty = False
+            for goal in members:
+                if not goal.is_past_change:
+                    del self.tables.subgoals[goal.name]
+
+    def abandon(self, members: list[Goal]) -> None:
+        if self.enclosing and not self.is_apart:
+            self.enclosing.is_spoiled = True
+
+    def leave(self) -> None:
+        Evaluation.leave(self)
+        self.tables.attempt = self.enclosing
+
+    def resume_caller(self, m: TableMachine) -> Frame:
+        return self.then
 
 
-def start(m: TableMachine, predicate: Remembered, name: tuple[Any, ...], then: Frame) -> Frame:
-    tables = m.tables
-    goal = tables.goals[name] = Goal(predicate, name, len(tables.unsettled))
-    tables.unsettled.append(goal)
+def start(m: TableMachine, goal: Goal, then: Frame, is_apart: bool) -> Frame:
+    """Begin the first run of a goal that is new to the table."""
     m.work += GOAL_COST
-    attempt = Attempt(m, goal, then, None)
+    attempt = Attempt(m, goal, then, is_apart)
     if attempt.depth >= m.settings.depth:
+        name, arity = goal.predicate.key
         advice = PLAIN + OBSERVE if goal.coinductive else OBSERVE
-        raise m.settings.reached("depth", f"no loop down to {predicate.key[0]}/{len(name) - 1}", advice)
-    return begin(m, attempt)
-
-
-def begin(m: TableMachine, attempt: Attempt) -> Frame:
-    m.push((_FAILED, attempt, None))
-    m.tables.attempt = attempt
-    if m.staged:
-        attempt.relied, m.scope.search.relied = m.scope.search.relied, FALSE.relied
-    if attempt.goal.work > CARELESS_CALLS:
-        attempt.failed = set()
-    return _clauses(m, attempt)
+        raise m.settings.reached("depth", f"no loop down to {name}/{arity}", advice)
+    return attempt.begin(m)
 
 
 def _clauses(m: TableMachine, attempt: Attempt) -> Frame:
     goal = attempt.goal
     parts = [Var() if part is None else part.term if type(part) is Canonical else part for part in goal.name]
-    parts[0] = goal.predicate.key[0]
-    term = attempt.term = tuple(parts) if goal.predicate.key[1] else parts[0]
+    parts[0], arity = goal.predicate.key
+    term = attempt.term = tuple(parts) if arity else parts[0]
     m.ancestor = m.ancestry.root
     end: Frame = (PROVED, attempt, None)
     if attempt.failed is None or not m.staged:
@@ -126,42 +179,39 @@ def _clauses(m: TableMachine, attempt: Attempt) -> Frame:
 def call_goal(
     m: TableMachine, frame: Frame, attempt: Attempt, predicate: Remembered, name: Any
 ) -> Frame | None:
-    """A call of a remembered goal from the clauses of another."""
+    """Call a remembered goal from the clauses of another."""
+    _, call, rest = frame
     attempt.work += 1
     if attempt.work > CARELESS_CALLS and attempt.failed is None:
         return be_careful(m, attempt, frame)
     caller = attempt.goal.predicate
     without = caller.without_loops
-    if (
-        without
-        and (without == "any" or predicate.recursion is caller.recursion)
-        and not is_cut_short(frame[2])
-    ):
+    if without and (without == "any" or predicate.recursion is caller.recursion) and not is_cut_short(rest):
         predicate = predicate.twin(without)
         name = predicate.renamed(name)
-    goal = m.tables.goals.get(name)
+    goal = m.tables.subgoals.get(name)
     if goal is None:
-        return start(m, predicate, name, (_READ, (name, frame[1]), frame[2]))
+        goal = Goal(predicate, name)
+        return start(m, goal, (_READ, (attempt, goal, call), rest), False)
     m.tables.hits += 1
-    return _read(m, attempt, goal, frame[1], frame[2])
+    return _read(m, attempt, goal, call, rest)
 
 
 @Procedure
-def _READ(m: TableMachine, frame: Any) -> Frame | None:
-    name, call = frame[1]
-    return _read(m, m.tables.attempt, m.tables.goals[name], call, frame[2])
+def _READ(m: TableMachine, frame: Frame) -> Frame | None:
+    _, (attempt, goal, call), rest = frame
+    return _read(m, attempt, goal, call, rest)
 
 
-def _read(m: TableMachine, attempt: Any, goal: Goal, call: Any, rest: Frame) -> Frame | None:
-    if goal.place >= 0:
+def _read(m: TableMachine, attempt: Attempt, goal: Goal, call: Any, rest: Frame) -> Frame | None:
+    """Give a call the result that its goal has so far."""
+    if goal.place != COMPLETE:
+        m.tables.running.depend_on(goal)
         reader = attempt.goal
-        if (
-            len(m.tables.producing) > attempt.producing
-            or (reader.predicate.may_negate_itself and is_negated(rest, PROVED))
-            or (m.ancestor.depth and not reader.coinductive and _passes_coinductive(m))
+        if (reader.predicate.may_negate_itself and is_negated(rest, PROVED)) or (
+            m.ancestor.depth and not reader.coinductive and _passes_coinductive(m)
         ):
             raise Unsettled
-        reader.oldest = min(reader.oldest, goal.oldest)
         if not goal.readers or goal.readers[-1] is not reader:
             goal.readers.append(reader)
         if (
@@ -201,13 +251,17 @@ def _passes_coinductive(m: TableMachine) -> bool:
 
 @Procedure
 def PROVED(m: TableMachine, frame: Frame) -> Frame | None:
-    attempt, trail, log = frame[1], m.trail, m.log
-    if attempt.is_left(m) or len(log) > m.log_limit or len(m.store.parked) != attempt.parked:
+    """Ends the clauses of a goal that is being decided, and keeps their proof."""
+    _, attempt, _ = frame
+    trail, log = m.trail, m.log
+    _require_running(m, attempt)
+    if len(log) > m.log_limit or len(m.store.parked) != attempt.parked:
         raise Unsettled
+    _, mark, logged, ancestor, scope = m.choices[attempt.height]
     if attempt.ways:
-        attempt.ways.add(attempt.term, log[m.choices[attempt.height][2] :])
+        attempt.ways.add(attempt.term, log[logged:])
         return attempt.then if len(attempt.ways.found) > 1 else None
-    _, mark, logged, m.ancestor, m.scope = m.choices[attempt.height]
+    m.ancestor, m.scope = ancestor, scope
     looped = looped_since(m, attempt.assumed)
     tests = not attempt.goal.predicate.recursion.monotone
     shown = looped_since(m, attempt.assumed, hidden=False) if tests else looped
@@ -221,19 +275,24 @@ def PROVED(m: TableMachine, frame: Frame) -> Frame | None:
 
 
 @Procedure
-def _FAILED(m: TableMachine, frame: Frame) -> Frame:
-    attempt = frame[1]
-    if attempt.is_left(m):
-        raise Unsettled
+def _FAILED(m: TableMachine, frame: Frame) -> Frame | None:
+    _, attempt, _ = frame
+    _require_running(m, attempt)
     if attempt.failed is None and m.staged and m.scope.refused:  # it may hold in a later stage
         m.push(frame)
         return _again(m, attempt)
     return attempt.then if attempt.ways else _finish(m, attempt, FALSE)
 
 
-def _finish(m: TableMachine, attempt: Attempt, result: Result) -> Frame:
-    """Take the result of a run, and go on with the settling that it begins or belongs to."""
-    tables, goal = m.tables, attempt.goal
+def _require_running(m: TableMachine, attempt: Attempt) -> None:
+    """A run has no result if a catch/3 has spoiled it, or if a later stage comes back to it after its end."""
+    if attempt.is_spoiled or m.tables.running is not attempt:
+        raise Unsettled
+
+
+def _finish(m: TableMachine, attempt: Attempt, result: Result) -> Frame | None:
+    """Take the result of a run, and go on towards the fixed point of its SCC."""
+    goal, leader, pending = attempt.goal, attempt.leader, m.tables.pending
     if attempt.first:
         if result.holds != attempt.first.holds:
             raise Unsettled  # the condition is a negation
@@ -242,65 +301,22 @@ def _finish(m: TableMachine, attempt: Attempt, result: Result) -> Frame:
         attempt.first = result
         m.push((_FAILED, attempt, None))
         return _clauses(m, attempt)
-    tables.attempt, goal.work = attempt.outer, attempt.work
+    goal.work = attempt.work
     if m.staged:
         relied, m.scope.search.relied = m.scope.search.relied, attempt.relied
         result = result._replace(relied=relied) if relied and not result.holds else result
-    try:
-        if attempt.settling:
-            leader, settling = attempt.settling
-            again = settling.send(result)
-        else:
-            if goal.oldest == goal.place and not goal.readers and tables.unsettled[-1] is goal:
-                goal.result, goal.place = result, -1  # it is on no cycle
-                tables.unsettled.pop()
-                if attempt.left_no_choice and all(below.has_one_proof for below, _ in subgoals(goal)):
-                    goal.has_one_proof = not (m.staged and m.scope.refused) or None
-                return attempt.then
-            revise(goal, result, tables.doubted)
-            if goal.oldest < goal.place or (attempt.outer is None and _leaves_in_haste(m, goal)):
-                return attempt.then
-            leader, settling = goal, settle(goal, tables.unsettled, tables.doubted, attempt.doubts)
-            again = next(settling)
-    except StopIteration:
-        if leader.oldest == leader.place:
-            _close(m, leader, lambda member: True)
-        return attempt.then
-    return begin(m, Attempt(m, again, attempt.then, (leader, settling)))
-
-
-def _leaves_in_haste(m: TableMachine, leader: Goal) -> bool:
-    """Drop what is provisional under a final result. Only once, so no goal is decided more than twice."""
-    tables = m.tables
-    if not (tables.hasty and tables.doubted and leader.is_past_change):
-        return False
-    if any(goal.coinductive != leader.coinductive for goal in tables.unsettled[leader.place :]):
-        return False
-    tables.hasty = False
-    _close(m, leader, lambda member: member.is_past_change)
-    return True
-
-
-def _close(m: TableMachine, leader: Goal, is_final: Callable[[Goal], bool]) -> None:
-    tables, start = m.tables, leader.place
-    members = tables.unsettled[start:]
-    if any(goal.coinductive != leader.coinductive for goal in members) and not all(
-        goal.predicate.declared for goal in members if goal.coinductive
-    ):
-        raise Unsettled  # only a declared goal makes a proof of a cycle through an inductive one
-    for goal in members:
-        goal.place, goal.readers = -1, []
-        if not is_final(goal):
-            del tables.goals[goal.name]
-    del tables.unsettled[start:]
+    if leader and leader.settling:
+        attempt.leave()
+        leader.settling.take(goal, result, pending)
+        return leader.drive(m)
+    revise(goal, result, pending)
+    return attempt.drive(m)
 
 
 def be_careful(m: TableMachine, attempt: Attempt, frame: Frame) -> Frame:
     """Start the run again, unless this call stands inside a built-in that must be left to finish."""
-    end = frame
-    while end[2] is not None:
-        end = end[2]
-    if end[0] is not PROVED:
+    end, _, _ = skip_to(frame, lambda procedure: procedure is PROVED)
+    if end is not PROVED:
         attempt.failed = set()
         return frame
     del m.choices[attempt.height + 1 :]

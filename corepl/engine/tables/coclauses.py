@@ -14,9 +14,8 @@ from typing import TYPE_CHECKING
 
 from ..clauses.resolution import CLAUSES, resolve
 from ..core.frames import CallFrame, Frame, Procedure, Run
-from .answer_tables import Table, Use
-from .continuations import table_served
-from .tabled import ANSWER, fill, give_answers
+from .answer_tables import AnswerTable, Use
+from .tabled import Generator, give_answers, table_served
 
 if TYPE_CHECKING:
     from .machine import TableMachine
@@ -29,14 +28,18 @@ LONGEST = 1 << 20  # cells of a list that is looked through for its end
 
 def bounded(run: Run) -> Run:
     """How a flexible predicate's calls run, given how they would if it were coinductive."""
-    prove = Procedure(lambda m, frame: run(m, (*frame[1], frame[2])))
+
+    @Procedure
+    def prove(m: TableMachine, frame: Frame) -> Frame | None:
+        _, (procedure, goal), rest = frame
+        return run(m, (procedure, goal, rest))
 
     def call(m: TableMachine, frame: CallFrame) -> Frame | None:
         procedure, goal, rest = frame
         if not m.loop_rule:
             return run(m, frame)
         tables = m.tables
-        served = table_served(rest, ANSWER) if tables.producing else None
+        served = table_served(rest) if tables.generator else None
         if served and served.room:
             return _bound(m, frame, served.room, None)
         if tables.descending is procedure.predicate:
@@ -59,22 +62,23 @@ def _bound(m: TableMachine, frame: CallFrame, room: int, had: int | None) -> Fra
     name, goal, free = tables.keys.variant(call)
     more = None if had is None else lambda count: (_WIDER, (2 * room, count), frame)
     use = Use(("", *free), None, had or 0, more)
-    known = tables.answers.get((CO, name))
+    known = tables.subgoals.get((CO, name))
     if known and not (known.is_full and known.is_partial and not known.is_whole and known.room < room):
         return give_answers(m, known, use, rest)
-    if had is None and len(tables.producing) > DEPTH_PER_ROOM * room:
-        tables.producing[-1].is_partial = True
+    if had is None and m.unfinished_tables > DEPTH_PER_ROOM * room:
+        tables.running.table.is_partial = True
         return None
-    table = Table(m, (CO, name), key, [], room)
+    table = AnswerTable((CO, name), key, [], room)
     if known:
         table.widen(known)
     values = ("", *tables.keys.variant(goal).variables) if free else ("",)
-    return fill(m, table, (_WITH_COCLAUSES, (procedure, goal), None), values, use, rest)
+    return Generator(m, table, use, rest).begin(m, _WITH_COCLAUSES, (procedure, goal), values)
 
 
 @Procedure
 def _WIDER(m: TableMachine, frame: Frame) -> Frame | None:
-    return _bound(m, frame[2], *frame[1])
+    _, (room, had), call = frame
+    return _bound(m, call, room, had)
 
 
 def _descends(m: TableMachine, frame: CallFrame) -> bool:
@@ -85,8 +89,9 @@ def _descends(m: TableMachine, frame: CallFrame) -> bool:
 
 @Procedure
 def _DESCENDED(m: TableMachine, frame: Frame) -> Frame:
-    m.assign(m.tables, "descending", frame[1])
-    return frame[2]
+    _, before, rest = frame
+    m.assign(m.tables, "descending", before)
+    return rest
 
 
 @Procedure

@@ -1,92 +1,58 @@
-"""Which frames can wait for the answers of a table, and be run later on each of them.
-
-A cut cannot, as a rule: by then the choices that it should have removed have been tried.
-"""
+"""What the frames after a call say about the use that is made of its solutions."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
-from ...errors import LimitReached
 from ...program.goals import is_failure
-from ...syntax.writer import format_indicator
-from ..clauses.control import LEAVE_CATCH
 from ..clauses.resolution import Branching
 from ..core.frames import CUT, SOFT_CUT, Frame, Procedure
 from ..loops.ancestors import EXIT
 from ..loops.collecting import COLLECT
-from ..loops.stages import LEAVE, is_spent
-from .answer_tables import Table
-from .goals import Unsettled
 
-if TYPE_CHECKING:
-    from .machine import TableMachine
-
-_OF_THIS_SEARCH = (EXIT, LEAVE, LEAVE_CATCH)
+_ends_a_condition = frozenset({CUT, SOFT_CUT, COLLECT}).__contains__
+_ends_the_search = frozenset({CUT, EXIT, COLLECT}).__contains__
+_cuts_or_exits = frozenset({CUT, EXIT}).__contains__
 
 
-def table_served(rest: Any, answer: Procedure) -> Table | None:
-    """The table to whose ``answer`` frame these lead, past no cut, negation, condition or findall/3."""
-    while rest[2] is not None:
-        if commits(rest[0]):
-            return None
-        rest = rest[2]
-    return rest[1][0] if rest[0] is answer else None
+def skip_to(frame: Frame, is_wanted: Callable[[Procedure], bool]) -> Frame:
+    """The first frame from this one on whose procedure is wanted, or else the last."""
+    procedure, _, rest = frame
+    while rest is not None and not is_wanted(procedure):
+        procedure, _, rest = frame = rest
+    return frame
 
 
 def commits(procedure: Procedure) -> bool:
-    return procedure in (CUT, SOFT_CUT, COLLECT) or (type(procedure) is Branching and procedure.cuts)
+    """Whether its frames cut, or end a negation, a condition or a findall/3."""
+    return _ends_a_condition(procedure) or (type(procedure) is Branching and procedure.cuts)
 
 
-def resumable(m: TableMachine, table: Table, rest: Any, ground: bool, answer: Procedure) -> Frame:
-    """The frames after a call, ground or not, without those that speak of the present search."""
-    frames: list[Frame] = []
-    while rest[2] is not None:
-        if rest[0] not in _OF_THIS_SEARCH:
-            frames.append(rest)
-        rest = rest[2]
-    if ground and frames and frames[0][0] is CUT and all(map(is_spent, m.choices[frames[0][1] :])):
-        del frames[0]  # it has nothing to cut
-    while rest[0] is answer and len(rest[1][1]) == 1 and frames and frames[-1][0] is CUT:
-        frames.pop()  # it only spares a ground goal further proofs
-    if rest[0] is not answer or any(commits(frame[0]) for frame in frames):
-        raise _unstratified(m, table, "under a negation, a condition, a cut or findall/3")
-    if m.ancestor.deepest.coinductive:
-        raise _unstratified(m, table, "from a coinductive goal")
-    rest = (LEAVE, None, rest) if m.staged else rest
-    for procedure, data, _ in reversed(frames):
-        rest = (procedure, data, rest)
-    return rest
+def destination(rest: Frame, procedure: Procedure) -> Any:
+    """The data of the frame that gets every solution of a call, if that frame has this procedure."""
+    found, data, _ = skip_to(rest, commits)
+    return data if found is procedure else None
 
 
-def _unstratified(m: TableMachine, table: Table, where: str) -> Exception:
-    if m.tables.attempt is not None:
-        return Unsettled()
-    return LimitReached(
-        "negation",
-        f"a goal of {format_indicator(table.key)} is called {where} while its own answers are still "
-        "being found; such a cycle is not stratified",
-    )
-
-
-def is_cut_short(rest: Any) -> bool:
+def is_cut_short(rest: Frame) -> bool:
     """Whether a call's clause goes on to a cut, so that no second proof of the call is asked for."""
-    while rest is not None and rest[0] is not CUT and rest[0] is not EXIT and rest[0] is not COLLECT:
-        rest = rest[2]
-    return rest is not None and rest[0] is CUT
+    procedure, _, _ = skip_to(rest, _ends_the_search)
+    return procedure is CUT
 
 
-def ends_in_failure(rest: Any) -> bool:
+def ends_in_failure(rest: Frame) -> bool:
     """Whether a call stands under a negation in its clause, which keeps nothing of its proof."""
-    while rest is not None and rest[0] is not EXIT:
-        if rest[0] is CUT and is_failure(rest[2][1]):
+    while True:
+        procedure, _, rest = skip_to(rest, _cuts_or_exits)
+        if procedure is not CUT:
+            return False
+        _, next_goal, _ = rest
+        if is_failure(next_goal):
             return True
-        rest = rest[2]
-    return False
 
 
-def in_condition(rest: Any) -> bool:
+def in_condition(rest: Frame) -> bool:
     """Whether a call goes on to a cut or a findall/3, either of which may act on its failure."""
-    while rest is not None and rest[0] is not CUT and rest[0] is not SOFT_CUT and rest[0] is not COLLECT:
-        rest = rest[2]
-    return rest is not None
+    procedure, _, _ = skip_to(rest, _ends_a_condition)
+    return _ends_a_condition(procedure)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ..core.frames import CallFrame, Frame, Procedure, Run
 from ..loops.negation import is_negated
 from .attempts import CARELESS_CALLS, PROVED, Attempt, be_careful
-from .goals import Unsettled
+from .completion import Unsettled
 
 if TYPE_CHECKING:
     from .machine import TableMachine
@@ -35,7 +35,7 @@ def call_helper(m: TableMachine, frame: CallFrame, attempt: Attempt, run: Run) -
     procedure, goal, rest = frame
     tables, recursion = m.tables, attempt.goal.predicate.recursion
     name: Any = tables.keys.name(goal, recursion.evidence.get(procedure.predicate.key, ()))
-    if name is None or len(tables.producing) > attempt.producing:
+    if name is None or tables.running is not attempt:
         return run(m, frame)
     ground = None not in name
     if attempt.goal.predicate.may_negate_itself:
@@ -47,7 +47,7 @@ def call_helper(m: TableMachine, frame: CallFrame, attempt: Attempt, run: Run) -
 
 @Procedure
 def _HELPED(m: TableMachine, frame: Frame) -> Frame:
-    helping = frame[1]
+    _, helping, rest = frame
     helping.exits += 1
     ways = helping.attempt.ways
     if ways and not (ways.by_answers and helping.ground):
@@ -55,11 +55,11 @@ def _HELPED(m: TableMachine, frame: Frame) -> Frame:
             raise Unsettled
     elif len(m.choices) > helping.height and m.choices[helping.height] is helping.choice:
         del m.choices[helping.height :]
-    return frame[2]
+    return rest
 
 
 @Procedure
 def _HELPER_FAILED(m: TableMachine, frame: Frame) -> None:
-    helping = frame[1]
+    _, helping, _ = frame
     if not helping.exits and not (m.staged and m.scope.refused):
         helping.attempt.failed.add(helping.name)

@@ -2,43 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ...program.callgraph import call_graph
 from ...program.goals import calls
 from ..loops.machine import LoopMachine
-from .goals import Goal, Recursion, Unsettled
+from .answer_tables import AnswerTable
+from .completion import COMPLETE, SubgoalTable, Unsettled
+from .keys import Keys
 
 if TYPE_CHECKING:
     from ...program.database import Predicate
     from ...terms.core import Key, Term
-    from .answer_tables import Consumer, Table
     from .attempts import Attempt
-    from .keys import Keys
+    from .recursions import Recursion
     from .repeats import Usage
+    from .tabled import Generator
 
 
-class Tables:
+class Tables(SubgoalTable):
+    """The table of subgoals, with the state of its two policies and the clauses that it rests on."""
+
     def __init__(self, m: TableMachine) -> None:
+        super().__init__()
         self._machine = m
-        self.usage: dict[Recursion, Usage] = {}
+        self.keys = Keys(m)
 
-        # Goals that are decided (deciding.py).
-        self.goals: dict[Hashable, Goal] = {}
-        self.unsettled: list[Goal] = []
-        self.doubted: list[Goal] = []
-        self.attempt: Attempt | None = None  # the innermost run of a goal's clauses
-        self.hits = 0  # calls that found their goal here
+        self.attempt: Attempt | None = None  # the innermost evaluation of a truth value
+        self.usage: dict[Recursion, Usage] = {}
+        self.hits = 0  # calls that found their goal's truth value here
         self.hasty = True  # whether provisional results may still be dropped instead of settled
 
-        # Goals whose answers are tabled (tabled.py).
-        self.answers: dict[Hashable, Table] = {}
-        self.incomplete: list[Table] = []
-        self.producing: list[Table] = []  # those whose first call has not come back
-        self.agenda: list[Consumer] = []
+        self.generator: Generator | None = None  # the innermost evaluation of a set of answers
         self.descending: Predicate | None = None  # the flexible one whose present recursion cannot loop
 
         self._changes = -1
@@ -46,20 +44,15 @@ class Tables:
         self._entered: set[Key | None] = set()
         self._read: dict[Predicate, int] = {}  # the dynamic predicates that the tables may rest on
 
-    @cached_property
-    def keys(self) -> Keys:
-        from .keys import Keys
-
-        return Keys(self._machine)
-
     def before_effect(self) -> None:
+        """Give up deciding a goal, since a side effect belongs to the ordinary search."""
         if self.attempt is not None:
             raise Unsettled
 
     def enter(self, key: Key) -> None:
         """Before a predicate's table is used: drop everything if a clause that mattered has changed."""
         program = self._machine.program
-        if self._changes != program.changes and not self.unsettled and not self.incomplete:
+        if self._changes != program.changes and not self.stack:
             self._changes = program.changes
             rules = program.derived.setdefault("tables", object())
             if rules is not self._rules or any(p.changes != then for p, then in self._read.items()):
@@ -69,12 +62,12 @@ class Tables:
 
     def note_goal(self, goal: Term) -> None:
         """A built-in calls a goal, which no clause of a table that is being filled need show."""
-        for call in calls(goal, self._machine.program.find) if self.incomplete else ():
+        for call in calls(goal, self._machine.program.find) if self.stack else ():
             self._rest_on_calls(call.key)
 
     def note_read(self, predicates: Iterable[Predicate]) -> None:
         """A built-in such as clause/2 looks at these, so a table that is being filled rests on them."""
-        if self.incomplete:
+        if self.stack:
             self._rest_on(predicates)
 
     def _rest_on_calls(self, key: Key | None) -> None:
@@ -92,12 +85,9 @@ class Tables:
                 self._read.setdefault(predicate, predicate.changes)
 
     def abolish(self) -> None:
-        """Forget all that is finished."""
-        self.goals = {goal.name: goal for goal in self.unsettled}
-        self.answers = {table.name: table for table in self.incomplete}
-        if not self.goals and not self.answers:
-            self._entered, self._read = set(), {}
-            vars(self).pop("keys", None)
+        super().abolish()
+        if not self.stack:
+            self._entered, self._read, self.keys = set(), {}, Keys(self._machine)
 
 
 class TableMachine(LoopMachine):
@@ -113,13 +103,14 @@ class TableMachine(LoopMachine):
 
     @property
     def unfinished_tables(self) -> int:
-        return len(self.tables.producing)
+        generator = self.tables.generator
+        return generator.depth if generator else 0
 
     @contextmanager
     def dry_run(self) -> Iterator[None]:
-        """It takes over no search that is under way, and its tables go, since their output is yet to come."""
+        """No table takes over a search that is under way. New answers go, as their output is yet to come."""
         tables = self.tables
-        usage, tabled = tables.usage, len(tables.answers)
+        usage, subgoals, known = tables.usage, tables.subgoals, len(tables.subgoals)
         visits = [(each, each.visit) for each in usage.values()]
         tables.usage = dict(usage)
         for each, _ in visits:
@@ -128,8 +119,10 @@ class TableMachine(LoopMachine):
             with super().dry_run():
                 yield
         finally:
-            while len(tables.answers) > tabled:
-                tables.answers.popitem()
+            added = len(subgoals) - known if tables.subgoals is subgoals else None  # None after abolishing
+            for subgoal in list(islice(reversed(tables.subgoals.values()), added)):
+                if type(subgoal) is AnswerTable and subgoal.place == COMPLETE:
+                    del tables.subgoals[subgoal.name]
             tables.usage = usage
             for each, visit in visits:
                 each.visit = visit

@@ -1,8 +1,8 @@
-"""Which predicates' goals are remembered, and how their calls run. The rest is imported when it is needed."""
+"""Which predicates' goals are remembered, and how their calls run."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ...program.callgraph import call_graph
 from ...program.database import Program
@@ -11,8 +11,14 @@ from ...program.hooks import bends
 from ...program.kinds import kind_of, needs_ancestors
 from ...terms.core import Key
 from ..core.frames import Frame, Run
-from .goals import Recursion, Remembered
+from .answering import answer
+from .attempts import call_goal
+from .coclauses import bounded
+from .goals import Remembered
+from .helpers import call_helper
+from .recursions import Recursion
 from .repeats import Usage, search
+from .tabled import call_tabled
 
 if TYPE_CHECKING:
     from ..core.frames import Call
@@ -27,8 +33,6 @@ def table_runs(program: Program, outer: Call, run: Run, inner_run: Run) -> tuple
     if predicate.in_library:
         return run, inner_run
     if _is_tabled(program, predicate.key):
-        from .tabled import call_tabled
-
         return call_tabled, call_tabled
     loops = needs_ancestors(program, predicate.key)
     if loops and (recursion := _remembering(program, outer)):
@@ -37,8 +41,6 @@ def table_runs(program: Program, outer: Call, run: Run, inner_run: Run) -> tuple
     elif (not loops or outer.looping.descent) and _is_helper(program, outer):
         run, inner_run = _helper(run), _helper(inner_run)
     if "flexible" in predicate.declarations:
-        from .coclauses import bounded
-
         return bounded(run), bounded(inner_run)
     return run, inner_run
 
@@ -108,7 +110,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
             if is_own or usage.tabling or recursion.opaque or attempt.goal.predicate.without_loops:
                 name = tables.keys.name(frame[1], predicate.evidence if is_own else ())
                 if name is not None:
-                    return _later.call_goal(m, frame, attempt, predicate, name)
+                    return call_goal(m, frame, attempt, predicate, name)
                 if is_own or recursion.opaque:
                     return run(m, frame)
         if is_tabled_at_once:
@@ -120,7 +122,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
                     return run(m, frame)
                 return search(m, frame, usage, predicate, run)
             usage.tabling = True
-        return _later.answer(m, frame, usage, predicate, run)
+        return answer(m, frame, usage, predicate, run)
 
     return call
 
@@ -128,21 +130,6 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
 def _helper(run: Run) -> Run:
     def call(m: TableMachine, frame: Frame) -> Frame | None:
         attempt = m.tables.attempt
-        return run(m, frame) if attempt is None else _later.call_helper(m, frame, attempt, run)
+        return run(m, frame) if attempt is None else call_helper(m, frame, attempt, run)
 
     return call
-
-
-class _Later:
-    """The functions that only a query with repeated goals needs."""
-
-    def __getattr__(self, name: str) -> Any:
-        from .answering import answer
-        from .attempts import call_goal
-        from .helpers import call_helper
-
-        vars(self).update(answer=answer, call_goal=call_goal, call_helper=call_helper)
-        return vars(self)[name]
-
-
-_later = _Later()

@@ -1,4 +1,4 @@
-"""The rule that settles a component: goals whose results rest on one another.
+"""The rule that settles an SCC of truth values: goals whose results rest on one another.
 
 A goal that is met again while it is still being run is *assumed*: true if it is coinductive, and false if it
 is inductive. Whatever read the assumption is provisional, and so is whatever read that, even after its own
@@ -8,7 +8,7 @@ run has ended. This is why a result cannot simply be cached when its goal exits.
 
 b succeeds while a is assumed, and only then does a fail. Nor is it enough to drop the results that read a
 itself, or to drop them when a exits: c :- b may have read b meanwhile, and a may be provisional in its turn.
-So nothing is final until the oldest goal of the component has been run, and then:
+So nothing is final until the leader of the SCC has been run, and then:
 
 - Whenever a result changes, the goals that read it are doubted, and are run again.
 - Among coinductive goals results only fall from true, and among inductive ones they only rise from false.
@@ -21,44 +21,52 @@ So nothing is final until the oldest goal of the component has been run, and the
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from heapq import heappop, heappush
-from typing import TypeAlias
 
-from .goals import Goal, Result, Unsettled
-
-Settling: TypeAlias = Generator[Goal, Result, None]
-"""Yields each goal that must be run again, and is sent the result."""
+from .completion import Unsettled
+from .goals import Goal, Result
 
 
-def settle(leader: Goal, unsettled: list[Goal], doubted: list[Goal], since: int) -> Settling:
-    """Remove every doubt from the leader's component, unless it turns out to rest on an older goal.
+class Settling:
+    """Chooses the goals of a leader's SCC that run again, until no doubt is left."""
 
-    The component is the end of ``unsettled``, and its doubts are ``doubted[since:]``.
-    """
-    known, mixed = leader.place, False
-    queue: list[tuple[bool, int, int, Goal]] = []  # inductive goals first, and the cheap before the costly
-    while leader.oldest == leader.place:
-        joined, known = unsettled[known:], len(unsettled)
-        if not mixed and any(goal.coinductive != leader.coinductive for goal in joined):
-            joined, mixed = unsettled[leader.place :], True
-        for goal in joined if mixed else ():
-            goal.assume()
-            doubt([goal], doubted)
-        for goal in doubted[since:]:
-            heappush(queue, (goal.coinductive, goal.work, goal.place, goal))
-        del doubted[since:]
-        if not queue:
-            return
-        goal = heappop(queue)[-1]
+    def __init__(self, leader: Goal, stack: list[Goal]) -> None:
+        self._leader, self._stack = leader, stack
+        self._known = leader.place  # the goals of the completion stack from here up are new to it
+        self._is_mixed = False
+        self._queue: list[tuple[bool, int, int, Goal]] = []  # inductive goals first, and the cheap ones
+
+    def next_goal(self, doubted: list[Goal]) -> Goal | None:
+        """Take on these doubts, and return the goal to run next. None at the fixed point."""
+        if self._newcomers_mix():
+            first = self._known if self._is_mixed else self._leader.place
+            self._is_mixed = True
+            for goal in self._stack[first:]:
+                goal.assume()
+                _doubt([goal], doubted)
+        self._known = len(self._stack)
+        for goal in doubted:
+            heappush(self._queue, (goal.coinductive, goal.work, goal.place, goal))
+        if not self._queue:
+            return None
+        *_, goal = heappop(self._queue)
         goal.doubted = False
-        result = yield goal
-        leader.oldest = min(leader.oldest, goal.oldest)
-        if any(mixed or new.coinductive != leader.coinductive for new in unsettled[known:]):
-            doubt([goal], doubted)  # it read results that were not reached by this rule
-        elif revise(goal, result, doubted) and mixed and goal.coinductive:
+        return goal
+
+    def take(self, goal: Goal, result: Result, doubted: list[Goal]) -> None:
+        """Take the result of a goal that has run again, and add the doubts that it raises."""
+        if self._newcomers_mix():
+            _doubt([goal], doubted)  # it read results that were not reached by this rule
+        elif revise(goal, result, doubted) and self._is_mixed and goal.coinductive:
             _withdraw(goal, doubted)
-    doubted += [entry[-1] for entry in queue]
+
+    def doubts(self) -> list[Goal]:
+        return [goal for *_, goal in self._queue]
+
+    def _newcomers_mix(self) -> bool:
+        """Whether goals have joined the SCC, and with them it has both coinductive and inductive ones."""
+        kind = self._leader.coinductive
+        return any(self._is_mixed or goal.coinductive != kind for goal in self._stack[self._known :])
 
 
 def revise(goal: Goal, result: Result, doubted: list[Goal]) -> bool:
@@ -72,11 +80,11 @@ def revise(goal: Goal, result: Result, doubted: list[Goal]) -> bool:
     goal.result = result
     if result.holds == before.holds and bool(result.looped) == bool(before.looped):
         return False
-    doubt(goal.readers, doubted)
+    _doubt(goal.readers, doubted)
     return True
 
 
-def doubt(goals: list[Goal], doubted: list[Goal]) -> None:
+def _doubt(goals: list[Goal], doubted: list[Goal]) -> None:
     for goal in goals:
         if not goal.doubted and not goal.is_past_change:
             goal.doubted = True
@@ -91,4 +99,4 @@ def _withdraw(fallen: Goal, doubted: list[Goal]) -> None:
             if not reader.coinductive and reader.result.holds and not reader.is_finitely_proved:
                 reader.assume()
                 changed.append(reader)
-        doubt(goal.readers, doubted)
+        _doubt(goal.readers, doubted)

@@ -1,30 +1,105 @@
-"""``:- table``: every answer of a goal is found once, and kept for all its variants.
+"""``:- table`` by SLG resolution: every answer of a subgoal is found once, and kept for all its variants.
 
-The first call of a goal runs its clauses. A call whose table is not complete becomes a *consumer*: a
-copy of the frames that were left to run, which is run on each answer, old or new. Tables that consume one
-another's answers are complete together, when the oldest has no consumer left with an answer to see. Only then
-do answers go to the caller, so a negation, a cut or findall/3 sees a whole table, or else ends as unknown.
+The first call of a subgoal is its *generator*, which runs the clauses. A call whose table is incomplete
+becomes a *consumer*: a copy of the frames that were left to run, which is run on each answer, old or new. An
+SCC is complete when none of its consumers has an answer left to see. Only then do answers leave it (local
+scheduling), so a negation, a cut or findall/3 sees a whole table, or else ends as unknown.
 """
 
 from __future__ import annotations
 
+from collections import deque
 from typing import TYPE_CHECKING, Any
 
-from ...errors import type_error
+from ...errors import LimitReached, type_error
+from ...syntax.writer import format_indicator
 from ...terms.core import Var
 from ...terms.walk import copy, variables
+from ..clauses.control import LEAVE_CATCH
 from ..clauses.resolution import CLAUSES
-from ..core.frames import CallFrame, Frame, Procedure
+from ..core.frames import CUT, FAILING, CallFrame, Frame, Procedure
+from ..loops.ancestors import EXIT
 from ..loops.assumptions import count_loop, looped_since
-from ..loops.stages import ENTER, LEAVE
-from .answer_tables import Answer, Consumer, Table, Use
-from .continuations import resumable
+from ..loops.stages import ENTER, LEAVE, is_spent
+from .answer_tables import Answer, AnswerTable, Consumer, Use
+from .completion import Evaluation, Unsettled
+from .continuations import commits, destination
 
 if TYPE_CHECKING:
     from .machine import TableMachine
 
 TABLE_COST = 24  # in steps, of a new table or consumer
 ANSWER_COST = 3
+_OF_THIS_SEARCH = (EXIT, LEAVE, LEAVE_CATCH)  # frames that mean nothing once a consumer is resumed
+
+
+class Generator(Evaluation):
+    """The first call of a tabled subgoal. As a leader, it runs the consumers of its SCC on their answers."""
+
+    __slots__ = ("agenda", "assumed", "depth", "enclosing", "height", "rest", "table", "use")
+
+    def __init__(self, m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> None:
+        super().__init__(m, table)
+        self.table, self.use, self.rest = table, use, rest
+        self.enclosing, m.tables.generator = m.tables.generator, self
+        self.depth: int = self.enclosing.depth + 1 if self.enclosing else 1
+        self.height, self.assumed = len(m.choices), m.ancestry.assumed
+        self.agenda: deque[Consumer] = deque()
+
+    def begin(self, m: TableMachine, procedure: Procedure, data: Any, values: Any) -> Frame:
+        """Run a procedure on its data. Each of its solutions binds the values to an answer."""
+        m.work += TABLE_COST
+        m.push((_DRIVE, self, self.rest))
+        m.ancestor = m.ancestry.root
+        end: Frame = (ANSWER, (self.table, values), None)
+        return (ENTER, None, (procedure, data, (LEAVE, None, end))) if m.staged else (procedure, data, end)
+
+    def next_step(self, m: TableMachine, work: list[Consumer]) -> Frame | None:
+        agenda = self.agenda
+        agenda += work
+        while agenda:
+            consumer = agenda[0]
+            answers = consumer.table.answers
+            if consumer.seen == len(answers):
+                agenda.popleft().is_due = False
+                continue
+            answer = answers[consumer.seen]
+            consumer.seen += 1
+            if answer is not None:
+                m.push((_DRIVE, self, self.rest))
+                m.ancestor = m.ancestry.root
+                if consumer.looped:
+                    count_loop(m, consumer.looped)
+                resumed = _give(m, answer, consumer.use, consumer.rest) or FAILING
+                return (ENTER, None, resumed) if m.staged else resumed
+        return None
+
+    def unfinished(self) -> deque[Consumer]:
+        return self.agenda
+
+    def complete(self, m: TableMachine, members: list[AnswerTable]) -> None:
+        for member in members:
+            member.is_full, member.is_partial, member.consumers = True, self.table.is_partial, []
+
+    def abandon(self, members: list[AnswerTable]) -> None:
+        for member in members:
+            member.is_full = True
+
+    def leave(self) -> None:
+        super().leave()
+        self.tables.generator = self.enclosing
+        if self.caller and not self.is_leader:
+            self.caller.table.is_partial |= self.table.is_partial
+
+    def resume_caller(self, m: TableMachine) -> Frame | None:
+        return give_answers(m, self.table, self.use, self.rest)
+
+
+@Procedure
+def _DRIVE(m: TableMachine, frame: Frame) -> Frame | None:
+    """A generator's clauses, or a consumer that it resumed, have no further solution."""
+    _, generator, _ = frame
+    return generator.drive(m)
 
 
 def call_tabled(m: TableMachine, frame: CallFrame) -> Frame | None:
@@ -40,61 +115,38 @@ def call_tabled(m: TableMachine, frame: CallFrame) -> Frame | None:
         return ("", *[v for v in its_variables if v not in skipped], *[moded[place] for place in modes])
 
     use = Use(values(general, free, call), call)
-    if table := tables.answers.get(name):
+    if table := tables.subgoals.get((predicate, name)):
         return give_answers(m, table, use, rest)
-    table = Table(m, name, predicate.key, list(modes.values()), 0)
+    table = AnswerTable((predicate, name), predicate.key, list(modes.values()), 0)
     own = values(goal, tables.keys.variant(goal).variables if free else [], goal)
-    return fill(m, table, (CLAUSES, (procedure, goal), None), own, use, rest)
-
-
-def fill(m: TableMachine, table: Table, producer: Frame, values: Any, use: Use, rest: Frame) -> Frame:
-    """Run a frame, which binds the values to each answer of a new table, and then serve the call."""
-    tables = m.tables
-    m.work += TABLE_COST
-    tables.answers[table.name] = table
-    tables.incomplete.append(table)
-    tables.producing.append(table)
-    m.on_undo(lambda: _discard(m, table), lambda: None)
-    m.push((_COMPLETE, (table, use), rest))
-    m.ancestor = m.ancestry.root
-    end: Frame = (ANSWER, (table, values), None)
-    if m.staged:
-        return (ENTER, None, (producer[0], producer[1], (LEAVE, None, end)))
-    return (producer[0], producer[1], end)
-
-
-def _discard(m: TableMachine, table: Table) -> None:
-    """If an exception has left the table's first call, it and the newer ones will never be complete."""
-    tables = m.tables
-    if tables.producing and tables.producing[-1] is table:
-        tables.producing.pop()
-        for lost in tables.incomplete[table.place :]:
-            tables.answers.pop(lost.name, None)
-            lost.is_full = True
-        tables.agenda += table.agenda
-        del tables.incomplete[table.place :]
-        if table.oldest < table.place:
-            tables.producing[-1].rests_on(table)
+    return Generator(m, table, use, rest).begin(m, CLAUSES, (procedure, goal), own)
 
 
 @Procedure
 def ANSWER(m: TableMachine, frame: Frame) -> None:
-    table, values = frame[1]
+    """Ends the clauses of a tabled subgoal: adds the answer, makes its consumers due, and fails."""
+    _, (table, values), _ = frame
     tables = m.tables
     m.work += ANSWER_COST
     if m.store.parked:
         m.before_reading(values, table.key)
         m.before_commit(-1)
     _require_free(m, values[1:])
-    producer = tables.producing[-1]
-    if not table.is_full and table.add(m, values, looped_since(m, producer.assumed)):
-        producer.is_partial |= table.is_partial
+    generator = tables.running
+    if not table.is_full and table.add(m, values, looped_since(m, generator.assumed)):
+        generator.table.is_partial |= table.is_partial
         for consumer in table.consumers:
             if not consumer.is_due:
                 consumer.is_due = True
-                tables.agenda.append(consumer)
-    if table.is_full:  # every choice since the producer's own leads here
-        del m.choices[producer.height + 1 :]
+                tables.pending.append(consumer)
+    if table.is_full:  # every choice since the generator's own leads here
+        del m.choices[generator.height + 1 :]
+
+
+def table_served(rest: Frame) -> AnswerTable | None:
+    """The table that gets every solution of these frames, past no cut, negation, condition or findall/3."""
+    table, _ = destination(rest, ANSWER) or (None, None)
+    return table
 
 
 def _require_free(m: TableMachine, terms: tuple[Any, ...]) -> None:
@@ -103,57 +155,66 @@ def _require_free(m: TableMachine, terms: tuple[Any, ...]) -> None:
             raise type_error("free_of_attvar", variable)
 
 
-@Procedure
-def _COMPLETE(m: TableMachine, frame: Frame) -> Frame | None:
-    """A table's clauses, or a consumer, have been run. Run the next consumer, or go back to the caller."""
-    _, (table, use), rest = frame
-    tables, agenda = m.tables, table.agenda
-    agenda += tables.agenda[table.since :]
-    del tables.agenda[table.since :]
-    while agenda and table.oldest == table.place:
-        consumer = agenda[0]
-        answers = consumer.table.answers
-        if consumer.seen == len(answers):
-            agenda.popleft().is_due = False
-            continue
-        answer = answers[consumer.seen]
-        consumer.seen += 1
-        if answer is not None:
-            m.push(frame)
-            m.ancestor = m.ancestry.root
-            if consumer.looped:
-                count_loop(m, consumer.looped)
-            resumed = _give(m, answer, consumer.use, consumer.rest)
-            return (ENTER, None, resumed) if resumed and m.staged else resumed
-    tables.producing.pop()
-    tables.agenda += agenda
-    if table.oldest == table.place:
-        for member in tables.incomplete[table.place :]:
-            member.is_full, member.is_partial, member.consumers = True, table.is_partial, []
-        del tables.incomplete[table.place :]
-    else:
-        tables.producing[-1].rests_on(table)
-    return give_answers(m, table, use, rest)
-
-
-def give_answers(m: TableMachine, table: Table, use: Use, rest: Frame) -> Frame | None:
+def give_answers(m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> Frame | None:
+    """Give a call the answers of a table that takes no more, or else make it a consumer."""
     tables = m.tables
     if table.is_full:
         if table.is_partial and not table.is_whole:
             if use.more:
                 m.push(use.more(len(table.answers)))
             else:
-                tables.producing[-1].is_partial = True
+                tables.generator.table.is_partial = True
         return _NEXT_ANSWER.run(m, (_NEXT_ANSWER, (table.answers, use.start, use), rest))
-    producer = tables.producing[-1]
-    producer.rests_on(table)
-    rest = resumable(m, table, rest, len(use.wanted) == 1, ANSWER)
+    generator = tables.running
+    generator.depend_on(table)
+    generator.table.is_partial |= table.is_partial
+    rest = _resumable(m, table, rest, len(use.wanted) == 1)
     _require_free(m, (use.wanted, rest))
     m.work += TABLE_COST
-    consumer = Consumer(table, use, rest, looped_since(m, producer.assumed))
+    consumer = Consumer(table, use, rest, looped_since(m, generator.assumed))
     table.consumers.append(consumer)
-    tables.agenda.append(consumer)
+    tables.pending.append(consumer)
     return None
+
+
+def _resumable(m: TableMachine, table: AnswerTable, rest: Frame, is_ground: bool) -> Frame:
+    """The frames after a call, made fit to be run later on each answer of an incomplete table.
+
+    A cut cannot wait, as a rule: by then the choices that it should have removed have been tried.
+    """
+    steps: list[tuple[Procedure, Any]] = []
+    procedure, data, rest = rest
+    while rest is not None:
+        if procedure not in _OF_THIS_SEARCH:
+            steps.append((procedure, data))
+        procedure, data, rest = rest
+    if is_ground and steps:
+        first, height = steps[0]
+        if first is CUT and all(map(is_spent, m.choices[height:])):
+            del steps[0]  # it has nothing to cut
+    waiting = [each for each, _ in steps]
+    if procedure is ANSWER:
+        _, values = data
+        while len(values) == 1 and waiting and waiting[-1] is CUT:
+            del waiting[-1], steps[-1]  # it only spares a ground goal further proofs
+    if procedure is not ANSWER or any(map(commits, waiting)):
+        raise _unstratified(m, table, "under a negation, a condition, a cut or findall/3")
+    if m.ancestor.deepest.coinductive:
+        raise _unstratified(m, table, "from a coinductive goal")
+    rest = (LEAVE, None, (ANSWER, data, None)) if m.staged else (ANSWER, data, None)
+    for step in reversed(steps):
+        rest = (*step, rest)
+    return rest
+
+
+def _unstratified(m: TableMachine, table: AnswerTable, where: str) -> Exception:
+    if m.is_deciding:
+        return Unsettled()
+    return LimitReached(
+        "negation",
+        f"a goal of {format_indicator(table.key)} is called {where} while its own answers are still "
+        "being found; such a cycle is not stratified",
+    )
 
 
 @Procedure
