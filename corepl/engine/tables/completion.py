@@ -23,7 +23,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
-from typing import Any, Self
+from typing import Any
 
 from ..core.frames import Frame
 
@@ -73,8 +73,9 @@ class Evaluation(ABC):
         tables = self.tables = m.tables
         outer = self.outer = tables.running
         place = self.place = self.oldest = len(tables.stack)
-        self.caller: Self | None = outer if type(outer) is type(self) and not is_apart else None
-        self.floor: int = self.caller.floor if self.caller else place  # no SCC of its own can reach lower
+        # The outer evaluation, if the two may be in one SCC.
+        self.caller: Any = outer if type(outer) is type(self) and not is_apart else None
+        self.floor: int = self.caller.floor if self.caller else place  # the lowest place that its SCC may have
         self.since = len(tables.pending)
         m.trail.append(self)
         tables.running = self

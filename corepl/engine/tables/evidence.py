@@ -8,80 +8,83 @@ ground goal, and the answers be joined up afterwards.
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
+from ...program.clause import Clause
 from ...program.database import Program
 from ...program.goals import add_arguments, calls, resolved, unqualified
-from ...terms.core import Key, Var, key_of
-from ...terms.walk import variables
-
-MAX_WAYS = 64  # through one clause's branches
-_IN_TURN = {(",", 2), ("->", 2), ("*->", 2), ("\\+", 1), ("once", 1), ("forall", 2)}
+from ...program.ways import SolvedWay, ways
+from ...syntax.shapes import is_binary
+from ...terms.core import Key, Var, deref, key_of
+from ...terms.unify import Bindings
+from ...terms.walk import copy, variables
 
 Place: TypeAlias = tuple[Key, int]
 
 
 def evidence_places(program: Program, component: frozenset[Key]) -> dict[Key, tuple[int, ...]]:
     """For each predicate of a recursion, the positions of its evidence arguments."""
-    ways: list[tuple[Any, list[Any]]] = []
-    for key in component:
-        for clause in program.predicate(key).clauses:
-            bodies = [] if clause.is_fact else _ways(program, clause.normal)
-            if bodies is None:
-                return {}
-            ways += [(clause.head, body) for body in bodies]
-    places = {(key, position) for key in component for position in range(1, key[1] + 1)}
-    while places and (read := {p for head, body in ways for p in _read(program, head, body, places)}):
+    recursive = [
+        _solved(program, rule, goals)
+        for key in component
+        for rule in program.predicate(key).rules
+        for goals in _scopes([], rule.normal)
+        if any(call.key in component for goal in goals for call in calls(goal, program.find))
+    ]
+    places = {place for key in component for place in _places(key)}
+    while places and (read := {place for way in recursive for place in _read(program, way, places)}):
         places -= read
-    return {key: tuple(p for p in range(1, key[1] + 1) if (key, p) in places) for key in component}
+    return {key: tuple(p for _, p in _places(key) if (key, p) in places) for key in component}
 
 
-def _ways(program: Program, body: Any) -> list[list[Any]] | None:
-    """The goals along each way through a body. None if there are too many ways."""
-    ways: list[list[Any]] = []
-    unfinished: list[tuple[list[Any], list[Any]]] = [([], [body])]
-    while unfinished:
-        goals, stack = unfinished.pop()
-        while stack:
-            goal = resolved(stack.pop(), program.find)
-            key = key_of(goal) if type(goal) is tuple and not program.find(key_of(goal)) else ("", 0)
-            if key in _IN_TURN:
-                stack += goal[1:]
-            elif key in ((";", 2), ("|", 2)):
-                unfinished.append((goals[:], [*stack, goal[2]]))
-                stack.append(goal[1])
-            elif key[0] == "maplist" and type(closure := unqualified(goal[1])) in (str, tuple):
-                each = resolved(add_arguments(goal[1], goal[2:]), program.find)
-                goals += (closure if type(closure) is str else ("", closure), each)
-            elif type(goal) is tuple:
+def _places(key: Key) -> list[Place]:
+    _, arity = key
+    return [(key, position) for position in range(1, arity + 1)]
+
+
+def _scopes(before: list[Any], body: Any) -> Iterator[list[Any]]:
+    """The ways through a body. A negation keeps no binding, so it ends ways of its own."""
+    for way in ways(body):
+        goals = before[:]
+        for goal in way:
+            if key_of(goal) == ("\\+", 1):
+                yield from _scopes(goals, goal[1])
+            else:
                 goals.append(goal)
-        ways.append([goal for goal in goals if type(goal) is tuple])
-        if len(ways) > MAX_WAYS:
-            return None
-    return ways
+        yield goals
 
 
-def _read(program: Program, head: Any, body: list[Any], places: set[Place]) -> set[Place]:
+def _solved(program: Program, rule: Clause, goals: list[Any]) -> SolvedWay:
+    """A copy of a way with its equations applied. It stays even if it must fail, since it may cut first."""
+    _, head, *goals = copy(("", rule.head, *goals))
+    bindings, left = Bindings("off"), []
+    for term in goals:
+        goal = resolved(term, program.find)
+        key = name, _ = key_of(goal)
+        if name == "maplist" and not program.find(key) and type(goal) is tuple:
+            _, closure, *lists = goal
+            if type(unqualified(closure)) in (str, tuple):  # each list stands for its elements
+                left += [("", closure), resolved(add_arguments(closure, tuple(lists)), program.find)]
+                continue
+        if not (is_binary(goal, "=") and bindings.unify(goal[1], goal[2])):
+            left.append(goal)
+    return SolvedWay(head, left)
+
+
+def _read(program: Program, way: SolvedWay, places: set[Place]) -> set[Place]:
     """Those of the places whose argument this way through a clause may bind or look at."""
-    wrong: set[Place] = set()
     outputs: list[tuple[Place, Any]] = []
-    equations: list[Any] = []
-    inputs = [head[p] for p in range(1, key_of(head)[1] + 1) if (key_of(head), p) not in places]
-    for goal in body:
-        key = key_of(goal)
-        if key == ("=", 2) and Var in map(type, goal):
-            equations.append(goal if type(goal[1]) is Var else ("=", goal[2], goal[1]))
-            continue
-        for position in range(1, len(goal)):
+    inputs = [way.head[p] for key, p in _places(key_of(way.head)) if (key, p) not in places]
+    hidden: set[Key | None] = set()  # what is called from inside a goal
+    for goal in way.goals:
+        for key, position in _places(key_of(goal)):
             if (key, position) in places:
-                outputs.append(((key, position), goal[position]))
+                outputs.append(((key, position), deref(goal[position])))
             else:
                 inputs.append(goal[position])
-        hidden = {call.key for call in calls(goal, program.find) if call.through}
-        wrong.update(place for place in places if place[0] in hidden)
-    made = Counter([term for _, term in outputs if type(term) is Var] + [each[1] for each in equations])
-    seen = {*variables(("", *inputs)), *[variable for variable, count in made.items() if count > 1]}
-    while tests := [each for each in equations if each[1] in seen]:
-        equations = [each for each in equations if each[1] not in seen]
-        seen.update(variables(("", *tests)))
-    return wrong | {place for place, term in outputs if type(term) is not Var or term in seen}
+        hidden.update(call.key for call in calls(goal, program.find) if call.goal is not goal)
+    made = Counter(term for _, term in outputs if type(term) is Var)
+    unread = {variable for variable, count in made.items() if count == 1} - set(variables(("", *inputs)))
+    wrong = {place for place, term in outputs if type(term) is not Var or term not in unread}
+    return wrong | {(key, position) for key, position in places if key in hidden}

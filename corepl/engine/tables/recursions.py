@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 from ...program.callgraph import call_graph
 from ...program.database import Program
-from ...program.goals import calls, resolved
+from ...program.goals import Call, calls, resolved
 from ...program.kinds import kind_of
 from ...program.purity import natures_of
+from ...program.ways import ways
 from ...syntax.shapes import is_binary
 from ...terms.core import Key, key_of
 from .evidence import evidence_places
 
+_CUT = ("!", 0)
 _NEGATIONS = {("\\+", 1), ("not", 1), ("forall", 2)}
 _PASS_ALL = {"call", "maplist", "foldl"}  # the meta-calls that have all the proofs of their goals
 
@@ -31,9 +34,7 @@ class Recursion:
     @cached_property
     def linear(self) -> bool:
         """Whether no clause recurses twice, so that no proof has a goal in two places."""
-        program = self._program
-        for rule in (rule for key in self.members for rule in program.predicate(key).rules):
-            inner = [call for call in calls(rule.normal, program.find) if call.key in self.members]
+        for inner in map(self._recursive_calls, self._bodies):
             if len(inner) > 1 or any(call.through for call in inner):
                 return False
         return not self.opaque
@@ -41,53 +42,62 @@ class Recursion:
     @cached_property
     def commits(self) -> bool:
         """Whether a cut on its cycles keeps one proof of a goal. The ancestors decide if that one loops."""
-        return "cut" in self._recurses_under
+        return any(map(self._commits, self._bodies))
 
     @cached_property
     def depends_on_ancestors(self) -> bool:
         """Whether a cut or a negation on its cycles may see an inductive goal fail that has a proof."""
-        is_inductive = any(kind_of(self._program, key).name == "inductive" for key in self.members)
-        return is_inductive and bool(self._recurses_under)
-
-    @cached_property
-    def _recurses_under(self) -> set[str]:
-        program, found = self._program, set()
-        for rule in (rule for key in self.members for rule in program.predicate(key).rules):
-            stack, recursed = [(rule.normal, False)], False
-            while stack:
-                term, is_condition = stack.pop()
-                key = key_of(goal := resolved(term, program.find))
-                if is_binary(goal, ",", ";", "|", "->", "*->"):
-                    stack += [(goal[2], is_condition), (goal[1], is_condition or key[0] == "->")]
-                    continue
-                inner = [call for call in calls(goal, program.find) if call.key in self.members]
-                if key in _NEGATIONS:
-                    found.update(["negation"] if inner else [])
-                    continue
-                recursed |= bool(inner)
-                is_kept = any(call.through and call.through[0] not in _PASS_ALL for call in inner)
-                if is_kept or (inner and is_condition) or (recursed and key == ("!", 0)):
-                    found.add("cut")
-        return found
+        if all(kind_of(self._program, key).name != "inductive" for key in self.members):
+            return False
+        negations = (
+            call.goal for body in self._bodies for call in self._calls(body) if call.key in _NEGATIONS
+        )
+        return self.commits or any(map(self._recursive_calls, negations))
 
     @cached_property
     def is_plainly_inductive(self) -> bool:
-        """Whether ``:- table`` would give the same set of answers: no cut or meta-call is on its cycles."""
-        program = self._program
-        for key in self.members:
-            for rule in program.predicate(key).rules:
-                parts = [rule.normal]
-                for part in (resolved(each, program.find) for each in parts):
-                    if is_binary(part, ",", ";"):
-                        parts += part[1:]
-                    elif any(
-                        each.key == ("!", 0) or (each.key in self.members and each.goal is not part)
-                        for each in calls(part, program.find)
-                    ):
-                        return False
-        return not self.opaque and all(kind_of(program, key).name != "coinductive" for key in self.members)
+        """Whether ``:- table`` would give the same set of answers.
+
+        That is so if it has no cut, and never recurses inside a condition, a negation or a meta-call.
+        """
+        if self.opaque or any(kind_of(self._program, key).name == "coinductive" for key in self.members):
+            return False
+        return not any(
+            call.key == _CUT or (call.key in self.members and call.goal is not goal)
+            for body in self._bodies
+            for way in ways(body)
+            for goal in way
+            for call in self._calls(goal)
+        )
 
     @cached_property
     def evidence(self) -> dict[Key, tuple[int, ...]]:
         flexible = any("flexible" in self._program.predicate(key).declarations for key in self.members)
         return {} if self.opaque or flexible else evidence_places(self._program, self.members)
+
+    @cached_property
+    def _bodies(self) -> list[Any]:
+        return [rule.normal for key in self.members for rule in self._program.predicate(key).rules]
+
+    def _calls(self, body: Any) -> list[Call]:
+        return list(calls(body, self._program.find, connectives=True))
+
+    def _recursive_calls(self, body: Any) -> list[Call]:
+        return [call for call in self._calls(body) if call.key in self.members]
+
+    def _commits(self, body: Any) -> bool:
+        """Whether a body keeps one proof of a recursive call that is under no negation."""
+        conditions = [call.goal[1] for call in self._calls(body) if call.key == ("->", 2)]
+        in_conditions = {id(goal) for each in conditions for way in ways(each) for goal in way}
+        for way in ways(body):
+            has_recursed = False
+            for goal in way:
+                key = key_of(resolved(goal, self._program.find))
+                if key == _CUT and has_recursed:
+                    return True
+                if key not in _NEGATIONS and (inner := self._recursive_calls(goal)):
+                    is_kept = any(call.through and call.through[0] not in _PASS_ALL for call in inner)
+                    if is_kept or id(goal) in in_conditions or is_binary(goal, ";"):  # too many ways to tell
+                        return True
+                    has_recursed = True
+        return False

@@ -10,7 +10,7 @@ from ...program.goals import calls
 from ...program.hooks import bends
 from ...program.kinds import kind_of, needs_ancestors
 from ...terms.core import Key
-from ..core.frames import Frame, Run
+from ..core.frames import CallFrame, Frame, Run
 from .answering import answer
 from .attempts import call_goal
 from .coclauses import bounded
@@ -93,7 +93,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
     guesses = predicate.call.looping.guesses
     is_tabled_at_once = recursion.depends_on_ancestors  # or its goals' counts would change with the switch
 
-    def call(m: TableMachine, frame: Frame) -> Frame | None:
+    def call(m: TableMachine, frame: CallFrame) -> Frame | None:
         tables = m.tables
         if is_walk and tables.attempt is None and not m.ancestor.depth:
             return run(m, frame)  # down a finite term, as in Prolog
@@ -128,7 +128,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
 
 
 def _helper(run: Run) -> Run:
-    def call(m: TableMachine, frame: Frame) -> Frame | None:
+    def call(m: TableMachine, frame: CallFrame) -> Frame | None:
         attempt = m.tables.attempt
         return run(m, frame) if attempt is None else call_helper(m, frame, attempt, run)
 

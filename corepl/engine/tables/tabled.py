@@ -202,8 +202,8 @@ def _resumable(m: TableMachine, table: AnswerTable, rest: Frame, is_ground: bool
     if m.ancestor.deepest.coinductive:
         raise _unstratified(m, table, "from a coinductive goal")
     rest = (LEAVE, None, (ANSWER, data, None)) if m.staged else (ANSWER, data, None)
-    for step in reversed(steps):
-        rest = (*step, rest)
+    for procedure, data in reversed(steps):
+        rest = (procedure, data, rest)
     return rest
 
 
