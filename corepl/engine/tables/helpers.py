@@ -33,8 +33,8 @@ def call_helper(m: TableMachine, frame: CallFrame, attempt: Attempt, run: Run) -
     if attempt.failed is None:
         return run(m, frame) if attempt.work <= CARELESS_CALLS else be_careful(m, attempt, frame)
     procedure, goal, rest = frame
-    tables, recursion = m.tables, attempt.goal.predicate.recursion
-    name: Any = tables.keys.name(goal, recursion.evidence.get(procedure.predicate.key, ()))
+    tables = m.tables
+    name: Any = tables.keys.name(goal, attempt.goal.evidence_below(procedure.predicate.key))
     if name is None or tables.running is not attempt:
         return run(m, frame)
     ground = None not in name

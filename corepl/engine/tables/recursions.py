@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import dropwhile
 from typing import Any
 
 from ...program.callgraph import call_graph
@@ -74,6 +75,15 @@ class Recursion:
     def evidence(self) -> dict[Key, tuple[int, ...]]:
         flexible = any("flexible" in self._program.predicate(key).declarations for key in self.members)
         return {} if self.opaque or flexible else evidence_places(self._program, self.members)
+
+    @cached_property
+    def unifies_late(self) -> bool:
+        """Whether an equation follows a recursive call, so that it may compare the evidence of that call."""
+        for body in self._bodies:
+            keys = (call.key for call in self._calls(body))
+            if ("=", 2) in dropwhile(lambda key: key not in self.members, keys):
+                return True
+        return False
 
     @cached_property
     def _bodies(self) -> list[Any]:

@@ -95,6 +95,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
 
     def call(m: TableMachine, frame: CallFrame) -> Frame | None:
         tables = m.tables
+        _, goal, _ = frame
         if is_walk and tables.attempt is None and not m.ancestor.depth:
             return run(m, frame)  # down a finite term, as in Prolog
         if guesses and m.scope and m.scope.is_plain:
@@ -108,7 +109,8 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
         if attempt is not None:
             is_own = attempt.goal.predicate.recursion is recursion
             if is_own or usage.tabling or recursion.opaque or attempt.goal.predicate.without_loops:
-                name = tables.keys.name(frame[1], predicate.evidence if is_own else ())
+                evidence = attempt.goal.evidence_below(predicate.key) if is_own and predicate.evidence else ()
+                name = tables.keys.name(goal, evidence)
                 if name is not None:
                     return call_goal(m, frame, attempt, predicate, name)
                 if is_own or recursion.opaque:
@@ -117,7 +119,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
             usage.tabling = True
         elif not usage.tabling:
             usage.calls += 1
-            if usage.calls < usage.next_look or not usage.sees_repeats(m, predicate, frame[1]):
+            if usage.calls < usage.next_look or not usage.sees_repeats(m, predicate, goal):
                 if usage.visit and usage.visit.state != "open":
                     return run(m, frame)
                 return search(m, frame, usage, predicate, run)

@@ -162,8 +162,10 @@ def give_answers(m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> 
         if table.is_partial and not table.is_whole:
             if use.more:
                 m.push(use.more(len(table.answers)))
-            else:
+            elif tables.generator:
                 tables.generator.table.is_partial = True
+            else:
+                raise _unstratified(m, table, "from a flexible goal")
         return _NEXT_ANSWER.run(m, (_NEXT_ANSWER, (table.answers, use.start, use), rest))
     generator = tables.running
     generator.depend_on(table)

@@ -105,3 +105,8 @@ def test_endless_finite_proofs_still_give_their_answers():
 def test_a_program_that_declares_nothing_flexible_keeps_its_own_co():
     text = ":- coinductive p/0. p :- p. co(acme). co(p) :- fail."
     assert answers(text, "p, co(X)") == ["X = acme"]
+
+
+def test_a_table_on_a_cycle_with_endless_finite_proofs_is_unknown():
+    with pytest.raises(LimitReached, match="t/1 .* flexible goal"):
+        answers(":- flexible f/1. :- table t/1. f(0). f(s(X)) :- t(X). t(X) :- f(X).", "t(X)")

@@ -161,3 +161,11 @@ def test_an_interrupt_leaves_no_half_made_table(monkeypatch):
             patch.setattr(attempts, "_finish", interrupted)
             answers(program, "between(1, 9, _), safe(0)")
         assert answers(program, "between(1, 9, _), safe(0)") == []
+
+
+@pytest.mark.parametrize("kind", ["inductive", "coinductive"])
+def test_given_evidence_is_checked_by_an_equation_after_the_calls(kind):
+    text = f""":- {kind} tree/2. tree(0, leaf).
+    tree(N, T) :- N > 0, M is N - 1, tree(M, L), tree(M, R), T = n(L, R)."""
+    goal = "once(tree(10, _)), member(T, [n(a, b), n(leaf, leaf)]), tree(1, T)"
+    assert answers(text, goal) == ["T = n(leaf,leaf)"]
