@@ -24,7 +24,7 @@ from .deciding import decide, is_unique
 from .goals import Goal, Remembered
 from .proofs import goals_in_proof, is_small_as_a_tree, join_evidence
 from .recursions import Recursion
-from .repeats import Usage, Visit, might_be_named, search
+from .repeats import Skip, Usage, Visit, might_be_named, search
 from .sets import call_as_set, wants_a_set
 
 if TYPE_CHECKING:
@@ -34,7 +34,9 @@ MOST_ANCESTORS = 64
 
 
 def answer(m: TableMachine, frame: CallFrame, usage: Usage, predicate: Remembered, run: Run) -> Frame | None:
-    visit, call = usage.visit, frame[1]
+    """Run a call of a recursion that has turned to its table. ``run`` is the ordinary search for it."""
+    _, call, rest = frame
+    visit = usage.visit
     if visit and visit.state == "new" and (instead := _take_over(m, visit)):
         return instead
     m.tables.enter(predicate.key)
@@ -47,14 +49,14 @@ def answer(m: TableMachine, frame: CallFrame, usage: Usage, predicate: Remembere
     goal = name and _decided(m, usage, predicate, name)
     usage.set_idle(idle if m.tables.hits == hits else 0)
     if goal and not goal.result.holds:
-        return give_result(m, goal, call, frame[2])
+        return give_result(m, goal, call, rest)
     is_ground = name is not None and None not in name
-    if (m.ancestor.depth or not is_ground) and wants_a_set(m, predicate.recursion, frame[2]):
+    if (m.ancestor.depth or not is_ground) and wants_a_set(m, predicate.recursion, rest):
         return call_as_set(m, frame, goal if goal and is_ground else None)
     if not goal and visit is None and not might_be_named(predicate, call):
         return search(m, frame, usage, predicate, run)
-    listing = visit is not None and visit.state == "listing" and not is_cut_short(frame[2])
-    standing = goal and not _depends_on_ancestors(m, goal, visit, frame[2]) and _standing(m, goal, listing)
+    listing = visit is not None and visit.state == "listing" and not is_cut_short(rest)
+    standing = goal and not _depends_on_ancestors(m, goal, visit, rest) and _standing(m, goal, listing)
     if not goal or not standing:
         usage.set_idle(idle)
         return _list_proofs(m, usage, predicate, run, frame) if goal and not listing else run(m, frame)
@@ -65,13 +67,13 @@ def answer(m: TableMachine, frame: CallFrame, usage: Usage, predicate: Remembere
     for place, part in enumerate(goal.name):
         if part is None:
             m.unify_with(call[place], goal.result.term[place], False)
-    return give_result(m, goal, call, frame[2])
+    return give_result(m, goal, call, rest)
 
 
 def _is_in_vain(m: TableMachine, visit: Visit) -> bool:
     """Whether an open goal has become one that is false, or that can only be given again with a loop."""
     predicate = visit.predicate
-    name = m.tables.keys.name(visit.call[1]) if predicate.recursion.monotone else None
+    name = m.tables.keys.name(visit.goal) if predicate.recursion.monotone else None
     goal = name and _decided(m, visit.usage, predicate, name)
     if goal and goal.result.holds:
         return name in visit.given and not _has_finite_proof(m, goal)
@@ -152,7 +154,8 @@ def _ancestors(m: TableMachine, recursion: Recursion) -> set[Hashable]:
 
 @Procedure
 def _OTHER_PROOFS(m: TableMachine, frame: Frame) -> Frame | None:
-    usage, goal, run, sightings, looks = frame[1]
+    """On backtracking into a call that a table has answered, list its other proofs if they matter."""
+    _, (usage, goal, run, sightings, looks), call_frame = frame
     ground = None not in goal.name
     m.tables.enter(goal.predicate.key)
     if (ground and m.seen.of_proofs(goal.shows_a_loop) == sightings) or not _has_others(m, goal):
@@ -176,7 +179,7 @@ def _OTHER_PROOFS(m: TableMachine, frame: Frame) -> Frame | None:
             return True
         return False
 
-    return _list_proofs(m, usage, goal.predicate, run, frame[2], is_repeat)
+    return _list_proofs(m, usage, goal.predicate, run, call_frame, is_repeat)
 
 
 def _has_others(m: TableMachine, goal: Goal) -> bool:
@@ -185,7 +188,7 @@ def _has_others(m: TableMachine, goal: Goal) -> bool:
 
 
 def _list_proofs(
-    m: TableMachine, usage: Usage, predicate: Remembered, run: Run, call: Frame, skip: Any = None
+    m: TableMachine, usage: Usage, predicate: Remembered, run: Run, call: Frame, skip: Skip | None = None
 ) -> Frame | None:
     visit = Visit(m, usage, predicate, run, call, "listing")
     visit.skip = skip
@@ -195,11 +198,12 @@ def _list_proofs(
 def _take_over(m: TableMachine, visit: Visit) -> Frame | None:
     """End the ordinary search for the outermost goal, if that loses nothing. Returns what runs instead."""
     m.tables.enter(visit.predicate.key)
-    name = m.tables.keys.name(as_it_was(m, visit.call[1], visit.choice[1])[0], visit.predicate.evidence)
+    as_called, _ = as_it_was(m, visit.goal, visit.mark)
+    name = m.tables.keys.name(as_called, visit.predicate.evidence)
     visit.state = "open" if name is None else "listing"
     if name is None or len(m.choices) <= visit.height or m.choices[visit.height] is not visit.choice:
         return None
-    if visit.observed is None or (None in name and wants_a_set(m, visit.predicate.recursion, visit.call[2])):
+    if visit.observed is None or (None in name and wants_a_set(m, visit.predicate.recursion, visit.rest)):
         return _back_to(m, visit, visit.call) if m.effects == visit.effects else None
     goal = _decided(m, visit.usage, visit.predicate, name)
     if goal is None:

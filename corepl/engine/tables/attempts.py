@@ -32,7 +32,7 @@ GOAL_COST = 12  # in steps
 
 
 class Ways(NamedTuple):
-    """The ways in which a goal's clauses succeed. ``by_answers``: those with the same evidence are one."""
+    """The ways in which a goal's clauses succeed. With ``by_answers``, those of equal evidence are one."""
 
     by_answers: bool
     found: set[Hashable]
@@ -314,7 +314,10 @@ def _finish(m: TableMachine, attempt: Attempt, result: Result) -> Frame | None:
 
 
 def be_careful(m: TableMachine, attempt: Attempt, frame: Frame) -> Frame:
-    """Start the run again, unless this call stands inside a built-in that must be left to finish."""
+    """Make a run remember its helpers' goals, and search in stages of its own.
+
+    It starts again, unless this call stands inside a built-in that must be left to finish.
+    """
     end, _, _ = skip_to(frame, lambda procedure: procedure is PROVED)
     if end is not PROVED:
         attempt.failed = set()

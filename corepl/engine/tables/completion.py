@@ -75,7 +75,9 @@ class Evaluation(ABC):
         place = self.place = self.oldest = len(tables.stack)
         # The outer evaluation, if the two may be in one SCC.
         self.caller: Any = outer if type(outer) is type(self) and not is_apart else None
-        self.floor: int = self.caller.floor if self.caller else place  # the lowest place that its SCC may have
+        self.floor: int = (
+            self.caller.floor if self.caller else place
+        )  # the lowest place that its SCC may have
         self.since = len(tables.pending)
         m.trail.append(self)
         tables.running = self

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 
 class _Helping:
+    """One call of a helper, with the choice point that notes its failure."""
+
     __slots__ = ("attempt", "choice", "exits", "ground", "height", "name")
 
     def __init__(self, m: TableMachine, attempt: Attempt, name: Hashable, ground: bool) -> None:

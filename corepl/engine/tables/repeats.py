@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from ...terms.core import Var, deref
@@ -24,6 +24,9 @@ _NOTHING = Forget(lambda: None)
 
 State: TypeAlias = Literal["new", "listing", "open"]
 """A visit is listing if it goes on to give every proof, and open if its goal was called with no name."""
+
+Skip: TypeAlias = Callable[[Any], bool]
+"""Says of a goal that has just succeeded whether that solution is to be left out."""
 
 
 class Usage:
@@ -81,6 +84,7 @@ class Usage:
 
 
 def _sketch(goal: Any) -> Hashable:
+    """A hash of the top of a goal, which is the same for its variants."""
     labels: list[Hashable] = []
     queue = [goal]
     for term in queue:
@@ -102,11 +106,14 @@ class Visit:
         "choice",
         "effects",
         "given",
+        "goal",
         "height",
+        "mark",
         "observed",
         "outer",
         "predicate",
         "put_off",
+        "rest",
         "run",
         "skip",
         "state",
@@ -117,14 +124,15 @@ class Visit:
         self, m: TableMachine, usage: Usage, predicate: Remembered, run: Run, call: Frame, state: State
     ) -> None:
         self.usage, self.predicate, self.run, self.call = usage, predicate, run, call
+        _, self.goal, self.rest = call
         self.state = state
         self.given: set[Hashable] = set()  # if it is open, the ground answers that it has given with a loop
         self.assumed = m.ancestry.assumed
-        self.skip: Any = None  # tells the solutions that a table has given already
+        self.skip: Skip | None = None  # tells the solutions that a table has given already
         self.observed: int | None = None  # at its last solution
         self.effects, self.outer = m.effects, usage.visit
         self.put_off = len(m.scope.refused) if m.scope else 0
-        self.height = len(m.choices)
+        self.height, self.mark = len(m.choices), len(m.trail)
         m.push((_OVER, None, None))
         self.choice = m.choices[-1]
 
@@ -144,23 +152,24 @@ SPENT[_OVER] = lambda choice: True
 
 @Procedure
 def _LEAVE(m: TableMachine, frame: Frame) -> Frame | None:
-    visit = frame[1]
-    if visit.skip is not None and visit.skip(visit.call[1]):
+    _, visit, rest = frame
+    if visit.skip is not None and visit.skip(visit.goal):
         return None
     if visit.state == "open" and visit.usage.tabling and looped_since(m, visit.assumed):
-        visit.given.add(m.tables.keys.name(visit.call[1]))
+        visit.given.add(m.tables.keys.name(visit.goal))
     visit.observed = m.seen.of_proofs()
     if m.choices[-1] is visit.choice:
         m.choices.pop()  # nothing can come back into it, so a long loop need not keep it
-        m.trail[visit.choice[1]], visit.usage.visit = _NOTHING, visit.outer
+        m.trail[visit.mark], visit.usage.visit = _NOTHING, visit.outer
     else:
         m.assign(visit.usage, "visit", visit.outer)
-    return frame[2]
+    return rest
 
 
 def search(m: TableMachine, frame: Frame, usage: Usage, predicate: Remembered, run: Run) -> Frame | None:
     """Begin the ordinary search for a goal that is below no goal which a table could take over."""
-    if might_be_named(predicate, frame[1]):
+    _, goal, _ = frame
+    if might_be_named(predicate, goal):
         return Visit(m, usage, predicate, run, frame, "new").begin(m)
     if usage.visit is None and predicate.branches and predicate.recursion.monotone:
         return Visit(m, usage, predicate, run, frame, "open").begin(m)
@@ -168,8 +177,9 @@ def search(m: TableMachine, frame: Frame, usage: Usage, predicate: Remembered, r
 
 
 def might_be_named(predicate: Remembered, goal: Any) -> bool:
-    """A quick test that no argument but evidence is a variable."""
-    for place in range(1, predicate.key[1] + 1):
+    """Whether no argument but evidence is a variable, which is quicker to tell than a name."""
+    _, arity = predicate.key
+    for place in range(1, arity + 1):
         term = goal[place]
         while type(term) is Var:
             term = term.ref
