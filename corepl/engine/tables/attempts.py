@@ -6,7 +6,7 @@ bindings and log the goal keeps. ``settling.py`` says which goals run again, and
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...settings import OBSERVE, PLAIN
@@ -49,27 +49,6 @@ class Attempt(Evaluation):
     ``ways``, and goes on to look for a second proof of a goal that is complete.
     """
 
-    __slots__ = (
-        "assumed",
-        "depth",
-        "enclosing",
-        "failed",
-        "first",
-        "goal",
-        "height",
-        "is_apart",
-        "is_spoiled",
-        "leader",
-        "left_no_choice",
-        "may_negate",
-        "parked",
-        "relied",
-        "settling",
-        "term",
-        "then",
-        "ways",
-        "work",
-    )
     term: Any  # the copy of the goal that it runs
     relied: frozenset[Key]  # of the search around it, which is set aside meanwhile
 
@@ -121,8 +100,8 @@ class Attempt(Evaluation):
             return False
         return all(goal.coinductive == leader.coinductive for goal in tables.stack[self.place :])
 
-    def unfinished(self) -> Iterable[Goal]:
-        return self.settling.doubts() if self.settling else ()
+    def unfinished(self) -> list[Goal]:
+        return self.settling.doubts() if self.settling else []
 
     def complete(self, m: TableMachine, members: list[Goal]) -> None:
         leader = self.goal
@@ -262,9 +241,11 @@ def PROVED(m: TableMachine, frame: Frame) -> Frame | None:
         attempt.ways.add(attempt.term, log[logged:])
         return attempt.then if len(attempt.ways.found) > 1 else None
     m.ancestor, m.scope = ancestor, scope
-    looped = looped_since(m, attempt.assumed)
-    tests = not attempt.goal.predicate.recursion.monotone
-    shown = looped_since(m, attempt.assumed, hidden=False) if tests else looped
+    looped = shown = (
+        FALSE.looped if m.ancestry.assumed is attempt.assumed else looped_since(m, attempt.assumed)
+    )
+    if looped and not attempt.goal.predicate.recursion.monotone:
+        shown = looped_since(m, attempt.assumed, hidden=False)
     result = Result(True, looped, attempt.term, log[logged:], logged, shown)
     attempt.left_no_choice = len(m.choices) == attempt.height + 1 and attempt.failed is None
     for entry in reversed(trail[mark:]):

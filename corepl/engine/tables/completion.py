@@ -22,7 +22,7 @@ and the ordinary search runs their goals inside the SCC of answers.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable
+from collections.abc import Collection, Hashable
 from typing import Any
 
 from ..core.frames import Frame
@@ -63,8 +63,6 @@ class Evaluation(ABC):
     after an exception, and then discards all that it left incomplete.
     """
 
-    __slots__ = ("caller", "floor", "oldest", "outer", "place", "since", "tables")
-
     def __init__(self, m: Any, new: Subgoal | None, is_apart: bool = False) -> None:
         """Begin to evaluate a new subgoal, or with None, to run a known one again.
 
@@ -93,7 +91,7 @@ class Evaluation(ABC):
         """Take on more work, and return frames that do some and then call ``drive``. None if all is done."""
 
     @abstractmethod
-    def unfinished(self) -> Iterable[Any]:
+    def unfinished(self) -> Collection[Any]:
         """The work that it has taken on and not done."""
 
     @abstractmethod
@@ -123,7 +121,7 @@ class Evaluation(ABC):
 
     def drive(self, m: Any) -> Frame | None:
         """Go on after the subgoal's clauses have been run, and after each step towards the fixed point."""
-        if self.oldest == self.place:
+        if self.is_leader:
             stack, pending = self.tables.stack, self.tables.pending
             work = pending[self.since :]
             del pending[self.since :]
@@ -134,8 +132,8 @@ class Evaluation(ABC):
             for member in members:
                 member.place = COMPLETE
             del stack[self.place :]
-        else:
-            self.tables.pending[self.since : self.since] = self.unfinished()
+        elif unfinished := self.unfinished():
+            self.tables.pending[self.since : self.since] = unfinished
         self.leave()
         return self.resume_caller(m)
 

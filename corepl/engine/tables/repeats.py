@@ -32,19 +32,6 @@ Skip: TypeAlias = Callable[[Any], bool]
 class Usage:
     """How one query has used one recursion."""
 
-    __slots__ = (
-        "calls",
-        "deepest",
-        "idle",
-        "next_look",
-        "patience",
-        "repeats",
-        "seen",
-        "tabling",
-        "visit",
-        "was_given_up",
-    )
-
     def __init__(self, m: TableMachine) -> None:
         settings = m.settings
         self.tabling = False
@@ -99,26 +86,6 @@ def _sketch(goal: Any) -> Hashable:
 
 class Visit:
     """The ordinary search for an outermost goal of a recursion, which a table may yet take over."""
-
-    __slots__ = (
-        "assumed",
-        "call",
-        "choice",
-        "effects",
-        "given",
-        "goal",
-        "height",
-        "mark",
-        "observed",
-        "outer",
-        "predicate",
-        "put_off",
-        "rest",
-        "run",
-        "skip",
-        "state",
-        "usage",
-    )
 
     def __init__(
         self, m: TableMachine, usage: Usage, predicate: Remembered, run: Run, call: Frame, state: State

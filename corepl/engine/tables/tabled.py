@@ -36,8 +36,6 @@ _OF_THIS_SEARCH = (EXIT, LEAVE, LEAVE_CATCH)  # frames that mean nothing once a 
 class Generator(Evaluation):
     """The first call of a tabled subgoal. As a leader, it runs the consumers of its SCC on their answers."""
 
-    __slots__ = ("agenda", "assumed", "depth", "enclosing", "height", "rest", "table", "use")
-
     def __init__(self, m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> None:
         super().__init__(m, table)
         self.table, self.use, self.rest = table, use, rest
