@@ -73,10 +73,8 @@ class Evaluation(ABC):
         place = self.place = self.oldest = len(tables.stack)
         # The outer evaluation, if the two may be in one SCC.
         self.caller: Any = outer if type(outer) is type(self) and not is_apart else None
-        self.floor: int = (
-            self.caller.floor if self.caller else place
-        )  # the lowest place that its SCC may have
-        self.since = len(tables.pending)
+        self.floor: int = self.caller.floor if self.caller else place  # its SCC may not reach below this
+        self.since = len(tables.pending)  # its SCC's pending work begins here
         m.trail.append(self)
         tables.running = self
         if new is not None:

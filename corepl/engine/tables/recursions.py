@@ -22,7 +22,7 @@ _PASS_ALL = {"call", "maplist", "foldl"}  # the meta-calls that have all the pro
 
 
 class Recursion:
-    """Predicates that call one another."""
+    """Predicates that call one another, with facts about their clauses that are found when first asked."""
 
     def __init__(self, program: Program, key: Key) -> None:
         graph = call_graph(program)
