@@ -146,13 +146,9 @@ class Evaluation(ABC):
         if tables.running is not self:
             return
         members = tables.stack[self.place :]
-        del tables.stack[self.place :]
+        del tables.stack[self.place :], tables.pending[self.since :]
         for member in members:
             tables.subgoals.pop(member.name, None)
-        if self.caller:
-            tables.pending += self.unfinished()
-        else:
-            del tables.pending[self.since :]
         self.abandon(members)
         self.leave()
 

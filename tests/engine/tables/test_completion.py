@@ -42,3 +42,10 @@ def test_an_error_that_a_decided_goal_catches_leaves_no_assumption_behind():
     inner :- reader, top, throw(oops).
     reader :- catch(inner, oops, fail)."""
     assert answers(text, "once(top ; true), catch(inner, oops, fail)") == []
+
+
+def test_the_consumers_of_a_discarded_table_never_run():
+    text = """:- table outer/1, risky/1.
+    outer(X) :- catch(risky(_), at(X), true).
+    risky(X) :- risky(Y), throw(at(Y)), X = Y.  risky(1).  risky(2)."""
+    assert answers(text, "outer(X)") == ["X = 1"]
