@@ -1,8 +1,8 @@
-"""Which predicates' goals are remembered, and how their calls run. The rest is imported when it is needed."""
+"""Which predicates' goals are remembered, and how their calls run."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ...program.callgraph import call_graph
 from ...program.database import Program
@@ -10,9 +10,15 @@ from ...program.goals import calls
 from ...program.hooks import bends
 from ...program.kinds import kind_of, needs_ancestors
 from ...terms.core import Key
-from ..core.frames import Frame, Run
-from .goals import Recursion, Remembered
+from ..core.frames import CallFrame, Frame, Run
+from .answering import answer
+from .attempts import call_goal
+from .coclauses import bounded
+from .goals import Remembered
+from .helpers import call_helper
+from .recursions import Recursion
 from .repeats import Usage, search
+from .tabled import call_tabled
 
 if TYPE_CHECKING:
     from ..core.frames import Call
@@ -27,8 +33,6 @@ def table_runs(program: Program, outer: Call, run: Run, inner_run: Run) -> tuple
     if predicate.in_library:
         return run, inner_run
     if _is_tabled(program, predicate.key):
-        from .tabled import call_tabled
-
         return call_tabled, call_tabled
     loops = needs_ancestors(program, predicate.key)
     if loops and (recursion := _remembering(program, outer)):
@@ -37,8 +41,6 @@ def table_runs(program: Program, outer: Call, run: Run, inner_run: Run) -> tuple
     elif (not loops or outer.looping.descent) and _is_helper(program, outer):
         run, inner_run = _helper(run), _helper(inner_run)
     if "flexible" in predicate.declarations:
-        from .coclauses import bounded
-
         return bounded(run), bounded(inner_run)
     return run, inner_run
 
@@ -91,8 +93,9 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
     guesses = predicate.call.looping.guesses
     is_tabled_at_once = recursion.depends_on_ancestors  # or its goals' counts would change with the switch
 
-    def call(m: TableMachine, frame: Frame) -> Frame | None:
+    def call(m: TableMachine, frame: CallFrame) -> Frame | None:
         tables = m.tables
+        _, goal, _ = frame
         if is_walk and tables.attempt is None and not m.ancestor.depth:
             return run(m, frame)  # down a finite term, as in Prolog
         if guesses and m.scope and m.scope.is_plain:
@@ -106,43 +109,29 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
         if attempt is not None:
             is_own = attempt.goal.predicate.recursion is recursion
             if is_own or usage.tabling or recursion.opaque or attempt.goal.predicate.without_loops:
-                name = tables.keys.name(frame[1], predicate.evidence if is_own else ())
+                evidence = attempt.goal.evidence_below(predicate.key) if is_own and predicate.evidence else ()
+                name = tables.keys.name(goal, evidence)
                 if name is not None:
-                    return _later.call_goal(m, frame, attempt, predicate, name)
+                    return call_goal(m, frame, attempt, predicate, name)
                 if is_own or recursion.opaque:
                     return run(m, frame)
         if is_tabled_at_once:
             usage.tabling = True
         elif not usage.tabling:
             usage.calls += 1
-            if usage.calls < usage.next_look or not usage.sees_repeats(m, predicate, frame[1]):
+            if usage.calls < usage.next_look or not usage.sees_repeats(m, predicate, goal):
                 if usage.visit and usage.visit.state != "open":
                     return run(m, frame)
                 return search(m, frame, usage, predicate, run)
             usage.tabling = True
-        return _later.answer(m, frame, usage, predicate, run)
+        return answer(m, frame, usage, predicate, run)
 
     return call
 
 
 def _helper(run: Run) -> Run:
-    def call(m: TableMachine, frame: Frame) -> Frame | None:
+    def call(m: TableMachine, frame: CallFrame) -> Frame | None:
         attempt = m.tables.attempt
-        return run(m, frame) if attempt is None else _later.call_helper(m, frame, attempt, run)
+        return run(m, frame) if attempt is None else call_helper(m, frame, attempt, run)
 
     return call
-
-
-class _Later:
-    """The functions that only a query with repeated goals needs."""
-
-    def __getattr__(self, name: str) -> Any:
-        from .answering import answer
-        from .attempts import call_goal
-        from .helpers import call_helper
-
-        vars(self).update(answer=answer, call_goal=call_goal, call_helper=call_helper)
-        return vars(self)[name]
-
-
-_later = _Later()
