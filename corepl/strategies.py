@@ -10,7 +10,7 @@ Work is counted in steps, so the turns fall alike on every machine.
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
@@ -19,6 +19,7 @@ from typing import Any, TypeAlias
 
 from .engine.core.machine import WouldHaveEffect
 from .engine.core.trace import TraceEvent
+from .engine.fair.refuting import PatientRefuter, Refuter
 from .engine.lazy.producers import reaches_producer
 from .engine.machine import Machine
 from .errors import LimitReached, PrologError, lacks_input
@@ -92,6 +93,7 @@ class Contest:
         if first.answered or first.had_effects or self.settings.mode == "s":
             return False
         if isinstance(trouble, LimitReached):
+            # A stream with no lemma has been run ahead already, unless a check or a cycle was left aside.
             may_be_refuted = trouble.so_far is None or first.left_checks or first.occurs_refused
             return trouble.limit not in _FINAL and (trouble.limit != "lemma" or may_be_refuted)
         return trouble is None or lacks_input(trouble)
@@ -122,7 +124,7 @@ class Contest:
                 raise _Overtaken(results) from None
 
 
-def by_finite_search(contest: Contest, is_patient: bool = False) -> Results:
+def by_finite_search(contest: Contest, refuter: type[Refuter] = Refuter) -> Results:
     """A fair run that closes no loops. If it fails the query is false, however its loops might close."""
     program, goal = contest.question.program, contest.question.goal
     settings, limit = contest.settings, contest.trouble
@@ -138,10 +140,10 @@ def by_finite_search(contest: Contest, is_patient: bool = False) -> Results:
     search, unchecked = (
         contest.search(mode="s", fair_work=work, occurs=each) for each in (settings.occurs, "off")
     )
-    search.is_patient = unchecked.is_patient = is_patient
+    search.scheduler = unchecked.scheduler = refuter
     try:
         solution = search.first()
-        if solution is None and search.may_have_refused_a_loop and MODES[settings.mode].loop_rule:
+        if solution is None and search.occurs_refused and MODES[settings.mode].loop_rule:
             return unchecked.first() is None
     except (LimitReached, PrologError):
         return False
@@ -152,7 +154,7 @@ def by_finite_search(contest: Contest, is_patient: bool = False) -> Results:
 
 def by_patient_search(contest: Contest) -> Results:
     """The same, with each choice put off for longer and longer. It is slower, so it has only a last turn."""
-    return contest.trouble is not None and (yield from by_finite_search(contest, is_patient=True))
+    return contest.trouble is not None and (yield from by_finite_search(contest, PatientRefuter))
 
 
 def by_plain_search(contest: Contest) -> Results:
@@ -172,17 +174,13 @@ def by_plain_search(contest: Contest) -> Results:
 
 def by_lazy_search(contest: Contest) -> Results:
     """Every producer rests. Before its last turn it takes over only a query that shows no stream."""
-    question, first, trouble = contest.question, contest.first, contest.trouble
-    may_rest = contest.settings.mode == "cos" and not first.rested
+    (program, goal, *_), first, trouble = contest.question, contest.first, contest.trouble
     if not contest.may_start_again:
         return False
-    if trouble is None:
-        if not (may_rest and _needs_only_a_prefix(contest)):
-            return False
-    elif (
-        not (may_rest := may_rest and reaches_producer(question.program, question.goal))
-        and not first.passed_over
-    ):
+    may_rest = contest.settings.mode == "cos" and not first.rested and reaches_producer(program, goal)
+    if trouble is None and not (may_rest and _needs_only_prefixes(contest)):
+        return False
+    if not (may_rest or first.passed_over):
         return False
 
     def prepare(m: Machine) -> None:
@@ -234,8 +232,8 @@ class _Overtaken(Exception):
         self.results = results
 
 
-class _WantsTheCircularAnswer(Exception):
-    pass
+class _NotYet(Exception):
+    """Ends a dry lazy run, since the first search is still worth waiting for."""
 
 
 def _beginning_with(solution: Solution, results: Results) -> Results:
@@ -274,24 +272,34 @@ def _is_horn(program: Program, goal: Term) -> bool:
     return all(key and (program.find(key) or key in (("=", 2), ("true", 0), ("fail", 0))) for key in called)
 
 
-def _needs_only_a_prefix(contest: Contest) -> bool:
-    """Whether a dry lazy run soon fails, or has an answer that reads from streams and shows none."""
-    program, goal, names, *_ = contest.question
+def _needs_only_prefixes(contest: Contest) -> bool:
+    """Whether a dry lazy run soon ends, and the circular answers of its streams would add nothing to it.
+
+    Each of its answers must have read from the streams, and show none. And every goal that rests must have a
+    lemma, also on a branch that fails later: the first search may be on its way to that goal's failure or
+    error.
+    """
+    program, goal, *_ = contest.question
     if not reaches_producer(program, goal, is_endless=True) or "effect" in natures(program, goal):
         return False
+    return _dry_lazy_run(contest, with_lemmas=False) and _dry_lazy_run(contest, with_lemmas=True)
+
+
+def _dry_lazy_run(contest: Contest, with_lemmas: bool) -> bool:
     search = contest.search(steps=contest.work // EARLY_LAZY_SHARE)
+    shown = [search.live[variable] for name, variable in contest.question.names.items() if name[0] != "_"]
 
     def prepare(m: Machine) -> None:
-        m.is_dry = True
+        m.is_dry, m.lazy.proves_at_once = True, with_lemmas
         m.lazy.begin()
 
     def vet(m: Machine) -> None:
-        shown = [search.live[variable] for name, variable in names.items() if not name.startswith("_")]
-        if m.lazy.chose or not m.lazy.has_been_read or m.store.waiters(("", *shown), hidden_too=True):
-            raise _WantsTheCircularAnswer
+        is_shown = m.store.waiters(("", *shown), hidden_too=True)
+        if is_shown or m.lazy.chose or not m.lazy.has_been_read or m.steps > contest.work // EARLY_LAZY_SHARE:
+            raise _NotYet
 
     try:
-        search.first(prepare, vet)
-    except (LimitReached, PrologError, WouldHaveEffect, _WantsTheCircularAnswer):
+        deque(search.answers(prepare, vet), 0)
+    except (LimitReached, PrologError, WouldHaveEffect, _NotYet):
         return False
     return True

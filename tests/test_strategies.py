@@ -20,6 +20,13 @@ forks(c(_)) :- forks(_).
 soon(X) :- sooner(X).
 sooner(X) :- X = s(_).
 digit(0).
+late_error(N, [Y|T]) :- Y is 1 // (N - 3000), M is N + 1, late_error(M, T).
+late_failure(N, [N|T]) :- N < 9000, M is N + 1, late_failure(M, T).
+inf(s(X)) :- inf(X).
+pair(A, B) :- same(A, B).
+work(0).
+work(s(N)) :- work(N), work(N).
+tied([a|X]) :- inf(W), pair(f(V,W), f(s(U),V)), U = V, work(s(s(s(s(s(s(s(s(s(s(s(s(0))))))))))))), tied(X).
 fed(X) :- fed(Y), Y = f(Y), same(X, X).
 """
 OUT_OF_REACH = {"depth": 10**9, "stage_work": 200_000, "stages": 10**9, "loop_work": 10**12}
@@ -79,3 +86,18 @@ def test_failures_that_the_fair_runs_find(goal):
 def test_a_cycle_that_a_loop_may_close_is_no_failure():
     with pytest.raises(LimitReached):
         first("bits(_), fed(_)", stage_work=5_000, steps=50_000, fair_work=40_000)
+
+
+def test_a_cycle_that_is_refused_before_it_reaches_a_looping_goal_is_no_failure():
+    assert str(first("tied(X)", stage_work=100_000)).startswith("X = [a|X]")
+
+
+def test_a_producer_with_no_lemma_is_not_overtaken(capsys):
+    assert first("catch((late_error(0, _X), fail), error(E, _), true)", stage_work=20_000)
+    assert first("late_failure(0, _X), write(no), fail ; odometer(0, _S), _S = [A|_]", stage_work=20_000)
+    assert capsys.readouterr().out == ""
+
+
+def test_a_later_answer_that_shows_the_stream_is_circular():
+    answers = session(stage_work=20_000).query("odometer(0, _S), _S = [A|_], ( true ; X = _S )")
+    assert [each.lemma for each in answers] == [None, None]

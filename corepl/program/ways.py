@@ -17,24 +17,26 @@ from .clause import Clause
 from .database import Program
 from .goals import calls, is_failure
 
-MOST_WAYS = 256
+MOST_WAYS = 64
 
 
 def ways(body: Term) -> Iterator[list[Any]]:
     """The goals along each way, in order. A way that comes to ``fail`` ends with that goal.
 
-    Branches multiply, so once there are ``MOST_WAYS``, a disjunction is left whole, as one goal.
+    Branches multiply, so once there are ``MOST_WAYS``, a disjunction that an earlier way has split is left
+    whole, as one goal.
     """
     unfinished: list[tuple[list[Any], Any]] = [([], (body, None))]  # the goals passed, and a linked list
-    count = 1
+    count, split = 1, set()
     while unfinished:
         goals, to_come = unfinished.pop()
         while to_come is not None:
             goal, to_come = to_come
             if is_binary(goal, ",", "->", "*->"):
                 to_come = (goal[1], (goal[2], to_come))
-            elif is_binary(goal, ";") and count < MOST_WAYS:
+            elif is_binary(goal, ";") and (count < MOST_WAYS or id(goal) not in split):
                 count += 1
+                split.add(id(goal))
                 refuted = [("\\+", goal[1][1])] if is_binary(goal[1], "->", "*->") else []
                 unfinished.append(([*goals, *refuted], (goal[2], to_come)))
                 to_come = (goal[1], to_come)

@@ -46,11 +46,10 @@ class Search:
     ) -> None:
         self._question, self._settings, self._trace = question, settings, trace
         self._machine: Machine | None = None
-        self.is_patient = False  # for a fair run; see its scheduler
+        self.scheduler = Scheduler  # for mode s
         self.live: dict[Var, Any] = {variable: Var() for variable in question.variables}
         self.pending = True
         self.answered = self.had_effects = self.occurs_refused = False
-        self.may_have_refused_a_loop = False  # whether one might have closed a cycle that the check refused
         self.rested = False  # whether producers did
         self.left_checks = False  # whether a goal that only checks a stream was put off
         self.passed_over = False  # whether a goal went without its trial for a lemma
@@ -93,7 +92,7 @@ class Search:
             self._machine.set_occurs(self._machine.occurs)
 
     def _answers(self, m: Machine, goal: Term, vet: Hook | None) -> Iterator[Solution]:
-        fair = Scheduler(m, m.settings.fair_work, self.is_patient) if m.settings.mode == "s" else None
+        fair = self.scheduler(m, m.settings.fair_work) if m.settings.mode == "s" else None
         earlier = EarlierAnswers(("", *self.live.values()))
         detached = partial(self._solution, m, goal)
         for _ in m.solve(partial(fair.start, goal) if fair else lambda end: (CALL, ("call", goal), end)):
@@ -133,6 +132,5 @@ class Search:
 
     def _take_notes(self, m: Machine) -> None:
         self.occurs_refused, self.notes, self.had_effects = m.occurs_refused, list(m.notes), m.effects > 0
-        self.may_have_refused_a_loop = m.last_refused is not None
         self.rested, self.left_checks = m.lazy.ever_rested, m.lazy.left_checks
         self.owes_prolog, self.passed_over = m.turns.is_owed, m.lazy.passed_over

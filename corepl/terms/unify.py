@@ -44,7 +44,6 @@ class Bindings:
         self.occurs = occurs
         self.checking = occurs != "off"
         self.occurs_refused = False
-        self.last_refused: Var | None = None  # the variable that the occurs check last kept unbound
         self.visited = 0  # nodes walked, for those who bound their work
         self.known_ground: dict[int, Term] = {}
         self._almost_ground: dict[int, tuple[Term, tuple[Var, ...]]] = {}
@@ -189,8 +188,7 @@ class Bindings:
                 if node.ref is None:
                     if node is variable:
                         self.visited += len(seen)
-                        if exact:
-                            self.occurs_refused, self.last_refused = True, variable
+                        self.occurs_refused |= exact
                         return exact or self.occurs_in(variable, term, False)
                     unbound.append(node)
                     break

@@ -39,6 +39,7 @@ colour(green, red).
         ("p(N) :- N < 9, p(M), M is N + 1.", False),
         ("p(L) :- p(T), L = [_|T].", False),
         ("p(L) :- circles(L, T), p(T).", False),
+        ("p(f(X)) :- p(X). p(X) :- e(X, Y), p(Y). e(g(X), X). e(X, X) :- i(X). i(s(X)) :- i(X).", False),
         ("p([_|T]) :- findall(x, p(T), _).", False),
         ("p(N) :- N < 9, succ(N, M), p(M). succ(N, N).", False),
         ("p(s(X)) :- q(X). q(X) :- q(X). q(X) :- p(X).", False),
@@ -73,3 +74,8 @@ def test_a_mutual_recursion_keeps_no_ancestors_on_a_finite_list_and_loops_on_ano
     program = "even([]). even([_|T]) :- odd(T). odd([_|T]) :- even(T)."
     assert answers(program, "length(_L, 600), even(_L)", depth=20) == ["true"]
     assert answers(program, "L = [a|L], odd(L)", 1, occurs="off") == ["L = [a|L]"]
+
+
+def test_a_long_chain_of_helpers():
+    chain = " ".join(f"h{n}(X, Y) :- h{n + 1}(X, Y)." for n in range(300))
+    assert answers(f"p([]). p([_|T]) :- h0(T, U), p(U). {chain} h300(X, X).", "p([a])") == ["true"]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from ...engine.machine import Machine
 from ...engine.store.clients import CLIENTS
-from ...engine.store.waiting import distinct
 from ...program.registry import builtin
 from ...terms.core import Term, Var, key_of, make_list
 from ...terms.walk import copy, variables
@@ -28,7 +27,7 @@ def term_attvars(m: Machine, term: Term, found: Term) -> bool:
 def _residual_goals(m: Machine, term: Term) -> list[Term]:
     """As SWI-Prolog hands them to a program: a goal that is to be run has its module."""
     goals: list[Term] = []
-    for waiter in distinct(m.store.waiters(term), only_constraints=True):
+    for waiter in m.store.distinct(m.store.waiters(term)):
         parts = list(waiter.goal)
         if position := CLIENTS[key_of(waiter.goal)].runs:
             parts[position] = (":", "user", parts[position])

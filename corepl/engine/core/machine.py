@@ -197,9 +197,7 @@ class BaseMachine(Bindings, ABC):
     def solve(self, start: Start) -> Iterator[None]:
         """Stop at each proof, with its bindings and log in place."""
         self.push(_EXHAUSTED)
-        frame: Frame | None = start(_PROVED)
-        if self.staged:
-            frame = (self.ENTER, None, frame)
+        frame: Frame | None = self._begin(start)
         while self._run(frame, 0):
             yield
             frame = None
@@ -219,7 +217,7 @@ class BaseMachine(Bindings, ABC):
         try:
             if frames < inf:
                 self.limits.set_alarms(self, (*alarms, alarm))
-            found = self._run(start(_PROVED), floor)
+            found = self._run(self._begin(start), floor)
             if keep == "nothing":
                 self.undo(mark)
             elif found and frames < inf:
@@ -260,6 +258,11 @@ class BaseMachine(Bindings, ABC):
                 run_finished(self, quietly=True)
         finally:
             vars(self).clear()
+
+    def _begin(self, start: Start) -> Frame:
+        """Every search has stages of its own, so that what it puts off is never taken for failure."""
+        frame = start(_PROVED)
+        return (self.ENTER, None, frame) if self.staged else frame
 
     def _run(self, frame: Any, floor: int) -> bool:
         """Run from a frame, or from a failure, to the next proof. False if there is none."""

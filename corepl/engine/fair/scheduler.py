@@ -14,11 +14,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import PrologError, lacks_input
 from ...program.clause import Clause
-from ...program.kinds import kind_of, needs_ancestors
+from ...program.kinds import kind_of
 from ...program.registry import nature_of
 from ...terms.core import Term, Var, deref, key_of
 from ...terms.instance import instantiate, unify_fresh
-from ...terms.nesting import preorder
 from ...terms.unify import compare_trees
 from ...terms.walk import copy, unbound_in
 from ..clauses.control import bridge_for
@@ -43,14 +42,8 @@ class Option(NamedTuple):
 
 
 class Scheduler:
-    """If it ``is_patient``, the n-th choice on a branch first waits n rounds for some other goal to fail.
-
-    Choices are undone latest first. So a failure that takes a few rounds to show is never traced to its
-    cause, if meanwhile an endless goal has made a newer choice.
-    """
-
-    def __init__(self, m: StoreMachine, work: int, is_patient: bool = False) -> None:
-        self.m, self.agenda, self._is_patient = m, Agenda(m, work), is_patient
+    def __init__(self, m: StoreMachine, work: int) -> None:
+        self.m, self.agenda = m, Agenda(m, work)
         self._finish: Any = None
         self._next: Frame = (Procedure(lambda m, frame: self._turn()), None, None)
         self._resolve = Procedure(lambda m, frame: self._choose(*frame[1]))
@@ -80,30 +73,24 @@ class Scheduler:
 
     def _holders(self, task: Task, variables: list[Var], tests_only: bool = False) -> list[Task]:
         """The unfinished goals to the left that have one of the variables."""
-        m, refused = self.m, (self.m.occurs_refused, self.m.last_refused)
+        m, refused = self.m, self.m.occurs_refused
         lefts = task.unfinished_lefts(m) if variables else []
         lefts = [left for left in lefts if not tests_only or self._natures(left.step) - {"unknown"}]
         found = [left for left in lefts if any(m.occurs_in(variable, left.goal) for variable in variables)]
-        m.occurs_refused, m.last_refused = refused
+        m.occurs_refused = refused
         return found
 
-    def _excuse_refusal(self, task: Task, earlier: Var | None) -> None:
-        """Forget a refusal by the occurs check if no loop could have closed that cycle.
+    def fits(self, task: Task, head: Term, values: dict[Var, Any]) -> bool:
+        """Unify a clause's head with the task's goal."""
+        return unify_fresh(self.m, head, task.goal, values)
 
-        A loop binds only the variables of a recursive goal that is unfinished, or of one that is yet to come
-        from an open goal. The bindings of the refused unification must still be in place.
-        """
-        m = self.m
-        if earlier is not None or m.last_refused is None:
-            return
-        others = self.agenda.tasks()
-        unfinished = list(preorder([task, *others], lambda each: [each.parent] if each.parent else []))
-        looping = [each for each in unfinished if needs_ancestors(m.program, key_of(each.goal))]
-        m.visited += len(unfinished)
-        if task not in looping and m.last_refused not in unbound_in(
-            m, [each.goal for each in others + looping]
-        ):
-            m.last_refused = None
+    def may_run(self, task: Task) -> bool:
+        """False if a goal that runs whole is known to fail."""
+        return True
+
+    def may_choose(self, task: Task) -> bool:
+        """False if a goal that fits several clauses has been put back in the queue."""
+        return True
 
     def _move(self, task: Task, forced: bool) -> Frame | None:
         lefts = task.unfinished_lefts(self.m) if not forced and self._has_effects(task) else []
@@ -148,14 +135,13 @@ class Scheduler:
             variables = list(unbound_in(m, [task.goal]))
             if holders := self._holders(task, variables, tests_only=not is_test):
                 return self._wait(task, "test" if is_test else "choice", variables, holders)
+        if not self.may_run(task):
+            return None
         mark, logged, height = len(m.trail), len(m.log), len(m.choices)
         m.log.append(Turn(task, []))
-        refused, procedure = m.last_refused, link_step(m, task.plan, task.step)
+        procedure = link_step(m, task.plan, task.step)
         try:
-            frame = ((m.watched and procedure.watched) or procedure.run)(m, (procedure, task.goal, after))
-            if task.step.op is Op.UNIFY:
-                self._excuse_refusal(task, refused)
-            return frame
+            return ((m.watched and procedure.watched) or procedure.run)(m, (procedure, task.goal, after))
         except PrologError as error:
             if forced or not lacks_input(error):
                 raise
@@ -190,9 +176,7 @@ class Scheduler:
             holders = self._holders(task, bound, tests_only=len(options) == 1 and not options[0].builds)
             if holders or lacks:
                 return self._wait(task, "choice", bound + lacks, holders)
-            if self._is_patient and options[1:] and task.rounds_waited < len(m.choices):
-                m.assign(task, "rounds_waited", task.rounds_waited + 1)
-                self.agenda.add(task)
+            if options[1:] and not self.may_choose(task):
                 return self._next
         return self._choose(task, options, 0)
 
@@ -204,9 +188,7 @@ class Scheduler:
         self.agenda.steps += 1
         if m.occurs == "error":
             m.can_unify(copy(clause.head), task.goal)
-        refused = m.last_refused
-        if not unify_fresh(m, clause.head, task.goal, values):
-            self._excuse_refusal(task, refused)
+        if not self.fits(task, clause.head, values):
             return None
         steps = parts.guard if parts.commits else parts.tests if rivals else []
         tests = [step for step in steps if self._natures(step)]

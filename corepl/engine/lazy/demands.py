@@ -87,19 +87,27 @@ def lazy_throw(m: LazyMachine, frame: Frame) -> Frame | None:
 
 
 def _goes_on(m: LazyMachine, producer: Producer, frame: Frame) -> bool:
-    """Whether the goal is proved not to end, or each way to end needs the end of a stream that has none."""
-    lazy, goal = m.lazy, frame[1]
+    """Whether a call of a producer will not end, so that it is to rest."""
     if not producer.endings:
         return True
+    return _is_an_endless_source(m, producer, frame[1]) or _reads_endless_streams(m, producer, frame)
+
+
+def _is_an_endless_source(m: LazyMachine, producer: Producer, goal: Any) -> bool:
+    """Whether it reads no stream, and is proved not to end or goes on with a goal that was."""
+    if not is_source(m, producer, goal):
+        return False
+    if m.lazy.step is None:
+        return never_ends(m, producer, goal)
+    running = m.lazy.step.waiter
+    reads_nothing = len(running.outputs) == len(running.producer.streams)
+    return reads_nothing and running.producer.component is producer.component
+
+
+def _reads_endless_streams(m: LazyMachine, producer: Producer, frame: Frame) -> bool:
+    """Whether each of its ways to end needs the end of a stream that has none."""
+    lazy, goal = m.lazy, frame[1]
     running = lazy.step.waiter if lazy.step else None
-    if is_source(m, producer, goal):
-        if running is None:
-            if never_ends(m, producer, goal):
-                return True
-        elif running.producer.component is producer.component and len(running.outputs) == len(
-            running.producer.streams
-        ):
-            return True  # it goes on with a goal that was put off in that way
     inputs = (
         [running.goal[i] for i in running.producer.streams if i not in running.outputs] if running else []
     )

@@ -88,6 +88,7 @@ class Laziness:
         self.sharing, self.counting = Sharing(m), Counting(m)
         self.misses: dict[Key, int] = {}  # each predicate's calls since a trial last succeeded
         self.tries_all = False  # whether every goal has its trial, however many have failed
+        self.proves_at_once = False  # whether a goal needs its lemma as soon as it rests
         self.passed_over = False  # whether one has gone without
         self._claims = self._proved = 0  # the last number given, and the last that a lemma covered
         self.relied = False  # whether a cut or the like has, on any branch, taken a lemma for a proof
@@ -145,6 +146,8 @@ class Laziness:
         m, running = self._machine, self.step
         if not self.rest(producer, goal, is_new=running is None):
             return False
+        if self.proves_at_once and not running and (doubt := self.unproved()):
+            raise doubt
         m.log_exit(("$rests", goal))
         if running:
             m.assign(self, "step", Step(running.waiter, running.height, len(m.choices), running.rested + 1))

@@ -91,11 +91,11 @@ def _call_producer(
     if may_grow and producer.endings and is_source(m, producer, goal):
         if _passes_trial(m, producer, goal):
             m.lazy.begin()
-            m.lazy.put_off(producer, goal)
+            m.lazy.put_off(producer, goal)  # here, since calling it again would repeat the trial
             return frame[2]
     elif ((may_grow and not producer.endings) or feeds_itself(goal)) and _passes_trial(m, producer, goal):
         m.lazy.begin()
-        return frame
+        return frame  # it is called again, and now rests
     return run(m, frame)
 
 

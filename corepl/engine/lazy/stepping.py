@@ -17,6 +17,7 @@ from ...terms.core import Term, Var, key_of
 from ..clauses.resolution import may_fit, try_clauses
 from ..core.frames import Frame, Procedure
 from ..core.memory import TIDY_AT_LEAST, tidy_trail
+from ..tables.tabled import CANNOT_WAIT
 from .doubts import several, unknown
 from .shortcuts import RUN, may_step_in_place, simple_step, step_in_place
 
@@ -126,6 +127,9 @@ def _END(m: LazyMachine, frame: Frame) -> Frame | None:
     del m.log[logged:]
     m.assign(lazy, "step", outer)
     return _hand_over(m, waiter, fresh, rest)
+
+
+CANNOT_WAIT.add(_END)
 
 
 def _hand_over(m: LazyMachine, waiter: Resting, fresh: Any, rest: Frame) -> Frame | None:

@@ -90,12 +90,11 @@ class LoopMachine(StoreMachine):
         self.turns.note_answer()
 
     def afresh(self, run: Run, ancestor: Ancestor | None = None) -> Start:
-        """For ``apart``: run a function of a frame in stages of its own, by default with no ancestors."""
+        """For ``apart``: run a function of a frame in no other search, by default with no ancestors."""
 
         def start(rest: Frame) -> Frame:
             self.scope, self.ancestor = None, ancestor or self.ancestry.root
-            frame = (Procedure(run), None, rest)
-            return (self.ENTER, None, frame) if self.staged else frame
+            return (Procedure(run), None, rest)
 
         return start
 

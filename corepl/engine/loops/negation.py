@@ -13,6 +13,8 @@ from ..core.frames import CUT, SOFT_CUT, Frame, Procedure, frames_from
 from .ancestors import EXIT, Ancestor
 from .collecting import COLLECT, COUNTED
 
+_END_A_CONDITION = frozenset({CUT, SOFT_CUT, COLLECT, COUNTED, LEAVE_CATCH})
+
 
 def is_negated(rest: Frame, until: Procedure) -> bool:
     return surroundings(rest, until)[0]
@@ -24,26 +26,23 @@ def surroundings(rest: Frame, until: Procedure) -> tuple[bool, bool]:
     A negation ends in a cut and a failure, however it was written, or in a findall/3 that must find nothing.
     Any other cut or findall/3 ends a condition. So does a count of solutions, and a catch/3, whose ball cuts.
     """
-    frame: Any = rest
     odd = conditional = False
-    while frame is not None and frame[0] is not until:
-        procedure, data, frame = frame
-        if procedure is CUT or procedure is SOFT_CUT:
-            negates = is_failure(frame[1])
-        elif procedure is COLLECT:
-            negates = len(data.goal) == 4 and deref(data.goal[3]) == NIL
-        elif procedure is COUNTED or procedure is LEAVE_CATCH:
-            negates = False
-        else:
-            continue
-        odd, conditional = odd != negates, conditional or not negates
+    for procedure, data, following in frames_from(rest):
+        if procedure is until:
+            break
+        if procedure in _END_A_CONDITION:
+            if procedure is COLLECT:
+                negates = len(data.goal) == 4 and deref(data.goal[3]) == NIL
+            else:
+                negates = procedure in (CUT, SOFT_CUT) and is_failure(following[1])
+            odd, conditional = odd != negates, conditional or not negates
     return odd, conditional
 
 
 def is_in_a_condition(rest: Frame, ancestor: Ancestor) -> bool:
     """Whether any negation or condition ends in these frames before the ancestor has its solution."""
     for procedure, data, _ in frames_from(rest):
-        if procedure in (CUT, SOFT_CUT, COLLECT, COUNTED, LEAVE_CATCH):
+        if procedure in _END_A_CONDITION:
             break
         if procedure is EXIT and data.depth < ancestor.depth:
             return False

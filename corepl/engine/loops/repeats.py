@@ -14,7 +14,6 @@ from ...terms.core import Term
 from ...terms.rational import variant_key
 from ...terms.walk import nodes
 from ..core.frames import CallFrame, Frame, Procedure
-from ..store.waiting import distinct
 from .assumptions import Assumed, looped_since
 
 if TYPE_CHECKING:
@@ -55,7 +54,11 @@ class Exit(NamedTuple):
 def variant_of(m: LoopMachine, term: Term) -> tuple[Hashable, ...]:
     """Equal for two answers that are variants, with the goals that wait on them."""
     if m.store.parked:
-        term = ("", term, *[waiter.goal for waiter in distinct(m.store.waiters(term, hidden_too=True))])
+        term = (
+            "",
+            term,
+            *[waiter.goal for waiter in m.store.distinct(m.store.waiters(term, hidden_too=True))],
+        )
     m.charge(NODE_COST * sum(1 for _ in nodes(term)))
     return variant_key(term)
 

@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from ...program.database import Program
+from ...program.purity import natures
 from ...program.registry import control
 from ...syntax.shapes import skeleton
 from ...terms.core import Key, Term, Var
@@ -75,6 +77,9 @@ class _Suspension(Waiter):
 
     def park_copy(self, m: StoreMachine, goal: Term) -> None:
         _ask(m, self.client, goal, None, m.ancestor)
+
+    def is_idempotent(self, program: Program) -> bool:
+        return self.is_constraint or not natures(program, self.goal[self.client.runs])
 
     def spellings(self) -> list[Term]:
         goal = self.goal

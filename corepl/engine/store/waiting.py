@@ -13,6 +13,7 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from ...program.database import Program
 from ...terms.core import Term, Var
 from ...terms.rational import minimal_graph
 from ...terms.trail import Retraction
@@ -41,6 +42,10 @@ class Waiter:
     def park_copy(self, m: Any, goal: Term) -> None:
         """Park a copy of the goal as this one is parked."""
         raise NotImplementedError
+
+    def is_idempotent(self, program: Program) -> bool:
+        """Whether a second goal like it would add nothing."""
+        return self.is_constraint
 
     def spellings(self) -> list[Term]:
         """Its goal, and then any other that says the same."""
@@ -143,7 +148,21 @@ class Store:
 
     def project(self, term: Term | None = None) -> list[Term]:
         """The residual goals of a term, or of the whole branch, each once."""
-        return [waiter.goal for waiter in distinct(self.waiters(term))]
+        return [waiter.goal for waiter in self.distinct(self.waiters(term))]
+
+    def distinct(self, waiters: list[Waiter]) -> list[Waiter]:
+        """Without those that an earlier one entails by saying the same."""
+        program = self._machine.program
+        candidates = [waiter for waiter in waiters if waiter.is_idempotent(program)] if waiters[1:] else []
+        spellings = [waiter.spellings() for waiter in candidates]
+        names = iter(minimal_graph([goal for goals in spellings for goal in goals]).roots)
+        first: dict[int, Waiter] = {}
+        repeated = {
+            waiter
+            for waiter, goals in zip(candidates, spellings, strict=True)
+            if first.setdefault(min(islice(names, len(goals))), waiter) is not waiter
+        }
+        return [waiter for waiter in waiters if waiter not in repeated]
 
     def copy(self, term: Term) -> tuple[Term, list[tuple[Waiter, Term]]]:
         """A copy of a term, and of the goals that wait on it, for ``repark``."""
@@ -155,22 +174,6 @@ class Store:
     def repark(self, copies: list[tuple[Waiter, Term]]) -> None:
         for original, goal in copies:
             original.park_copy(self._machine, goal)
-
-
-def distinct(waiters: list[Waiter], only_constraints: bool = False) -> list[Waiter]:
-    """Without those that say what an earlier one does. Two like goals that are to run do both run."""
-    candidates = [waiter for waiter in waiters if waiter.is_constraint or not only_constraints]
-    if len(candidates) < 2:
-        return waiters
-    spellings = [waiter.spellings() for waiter in candidates]
-    names = iter(minimal_graph([goal for goals in spellings for goal in goals]).roots)
-    first: dict[int, Waiter] = {}
-    repeated = {
-        waiter
-        for waiter, goals in zip(candidates, spellings, strict=True)
-        if first.setdefault(min(islice(names, len(goals))), waiter) is not waiter
-    }
-    return [waiter for waiter in waiters if waiter not in repeated]
 
 
 def _number(waiter: Waiter) -> int:

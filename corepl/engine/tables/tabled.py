@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 TABLE_COST = 24  # in steps, of a new table or consumer
 ANSWER_COST = 3
 _OF_THIS_SEARCH = (EXIT, LEAVE, LEAVE_CATCH)  # frames that mean nothing once a consumer is resumed
+CANNOT_WAIT: set[Procedure] = set()  # and those of a higher floor that need its present state
 
 
 class Generator(Evaluation):
@@ -199,6 +200,8 @@ def _resumable(m: TableMachine, table: AnswerTable, rest: Frame, is_ground: bool
             del waiting[-1], steps[-1]  # it only spares a ground goal further proofs
     if procedure is not ANSWER or any(map(commits, waiting)):
         raise _unstratified(m, table, "under a negation, a condition, a cut or findall/3")
+    if not CANNOT_WAIT.isdisjoint(waiting):
+        raise _unstratified(m, table, "by a resting producer")
     if m.ancestor.deepest.coinductive:
         raise _unstratified(m, table, "from a coinductive goal")
     rest = (LEAVE, None, (ANSWER, data, None)) if m.staged else (ANSWER, data, None)

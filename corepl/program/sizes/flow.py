@@ -27,6 +27,7 @@ from . import norms
 from .norms import SAME, Change, Norm
 
 LARGEST_HELPER = 200  # clauses; more make a table of data
+DEEPEST_HELPER = 40  # helpers of helpers, for the sake of Python's stack
 _HARMLESS = {"coinductive", "inductive", "discontiguous", "multifile"}
 _UPPER_BOUNDS = {"<": 1, "=<": 1, ">": -1, ">=": -1}  # whether the left side is bounded above, or below
 _EQUALITIES = ("=:=", "=\\=", "==", "\\==", "\\=", "=")
@@ -78,7 +79,7 @@ class Flows:
         if source in self._known:
             return self._known[source]
         is_fixed = helper.size <= LARGEST_HELPER and helper.declarations.keys() <= _HARMLESS
-        if not is_fixed or bends(self.program, helper.key):
+        if not is_fixed or len(above) > DEEPEST_HELPER or bends(self.program, helper.key):
             return _NOTHING_KNOWN
         outer, self._relied_on = self._relied_on, set()
         flow = Flow([], None, frozenset())
@@ -87,6 +88,8 @@ class Flows:
             flow = _widened(assumed, self._follow(source, {**above, source: 0}))
             if source not in self._relied_on or flow == assumed:
                 break
+        if flow.on_exit is None and source in self._relied_on:
+            flow = _NOTHING_KNOWN  # it has no finite proof, but may loop along edges that no result names
         self._relied_on.discard(source)
         if not self._relied_on:
             self._known[source] = flow

@@ -178,3 +178,15 @@ def test_what_is_known_comes_with_the_limit(session):
     with pytest.raises(corepl.LimitReached, match="sieve/2") as raised:
         next(session.query("primes(_P), nth1(10, _P, N)"))
     assert raised.value.observation["N"] == 29
+
+
+def test_a_resting_goal_cannot_wait_for_a_table_that_is_being_filled():
+    session = corepl.Session(steps=6000, stage_work=2000, depth=40)
+    session.consult_text(
+        """:- table r/1.
+        r(X) :- each(r(_), S), S = [X|_].
+        each(G, [0|T]) :- call(G), each(G, T).
+        count(N, [N|T]) :- M is N + 1, count(M, T)."""
+    )
+    with pytest.raises(corepl.LimitReached, match="by a resting producer"):
+        list(session.query("count(0, _), r(X)"))

@@ -102,7 +102,8 @@ def test_a_ball_keeps_the_goals_that_wait_on_it():
         ("dif(X, a), dif(X, a), dif(a, X)", ["dif(X,a)"]),
         ("dif(X, Y), dif(Y, X)", ["dif(X,Y)"]),
         ("dif(X, a), dif(_Y, a), X = _Y", ["dif(X,a)"]),
-        ("freeze(X, nl), freeze(X, nl)", ["freeze(X,nl)"]),
+        ("freeze(X, X > 0), freeze(X, X > 0)", ["freeze(X,X>0)"]),
+        ("freeze(X, nl), freeze(X, nl)", ["freeze(X,nl)", "freeze(X,nl)"]),
         ("dif(X, a), dif(X, b)", ["dif(X,a)", "dif(X,b)"]),
     ],
 )

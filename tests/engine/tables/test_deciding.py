@@ -169,3 +169,10 @@ def test_given_evidence_is_checked_by_an_equation_after_the_calls(kind):
     tree(N, T) :- N > 0, M is N - 1, tree(M, L), tree(M, R), T = n(L, R)."""
     goal = "once(tree(10, _)), member(T, [n(a, b), n(leaf, leaf)]), tree(1, T)"
     assert answers(text, goal) == ["T = n(leaf,leaf)"]
+
+
+def test_given_evidence_is_refuted_where_the_goal_has_none():
+    text = """:- inductive tree/2. tree(0, leaf). tree(0, other).
+    tree(N, T) :- N > 1, M is N - 1, tree(M, L), tree(M, R), T = n(L, R).
+    tree(N, T) :- N > 1, M is N - 1, tree(M, L), T = n(L)."""
+    assert answers(text, "tree(60, n(a, b))", steps=200_000) == []
