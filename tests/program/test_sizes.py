@@ -2,7 +2,8 @@
 
 import pytest
 
-from corepl.program.sizes.recursion import growth, never_repeats, rankings
+from corepl.program.sizes.growth import growth
+from corepl.program.sizes.recursion import never_repeats, rankings
 from tests.support import answers, make_program
 
 HELPERS = """
@@ -63,6 +64,8 @@ def test_arguments_may_change_places():
         ("p(N) :- M is (N + 1) mod 5, p(M).", False, {"computed"}),
         ("p(X) :- colour(X, Y), p(Y).", False, set()),
         ("p([_|T]) :- p(T).", False, set()),
+        ("p(X) :- moves(X, L), member(_-Y, L), p(Y). moves(a, [x-a]).", False, set()),
+        ("p(X) :- wrapped(X, L), member(Y, [L]), p(Y).", False, {"computed"}),
     ],
 )
 def test_growth(clauses, is_endless, grows):

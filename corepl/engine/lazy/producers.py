@@ -18,7 +18,7 @@ from ...program.goals import COMPARISONS, CONNECTIVES, calls
 from ...program.hooks import hook_arity
 from ...program.kinds import kind_of
 from ...program.purity import natures
-from ...program.sizes.recursion import growth
+from ...program.sizes.growth import growth
 from ...program.ways import solved_ways
 from ...terms.core import CONS, Key, Term, Var, deref, key_of
 from ...terms.spines import first_cells, spine_end

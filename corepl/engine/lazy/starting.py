@@ -26,7 +26,8 @@ from ...program.database import Predicate, Program
 from ...program.goals import unqualified
 from ...program.kinds import kind_of
 from ...program.purity import natures_of
-from ...program.sizes.recursion import growth, never_repeats
+from ...program.sizes.growth import growth
+from ...program.sizes.recursion import never_repeats
 from ...program.ways import solved_ways
 from ...terms.core import Key, Term, Var, deref, key_of
 from ...terms.spines import spine_end

@@ -1,5 +1,5 @@
 """Whether the arguments of a recursion shrink or grow.
 
-``norms`` compares two terms, ``flow`` carries such comparisons through a clause and its helpers, and
-``recursion`` puts the engine's three questions to them.
+``norms`` compares two terms, and ``flow`` carries such comparisons through a clause and its helpers.
+``recursion`` and ``growth`` put the engine's questions to them.
 """

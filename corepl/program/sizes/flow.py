@@ -28,6 +28,8 @@ from .norms import SAME, Change, Norm
 
 LARGEST_HELPER = 200  # clauses; more make a table of data
 DEEPEST_HELPER = 40  # helpers of helpers, for the sake of Python's stack
+BASE_WORK = 100_000  # on one question about one recursion
+WORK_PER_CLAUSE = 500
 _HARMLESS = {"coinductive", "inductive", "discontiguous", "multifile"}
 _UPPER_BOUNDS = {"<": 1, "=<": 1, ">": -1, ">=": -1}  # whether the left side is bounded above, or below
 _EQUALITIES = ("=:=", "=\\=", "==", "\\==", "\\=", "=")
@@ -48,6 +50,23 @@ class Flow(NamedTuple):
 
 
 _NOTHING_KNOWN = Flow([], {}, frozenset())
+
+
+class TooHard(Exception):
+    pass
+
+
+def budget(program: Program, component: frozenset[Key]) -> Callable[[int], None]:
+    """A function that is told of work, and raises ``TooHard`` when there has been too much."""
+    left = BASE_WORK + WORK_PER_CLAUSE * sum(program.predicate(key).size for key in component)
+
+    def spend(work: int) -> None:
+        nonlocal left
+        left -= work
+        if left < 0:
+            raise TooHard
+
+    return spend
 
 
 class Flows:
@@ -104,7 +123,8 @@ class Flows:
         for clause in predicate.clauses if above else predicate.rules:
             for way in ways(clause.normal):
                 self.spend(1 + len(way))
-                _, head, *goals = copy(("", clause.head, *way))
+                whole = ("", clause.head, *way)
+                _, head, *goals = copy(whole) if any(is_binary(goal, "=") for goal in way) else whole
                 walk = _Walk(self, head[position], predicate.in_library, above)
                 if all(map(walk.passes, goals)) and walk.may_succeed:
                     on_exit = _joined(on_exit, walk.changes(head))

@@ -1,32 +1,26 @@
-"""What the engine asks about the sizes in a recursion, be it direct or mutual.
+"""Whether some size moves one way in a recursion, be it direct or mutual.
 
-rankings       Which arguments shrink, or count towards a bound? Then no ancestors need be kept. never_repeats
-Does an argument grow, or count without end? Then a producer has no circular answer to wait for. growth
-Can the goals be ever new ones at all? If not, no lemma is worth looking for.
+- ``rankings`` finds arguments that shrink, or count towards a bound. Then no ancestors need be kept.
+- ``never_repeats`` finds one that grows, or counts. Then a producer has no circular answer to wait for.
 
-The first two apply the size-change principle. If some measure moves one way on every cycle of calls, no goal
-can be the same as one above it, whether or not the measure has a floor.
+Both apply the size-change principle. If some measure moves one way on every cycle of calls, no goal can be
+the same as one above it, whether or not the measure has a floor.
 """
 
 from __future__ import annotations
 
 from contextlib import suppress
 from functools import cache
-from typing import Any, Literal, NamedTuple, TypeAlias, cast
+from typing import NamedTuple, cast
 
-from ...terms.core import Key, key_of
-from ...terms.walk import is_ground, variables
+from ...terms.core import Key
 from ..callgraph import call_graph, per_component
 from ..database import Program
-from ..goals import calls
 from ..kinds import has_base_case
 from ..size_change import Graph, endless_chain
-from ..ways import solved_ways
 from . import norms
-from .flow import LARGEST_HELPER, Flows
+from .flow import Flows, TooHard, budget
 from .norms import Edge, Norm
-
-MOST_WORK = 300_000  # on one question about one recursion
 
 
 class Ranking(NamedTuple):
@@ -36,29 +30,25 @@ class Ranking(NamedTuple):
     edges: frozenset[Edge] | None  # along which they must be finite and bound; None if they are integers
 
 
-class _TooHard(Exception):
-    pass
-
-
 @per_component
 def rankings(program: Program, component: frozenset[Key]) -> list[Ranking]:
     """A count with no bound in sight is left out: it keeps its ancestors, so that ``depth`` soon ends it."""
     found: list[Ranking] = []
     if _is_fixed(program, component):
-        with suppress(_TooHard):
+        with suppress(TooHard):
             search = _Search(program, component)
+            for norm in (norms.part, norms.length):
+                found += [each for each in search.rankings(norm, -1) if each not in found]
             for direction in (1, -1):
                 counters = search.rankings(norms.value, direction)
                 found += [each for each in counters if search.is_bounded(each, direction)]
-            for norm in (norms.part, norms.length):
-                found += [each for each in search.rankings(norm, -1) if each not in found]
     return found
 
 
 @per_component
 def never_repeats(program: Program, component: frozenset[Key]) -> bool:
     moves = ((norms.value, 1), (norms.value, -1), (norms.whole, 1))
-    with suppress(_TooHard):
+    with suppress(TooHard):
         search = _Search(program, component)
         return any(search.rankings(norm, direction) for norm, direction in moves)
     return False
@@ -76,13 +66,8 @@ def _is_fixed(program: Program, component: frozenset[Key]) -> bool:
 class _Search:
     def __init__(self, program: Program, component: frozenset[Key]) -> None:
         self._program, self._component, self._root = program, component, min(component)
+        self._spend = budget(program, component)
         self._flows = cache(lambda norm: Flows(program, component, norm, self._spend))
-        self._work = 0
-
-    def _spend(self, work: int) -> None:
-        self._work += work
-        if self._work > MOST_WORK:
-            raise _TooHard
 
     def rankings(self, norm: Norm, direction: int) -> list[Ranking]:
         """Each argument that will do by itself, and one least set of the others that take turns."""
@@ -136,47 +121,3 @@ class _Search:
             self._spend(1 + len(arcs))
             found.append((call[0][0], frozenset(arcs)))
         return found
-
-
-Growth: TypeAlias = Literal["computed", "built"]
-"""How a recursion may come to ever new goals: by arithmetic and other built-ins, or in ever larger terms."""
-
-
-@per_component
-def growth(program: Program, component: frozenset[Key]) -> frozenset[Growth]:
-    """It is empty if every call is made of its caller's parts, of constants and of what facts look up."""
-    found: set[Growth] = set()
-    for rule in (rule for key in component for rule in program.predicate(key).rules):
-        for head, goals in solved_ways(rule):
-            earlier: list[Any] = []  # the side goals that have run
-            for call in (call for goal in goals for call in calls(goal, program.find)):
-                if call.key in component:
-                    for argument in call.goal[1:] if call.key[1] else ():
-                        found |= _growth_of(program, argument, head, earlier)
-                elif type(call.goal) is tuple:
-                    earlier.append(call.goal)
-    return frozenset(found)
-
-
-def _growth_of(program: Program, argument: Any, head: Any, earlier: list[Any]) -> set[Growth]:
-    own = set(variables(argument))
-    if not own or norms.part(argument, head):
-        return set()
-    is_new = type(argument) is tuple and not norms.part(argument, ("", *earlier))
-    sources = [_results(program, key_of(side)) for side in earlier if not own.isdisjoint(variables(side))]
-    return set[Growth](["built"] if is_new else []).union(*sources)
-
-
-def _results(program: Program, key: Key) -> set[Growth]:
-    """How a side goal may make new values."""
-    if not program.find(key):
-        return {"computed"}
-    found: set[Growth] = set()
-    for helper in map(program.predicate, call_graph(program).reachable([key])):
-        if call_graph(program).called(helper.key):
-            found.add("computed")
-        clauses = helper.clauses if helper.size <= LARGEST_HELPER else []
-        heads = [way.head for clause in clauses for way in solved_ways(clause) if type(way.head) is tuple]
-        if any(type(argument) is tuple and not is_ground(argument) for head in heads for argument in head):
-            found.add("built")
-    return found

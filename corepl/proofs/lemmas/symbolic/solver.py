@@ -27,6 +27,7 @@ from .primitives import PRIMITIVES, is_list
 from .unifier import Unifier
 from .world import World, look
 
+_SKIPS_PER_UNIT = 256  # clauses that are passed over for one unit of work
 _MAX_PATH = 30
 
 
@@ -118,7 +119,8 @@ class Solver(ABC):
         if type(first) is Poly and (known := self.world.integers.values(first)).step == 0:
             first = known.rest
         if type(first) in (str, int):
-            start = definition.next_for(first, start)
+            skipped, start = start, definition.next_for(first, start)
+            self.world.work.spend((start - skipped) // _SKIPS_PER_UNIT)
         if start == len(definition.clauses):
             return False
         clause = definition.clauses[start]
