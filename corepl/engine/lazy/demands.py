@@ -90,15 +90,17 @@ def _goes_on(m: LazyMachine, producer: Producer, frame: Frame) -> bool:
     """Whether a call of a producer will not end, so that it is to rest."""
     if not producer.endings:
         return True
-    return _is_an_endless_source(m, producer, frame[1]) or _reads_endless_streams(m, producer, frame)
+    return _is_an_endless_source(m, producer, frame) or _reads_endless_streams(m, producer, frame)
 
 
-def _is_an_endless_source(m: LazyMachine, producer: Producer, goal: Any) -> bool:
+def _is_an_endless_source(m: LazyMachine, producer: Producer, frame: Frame) -> bool:
     """Whether it reads no stream, and is proved not to end or goes on with a goal that was."""
+    procedure, goal, _ = frame
     if not is_source(m, producer, goal):
         return False
     if m.lazy.step is None:
-        return never_ends(m, producer, goal)
+        is_outermost = procedure is producer.predicate.procedure
+        return is_outermost and never_ends(m, producer, goal)
     running = m.lazy.step.waiter
     reads_nothing = len(running.outputs) == len(running.producer.streams)
     return reads_nothing and running.producer.component is producer.component

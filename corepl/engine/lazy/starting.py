@@ -185,6 +185,8 @@ def _is_searched_in_vain(m: LazyMachine, goal: Term, frames: float) -> bool:
             return lacks_input(error)
         except WouldHaveEffect:  # by way of a closure
             return False
+        finally:
+            m.overhead += search.steps if frames < inf else 0  # a whole search has a limit of its own
 
 
 @contextmanager
