@@ -101,3 +101,13 @@ def test_a_producer_with_no_lemma_is_not_overtaken(capsys):
 def test_a_later_answer_that_shows_the_stream_is_circular():
     answers = session(stage_work=20_000).query("odometer(0, _S), _S = [A|_], ( true ; X = _S )")
     assert [each.lemma for each in answers] == [None, None]
+
+
+def test_an_equation_that_only_ties_a_cycle_is_not_solved_away():
+    checked = Session()
+    checked.consult_text(":- coinductive p/1. p(A) :- L = [A|L], p(s(A)).")
+    assert list(checked.query("p(0)")) == []
+
+
+def test_a_loop_inside_a_built_in_is_not_forgotten():
+    assert first('format("~@", [zeros(_)])').verdict.name != "finite"

@@ -76,8 +76,10 @@ def _decide(program: Program, key: Key) -> Kind:
     if declaring and not may_stay and any(clause.source in declaring for clause in predicate.clauses):
         return Kind("plain", "its file declares other predicates coinductive")
     for rule in predicate.rules:
-        if feature := _control(program, rule.normal):
-            return Kind("plain", f"uses {_control(program, rule.body) or feature}")  # as it is written
+        if feature := _control(
+            program, rule.body
+        ):  # as it is written, so that the reason names what is there
+            return Kind("plain", f"uses {feature}")
     for rule in predicate.rules:
         if late := _after_recursion(program, rule.normal, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")

@@ -37,7 +37,8 @@ def ways(body: Term) -> Iterator[list[Any]]:
             elif is_binary(goal, ";") and (count < MOST_WAYS or id(goal) not in split):
                 count += 1
                 split.add(id(goal))
-                refuted = [("\\+", goal[1][1])] if is_binary(goal[1], "->", "*->") else []
+                is_conditional = is_binary(goal[1], "->", "*->")
+                refuted = [("\\+", goal[1][1])] if is_conditional and not is_failure(goal[2]) else []
                 unfinished.append(([*goals, *refuted], (goal[2], to_come)))
                 to_come = (goal[1], to_come)
             elif type(goal) is not str or goal != "true":
@@ -63,7 +64,7 @@ def solved_ways(clause: Clause) -> Iterator[SolvedWay]:
         bindings = Bindings("off")
         if all(bindings.unify(goal[1], goal[2]) for goal in goals if is_binary(goal, "=")):
             solved = ("", head, *[goal for goal in goals if not is_binary(goal, "=")])
-            if is_cyclic(solved):
+            if is_cyclic(("", head, *goals)):
                 bindings.undo(0)
             else:
                 _, head, *goals = copy(solved)

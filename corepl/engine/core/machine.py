@@ -262,7 +262,7 @@ class BaseMachine(Bindings, ABC):
     def _begin(self, start: Start) -> Frame:
         """Every search has stages of its own, so that what it puts off is never taken for failure."""
         frame = start(_PROVED)
-        return (self.ENTER, None, frame) if self.staged else frame
+        return (self.ENTER, None, frame) if self.staged and frame[0] is not self.ENTER else frame
 
     def _run(self, frame: Any, floor: int) -> bool:
         """Run from a frame, or from a failure, to the next proof. False if there is none."""

@@ -80,22 +80,8 @@ def _is_in_vain(m: TableMachine, visit: Visit) -> bool:
     return bool(goal)
 
 
-def _false_whatever_its_evidence(
-    m: TableMachine, predicate: Remembered, name: tuple[Any, ...]
-) -> Goal | None:
-    """The goal with its given evidence left open, if that is false. The table cannot check such evidence."""
-    recursion = predicate.recursion
-    if not (recursion.monotone and predicate.evidence and recursion.unifies_late):
-        return None
-    blank = tuple([None if place in predicate.evidence else part for place, part in enumerate(name)])
-    goal = decide(m, predicate, blank) if blank != name else None
-    return goal if goal and not goal.result.holds else None
-
-
 def _decided(m: TableMachine, usage: Usage, predicate: Remembered, name: tuple[Any, ...]) -> Goal | None:
-    if usage.was_given_up:
-        return None
-    goal = _false_whatever_its_evidence(m, predicate, name) or decide(m, predicate, name)
+    goal = None if usage.was_given_up else decide(m, predicate, name)
     usage.was_given_up = goal is None
     return goal
 

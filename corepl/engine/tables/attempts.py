@@ -21,7 +21,7 @@ from .completion import COMPLETE, Evaluation, Unsettled
 from .continuations import in_condition, is_cut_short, skip_to
 from .goals import FALSE, Goal, Remembered, Result, Settled
 from .keys import Canonical
-from .proofs import subgoals
+from .proofs import has_its_evidence, subgoals
 from .settling import Settling, revise
 
 if TYPE_CHECKING:
@@ -105,6 +105,10 @@ class Attempt(Evaluation):
 
     def complete(self, m: TableMachine, members: list[Goal]) -> None:
         leader = self.goal
+        for goal in members:
+            is_final = self.settling or not leader.readers or goal.is_past_change
+            if is_final and goal.result.holds and goal.predicate.evidence and not has_its_evidence(m, goal):
+                raise Unsettled  # another proof may have it
         if not leader.readers:  # it is on no cycle
             if self.left_no_choice and all(below.has_one_proof for below, _ in subgoals(leader)):
                 leader.has_one_proof = not (m.staged and m.scope.refused) or None

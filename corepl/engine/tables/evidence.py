@@ -29,7 +29,7 @@ def evidence_places(program: Program, component: frozenset[Key]) -> dict[Key, tu
         _solved(program, rule, goals)
         for key in component
         for rule in program.predicate(key).rules
-        for goals in _scopes([], rule.normal)
+        for goals in _scopes(rule.normal)
         if any(call.key in component for goal in goals for call in calls(goal, program.find))
     ]
     places = {place for key in component for place in _places(key)}
@@ -43,13 +43,14 @@ def _places(key: Key) -> list[Place]:
     return [(key, position) for position in range(1, arity + 1)]
 
 
-def _scopes(before: list[Any], body: Any) -> Iterator[list[Any]]:
-    """The ways through a body. A negation keeps no binding, so it ends ways of its own."""
+def _scopes(body: Any) -> Iterator[list[Any]]:
+    """The ways through a body. A negation ends ways of its own, in which an equation is only a test."""
     for way in ways(body):
-        goals = before[:]
+        goals: list[Any] = []
         for goal in way:
             if key_of(goal) == ("\\+", 1):
-                yield from _scopes(goals, goal[1])
+                for inner in _scopes(goal[1]):
+                    yield goals + [("\\=", *each[1:]) if is_binary(each, "=") else each for each in inner]
             else:
                 goals.append(goal)
         yield goals

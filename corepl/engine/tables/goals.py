@@ -88,16 +88,6 @@ class Goal(Subgoal):
         self.has_one_proof: bool | None = None
         self.has_one_answer: bool | None = None
 
-    def evidence_below(self, key: Key) -> tuple[int, ...]:
-        """The evidence arguments in the calls that its clauses make of a predicate of its recursion.
-
-        There are none if it was given its evidence and may compare that with theirs after they have exited.
-        """
-        recursion = self.predicate.recursion
-        if recursion.unifies_late and any(self.name[place] is not None for place in self.predicate.evidence):
-            return ()
-        return recursion.evidence.get(key, ())
-
     def assume(self) -> None:
         self.result = self.predicate.assumption
 

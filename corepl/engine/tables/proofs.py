@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
+from ...terms.core import Var, deref
 from ...terms.walk import unbound_in
 from .goals import Goal, Settled
 
@@ -58,6 +59,23 @@ def join_evidence(m: TableMachine, root: Goal) -> None:
     ground = not unbound_in(m, [root.result.term])
     for goal in goals:
         goal.has_ground_evidence = ground
+
+
+def has_its_evidence(m: TableMachine, goal: Goal) -> bool:
+    """Whether the evidence that a true goal was given is that of its subgoals.
+
+    In ``tree(N, T) :- ..., tree(M, L), T = n(L)`` the table leaves L unbound, so the equation accepts any T.
+    """
+    compared = [
+        (below, call, place)
+        for below, call in subgoals(goal)
+        for place, part in enumerate(below.name)
+        if part is None and type(deref(call[place])) is not Var
+    ]
+    for below, _, _ in compared:
+        join_evidence(m, below)
+    given = ("", *[call[place] for _, call, place in compared])
+    return m.unifier(given, ("", *[below.result.term[place] for below, _, place in compared])) is not None
 
 
 def spliced(log: list[Any]) -> list[Any]:

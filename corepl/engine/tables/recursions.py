@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import dropwhile
 from typing import Any
 
 from ...program.callgraph import call_graph
@@ -74,16 +73,15 @@ class Recursion:
     @cached_property
     def evidence(self) -> dict[Key, tuple[int, ...]]:
         flexible = any("flexible" in self._program.predicate(key).declarations for key in self.members)
-        return {} if self.opaque or flexible else evidence_places(self._program, self.members)
+        if self.opaque or flexible or any(map(self._commits_on_evidence, self._bodies)):
+            return {}
+        return evidence_places(self._program, self.members)
 
-    @cached_property
-    def unifies_late(self) -> bool:
-        """Whether an equation follows a recursive call, so that it may compare the evidence of that call."""
-        for body in self._bodies:
-            keys = (call.key for call in self._calls(body))
-            if ("=", 2) in dropwhile(lambda key: key not in self.members, keys):
-                return True
-        return False
+    def _commits_on_evidence(self, body: Any) -> bool:
+        """Whether a cut follows an equation that may compare a call's evidence, and a goal may then fail."""
+        keys = iter([call.key for call in calls(body, self._program.find)])
+        in_order = (self.members, [("=", 2)], [_CUT])
+        return all(any(key in wanted for key in keys) for wanted in in_order) and any(True for _ in keys)
 
     @cached_property
     def _bodies(self) -> list[Any]:

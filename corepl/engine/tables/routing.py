@@ -59,9 +59,14 @@ def _remembering(program: Program, call: Call) -> Recursion | None:
         is_apart = any(_is_tabled(program, member) or bends(program, member) for member in members)
         known[members] = None if is_apart or found.natures & _IMPURE else found
     recursion = known[members]
-    if recursion and looping.descent and recursion.linear:
+    if recursion and _only_descends(call) and recursion.linear:
         return recursion if looping.declared and _chooses_its_way(program, call) else None
     return recursion
+
+
+def _only_descends(call: Call) -> bool:
+    """Whether it is a direct recursion down an argument. A mutual one often runs an automaton."""
+    return call.looping.descent is not None and len(call.looping.component) == 1
 
 
 def _chooses_its_way(program: Program, call: Call) -> bool:
@@ -89,7 +94,7 @@ def _is_helper(program: Program, call: Call) -> bool:
 
 def _remembered(predicate: Remembered, run: Run) -> Run:
     recursion = predicate.recursion
-    is_walk = predicate.call.looping.descent and not predicate.declared
+    is_walk = _only_descends(predicate.call) and not predicate.declared
     guesses = predicate.call.looping.guesses
     is_tabled_at_once = recursion.depends_on_ancestors  # or its goals' counts would change with the switch
 
@@ -109,8 +114,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
         if attempt is not None:
             is_own = attempt.goal.predicate.recursion is recursion
             if is_own or usage.tabling or recursion.opaque or attempt.goal.predicate.without_loops:
-                evidence = attempt.goal.evidence_below(predicate.key) if is_own and predicate.evidence else ()
-                name = tables.keys.name(goal, evidence)
+                name = tables.keys.name(goal, predicate.evidence if is_own else ())
                 if name is not None:
                     return call_goal(m, frame, attempt, predicate, name)
                 if is_own or recursion.opaque:

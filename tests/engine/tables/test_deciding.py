@@ -176,3 +176,40 @@ def test_given_evidence_is_refuted_where_the_goal_has_none():
     tree(N, T) :- N > 1, M is N - 1, tree(M, L), tree(M, R), T = n(L, R).
     tree(N, T) :- N > 1, M is N - 1, tree(M, L), T = n(L)."""
     assert answers(text, "tree(60, n(a, b))", steps=200_000) == []
+
+
+@pytest.mark.parametrize("test", ["true", "Y \\== bad"])
+@pytest.mark.parametrize(
+    "goal, found",
+    [
+        ("route(a, c, P)", ["P = [b,c]"]),
+        ("route(a, c, [b,c])", ["true"]),
+        ("route(a, z, _)", []),
+        ("route(a, c, [c])", []),
+    ],
+)
+def test_evidence_that_an_equation_builds_after_the_call(test, goal, found):
+    text = f""":- inductive route/3. e(a,b). e(b,a). e(b,c). route(X, X, []).
+    route(X, Z, P) :- e(X, Y), {test}, route(Y, Z, Q), P = [Y|Q]."""
+    assert answers(text, goal, 1) == found
+
+
+SWITCH_ON = "\\+ p(s(s(s(s(s(s(s(s(s(s(a)))))))))), _)"
+
+
+def test_a_negated_equation_reads_evidence():
+    text = """:- coinductive p/2, q/1. two(a). two(b).
+    p(s(X), E) :- two(_), p(X, F), \\+ F = E.  p(y, E) :- q(F), \\+ F = E.  q(n(E)) :- p(y, E)."""
+    assert answers(text, f"{SWITCH_ON}, p(y, _)", 1) == answers(text, "p(y, _)", 1) == ["true"]
+
+
+def test_a_cut_after_given_evidence_is_compared():
+    text = """:- coinductive p/2. two(a). two(b). p(z, leaf).
+    p(s(X), E) :- two(_), p(X, F), E = n(F), !, fail.  p(s(z), n(other))."""
+    assert answers(text, "\\+ (between(1, 300, _), p(s(s(a)), _)), p(s(z), n(other))") == ["true"]
+
+
+def test_a_mutual_recursion_down_a_list_has_a_table():
+    text = """:- inductive accepts/2, step/3. delta(_, _, q0). delta(_, _, q1).
+    accepts(S, [C|T]) :- step(S, C, T).  step(S, C, T) :- delta(S, C, N), accepts(N, T)."""
+    assert answers(text, "numlist(1, 40, L), accepts(q0, L)", steps=200_000) == []
