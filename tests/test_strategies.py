@@ -65,7 +65,9 @@ def test_a_stream_that_is_shown_or_unread_has_its_circular_answer(goal):
     assert answer.verdict.name == "productive" and answer.lemma is None
 
 
-@pytest.mark.parametrize("goal", ["upto(0, X)", "nl, upto(1000000, X)", "upto(0, _X), upto(5, X)"])
+@pytest.mark.parametrize(
+    "goal", ["upto(0, X)", "nl, upto(1000000, X)", "upto(0, _X), upto(5, X)", "nl, upto(0, [0,1|X])"]
+)
 def test_a_clause_that_is_never_reached_does_not_keep_a_producer_from_resting(goal):
     assert first(goal, steps=100_000).verdict.name == "productive"
 

@@ -99,8 +99,9 @@ def _is_an_endless_source(m: LazyMachine, producer: Producer, frame: Frame) -> b
     if not is_source(m, producer, goal):
         return False
     if m.lazy.step is None:
-        is_outermost = procedure is producer.predicate.procedure
-        return is_outermost and never_ends(m, producer, goal)
+        is_inner = procedure is not producer.predicate.procedure
+        has_had_its_trial = is_inner and producer.predicate.key in m.lazy.misses
+        return not has_had_its_trial and never_ends(m, producer, goal)
     running = m.lazy.step.waiter
     reads_nothing = len(running.outputs) == len(running.producer.streams)
     return reads_nothing and running.producer.component is producer.component

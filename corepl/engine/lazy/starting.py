@@ -30,7 +30,7 @@ from ...program.sizes.growth import growth
 from ...program.sizes.recursion import never_repeats
 from ...program.ways import solved_ways
 from ...terms.core import Key, Term, Var, deref, key_of
-from ...terms.spines import spine_end
+from ...terms.spines import first_cells, spine_end
 from ...terms.walk import copy, is_cyclic, unbound_in
 from ..clauses.control import CALL
 from ..core.frames import Call, Frame, Run
@@ -44,6 +44,8 @@ if TYPE_CHECKING:
     from .machine import LazyMachine
 
 ALWAYS_TRIED = 16  # calls of a predicate in a row; after so many trials in vain, ever fewer have one
+STEPS_PER_MISS = 100  # a trial that is long counts as several
+LONGEST_PREFIX = 32  # cells of a source's output that a call may ask for, and still have its trial at once
 
 
 def with_trials(program: Program, call: Call, run: Run) -> Run:
@@ -89,15 +91,23 @@ def _call_producer(
     goal, parent = frame[1], m.ancestor
     if not _may_begin(m) or (parent.depth and key_of(parent.whole) in producer.component):
         return run(m, frame)
-    if may_grow and producer.endings and is_source(m, producer, goal):
-        if _passes_trial(m, producer, goal):
-            m.lazy.begin()
-            m.lazy.put_off(producer, goal)  # here, since calling it again would repeat the trial
-            return frame[2]
-    elif ((may_grow and not producer.endings) or feeds_itself(goal)) and _passes_trial(m, producer, goal):
-        m.lazy.begin()
-        return frame  # it is called again, and now rests
-    return run(m, frame)
+    if feeds_itself(goal) or (may_grow and not producer.endings):
+        tried = goal
+    else:
+        tried = _as_a_source(m, producer, goal) if may_grow else None
+    if tried is None or not _passes_trial(m, producer, tried):
+        return run(m, frame)
+    m.lazy.begin()
+    if producer.endings and is_source(m, producer, goal) and m.lazy.put_off(producer, goal):
+        return frame[2]  # calling it again would repeat the trial
+    return frame  # it is called again, and now rests
+
+
+def _as_a_source(m: LazyMachine, producer: Producer, goal: Any) -> Any:
+    """The goal without the first cells that are asked of its streams, if it reads none. Otherwise None."""
+    ends = {at: first_cells(goal[at], LONGEST_PREFIX)[-1] for at in producer.streams}
+    bare = tuple([ends.get(position, part) for position, part in enumerate(goal)])
+    return bare if is_source(m, producer, bare) else None
 
 
 def _call_network(run: Run, m: LazyMachine, frame: Frame) -> Frame | None:
@@ -187,6 +197,8 @@ def _is_searched_in_vain(m: LazyMachine, goal: Term, frames: float) -> bool:
             return False
         finally:
             m.overhead += search.steps if frames < inf else 0  # a whole search has a limit of its own
+            misses, key = m.lazy.misses, key_of(goal)
+            misses[key] = max(misses[key], min(misses[key] + search.steps // STEPS_PER_MISS, ALWAYS_TRIED))
 
 
 @contextmanager
