@@ -113,3 +113,11 @@ def test_an_equation_that_only_ties_a_cycle_is_not_solved_away():
 
 def test_a_loop_inside_a_built_in_is_not_forgotten():
     assert first('format("~@", [zeros(_)])').verdict.name != "finite"
+
+
+def test_a_cell_that_is_asked_for_may_close_a_loop():
+    given = Session()
+    given.consult_text(
+        ":- coinductive g/2. g(N, []) :- N < 0. g(N, [a|T]) :- M is N+1, g(M, T). g(N, [b|T]) :- g(N, T)."
+    )
+    assert str(next(iter(given.query("g(0, [b|T])")))) == "T = [b|T]"

@@ -37,8 +37,7 @@ def ways(body: Term) -> Iterator[list[Any]]:
             elif is_binary(goal, ";") and (count < MOST_WAYS or id(goal) not in split):
                 count += 1
                 split.add(id(goal))
-                is_conditional = is_binary(goal[1], "->", "*->")
-                refuted = [("\\+", goal[1][1])] if is_conditional and not is_failure(goal[2]) else []
+                refuted = [("\\+", goal[1][1])] if is_binary(goal[1], "->", "*->") else []
                 unfinished.append(([*goals, *refuted], (goal[2], to_come)))
                 to_come = (goal[1], to_come)
             elif type(goal) is not str or goal != "true":

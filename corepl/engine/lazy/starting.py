@@ -91,11 +91,10 @@ def _call_producer(
     goal, parent = frame[1], m.ancestor
     if not _may_begin(m) or (parent.depth and key_of(parent.whole) in producer.component):
         return run(m, frame)
-    if feeds_itself(goal) or (may_grow and not producer.endings):
-        tried = goal
-    else:
-        tried = _as_a_source(m, producer, goal) if may_grow else None
-    if tried is None or not _passes_trial(m, producer, tried):
+    is_candidate = feeds_itself(goal) or (
+        may_grow and (not producer.endings or _as_a_source(m, producer, goal))
+    )
+    if not (is_candidate and _passes_trial(m, producer, goal)):
         return run(m, frame)
     m.lazy.begin()
     if producer.endings and is_source(m, producer, goal) and m.lazy.put_off(producer, goal):
@@ -147,12 +146,14 @@ def _passes_trial(m: LazyMachine, producer: Producer | None, goal: Any) -> bool:
     key = key_of(goal)
     if m.is_deciding or not _is_due(m, key) or (type(goal) is tuple and not unbound_in(m, [goal])):
         return False
-    may_end = producer is not None and bool(producer.endings) and is_source(m, producer, goal)
-    if may_end and not _is_searched_in_vain(m, goal, TRIAL_FRAMES):
+    source = (
+        _as_a_source(m, producer, goal) if producer and producer.endings and not feeds_itself(goal) else None
+    )
+    if source and not _is_searched_in_vain(m, goal, TRIAL_FRAMES):
         return False  # as with most such goals, which are ordinary Prolog
     with _new_machine(m, may_loop=False) as trial:
         try:
-            if not _begins_to_rest(trial, producer if may_end else None, copy(goal)):
+            if not _begins_to_rest(trial, producer if source else None, copy(source or goal)):
                 return False
             cannot_loop = producer and _cannot_loop(m.program, producer) and not is_cyclic(goal)
             is_clear = m.lazy.start or cannot_loop or outgrows(trial, goal)
@@ -181,7 +182,8 @@ def _begins_to_rest(trial: LazyMachine, source: Producer | None, goal: Any) -> b
 def _is_searched_in_vain(m: LazyMachine, goal: Term, frames: float) -> bool:
     """Whether the usual search neither finds an answer nor fails, within so many frames."""
     with _new_machine(m, may_loop=True) as search:
-        search.lazy.prover, search.is_dry = None, True
+        # A dry run turns to its tables at once, so it is used only where a closure might have an effect.
+        search.lazy.prover, search.is_dry = None, call_graph(m.program).is_opaque(key_of(goal))
         try:
             return (
                 search.apart(

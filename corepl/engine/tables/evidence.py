@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import dropwhile
 from typing import Any, TypeAlias
 
 from ...program.clause import Clause
@@ -36,6 +37,27 @@ def evidence_places(program: Program, component: frozenset[Key]) -> dict[Key, tu
     while places and (read := {place for way in recursive for place in _read(program, way, places)}):
         places -= read
     return {key: tuple(p for _, p in _places(key) if (key, p) in places) for key in component}
+
+
+def compared_places(program: Program, component: frozenset[Key]) -> set[Place]:
+    """The places whose argument may reach an equation that follows a recursive call."""
+    rules = [rule for key in component for rule in program.predicate(key).rules]
+    places: set[Place] = set()
+    while True:
+        found: set[Place] = set()
+        for rule in rules:
+            goals = [call.goal for call in calls(rule.normal, program.find) if call.key]
+            reached = [goal[at] for goal in goals for key, at in _places(key_of(goal)) if (key, at) in places]
+            after_a_call = dropwhile(lambda goal: key_of(goal) not in component, goals)
+            if reached or any(is_binary(goal, "=") for goal in after_a_call):
+                reached += [goal for goal in goals if is_binary(goal, "=")]
+            own = set(variables(("", *reached)))
+            found |= {
+                (key, at) for key, at in _places(key_of(rule.head)) if own & set(variables(rule.head[at]))
+            }
+        if found <= places:
+            return places
+        places |= found
 
 
 def _places(key: Key) -> list[Place]:

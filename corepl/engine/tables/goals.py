@@ -88,6 +88,18 @@ class Goal(Subgoal):
         self.has_one_proof: bool | None = None
         self.has_one_answer: bool | None = None
 
+    def evidence_below(self, key: Key) -> tuple[int, ...]:
+        """The arguments that may stay open in the calls that its clauses make of its own recursion.
+
+        An equation accepts anything for open evidence. If the goal then holds, that is checked afterwards
+        (``has_its_evidence``). But a cut or a negation may turn it into a failure, and then none stays open.
+        """
+        predicate = self.predicate
+        given = [(predicate.key, place) for place in predicate.evidence if self.name[place] is not None]
+        if given and not predicate.recursion.acts_on_evidence.isdisjoint(given):
+            return ()
+        return predicate.recursion.evidence.get(key, ())
+
     def assume(self) -> None:
         self.result = self.predicate.assumption
 

@@ -36,9 +36,7 @@ def call_helper(m: TableMachine, frame: CallFrame, attempt: Attempt, run: Run) -
         return run(m, frame) if attempt.work <= CARELESS_CALLS else be_careful(m, attempt, frame)
     procedure, goal, rest = frame
     tables = m.tables
-    name: Any = tables.keys.name(
-        goal, attempt.goal.predicate.recursion.evidence.get(procedure.predicate.key, ())
-    )
+    name: Any = tables.keys.name(goal, attempt.goal.evidence_below(procedure.predicate.key))
     if name is None or tables.running is not attempt:
         return run(m, frame)
     ground = None not in name

@@ -13,7 +13,7 @@ from ...program.purity import natures_of
 from ...program.ways import ways
 from ...syntax.shapes import is_binary
 from ...terms.core import Key, key_of
-from .evidence import evidence_places
+from .evidence import Place, compared_places, evidence_places
 
 _CUT = ("!", 0)
 _NEGATIONS = {("\\+", 1), ("not", 1), ("forall", 2)}
@@ -47,12 +47,8 @@ class Recursion:
     @cached_property
     def depends_on_ancestors(self) -> bool:
         """Whether a cut or a negation on its cycles may see an inductive goal fail that has a proof."""
-        if all(kind_of(self._program, key).name != "inductive" for key in self.members):
-            return False
-        negations = (
-            call.goal for body in self._bodies for call in self._calls(body) if call.key in _NEGATIONS
-        )
-        return self.commits or any(map(self._recursive_calls, negations))
+        is_inductive = any(kind_of(self._program, key).name == "inductive" for key in self.members)
+        return is_inductive and self._acts_on_results
 
     @cached_property
     def is_plainly_inductive(self) -> bool:
@@ -73,15 +69,20 @@ class Recursion:
     @cached_property
     def evidence(self) -> dict[Key, tuple[int, ...]]:
         flexible = any("flexible" in self._program.predicate(key).declarations for key in self.members)
-        if self.opaque or flexible or any(map(self._commits_on_evidence, self._bodies)):
-            return {}
-        return evidence_places(self._program, self.members)
+        return {} if self.opaque or flexible else evidence_places(self._program, self.members)
 
-    def _commits_on_evidence(self, body: Any) -> bool:
-        """Whether a cut follows an equation that may compare a call's evidence, and a goal may then fail."""
-        keys = iter([call.key for call in calls(body, self._program.find)])
-        in_order = (self.members, [("=", 2)], [_CUT])
-        return all(any(key in wanted for key in keys) for wanted in in_order) and any(True for _ in keys)
+    @cached_property
+    def acts_on_evidence(self) -> set[Place]:
+        """The places whose argument, if it is given, a cut or a negation may see compared with evidence."""
+        return compared_places(self._program, self.members) if self._acts_on_results else set()
+
+    @cached_property
+    def _acts_on_results(self) -> bool:
+        """Whether a cut or a negation is on its cycles."""
+        negations = (
+            call.goal for body in self._bodies for call in self._calls(body) if call.key in _NEGATIONS
+        )
+        return self.commits or any(map(self._recursive_calls, negations))
 
     @cached_property
     def _bodies(self) -> list[Any]:

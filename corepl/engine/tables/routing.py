@@ -114,7 +114,8 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
         if attempt is not None:
             is_own = attempt.goal.predicate.recursion is recursion
             if is_own or usage.tabling or recursion.opaque or attempt.goal.predicate.without_loops:
-                name = tables.keys.name(goal, predicate.evidence if is_own else ())
+                evidence = attempt.goal.evidence_below(predicate.key) if is_own and predicate.evidence else ()
+                name = tables.keys.name(goal, evidence)
                 if name is not None:
                     return call_goal(m, frame, attempt, predicate, name)
                 if is_own or recursion.opaque:

@@ -213,3 +213,24 @@ def test_a_mutual_recursion_down_a_list_has_a_table():
     text = """:- inductive accepts/2, step/3. delta(_, _, q0). delta(_, _, q1).
     accepts(S, [C|T]) :- step(S, C, T).  step(S, C, T) :- delta(S, C, N), accepts(N, T)."""
     assert answers(text, "numlist(1, 40, L), accepts(q0, L)", steps=200_000) == []
+
+
+@pytest.mark.parametrize(
+    "clauses",
+    [
+        "p(X, E) :- ( e(X, Y), p(Y, F), E = n(F) -> m(Y) ).",
+        "p(X, E) :- once((e(X, Y), p(Y, F), E = n(F))), m(Y).",
+        "p(a, E) :- \\+ q(b, E).  q(Y, E) :- p(Y, F), E = n(F), !.",
+        "p(a, E) :- \\+ q(_, E).  q(Y, E) :- Y = b, p(Y, F), E = n(F).",
+        "p(X, E) :- q(X, Y, E), !, m(Y).  q(X, Y, E) :- e(X, Y), p(Y, F), E = n(F).",
+    ],
+)
+def test_a_cut_or_a_negation_sees_given_evidence_really_compared(clauses):
+    text = f":- inductive p/2. e(a,b). e(a,c). m(c). p(b, x). p(c, y). {clauses}"
+    assert answers(text, "p(a, n(y))", 1) == ["true"]
+
+
+def test_a_cut_does_not_cost_open_evidence_its_table():
+    text = """:- inductive route/3. e(a,b). e(b,a). route(X, X, []).
+    route(X, Z, P) :- e(X, Y), route(Y, Z, Q), !, P = [Y|Q]."""
+    assert answers(text, "route(a, z, _)") == []
