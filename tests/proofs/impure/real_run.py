@@ -231,13 +231,13 @@ class Run:
                 )
         head = rename(clause.head, names)
         yield from self.until(lambda: plain.unify(head, goal, self.s, True), repeats)
-        goals = plain.conjuncts(clause.body)
+        goals = plain.conjuncts(clause.normal)  # which the log follows
         if "!" in goals and goals[0] != "!" and not clause.in_library:
             guard = "true"
             for each in reversed(goals[: goals.index("!")]):
                 guard = (",", rename(each, names), guard)
             yield from self.unless(lambda: self.commits_otherwise(guard), repeats)
-        return (yield from self.body(clause.body, names, position + 1, repeats))
+        return (yield from self.body(clause.normal, names, position + 1, repeats))
 
     def body(self, body, names, position, repeats):
         prolog = self.prolog
