@@ -80,7 +80,10 @@ def test_a_finite_failure_does_not_wait_for_the_stages(monkeypatch):
     assert "stage_work" not in reached
 
 
-@pytest.mark.parametrize("goal", ["bits(B), same(A, c(A,B))", "forks(B), soon(B), digit(B)"])
+@pytest.mark.parametrize(
+    "goal",
+    ["bits(B), same(A, c(A,B))", "forks(B), soon(B), digit(B)", "forks(B), soon(B), digit(B), _ is B + 1"],
+)
 def test_failures_that_the_fair_runs_find(goal):
     assert first(goal, stage_work=5_000, steps=50_000, fair_work=40_000) is None
 

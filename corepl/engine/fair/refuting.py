@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...errors import PrologError
 from ...program.kinds import needs_ancestors
 from ...terms.core import Term, Var, key_of
 from ...terms.nesting import preorder
@@ -37,6 +38,10 @@ class Refuter(Scheduler):
         holds = m.unifier(left, right, check=True) is not None
         m.occurs_refused = m.occurs_refused and self._may_a_loop_close(task, left, right)
         return holds
+
+    def may_wait(self, task: Task, error: PrologError) -> bool:
+        """Prolog does not come to the error if a goal to its left fails."""
+        return super().may_wait(task, error) or bool(task.unfinished_lefts(self.m))
 
     def _may_a_loop_close(self, task: Task, left: Term, right: Term) -> bool:
         """Whether the cycle that two terms would make passes a variable that a loop may bind.

@@ -88,6 +88,10 @@ class Scheduler:
         """False if a goal that runs whole is known to fail."""
         return True
 
+    def may_wait(self, task: Task, error: PrologError) -> bool:
+        """Whether a goal that has raised an error is to be tried again later."""
+        return lacks_input(error)
+
     def may_choose(self, task: Task) -> bool:
         """False if a goal that fits several clauses has been put back in the queue."""
         return True
@@ -143,7 +147,7 @@ class Scheduler:
         try:
             return ((m.watched and procedure.watched) or procedure.run)(m, (procedure, task.goal, after))
         except PrologError as error:
-            if forced or not lacks_input(error):
+            if forced or not self.may_wait(task, error):
                 raise
         m.undo(mark)
         del m.log[logged:], m.choices[height:]

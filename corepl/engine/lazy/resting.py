@@ -16,7 +16,7 @@ from ...errors import LimitReached, PrologError, lacks_input
 from ...program.database import Program
 from ...syntax.shapes import is_binary
 from ...terms.core import Key, Term, Var, deref, key_of
-from ...terms.spines import spine_end
+from ...terms.spines import spine, spine_end
 from ...terms.walk import unbound_in
 from ..core.frames import Frame
 from ..store.waiting import Waiter
@@ -171,6 +171,8 @@ class Laziness:
             spines = [spine_end(goal[position]) for position in producer.streams]
             finite = [end for end in spines if type(end) is not tuple and not self.resting_on(end)]
             if finite or not any(map(self.resting_on, spines)):
+                if self._machine.is_dry:  # it has only a share of work, and each such call walks the streams
+                    self._machine.charge(sum(len(spine(goal[position])[0]) for position in producer.streams))
                 return False
             is_new = self.left_checks = True
         waiter = self.park(producer, self.sharing.with_own_lambdas(producer, goal), tuple(outputs), ends)

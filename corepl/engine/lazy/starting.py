@@ -30,7 +30,7 @@ from ...program.sizes.growth import growth
 from ...program.sizes.recursion import never_repeats
 from ...program.ways import solved_ways
 from ...terms.core import Key, Term, Var, deref, key_of
-from ...terms.spines import first_cells, spine_end
+from ...terms.spines import spine_end
 from ...terms.walk import copy, is_cyclic, unbound_in
 from ..clauses.control import CALL
 from ..core.frames import Call, Frame, Run
@@ -91,8 +91,8 @@ def _call_producer(
     goal, parent = frame[1], m.ancestor
     if not _may_begin(m) or (parent.depth and key_of(parent.whole) in producer.component):
         return run(m, frame)
-    is_candidate = feeds_itself(goal) or (
-        may_grow and (not producer.endings or _as_a_source(m, producer, goal))
+    is_candidate = (may_grow and (not producer.endings or _as_a_source(m, producer, goal))) or feeds_itself(
+        goal
     )
     if not (is_candidate and _passes_trial(m, producer, goal)):
         return run(m, frame)
@@ -104,9 +104,17 @@ def _call_producer(
 
 def _as_a_source(m: LazyMachine, producer: Producer, goal: Any) -> Any:
     """The goal without the first cells that are asked of its streams, if it reads none. Otherwise None."""
-    ends = {at: first_cells(goal[at], LONGEST_PREFIX)[-1] for at in producer.streams}
-    bare = tuple([ends.get(position, part) for position, part in enumerate(goal)])
-    return bare if is_source(m, producer, bare) else None
+    bare = list(goal)
+    for position in producer.streams:
+        end, cells = deref(goal[position]), 0
+        while type(end) is tuple and cells < LONGEST_PREFIX:
+            end, cells = end[-1], cells + 1
+            while type(end) is Var and end.ref is not None:
+                end = end.ref
+        if type(end) is not Var:
+            return None
+        bare[position] = end
+    return tuple(bare) if is_source(m, producer, bare) else None
 
 
 def _call_network(run: Run, m: LazyMachine, frame: Frame) -> Frame | None:
@@ -130,7 +138,7 @@ def never_ends(m: LazyMachine, producer: Producer, goal: Any) -> bool:
     """Whether a source that has a clause to end by is proved not to. It is asked once others rest."""
     key = producer.predicate.key
     may_grow = not producer.predicate.in_library and growth(m.program, key)
-    return bool(may_grow and m.lazy.prover) and _passes_trial(m, producer, goal)
+    return bool(may_grow and m.lazy.prover) and not m.is_dry and _passes_trial(m, producer, goal)
 
 
 def _is_due(m: LazyMachine, key: Key) -> bool:
