@@ -8,13 +8,13 @@ from ..terms.core import Key, Term, key_of
 from ..terms.walk import nodes
 from .callgraph import components
 from .database import Predicate, Program
-from .goals import calls
+from .goals import COMPARISONS, calls
 from .registry import nature_of
 
 _PURE = {("=", 2), ("true", 0), ("fail", 0), ("false", 0), (",", 2), (";", 2), ("|", 2)}
 _TESTS = {("!", 0), ("->", 2), ("*->", 2), ("\\+", 1), ("findall", 3), ("findall", 4)}
 _FREEZING = {("freeze", 2), ("when", 2)}
-_ARITHMETIC = {(name, 2) for name in ("is", "<", ">", "=<", ">=", "=:=", "=\\=")}
+_ARITHMETIC = {(name, 2) for name in ("is", *COMPARISONS)}
 _CHANGING_NUMBERS = {("random", 1), ("random_float", 0), ("cputime", 0), ("realtime", 0)}
 _CHANCE = ("$chance", 0)  # stands for arithmetic on one of those
 
