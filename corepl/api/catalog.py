@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import NamedTuple
 
+from ..loading.files import samples_folder
 from ..syntax.writer import format_indicator
 
 
@@ -27,9 +28,5 @@ def builtin_help() -> dict[tuple[str, int], str]:
 
 
 def samples() -> dict[str, Path]:
-    """The sample programs by name. A wheel has them inside the package, and a checkout beside it."""
-    package = Path(__file__).resolve().parents[1]
-    folder = package / "sample_programs"
-    if not folder.is_dir():
-        folder = package.parent / "sample_programs"
-    return {path.stem: path for path in sorted(folder.glob("*.pl"))}
+    """The sample programs by name."""
+    return {path.stem: path for path in sorted(Path(samples_folder()).glob("*.pl"))}

@@ -9,6 +9,7 @@ from ..syntax.decoding import decode
 
 MAX_FILE_BYTES = 50_000_000
 SUFFIXES = (".pl", ".prolog", ".logic")
+SAMPLES = "sample_programs"
 
 
 class MissingFile(UsageError):
@@ -17,14 +18,27 @@ class MissingFile(UsageError):
         self.name = name
 
 
+def samples_folder() -> str:
+    """A wheel has the samples inside the package, and a checkout beside it."""
+    package = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
+    inside = os.path.join(package, SAMPLES)
+    return inside if os.path.isdir(inside) else os.path.join(os.path.dirname(package), SAMPLES)
+
+
 def locate(name: str, folder: str = "") -> str | None:
-    """The absolute path of the file that a name means: beside the file that names it, or else from here."""
+    """The absolute path of the file that a name means: beside the file that names it, or else from here.
+
+    Failing those, ``sample_programs/NAME`` is one of the samples, from any folder.
+    """
     if "\0" in name:
         return None
     name = os.path.expanduser(name)
     # As in SWI-Prolog, `queens` means queens.pl even where a folder or a program has the bare name.
     suffixes = ("", *SUFFIXES) if os.path.splitext(name)[1] else (*SUFFIXES, "")
-    for path in (os.path.join(base, name + suffix) for base in (folder, "") for suffix in suffixes):
+    bases = [folder, ""]
+    if os.path.dirname(os.path.normpath(name)) == SAMPLES:
+        bases.append(os.path.dirname(samples_folder()))
+    for path in (os.path.join(base, name + suffix) for base in bases for suffix in suffixes):
         if os.path.exists(path) and not os.path.isdir(path):
             return os.path.realpath(path) if os.path.isfile(path) else os.path.abspath(path)
     return None
@@ -36,14 +50,24 @@ def not_found(name: str, folder: str = "") -> MissingFile:
     path = os.path.join(folder, os.path.expanduser(name))
     if os.path.isdir(path):
         return MissingFile(name, "it is a folder")
+    wanted, parent = (
+        os.path.basename(name) + ("" if name.endswith(SUFFIXES) else ".pl"),
+        os.path.dirname(name),
+    )
+    places = [(parent, os.path.dirname(path) or ".", 0.75)]
+    if parent in ("", SAMPLES):
+        places.append((SAMPLES, samples_folder(), 0.75 if parent else 1))
+    for spelt, place, likeness in places:
+        if near := get_close_matches(wanted, _files_in(place), 1, likeness):
+            return MissingFile(name, f"no such file; did you mean {os.path.join(spelt, near[0])}?")
+    return MissingFile(name, "no such file")
+
+
+def _files_in(folder: str) -> list[str]:
     try:
-        neighbours = [file for file in os.listdir(os.path.dirname(path) or ".") if not file.startswith(".")]
+        return [file for file in os.listdir(folder) if not file.startswith(".")]
     except (OSError, ValueError):
-        neighbours = []
-    wanted = os.path.basename(name) + ("" if name.endswith(SUFFIXES) else ".pl")
-    near = get_close_matches(wanted, neighbours, 1, 0.75)
-    advice = f"; did you mean {os.path.join(os.path.dirname(name), near[0])}?" if near else ""
-    return MissingFile(name, f"no such file{advice}")
+        return []
 
 
 def shown(path: str) -> str:

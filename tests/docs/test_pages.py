@@ -8,8 +8,8 @@ A transcript is a ```text block that starts with ``$ corepl`` or with ``?- ``.
 - Every other line is output, from both streams. ``;`` is pressed once for each further result shown.
 - Layout and the ``%`` of comments do not count, the greeting may be left out, and `` ...`` at the end of a
   line (or alone on it) stands for any output.
-- The working folder holds ``sample_programs/``, ``tests/``, and a file for each ```prolog block whose first
-  line is ``% name.pl``.
+- The working folder holds only a file for each ```prolog block whose first line is ``% name.pl``. So a
+  transcript has what someone has who used pip: those files, and the samples.
 
 A ```pycon block is a doctest, and those of a page share their variables.
 ``python -m tests.docs.transcripts PAGE...`` rewrites the output that no longer matches.

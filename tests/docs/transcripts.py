@@ -15,7 +15,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from corepl.shell.input.keyboard import Keyboard
-from tests.shell.driver import ROOT, corepl, words
+from tests.shell.driver import corepl, words
 
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 STEP = re.compile(r"^(\$ |\?- |\|: ?)(.*\n(?:\|  .*\n)*)((?:(?!\$ |\?- |\|:).*\n)*)", re.MULTILINE)
@@ -83,14 +83,12 @@ def run_command(command):
 
 @contextmanager
 def folder_for(page):
-    """An empty folder with the samples, the test programs and the files that the page shows."""
+    """A folder with nothing but the files that the page shows."""
     with (
         tempfile.TemporaryDirectory() as folder,
         chdir(folder),
         patch.dict(os.environ, HOME=folder, XDG_DATA_HOME=folder),
     ):
-        for name in ("sample_programs", "tests"):
-            Path(name).symlink_to(ROOT / name)
         for language, text in BLOCK.findall(page):
             if language == "prolog" and (name := re.match(r"% (\w+\.pl)\b", text)):
                 Path(name[1]).write_text(text, encoding="utf-8")
