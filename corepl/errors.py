@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, overload
 
 from .terms.core import Term, Var, deref
 
@@ -71,16 +71,36 @@ class PrologError(CoreplError):
         return self.message
 
 
+# Advice at a limit that a stream may have run into, and at one that plain Prolog does not have.
+OBSERVE = ":observe 10 shows a prefix"
+PLAIN = ":mode sld runs it as Prolog"
+
+
 class LimitReached(CoreplError):
-    """Work was cut short, so the result is unknown. ``catch/3`` cannot catch it."""
+    """Work was cut short, so the result is unknown. ``catch/3`` cannot catch it.
+
+    Its string form is the ``reason`` and then the ``advice``: next steps, the likeliest first. The signatures
+    admit none without advice. Only the limit "lemma" has some by default.
+    """
 
     observation: Any = None
     """What is known so far of the query's variables, if anything is."""
     so_far: Any = None  # the same, in the solver's terms
 
-    def __init__(self, limit: str, message: str) -> None:
-        super().__init__(message)
-        self.limit = limit
+    @overload
+    def __init__(self, limit: Literal["lemma"], message: str) -> None: ...
+    @overload
+    def __init__(self, limit: str, message: str, step: str, /, *advice: str) -> None: ...
+
+    def __init__(self, limit: str, message: str, *advice: str) -> None:
+        self.limit, self.reason = limit, message
+        self.advise(*advice or [OBSERVE] * (limit == "lemma"))
+
+    def advise(self, *advice: str) -> LimitReached:
+        """Give it these next steps, in place of those that it has."""
+        self.advice = advice
+        self.args = ("; ".join((self.reason, *advice)),)
+        return self
 
 
 class Halt(CoreplError):

@@ -125,7 +125,9 @@ def observe(
                     return observe_on_demand(m, started, values, cells)
                 except NotOnDemand:
                     if m.effects:
-                        raise LimitReached("lemma", "a goal with side effects cannot be observed") from None
+                        raise LimitReached(
+                            "lemma", "a goal with side effects cannot be observed", "observe it without them"
+                        ) from None
         m, started, values = start()
         with closing(m):
             return Observer(m, values, cells).run(started) or Failure(m.occurs_refused)

@@ -38,10 +38,6 @@ LIMITS = {
     "proof_steps": "steps kept of a proof that has no loop",
 }
 
-# Advice at a limit that a stream may have run into, and at one that plain Prolog does not have.
-OBSERVE = ":observe 10 shows a prefix, and "
-PLAIN = ":mode sld runs it as Prolog, "
-
 
 @dataclass(frozen=True, slots=True)
 class Settings:
@@ -77,12 +73,12 @@ class Settings:
         """A small budget that goes with a limit: it grows in step when that is raised past its default."""
         return max(budget, budget * getattr(self, limit) // getattr(Settings(), limit))
 
-    def reached(self, limit: str, what: str, advice: str = "") -> LimitReached:
+    def reached(self, limit: str, what: str, *advice: str) -> LimitReached:
         """The exception for a limit, which names it and says how to raise it."""
         value = getattr(self, limit)
         value = int(value) if value == int(value) else value
-        message = f"{what} ({limit} limit {value:,}); {advice}:set {limit} {value * 4} raises it"
-        return LimitReached(limit, message)
+        steps = (*advice, f":set {limit} {value * 4} raises the limit")
+        return LimitReached(limit, f"{what} ({limit} limit {value:,})", *steps)
 
 
 def _number(name: str, value: Any, kind: type[float], least: int, wanted: str) -> float:

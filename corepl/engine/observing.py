@@ -6,8 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ..errors import LimitReached, PrologError
-from ..settings import OBSERVE
+from ..errors import OBSERVE, LimitReached, PrologError
 from ..terms.core import Term, Var, deref
 from ..terms.spines import spine
 from ..terms.walk import unbound_in
@@ -55,10 +54,19 @@ def observe_on_demand(m: Machine, goal: Term, values: dict[str, Term], count: in
             raise NotOnDemand from None
         if limit.limit == "timeout":
             raise
-        why = str(limit)
+        why = _cut_short(limit)
     if not any(spine(value, 1)[0] for value in values.values()):
-        raise LimitReached("fair_work", "the fair run goes on, but builds no stream in any variable")
+        raise _no_stream()
     return prefix(values, count, {end for waiter in lazy.all() for end in waiter.variables}, why)
+
+
+def _no_stream() -> LimitReached:
+    reason = "the fair run goes on, but builds no stream in any variable"
+    return LimitReached("fair_work", reason, "give the stream a variable in the query")
+
+
+def _cut_short(limit: LimitReached) -> str:
+    return str(limit.advise(*[step for step in limit.advice if step != OBSERVE]))
 
 
 def _hidden_producer_fails(m: Machine, values: dict[str, Term], count: int) -> bool:
@@ -123,9 +131,9 @@ class Observer:
                 return self._whole
             if not isinstance(error, LimitReached) or error.limit == "timeout" or not self._best[0]:
                 raise
-            why = str(error).replace(OBSERVE, "")
+            why = _cut_short(error)
         if not self._best[0]:
-            raise LimitReached("fair_work", "the fair run goes on, but builds no stream in any variable")
+            raise _no_stream()
         return prefix(self._values, self._count, unbound_in(scheduler.m, scheduler.agenda.goals()), why)
 
     def _look(self) -> None:

@@ -185,7 +185,7 @@ class Solution:
 
     def proof(self) -> ProofTree:
         if self._proof is None:
-            raise LimitReached("proof_steps", not_kept(self._longest).reason)
+            raise LimitReached("proof_steps", *not_kept(self._longest).reason.split("; "))
         with collector_paused():
             return outline(self._query, self._names, self._proof)
 

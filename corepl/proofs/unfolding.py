@@ -93,7 +93,7 @@ class Namer:
 
 
 def too_large(rounds: int, reached: int) -> LimitReached:
-    return LimitReached("size", f"{rounds:,} rounds are too large to show; ask for {reached:,} or fewer")
+    return LimitReached("size", f"{rounds:,} rounds are too large to show", f"ask for {reached:,} or fewer")
 
 
 def unfold_by_replay(query: Term, names: dict[str, Var], proof: Proof, rounds: int) -> Unfolding:

@@ -164,7 +164,11 @@ def _long_integer(number: int) -> str:
     from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 
     if number.bit_length() > 2 * MAX_INTEGER_BITS:
-        raise LimitReached("size", f"an integer of {number.bit_length():,} bits is too long to write")
+        raise LimitReached(
+            "size",
+            f"an integer of {number.bit_length():,} bits is too long to write",
+            "write a part of it, such as N mod 10^20",
+        )
     exact = Context(prec=MAX_PREC, Emax=MAX_EMAX)
     data = abs(number).to_bytes(number.bit_length() // 8 + 1, "little")
     parts = [Decimal(int.from_bytes(data[at : at + 256], "little")) for at in range(0, len(data), 256)]

@@ -66,7 +66,11 @@ def format_term(
             term, writer.names = _with_equations(term, writer.names)
             size = measure(term).text
         if size > MAX_TEXT:
-            raise LimitReached("size", f"the text of this term would exceed {MAX_TEXT:,} characters")
+            raise LimitReached(
+                "size",
+                f"the text of this term would exceed {MAX_TEXT:,} characters",
+                "write_term/2 with max_depth(10) writes its top",
+            )
     return writer.write(term, priority, _SHORTENED if max_depth else math.inf)[0]
 
 

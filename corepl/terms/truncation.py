@@ -26,7 +26,7 @@ def truncate(term: Term, depth: int, leaf: Callable[[Any], Term] = lambda _: DIA
         size += len(levels[-1])
         if size > MAX_NODES:
             raise LimitReached(
-                "size", f"the truncation has over {MAX_NODES:,} nodes; ask for a smaller depth"
+                "size", f"the truncation has over {MAX_NODES:,} nodes", "ask for a smaller depth"
             )
     cut = {id(node): leaf(node) for node in levels.pop()}
     for level in reversed(levels):

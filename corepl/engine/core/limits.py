@@ -8,8 +8,7 @@ from collections.abc import Callable
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...errors import LimitReached, PrologError
-from ...settings import OBSERVE
+from ...errors import OBSERVE, LimitReached, PrologError
 from ...terms.core import Term, key_of
 from ...terms.unify import identical
 from ...terms.walk import nodes
@@ -107,7 +106,7 @@ class Limits:
         used = self._grown = self._grown + size - (size if self._size is None else self._size)
         self._size = size
         if used > m.settings.memory:
-            advice = OBSERVE if m.ancestor.depth else "look for recursion that never ends, or else "
+            advice = OBSERVE if m.ancestor.depth else "look for recursion that never ends"
             raise m.settings.reached("memory", "the search ran out of memory", advice)
         if used - self._collected_at > COLLECT_EVERY:
             gc.collect(1)
@@ -123,7 +122,11 @@ class Limits:
             same_place = earlier[2] is frame[2] and choice is m.choices[-1] and ancestor is m.ancestor
             if same_place and before == counts and _is_small(frame[1]) and identical(earlier[1], frame[1]):
                 name, arity = key_of(frame[1])
-                raise LimitReached("steps", f"{name}/{arity} calls itself for ever, whatever the steps limit")
+                raise LimitReached(
+                    "steps",
+                    f"{name}/{arity} calls itself for ever, whatever the steps limit",
+                    "give it a case that ends",
+                )
         self._looks += 1
         if not self._looks & (self._looks - 1) or not self._looks % LANDMARK_EVERY:
             self._landmark = (frame, m.choices[-1], m.ancestor, counts)

@@ -302,4 +302,5 @@ class BaseMachine(Bindings, ABC):
                 self.end_burst()
                 frame = self.recover(trouble, floor, None if self.watched else frame)
             except (RecursionError, MemoryError):
-                raise LimitReached("memory", "the Python interpreter ran out of stack or memory") from None
+                advice = "look for deep recursion through a built-in that runs a goal"
+                raise LimitReached("memory", "Python ran out of stack or memory", advice) from None

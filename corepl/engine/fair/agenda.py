@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ...settings import OBSERVE
+from ...errors import OBSERVE
 from ...terms.core import Term, Var
 from .tasks import Asleep, Reason, Task
 

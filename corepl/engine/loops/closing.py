@@ -5,9 +5,9 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ...errors import OBSERVE, PLAIN
 from ...program.callgraph import reaches_dynamic
 from ...program.hooks import HOOK, hook_arity
-from ...settings import OBSERVE, PLAIN
 from ...terms.core import Key, key_of
 from ..clauses.control import CALL
 from ..clauses.resolution import resolve
@@ -241,8 +241,8 @@ def descend(
             return resolve(m, frame)
         name, arity = key_of(goal)
         limit = "depth" if parent.depth >= m.settings.depth else "loop_work"
-        advice = OBSERVE if procedure.looping.inductive else PLAIN + OBSERVE
-        raise m.settings.reached(limit, f"no loop down to {name}/{arity}", advice)
+        advice = (OBSERVE,) if procedure.looping.inductive else (PLAIN, OBSERVE)
+        raise m.settings.reached(limit, f"no loop down to {name}/{arity}", *advice)
     if rest[0] is not EXIT:
         frame = (procedure, goal, (EXIT, parent, rest))
     return resolve(m, frame)

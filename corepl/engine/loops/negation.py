@@ -58,4 +58,5 @@ def unstratified_loop(goal: Any, parent: Ancestor, ancestor: Ancestor) -> LimitR
         "negation",
         f"the loop {chain_text(chain[::-1])} has goals that are an odd number of negations apart, so it may "
         "have no fixed point, or several with none the greatest; the program is not stratified",
+        "move the negation out of the loop",
     )

@@ -13,8 +13,7 @@ from collections.abc import Callable, Iterator
 from math import inf
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ...errors import LimitReached
-from ...settings import PLAIN
+from ...errors import PLAIN, LimitReached
 from ...terms.core import Key, Var
 from ..clauses.control import Catch
 from ..core.frames import CUT, SOFT_CUT, Choice, Frame, Procedure, frames_from
@@ -153,8 +152,8 @@ class Scope:
             self.search.abandoned.add(catch.left)
 
     def barren(self, m: LoopMachine, limit: str) -> LimitReached:
-        advice = "" if self.search.answered else PLAIN + "and "
-        return m.settings.reached(limit, f"no new answer by stage {self.stage} of the search", advice)
+        advice = () if self.search.answered else (PLAIN,)
+        return m.settings.reached(limit, f"no new answer by stage {self.stage} of the search", *advice)
 
     def check(self, m: LoopMachine) -> None:
         scope = self if self.stage else self.watched

@@ -27,8 +27,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...errors import LimitReached, PrologError
-from ...settings import PLAIN
+from ...errors import PLAIN, LimitReached, PrologError
 from ...syntax.writer import format_indicator
 from ...terms.core import Var, key_of
 from ...terms.walk import unbound_in
@@ -324,7 +323,7 @@ class Turns:
                 del m.choices[height:]
                 return None
         if trouble and ended and bookmark.scope.search.ran_ahead:  # it came of a guess that had no bookmark
-            return (RAISE, m.settings.reached("stage_work", "a guess was given up", PLAIN + "and "), None)
+            return (RAISE, m.settings.reached("stage_work", "a guess was given up", PLAIN), None)
         return frame
 
     def _note(self, bookmark: Bookmark, why: str) -> None:
@@ -334,5 +333,6 @@ class Turns:
 
 
 def _miscount() -> LimitReached:
-    advice = PLAIN + "and so does :- inductive"
-    return LimitReached("stage_work", f"a count of solutions took in circular guesses; {advice}")
+    return LimitReached(
+        "stage_work", "a count of solutions took in circular guesses", PLAIN, "so does :- inductive"
+    )

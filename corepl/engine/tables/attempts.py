@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...settings import OBSERVE, PLAIN
+from ...errors import OBSERVE, PLAIN
 from ...terms.core import Key, Var, key_of
 from ...terms.rational import variant_key
 from ..clauses.resolution import CLAUSES
@@ -142,8 +142,8 @@ def start(m: TableMachine, goal: Goal, then: Frame, is_apart: bool) -> Frame:
     attempt = Attempt(m, goal, then, is_apart)
     if attempt.depth >= m.settings.depth:
         name, arity = goal.predicate.key
-        advice = PLAIN + OBSERVE if goal.coinductive else OBSERVE
-        raise m.settings.reached("depth", f"no loop down to {name}/{arity}", advice)
+        advice = (PLAIN, OBSERVE) if goal.coinductive else (OBSERVE,)
+        raise m.settings.reached("depth", f"no loop down to {name}/{arity}", *advice)
     return attempt.begin(m)
 
 

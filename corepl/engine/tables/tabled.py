@@ -217,6 +217,7 @@ def _unstratified(m: TableMachine, table: AnswerTable, where: str) -> Exception:
         "negation",
         f"a goal of {format_indicator(table.key)} is called {where} while its own answers are still "
         "being found; such a cycle is not stratified",
+        "move that call out of the cycle",
     )
 
 

@@ -146,7 +146,11 @@ class Trial(Queries):
                 answer = copy(template, read(solution))
                 found[variant_key(answer) if as_set and not variables(answer) else count] = answer
                 if count - len(found) > MAX_REPEATS:
-                    raise LimitReached("steps", f"the same answers came over {MAX_REPEATS:,} times")
+                    raise LimitReached(
+                        "steps",
+                        f"the same answers came over {MAX_REPEATS:,} times",
+                        "limit/2 around the goal takes only its first answers",
+                    )
                 if len(found) > enough:
                     tail = "..."
                     break

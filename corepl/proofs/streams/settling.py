@@ -70,7 +70,7 @@ def settle(m: Machine, values: dict[str, Term]) -> Lemma | None:
         raise Refuted
     if goals and not lazy.all() and lazy.last_doubt() is None and not lazy.chose:
         return None  # they all ended
-    limit = LimitReached(doubt.limit, str(doubt))
+    limit = LimitReached(doubt.limit, doubt.reason, *doubt.advice)
     limit.so_far = known
     raise limit
 

@@ -68,7 +68,7 @@ class JsonDisplay(Display):
     def limit(self, limit: LimitReached, found: int = 0, basis: Basis = NO_BASIS) -> None:
         if limit.observation:
             self._row("observation", **_prefix(limit.observation))
-        self._end("limit", str(limit), basis)
+        self._end("limit", str(limit), basis, limit=limit.limit, advice=list(map(self.reword, limit.advice)))
 
     def why(self, steps: Sequence[WhyStep]) -> None:
         self._row(
@@ -98,8 +98,8 @@ class JsonDisplay(Display):
             predicates=[_predicate(row) for row in report.predicates],
         )
 
-    def _end(self, status: str, message: str, basis: Basis = NO_BASIS) -> None:
-        self._row("end", status=status, message=self.reword(message), **self._basis(basis))
+    def _end(self, status: str, message: str, basis: Basis = NO_BASIS, **more: Any) -> None:
+        self._row("end", status=status, message=self.reword(message), **more, **self._basis(basis))
 
     def _basis(self, basis: Basis) -> dict[str, Any]:
         notes = [self.reword(note) for note in self._unsaid(basis).sentences()]
