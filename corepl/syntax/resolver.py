@@ -145,7 +145,7 @@ class Resolver:
         rival = operators.infix.get(following) or operators.postfix.get(following)
         if rival is None:
             return True
-        if name in operators.tentative:
+        if name in operators.tentative and not _is_declaration(items, index):
             return False
         binds_outside = rival.left > operators.prefix[name].priority
         if not _operand_at(items, index + 1):
@@ -176,6 +176,14 @@ class Resolver:
 
 def _operand_at(items: list[Item], index: int) -> bool:
     return index < len(items) and items[index][0] != "SEPARATOR"
+
+
+def _is_declaration(items: list[Item], index: int) -> bool:
+    """Whether the word before the index opens a directive, or an indicator such as ``div/1`` follows it."""
+    if index == 2 and items[0][:2] in (("SYMBOL", ":-"), ("SYMBOL", "?-")):
+        return True
+    after = items[index + 1 : index + 3]
+    return [item[0] for item in after] == ["SYMBOL", "NUMBER"] and after[0][1] in ("/", "//")
 
 
 def _apply(outer: _Waiting, operand: Term, inner: _Waiting | None) -> Term:

@@ -34,6 +34,9 @@ from tests.syntax.samples import extended_operators, spelled
         ("table/2", ("/", "table", 2)),
         (":- coinductive p/1", (":-", ("coinductive", ("/", "p", 1)))),
         (":- inductive [p]", (":-", ("inductive", make_list(["p"])))),
+        ("inductive-(1)", ("-", "inductive", 1)),
+        ("inductive/2/3", ("/", ("/", "inductive", 2), 3)),
+        ("a :- inductive mod(2)", (":-", "a", ("mod", "inductive", 2))),
         ("inductive-1", ("-", "inductive", 1)),
         ("a /* . */ + % .\n b", ("+", "a", "b")),
         ("a\u00a0=\u2009b", ("=", "a", "b")),
@@ -50,6 +53,16 @@ from tests.syntax.samples import extended_operators, spelled
 )
 def test_reads(text, term):
     assert spelled(read_term(text).term) == spelled(term)
+
+
+@pytest.mark.parametrize("word", ["coinductive", "inductive", "flexible", "table"])
+@pytest.mark.parametrize("name", ["div", "mod", "is", "as", "xor", "-", "<", "=..", "table", "dynamic"])
+@pytest.mark.parametrize(
+    "form", [":- {} {} /1, {} //2", ":- {} [{} /1, {} /2]", ":- {} {}(+,-), {}(+)", "a, ({} {} /1, {} /2)"]
+)
+def test_a_declaration_may_name_an_operator(form, word, name):
+    wanted = repr(read_term(form.format("multifile", name, name)).term).replace("multifile", word)
+    assert repr(read_term(form.format(word, name, name)).term) == wanted
 
 
 NUMBERS = {
