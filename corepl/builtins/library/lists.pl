@@ -1,6 +1,6 @@
 % Relations on lists and pairs. They are pure clauses where they can be, so that a proof which reads a
-% stream through them can be replayed. '$finite', '$ahead', '$splits' and '$index' are guides (see
-% cycle_guards.py): the clauses are true without them, and they only check an argument or stop an endless walk.
+% stream through them can be replayed. '$finite', '$ahead', '$splits', '$index' and '$counted' are guides
+% (see cycle_guards.py): the clauses are true without them, and they only check an argument or stop an endless walk.
 % Helpers look one cell ahead, so that the last element leaves no choice point.
 
 %! member/2 $member/3
@@ -81,6 +81,15 @@ nth1(Index, List, X, Rest) :- '$nth_rest'(Index, 1, List, X, Rest).
     '$ahead'(X, Tail),
     Next is Here + 1,
     '$position_rest'(Tail, X, Rest, Next, Index).
+
+%! take/3 $take/3
+take(Count, List, Prefix) :- '$counted'(Count, List), '$take'(Count, List, Prefix).
+
+'$take'(0, _, Prefix) :- !, Prefix = [].
+'$take'(Count, [X|Tail], [X|Prefix]) :- Next is Count - 1, '$take'(Next, Tail, Prefix).
+
+%! drop/3
+drop(Count, List, Rest) :- '$counted'(Count, List), '$drop'(Count, List, Rest).
 
 %! last/2 $last/3
 last([Head|Tail], X) :- '$finite'([Head|Tail]), '$last'(Tail, Head, X).

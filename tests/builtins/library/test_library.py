@@ -50,6 +50,9 @@ def test_a_goal_given_to_the_library_is_the_program_s_own():
         "nth1(_, [a], X)",
         "nth0(1, [a,b], X)",
         "append([a], [b], X)",
+        "take(1, [a,b], X)",
+        "take(0, X, _)",
+        "drop(1, [a,b], X)",
         "reverse([a,b], X)",
         "maplist(succ, X, [1])",
         "between(1, 1, X)",
@@ -65,7 +68,38 @@ def test_the_last_answer_leaves_nothing_pending(goal):
     assert not solutions.pending
 
 
-@pytest.mark.parametrize("goal", ["nth0(5, X, _)", "nth1(_, X, 1)", "member(1, X)", "append([_,_,_], _, X)"])
+@pytest.mark.parametrize(
+    "goal, expected",
+    [
+        ("take(2, [a,b,c], P), drop(2, [a,b,c], R)", "P = [a,b], R = [c]"),
+        ("take(3, [a,b], _) ; drop(3, [a,b], _) ; take(1, [a,b], [a,b]) ; P = none", "P = none"),
+        ("blink(_S), take(3, _S, P), drop(1000000000001, _S, [X|_])", "P = [0,1,0], X = 1"),
+        ("catch(take(_, [], _), error(E, _), true)", "E = instantiation_error"),
+        ("catch(take(-1, [], _), error(E, _), true)", "E = domain_error(not_less_than_zero,-1)"),
+        ("catch(drop([a], 1, _), error(E, _), true)", "E = type_error(integer,[a])"),
+        ("catch(drop(1, s(0), _), error(E, _), true)", "E = type_error(list,s(0))"),
+    ],
+)
+def test_take_and_drop(goal, expected):
+    assert answers(source("streams"), goal) == [expected]
+
+
+@pytest.mark.parametrize("reader", ["take", "drop"])
+def test_take_and_drop_demand_no_cell_beyond_their_count(reader):
+    assert answers("", f"\\+ \\+ (freeze(_T, throw(demanded)), {reader}(2, [a,b|_T], _))") == ["true"]
+
+
+@pytest.mark.parametrize(
+    "goal",
+    [
+        "nth0(5, X, _)",
+        "nth1(_, X, 1)",
+        "member(1, X)",
+        "append([_,_,_], _, X)",
+        "take(5, X, _)",
+        "drop(5, X, _)",
+    ],
+)
 def test_reading_a_stream_through_the_library_keeps_its_verdict(goal):
     assert next(query(source("streams"), f"blink(X), {goal}")).verdict.name == "productive"
 
