@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..program.clause import Clause
 from ..program.database import Predicate, Program
+from ..program.endings import can_end
 from ..program.kinds import kind_of
 from ..syntax.layout import format_clause
 from ..syntax.writer import format_atom
@@ -81,9 +82,14 @@ def sections(
     expansion: list[Item] = []  # it has been applied already, and must not be again
     for each in chosen:
         names = set(each.declarations)
-        # In a file that declares one predicate coinductive, any other that is so must be declared too.
+        # In a file that declares one predicate coinductive, another that can end is so only if declared too.
         kind = kind_of(program, each.predicate.key)
-        if declares and kind.name == "coinductive" and not kind.declared:
+        if (
+            declares
+            and kind.name == "coinductive"
+            and not kind.declared
+            and can_end(program, each.predicate.key)
+        ):
             names.add("coinductive")
         items = _items(program, each._replace(declarations=names))
         if each.predicate.key == ("term_expansion", 2):

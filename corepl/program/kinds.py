@@ -9,6 +9,7 @@ from ..syntax.writer import format_indicator
 from ..terms.core import Key, Term
 from .callgraph import call_graph, per_component
 from .database import Predicate, Program
+from .endings import can_end
 from .goals import calls
 from .negations import negated_from
 from .purity import natures_of
@@ -70,11 +71,9 @@ def _decide(program: Program, key: Key) -> Kind:
     component = call_graph(program).component(key)
     if beside := _kind_from_cycle(program, key):
         return beside
-    declaring = _declaring_sources(program)
-    is_imported = bool(program.coinduction_importers())
-    may_stay = is_imported and not has_base_case(program, key)  # the import makes its loop rule the strictest
-    if declaring and not may_stay and any(clause.source in declaring for clause in predicate.clauses):
-        return Kind("plain", "its file declares other predicates coinductive")
+    is_neighbour = stands_by_declarations(program, key)
+    if is_neighbour and can_end(program, key):
+        return Kind("plain", "it has a way to end, and its file declares other predicates coinductive")
     for rule in predicate.rules:
         if feature := _control(
             program, rule.body
@@ -83,9 +82,11 @@ def _decide(program: Program, key: Key) -> Kind:
     for rule in predicate.rules:
         if late := _after_recursion(program, rule.normal, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")
-    if is_imported and not may_stay:
+    if not (is_neighbour or program.coinduction_importers()):
+        return Kind("coinductive", "undeclared")
+    if can_end(program, key):
         return Kind("plain", "library(coinduction) is imported, and it is not declared")
-    return Kind("coinductive", "undeclared")
+    return Kind("coinductive", "undeclared, with no way to end")
 
 
 def _effect(program: Program, key: Key) -> str:
@@ -155,13 +156,15 @@ def only_checks(program: Program, component: frozenset[Key]) -> bool:
     return not builds and not called <= component
 
 
-def _declaring_sources(program: Program) -> set[str | None]:
+def stands_by_declarations(program: Program, key: Key) -> bool:
+    """Whether it has a clause in a file that declares some predicate coinductive or flexible."""
     if "declaring" not in program.derived:
         sources = {
             p.declarations.get(name) for p in program.predicates() for name in ("coinductive", "flexible")
         }
         program.derived["declaring"] = sources - {None}
-    return program.derived["declaring"]
+    declaring = program.derived["declaring"]
+    return bool(declaring) and any(clause.source in declaring for clause in program.predicate(key).clauses)
 
 
 def _control(program: Program, body: Term) -> str | None:

@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from typing import Any, NamedTuple
 
 from ..syntax.shapes import is_binary
@@ -72,11 +72,16 @@ def solved_ways(clause: Clause) -> Iterator[SolvedWay]:
 
 def can_avoid(program: Program | None, body: Any, keys: Container[Key]) -> bool:
     """Whether some way that may succeed calls none of these predicates. The library has no ``program``."""
+    find = program.find if program else None
+    return may_succeed(body, lambda goal: not any(call.key in keys for call in calls(goal, find)))
 
-    def avoids(goal: Any, below: list[bool]) -> bool:
+
+def may_succeed(body: Any, may_hold: Callable[[Any], bool]) -> bool:
+    """Whether some way has only goals that may hold."""
+
+    def passes(goal: Any, below: list[bool]) -> bool:
         if below:
             return any(below) if goal[0] == ";" else all(below)
-        called = calls(goal, program.find if program else None)
-        return not is_failure(goal) and not any(call.key in keys for call in called)
+        return not is_failure(goal) and may_hold(goal)
 
-    return fold(body, lambda goal: goal[1:] if is_binary(goal, ",", ";", "->", "*->") else (), avoids)
+    return fold(body, lambda goal: goal[1:] if is_binary(goal, ",", ";", "->", "*->") else (), passes)

@@ -28,9 +28,9 @@ def test_programs_load_back(space, path):
 
 
 def test_kinds_survive_when_files_are_joined(space):
-    space.load(":- coinductive a/1.\na([0|T]) :- a(T).\nplain([0|T]) :- plain(T).")
-    space.load("undeclared([0|T]) :- undeclared(T).", "b.pl")
-    assert list(space.kinds().values()) == ["coinductive", "plain", "coinductive"]
+    space.load(":- coinductive a/1.\na([0|T]) :- a(T).\nplain([]).\nplain([0|T]) :- plain(T).")
+    space.load("guessed([]).\nguessed([0|T]) :- guessed(T).\nendless([0|T]) :- endless(T).", "b.pl")
+    assert list(space.kinds().values()) == ["coinductive", "plain", "coinductive", "coinductive"]
     assert_loads_back(space)
 
 

@@ -39,6 +39,7 @@ class Looping(NamedTuple):
     conditional: bool  # a negation or a condition may
     tests: bool  # it is undeclared, and reaches a built-in that is not logical
     must_repeat: bool  # it is undeclared beside library(coinduction), whose rule is not meant for it
+    is_neighbour: bool  # it is undeclared in a file with declarations, so no mode may change what Prolog ends
 
 
 def call_coinductive(m: LoopMachine, frame: CallFrame) -> Frame | None:

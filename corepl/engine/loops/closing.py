@@ -85,7 +85,9 @@ def _objection(m: LoopMachine, scan: Scan, ancestor: Ancestor) -> str | None:
         return None
     if rules.passes_inductive(scan.deepest, ancestor):
         return "it is undeclared, and an inductive goal lies between them"
-    may_differ = looping.must_repeat or (looping.tests and m.loop_rule == "restricted")
+    may_differ = looping.must_repeat or (
+        looping.tests if m.loop_rule == "restricted" else looping.is_neighbour
+    )
     if may_differ and not rules.repeats_in_prolog(m, scan.tested, ancestor):
         why = " and has tests" if looping.tests else ""
         return f"it is undeclared{why}, and the ancestor was called in another way"

@@ -28,12 +28,13 @@ VERDICTS = {
 
 KINDS = {
     "coinductive": "May close a loop: a goal identical to an ancestor succeeds. A predicate is so if "
-    "declared with :- coinductive p/1, or if it is pure and its file declares no predicate coinductive.",
+    "declared with :- coinductive p/1, or if it is pure. Beside such a declaration, it must also have no way "
+    "to end.",
     "inductive": "Declared with :- inductive p/1. A goal identical to an ancestor fails, so a search in a "
     "circular list or graph ends. So is an undeclared predicate on a cycle of calls with such a one.",
     "plain": "Runs as in Prolog. So does an undeclared predicate that is dynamic, uses cut, negation, "
-    "if-then-else or a side effect, calls a built-in after it recurses, or is in a file that declares "
-    "others coinductive.",
+    "if-then-else or a side effect, calls a built-in after it recurses, or has a way to end in a file that "
+    "declares others coinductive.",
 }
 
 DECLARATIONS = {

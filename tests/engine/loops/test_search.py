@@ -127,7 +127,7 @@ def test_an_inductive_goal_fails_on_an_identical_ancestor(mode):
     [
         (":- coinductive p/1. p(X) :- !, p(X).", "coinductive", "declared"),
         (":- inductive([p/1]). p(X) :- p(X).", "inductive", "declared"),
-        (":- coinductive q/0. p(X) :- p(X).", "plain", "its file"),
+        (":- coinductive q/0. p(0). p(s(X)) :- p(X).", "plain", "its file"),
         (":- dynamic p/1. p(X) :- p(X).", "plain", "dynamic"),
         ("p(X) :- p(X), !.", "plain", "a cut"),
         ("p(X) :- \\+ X = a, p(X).", "plain", "negation"),

@@ -1,0 +1,54 @@
+"""An undeclared predicate in a file with declarations."""
+
+import pytest
+
+from corepl.program.kinds import kind_of
+from tests.support import answers, make_program
+
+DECLARATION = ":- coinductive c/1. c([1|T]) :- c(T). "
+
+
+@pytest.mark.parametrize(
+    "text, kind",
+    [
+        ("p([0|T]) :- p(T).", "coinductive"),
+        ("p([0|T]) :- q(T). q([1|T]) :- p(T).", "coinductive"),
+        ("p(S) :- ( S = [0|T], p(T) ; S = [1|T], call(p, T) ).", "coinductive"),
+        ("p([0|T]) :- p(T). p([1|T]) :- q(T). q([1|T]) :- q(T).", "coinductive"),
+        ("p([0|T]) :- p(T). p([]) :- never. never :- fail.", "coinductive"),
+        ("p([S|T]) :- c(S), p(T).", "coinductive"),
+        ("p([X|T]) :- q(X), p(T). q(0). q(s(X)) :- p(X), q(X).", "coinductive"),
+        ("p([0|T]) :- p(T). p([]).", "plain"),
+        ("p([0|T]) :- q(T). q(T) :- ( p(T) ; r(T) ). r([]).", "plain"),
+        ("p([_|T]) :- p(T). p(S) :- c(S).", "plain"),
+        ("p([_|T]) :- p(T). p(S) :- c(S). c([2|T]) :- p(T).", "plain"),
+        ("p(X) :- q(X). q(a) :- \\+ p(b).", "plain"),
+        ("p(X) :- findall(Y, p(Y), X).", "plain"),
+        ("p(node(Children)) :- maplist(p, Children).", "plain"),
+        (":- dynamic q/1. p([_|T]) :- p(T). p(S) :- q(S).", "plain"),
+        ("p([_|T]) :- p(T). p(G) :- call(G).", "plain"),
+    ],
+)
+def test_it_stays_coinductive_if_it_has_no_way_to_end(text, kind):
+    assert kind_of(make_program(DECLARATION + text), ("p", 1)).name == kind
+
+
+@pytest.mark.parametrize("mode", ["cos", "naive", "colp"])
+@pytest.mark.parametrize(
+    "text, goal",
+    [
+        ("p(f(X), X) :- p(X, X).", "p(f(Y), s(Y)) ; p(f(a), a)"),
+        ("p(Y, s(X)) :- p(f(Y), X), q. p(_, _) :- fail. q.", "p(A, s(s(0)))"),
+        ("p(X) :- var(X), p(f(X)).", "p(X)"),
+        ("p(a, Y) :- p(Y, b).", "p(a, c)"),
+        ("p(X, Y) :- q(X), p(f(Y), X). q(X) :- var(X).", "p(A, B)"),
+    ],
+)
+def test_a_goal_that_prolog_fails_still_fails(text, goal, mode):
+    assert answers(DECLARATION + text, goal, mode=mode) == []
+    assert len(answers(DECLARATION + text, f"\\+ ({goal})", mode=mode)) == 1
+
+
+@pytest.mark.parametrize("mode", ["cos", "naive", "colp"])
+def test_it_closes_its_loop(mode):
+    assert answers(DECLARATION + "alt([0,1|T]) :- alt(T).", "alt(S)", 1, mode=mode) == ["S = [0,1|S]"]
