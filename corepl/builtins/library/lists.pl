@@ -82,11 +82,11 @@ nth1(Index, List, X, Rest) :- '$nth_rest'(Index, 1, List, X, Rest).
     Next is Here + 1,
     '$position_rest'(Tail, X, Rest, Next, Index).
 
-%! take/3 $take/3
-take(Count, List, Prefix) :- '$counted'(Count, List), '$take'(Count, List, Prefix).
+%! take/3 $front/3
+take(Count, List, Prefix) :- '$counted'(Count, List), '$front'(Count, List, Prefix).
 
-'$take'(0, _, Prefix) :- !, Prefix = [].
-'$take'(Count, [X|Tail], [X|Prefix]) :- Next is Count - 1, '$take'(Next, Tail, Prefix).
+'$front'(0, _, Prefix) :- !, Prefix = [].
+'$front'(Count, [X|Tail], [X|Prefix]) :- Next is Count - 1, '$front'(Next, Tail, Prefix).
 
 %! drop/3
 drop(Count, List, Rest) :- '$counted'(Count, List), '$drop'(Count, List, Rest).

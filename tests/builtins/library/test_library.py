@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 
@@ -8,6 +9,7 @@ from corepl.builtins.library import blocks, read_block
 from corepl.engine.clauses.control import CONTROL
 from corepl.program.database import Program, split_clause
 from corepl.program.goals import META_CALLS, calls
+from corepl.program.registry import BUILTINS
 from tests.support import answers, query, source
 
 
@@ -19,6 +21,11 @@ def test_each_block_defines_what_its_heading_names_and_calls_only_what_exists():
         bodies = [split_clause(clause)[1] for clauses in defined.values() for clause in clauses]
         called = {call.key for body in bodies for call in calls(body) if call.key}
         assert [key for key in called if not program.is_known(key) and key not in CONTROL] == []
+
+
+def test_no_name_is_defined_twice():
+    names = [*BUILTINS, *[key for keys, _ in blocks() for key in keys]]
+    assert [key for key, count in Counter(names).items() if count > 1] == []
 
 
 def test_every_known_meta_call_exists():
