@@ -61,7 +61,9 @@ class Contest:
         self.pending = True  # whether the last answer may have others after it
         self.trouble: Trouble | None = None  # what has ended the first search
         self.work = 0  # of the first search, at the present turn
-        self.is_looping = False  # whether it then has ancestors, or is past its first stage
+        self.is_looping = (
+            False  # whether it then has ancestors, is deciding a goal, or is past its first stage
+        )
 
     def results(self) -> Generator[Solution, None, None]:
         try:
@@ -115,7 +117,7 @@ class Contest:
         self.work = m.steps
         if self.first.answered or m.effects or m.cleanups or m.lazy.ever_rested:
             return
-        self.is_looping = bool(m.ancestor.depth or (m.scope and m.scope.stage))
+        self.is_looping = bool(m.ancestor.depth or m.is_deciding or (m.scope and m.scope.stage))
         results = self._turn()
         try:
             raise _Overtaken(_beginning_with(next(results), results))

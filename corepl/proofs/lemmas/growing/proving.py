@@ -9,6 +9,7 @@ stream is. A goal that the ordinary search would settle gets no lemma, since its
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from math import inf
@@ -25,7 +26,7 @@ from ..symbolic.definitions import Definition, Definitions
 from ..symbolic.integers import Impossible, Poly
 from ..symbolic.patterns import holes
 from ..symbolic.solver import Path, Solver
-from ..symbolic.world import Work, World, integer, look
+from ..symbolic.world import Spent, Work, World, integer, look
 from ..types.graphs import Stuck, Type
 from ..words import listed, state
 from .checker import Implication, Rules, check
@@ -44,11 +45,22 @@ def prove(program: Program, goal: Term, work: Work) -> tuple[str, str] | None:
         return None
     with suppress(Stuck):
         rules = Rules(definitions)
-        for keep_equal in (False, True):
-            if found := Search(rules, Work(work.left // 4), keep_equal).run(copy(goal)):
-                proof, lemmas, growing = found
-                return _stated(program, growing) if growing and check(rules, lemmas, goal, proof) else None
+        for search in _searches(rules, work.left // 4):
+            with suppress(Spent):
+                if found := search.run(copy(goal)):
+                    proof, lemmas, growing = found
+                    return (
+                        _stated(program, growing) if growing and check(rules, lemmas, goal, proof) else None
+                    )
     return None if variables(goal) else _by_types(definitions, Resting([goal], checking=True), work)
+
+
+def _searches(rules: Rules, work: int) -> Iterator[Search]:
+    """Splits on an argument that grows never end, so a search with splits is followed by one without."""
+    for keep_equal in (False, True):
+        yield (search := Search(rules, Work(work), keep_equal, may_split=True))
+        if search.has_split:
+            yield Search(rules, Work(work // 2), keep_equal, may_split=False)
 
 
 def _by_types(definitions: Definitions, resting: Resting, work: Work) -> tuple[str, str] | None:

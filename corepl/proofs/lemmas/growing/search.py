@@ -6,6 +6,7 @@ cannot be reduced while its variables are unknown becomes a premise. That goes o
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -14,37 +15,27 @@ from ....program.kinds import kind_of
 from ....program.size_change import cycles_of
 from ....terms.core import Var, deref, key_of
 from ....terms.unify import Bindings, identical, match
-from ....terms.walk import copy, nodes, resolve, variables
+from ....terms.walk import copy, resolve, variables
 from ..symbolic.patterns import is_small
 from ..symbolic.world import Work
 from .checker import Implication, Rule, Rules, Step
+from .drafts import Draft
 
 _MAX_DEPTH = 120
 _MAX_PREMISES = 12
 
 
-class Draft:
-    """A draft is a lemma whose premises are still being gathered."""
-
-    def __init__(self, rule: Rule) -> None:
-        self.rule = rule
-        parts = list(nodes(rule[1]))
-        made = [each for goal in rule[2:] if type(goal) is tuple for each in goal[1:] if type(each) is tuple]
-        self.grows = any(
-            variables(each) and not any(identical(each, part) for part in parts) for each in made
-        )
-        self.premises: list[Any] = []
-        self.proof: Step | None = None
-        self.hopeless = False
-        self.uses: list[Draft] = []
-
-
 class Search:
     """With ``keep_equal``, a lemma is only for goals that repeat a term where the first such goal did."""
 
-    def __init__(self, rules: Rules, work: Work, keep_equal: bool) -> None:
-        self.rules, self.work, self.keep_equal = rules, work, keep_equal
-        self.drafts: dict[tuple[int, ...], Draft] = {}
+    def __init__(self, rules: Rules, work: Work, keep_equal: bool, may_split: bool) -> None:
+        self.rules, self.work, self.keep_equal, self.may_split = rules, work, keep_equal, may_split
+        self.drafts: dict[Draft, None] = {}  # those that some goal has come to
+        self._unsplit: dict[tuple[int, ...], Draft] = {}
+
+    @property
+    def has_split(self) -> bool:
+        return any(draft.split_on for draft in self.drafts)
 
     def run(self, goal: Any) -> tuple[Step, list[Implication], list[Implication]] | None:
         """Return a proof, the lemmas that it rests on, and those of them that are about goals that grow."""
@@ -52,7 +43,8 @@ class Search:
             count = len(self.drafts)
             main = _Attempt(self, goal, may_assume=False)
             proof = main.first([goal])
-            changed = [self._improve(draft) for draft in list(self.drafts.values()) if not draft.hopeless]
+            open_drafts = [draft for draft in self.drafts if not (draft.hopeless or draft.split_on)]
+            changed = [self._improve(draft) for draft in open_drafts]
             if not any(changed) and count == len(self.drafts):
                 break
         if proof is None:
@@ -74,8 +66,12 @@ class Search:
         """Prove a draft from the others as they stand, and tell whether that changed what it says."""
         attempt = _Attempt(self, draft.rule[1], may_assume=True)
         parts = attempt.first(copy(draft.rule, {each: each for each in attempt.fixed})[2:])
+        if self.may_split and (variable := attempt.obstacle(draft, parts)):
+            draft.split_on = variable
+            return True
         before = len(draft.premises)
         if parts is not None:
+            draft.grows = draft.grows or draft.makes_terms(step.goal for step, _ in attempt.marked(parts))
             draft.proof, draft.uses = Step(draft.rule[1], parts), attempt.uses(parts)
             for premise in attempt.premises(parts):
                 if not any(identical(premise, known) for known in draft.premises):
@@ -83,7 +79,8 @@ class Search:
         draft.hopeless = parts is None or len(draft.premises) > _MAX_PREMISES
         return draft.hopeless or len(draft.premises) > before
 
-    def draft_for(self, rule: Rule, matcher: dict[Var, Any]) -> Draft | None:
+    def draft_for(self, rule: Rule, goal: Any, matcher: dict[Var, Any]) -> Draft | Var | None:
+        """Return None if the rule has no lemma, and a variable of the goal if the lemma hangs on that."""
         program, key = self.rules.program, key_of(rule[1])
         if not call_graph(program).is_recursive(key) or len(rule) == 2:
             return None
@@ -95,11 +92,14 @@ class Search:
             values = [matcher[each] for each in own]
             twins = [[identical(value, other) for other in values].index(True) for value in values]
         name = (id(rule), *twins)
-        if name not in self.drafts:
+        if name not in self._unsplit:
             fresh = [Var() for _ in own]
             renaming = {each: fresh[twin] for each, twin in zip(own, twins, strict=True)}
-            self.drafts[name] = Draft(copy(rule, renaming))
-        return self.drafts[name]
+            self._unsplit[name] = Draft(copy(rule, renaming))
+        found = self._unsplit[name].case_for(goal, self.work)
+        if isinstance(found, Draft):
+            self.drafts[found] = None
+        return found
 
 
 class _Attempt:
@@ -111,17 +111,26 @@ class _Attempt:
         self._bindings = Bindings()
         self._decided: dict[tuple[Any, ...], tuple[Any, Step | None]] = {}
         self._reasons: dict[int, tuple[Step, Draft | None]] = {}  # the steps that are lemmas or premises
+        self._needs: dict[int, Counter[Var]] = {}  # for a premise, how many clauses hang on each variable
+        self._refused: list[Var] = []  # the subject's variables that a clause for an open goal would bind
 
     def first(self, goals: Sequence[Any]) -> tuple[Step, ...] | None:
         return next(self._all(goals, 0), None)
 
     def uses(self, steps: Sequence[Step]) -> list[Draft]:
-        return list({draft: None for _, draft in self._marked(steps) if draft})
+        return list({draft: None for _, draft in self.marked(steps) if draft})
 
     def premises(self, steps: Sequence[Step]) -> list[Any]:
-        return [step.goal for step, draft in self._marked(steps) if draft is None]
+        return [step.goal for step, draft in self.marked(steps) if draft is None]
 
-    def _marked(self, steps: Sequence[Step]) -> list[tuple[Step, Draft | None]]:
+    def obstacle(self, draft: Draft, steps: Sequence[Step] | None) -> Var | None:
+        """Return the unknown variable that has left no derivation, or a premise that outgrows the head."""
+        if steps is None:
+            return next(iter(self._refused), None)
+        large = (premise for premise in self.premises(steps) if draft.is_outgrown_by(premise))
+        return next((variable for each in large for variable, _ in self._needs[id(each)].most_common()), None)
+
+    def marked(self, steps: Sequence[Step]) -> list[tuple[Step, Draft | None]]:
         queue, seen = list(steps), set()
         for step in queue:
             if id(step) not in seen:
@@ -151,13 +160,21 @@ class _Attempt:
 
     def _decide(self, goal: Any, depth: int) -> Step | None:
         rules = self.search.rules[key_of(goal)]
-        undecided = False
+        undecided, needs = False, Counter[Var]()
         for rule in rules:
             self.search.work.spend()
             if (matcher := match(rule[1], goal)) is None:
-                undecided = undecided or (self.may_assume and self._bindings.can_unify(copy(rule[1]), goal))
+                if self.may_assume and (unifier := self._bindings.unifier(copy(rule[1]), goal, True)):
+                    undecided = True
+                    needs.update(
+                        each for each, value in unifier if each in self.fixed and type(value) is not Var
+                    )
                 continue
-            draft = self.search.draft_for(rule, matcher)
+            draft = self.search.draft_for(rule, goal, matcher)
+            if isinstance(draft, Var):
+                undecided = self.may_assume
+                needs[draft] += 1
+                continue
             if draft and undecided and not kind_of(self.search.rules.program, key_of(goal)).declared:
                 break  # a search that an earlier clause may end, as in ordinary Prolog
             if draft and not draft.hopeless:
@@ -169,7 +186,7 @@ class _Attempt:
         if not undecided or not is_small(goal):
             return None
         step = Step(goal, ())
-        self._reasons[id(step)] = (step, None)
+        self._reasons[id(step)], self._needs[id(goal)] = (step, None), needs
         return step
 
     def _by_rule(self, goal: Any, rule: Rule, depth: int) -> Iterator[Step]:
@@ -184,6 +201,8 @@ class _Attempt:
         """Tell whether the subject's variables are still distinct. A binding to a new one is turned round."""
         for variable in self.fixed:
             if (value := deref(variable)) is not variable:
+                if type(value) is not Var:
+                    self._refused.append(variable)
                 if type(value) is not Var or value in self.fixed:
                     return False
                 variable.ref, value.ref = None, variable
