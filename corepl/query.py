@@ -10,6 +10,7 @@ from typing import Any
 from . import builtins  # noqa: F401  (fills the registry)
 from .builtins.error_messages import explain
 from .console import Console
+from .engine.core.allowance import Allowance
 from .engine.core.memory import collector_paused
 from .engine.core.trace import TraceEvent
 from .engine.lazy.producers import reaches_producer
@@ -53,12 +54,12 @@ class Query(Iterator[Solution]):
         self._contest = Contest(question, settings, trace)
         live = self._contest.first.live
         self.variable_names = {live[variable]: name for name, variable in self.names.items()}
-        self.pending = True
+        self.pending, self._allowance = True, Allowance(settings.memory)
         self._answers = self._contest.results()
 
     def __next__(self) -> Solution:
         self.pending = False
-        with _explained(self.program), collector_paused():
+        with _explained(self.program), collector_paused(), self._allowance:
             solution = next(self._answers, None)
         if solution is None:
             raise StopIteration
@@ -117,7 +118,7 @@ def observe(
         m, started = Machine(program, replace(settings, mode="s"), console), copy(goal, live)
         return m, started, {name: live.setdefault(variable, Var()) for name, variable in names.items()}
 
-    with _explained(program), collector_paused():
+    with _explained(program), collector_paused(), Allowance(settings.memory):
         if reaches_producer(program, goal) and natures(program, goal).isdisjoint(("effect", "output")):
             m, started, values = start()
             with closing(m):

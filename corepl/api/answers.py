@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from ..console import Console
+from ..engine.core.allowance import Allowance
 from ..errors import Halt, LimitReached, PrologError, UsageError
 from ..program.database import Program
 from ..query import Query
@@ -34,8 +35,11 @@ def require_count(what: str, number: object, least: int) -> None:
 class Answer(Bindings):
     """One answer to a query. Its verdict, proof and unfoldings are worked out when asked for."""
 
-    def __init__(self, solution: Solution, operators: Operators) -> None:
+    _memory = Settings().memory
+
+    def __init__(self, solution: Solution, operators: Operators, memory: int) -> None:
         super().__init__(solution.values, operators, solution.labels)
+        self._memory = memory
         self._solution, self._operators, self._open = solution, operators, solution.open
         self._notation.source = solution if solution.open else None
 
@@ -66,7 +70,8 @@ class Answer(Bindings):
     def unfold(self, rounds: int = 3) -> Unfolding:
         """The decircularized prefix. Raises ``LimitReached`` at once if it would be huge."""
         require_count("the number of rounds", rounds, 1)
-        found = self._solution.unfold(rounds)
+        with Allowance(self._memory):
+            found = self._solution.unfold(rounds)
         unfolding = Unfolding(found.values, self._operators, found.names, found.note)
         notation = unfolding._notation
         unfolding.rounds = [
@@ -124,7 +129,7 @@ class Answers(Iterator[Answer]):
         if self._failure is not None:
             raise self._failure.with_traceback(None)
         try:
-            answer = Answer(next(self._query), self._program.operators)
+            answer = Answer(next(self._query), self._program.operators, self._query.settings.memory)
             self._may_be_false = False
             return answer
         except (StopIteration, PrologError, Halt) as end:

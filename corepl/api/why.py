@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..engine.core.allowance import Allowance
 from ..errors import Place
 from ..syntax.operators import Operators
 from .values import Notation, wrap
@@ -38,8 +39,10 @@ def why(query: Query, operators: Operators) -> list[WhyStep]:
     from ..engine.why import counterexample
     from ..proofs.streams.settling import Lemmas
 
+    with Allowance(query.settings.memory):
+        chain = counterexample(query.program, query.goal, query.settings, Lemmas())
     steps = []
-    for goal, clause, ending in counterexample(query.program, query.goal, query.settings, Lemmas()):
+    for goal, clause, ending in chain:
         text = wrap(goal, Notation(operators)).text(max_depth=8, max_length=_GOAL_LENGTH)
         steps.append(WhyStep(text, clause.place if clause else None, _NOTES[ending]))
     return steps

@@ -86,7 +86,8 @@ class _Job:
             if options.goal is not None:
                 for warning in session.warnings():
                     self.display.warning(warning)
-                return self._goal(options.goal)
+                with self.clock.asking(session.settings):
+                    return self._goal(options.goal)
             if (succeeded := session.run_main()) is not None:
                 return YES if succeeded else NO
         return self._shell(loads)

@@ -96,7 +96,8 @@ class Shell:
                         follow_habit(self, habit)
                     if goal := intent.rest if intent.habits else entry.text:
                         self.recovery.notice(goal)
-                        self.queries.ask(goal, wait=entry is entries[-1])
+                        with self.clock.asking(self.session.settings):
+                            self.queries.ask(goal, wait=entry is entries[-1])
             has_failed |= intent.purpose == "query" and not self.queries.has_answer
         self._add_entries(clauses, text, line)
         if has_failed and len(entries) > 1 and facts_asked(entries, self.session):

@@ -12,8 +12,8 @@ from ...errors import OBSERVE, LimitReached, PrologError
 from ...terms.core import Term, key_of
 from ...terms.unify import identical
 from ...terms.walk import nodes
+from .allowance import Allowance
 from .frames import Frame
-from .memory import megabytes_in_use
 
 if TYPE_CHECKING:
     from .machine import BaseMachine
@@ -43,8 +43,7 @@ class Limits:
         self.on_check: Callable[[], None] | None = None  # it may raise, to end the search
         self._progress = progress
         self._checks = self._looks = 0
-        self._grown = self._collected_at = 0.0  # megabytes
-        self._size: float | None = None  # of the process, when last measured in this run of the search
+        self._allowance, self._collected_at = Allowance.of(m), 0.0
         self._landmark: tuple[Frame, Any, Any, tuple[int, ...]] | None = None
         self.start(m)
 
@@ -62,9 +61,7 @@ class Limits:
 
     def pause(self, m: BaseMachine) -> None:
         """At an answer. What the host allocates before it asks again is not the query's."""
-        if self._size is not None:
-            self._grown += megabytes_in_use() - self._size
-            self._size = None
+        self._allowance.pause()
 
     def set_alarms(self, m: BaseMachine, alarms: tuple[Alarm, ...]) -> None:
         m.assign(self, "alarms", alarms)
@@ -98,14 +95,13 @@ class Limits:
         if self.on_check:
             self.on_check()
         self._checks += 1
-        if self._size is None or not self._checks % MEASURE_EVERY:
+        if self._allowance.is_spent or self._checks % MEASURE_EVERY == 1:
             self._check_memory(m)
 
     def _check_memory(self, m: BaseMachine) -> None:
-        size = megabytes_in_use()
-        used = self._grown = self._grown + size - (size if self._size is None else self._size)
-        self._size = size
-        if used > m.settings.memory:
+        self._allowance.measure()
+        used = self._allowance.used
+        if self._allowance.is_spent:
             advice = OBSERVE if m.ancestor.depth else "look for recursion that never ends"
             raise m.settings.reached("memory", "the search ran out of memory", advice)
         if used - self._collected_at > COLLECT_EVERY:

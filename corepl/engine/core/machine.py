@@ -155,6 +155,11 @@ class BaseMachine(Bindings, ABC):
         self.inferences, self._burst = self.frames_run, 0
         deque(self._ticks, 0)
 
+    def hurry(self) -> None:
+        """Have the limits checked after this frame. It is called from another thread."""
+        self._next_look = 0
+        self.end_burst()
+
     @property
     def frames_run(self) -> int:
         return self.inferences + self._burst - length_hint(self._ticks)

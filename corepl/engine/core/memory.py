@@ -18,8 +18,11 @@ TIDY_AT_LEAST = 20_000  # new trail entries
 def megabytes_in_use() -> float:
     """The resident size of the process. Where there is /proc, reading it spares importing psutil."""
     try:
-        with open("/proc/self/statm", "rb") as statm:
-            return int(statm.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+        statm = os.open("/proc/self/statm", os.O_RDONLY)  # each system call costs a thread its turn
+        try:
+            return int(os.read(statm, 200).split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+        finally:
+            os.close(statm)
     except OSError:
         import psutil
 
@@ -64,14 +67,23 @@ def _without_pairs(entries: list[Any]) -> list[Any]:
     """Only the first change to an attribute need be undone, and an entry and its retraction cancel out."""
     if {Assignment, Retraction}.isdisjoint(map(type, entries)):
         return entries
-    kept: dict[Any, Any] = {}
+    kept: list[Any] = []
+    places: dict[Any, int] = {}  # it has no variables, or it would be far larger than the trail
     for entry in entries:
         kind = type(entry)
-        if kind is Assignment:
-            kept.setdefault((id(entry.owner), entry.name), entry).new = entry.new
-        elif kind is not Retraction or kept.pop(entry.entry, None) is None:
-            kept[entry] = entry
-    return list(kept.values())
+        if kind is Var:
+            kept.append(entry)
+        elif kind is Retraction and entry.entry in places:
+            kept[places.pop(entry.entry)] = None
+        else:
+            place = places.setdefault(
+                (id(entry.owner), entry.name) if kind is Assignment else entry, len(kept)
+            )
+            if place == len(kept):
+                kept.append(entry)
+            elif kind is Assignment:
+                kept[place].new = entry.new
+    return [entry for entry in kept if entry is not None]
 
 
 def _referenced(entries: list[Any]) -> list[Any]:

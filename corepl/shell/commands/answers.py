@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     ":answer",
     "the last answer, with its full verdict",
     "Its equations are those of the minimal graph. With the occurs check off they read back as a query.",
+    asks=True,
 )
 def answer(shell: Shell, _: str) -> None:
     last = shell.queries.last_answer()
@@ -28,6 +29,7 @@ def answer(shell: Shell, _: str) -> None:
     ":whole",
     "print a shortened result in full (F4)",
     "The settings print_length and print_depth say when a term is shortened.",
+    asks=True,
 )
 def whole(shell: Shell, _: str) -> None:
     shell.queries.whole()
@@ -37,6 +39,7 @@ def whole(shell: Shell, _: str) -> None:
     ":next [N]",
     "further answers to the last query",
     "One by default; 0 asks for all. A ; alone is :next too.",
+    asks=True,
 )
 def next_(shell: Shell, argument: str) -> None:
     shell.queries.resume(whole_number(argument or "1", "the number of answers"))
@@ -48,6 +51,7 @@ def next_(shell: Shell, argument: str) -> None:
     "It replays the proof by ordinary resolution, going round each loop once more in each round, and shows "
     f"the substitution of every round. This is the paper's decircularization. N is {DEFAULT_ROUNDS} by "
     "default.",
+    asks=True,
 )
 def unfold(shell: Shell, argument: str) -> None:
     rounds = whole_number(argument or str(DEFAULT_ROUNDS), "the number of rounds", 1)
@@ -60,6 +64,7 @@ def unfold(shell: Shell, argument: str) -> None:
     "It runs fair S-resolution until that much is known, on the last query if no goal is given. The result "
     "is a prefix, not a proof: the goal may still fail further on.",
     "goal",
+    asks=True,
 )
 def observe(shell: Shell, argument: str) -> None:
     number, *goal = argument.split(None, 1)
@@ -73,6 +78,7 @@ def observe(shell: Shell, argument: str) -> None:
     "the last answer cut at depth N",
     "As in the paper, ◇ stands for every subterm at that depth. The root is at depth 0, and each cell of a "
     "list is one level deeper than the one before.",
+    asks=True,
 )
 def truncate(shell: Shell, argument: str) -> None:
     shell.display.bindings(shell.queries.last_answer().truncate(whole_number(argument, "the depth")))

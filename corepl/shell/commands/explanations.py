@@ -37,6 +37,7 @@ _PICTURE_FILES = (
     "built-in, or a loop back to the ancestor of that number. A goal that is proved once and shared "
     f"refers to its number. {_PICTURE_FILES}",
     "file",
+    asks=True,
 )
 def proof(shell: Shell, argument: str) -> None:
     path = argument and _picture_path(argument)
@@ -62,6 +63,7 @@ def proof(shell: Shell, argument: str) -> None:
     "after false, the chain of goals that failed",
     "Each goal fails because the next one does, in the clause at the place shown, down to a goal that no "
     "clause fits. Where a goal has several clauses, one short chain stands for all.",
+    asks=True,
 )
 def why(shell: Shell, _: str) -> None:
     shell.queries.why()
@@ -72,6 +74,7 @@ def why(shell: Shell, _: str) -> None:
     "the last answer's term graph",
     f"The graph is minimal: equal subterms are one node. {_PICTURE_FILES}",
     "file",
+    asks=True,
 )
 def graph(shell: Shell, argument: str) -> None:
     path = argument and _picture_path(argument)
@@ -141,6 +144,7 @@ def trace(shell: Shell, argument: str) -> None:
     "Each mode runs with its own occurs check, silently, and with the small limits of compare_steps. It "
     "leaves no trace on clauses, global variables, streams or files.",
     "goal",
+    asks=True,
 )
 def compare(shell: Shell, argument: str) -> None:
     steps = shell.display.preferences.compare_steps

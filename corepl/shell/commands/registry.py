@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from ...errors import UsageError
@@ -45,6 +46,7 @@ class Command(NamedTuple):
     details: str
     completes: Argument
     handler: Handler
+    asks: bool  # whether it runs a query or works on its result, within the limit on memory
 
     @property
     def usage(self) -> str:
@@ -54,12 +56,14 @@ class Command(NamedTuple):
 COMMANDS: dict[str, Command] = {}
 
 
-def command(usage: str, summary: str, details: str, completes: Argument = "") -> Callable[[Handler], Handler]:
+def command(
+    usage: str, summary: str, details: str, completes: Argument = "", *, asks: bool = False
+) -> Callable[[Handler], Handler]:
     """Register a handler, which gets the shell and the rest of the line. ``[...]`` is optional."""
 
     def register(handler: Handler) -> Handler:
         name, _, parameters = usage.removeprefix(":").partition(" ")
-        COMMANDS[name] = Command(name, parameters, summary, details, completes, handler)
+        COMMANDS[name] = Command(name, parameters, summary, details, completes, handler, asks)
         return handler
 
     return register
@@ -83,4 +87,5 @@ def run_command(shell: Shell, name: str, argument: str) -> None:
         raise UsageError(f":{found.name} takes no argument")
     if not argument and found.parameters and not found.parameters.startswith("["):
         raise UsageError(f":{found.name} needs more: {found.usage}")
-    found.handler(shell, argument)
+    with shell.clock.asking(shell.session.settings) if found.asks else nullcontext():
+        found.handler(shell, argument)

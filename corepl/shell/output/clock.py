@@ -1,6 +1,6 @@
-"""Times whatever corepl is doing: it shows progress after a second, and stops work at the timeout.
+"""Times whatever corepl is doing: it shows progress, and stops work at the limits on time and memory.
 
-An interval timer does both, so it reaches into a load, a built-in or a printer, where the solver's own
+An interval timer does all that, so it reaches into a load, a built-in or a printer, where the solver's own
 checks do not. A platform without one (Windows) has only those checks.
 """
 
@@ -8,19 +8,42 @@ from __future__ import annotations
 
 import signal
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from time import monotonic
 
+from ...engine.core.allowance import enforce_all
+from ...engine.core.memory import megabytes_in_use
 from ...settings import Settings
 from .screen import Screen, is_capable
 
-_TICK = 0.2  # seconds
+_TICK = 0.05  # seconds
 _PATIENCE = 1.0  # seconds of work before progress shows, and for cleaning up after the timeout
+_GRACE_SHARE = 16  # of the memory limit: what the solver may add before it has stopped by itself
+_LEAST_GRACE = 20  # megabytes
 
 
-class _TimeUp(KeyboardInterrupt):
-    """Unwinds as Ctrl-C does: no program can catch it, and a load is undone."""
+class _Cut(KeyboardInterrupt):
+    """Unwinds as Ctrl-C does: no program can catch it, and a load is undone. It has a limit and a reason."""
+
+
+class _Ceiling:
+    """The memory limit for work outside the solver. The solver goes first, as it may have other ways."""
+
+    def __init__(self, megabytes: int) -> None:
+        self._size = megabytes_in_use() + megabytes
+        self._grace = max(_LEAST_GRACE, megabytes / _GRACE_SHARE)
+        self._passed_at: float | None = None
+
+    def is_broken(self) -> bool:
+        size = megabytes_in_use()
+        if size <= self._size:
+            self._passed_at = None
+        elif self._passed_at is None:
+            enforce_all()
+            self._passed_at = size
+        return self._passed_at is not None and size > self._passed_at + self._grace
 
 
 class Clock:
@@ -31,6 +54,7 @@ class Clock:
         self._started: float | None = None
         self._deadline = 0.0  # in seconds from the start; 0 for none
         self._inferences = 0
+        self._ceiling: _Ceiling | None = None
 
     def count(self, inferences: int) -> None:
         self._inferences = inferences
@@ -43,7 +67,7 @@ class Clock:
     @contextmanager
     def running(self, settings: Settings) -> Iterator[None]:
         """Time a block, which raises ``LimitReached`` if it outlasts the timeout."""
-        if not (hasattr(signal, "setitimer") and (settings.timeout or self._shows_progress)):
+        if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
             yield
             return
         self._timeout = settings.timeout
@@ -54,11 +78,20 @@ class Clock:
                 yield
             finally:
                 self._stop()
-        except _TimeUp:
-            raise settings.reached("timeout", "time ran out") from None
+        except _Cut as cut:
+            raise settings.reached(*cut.args) from None
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
             signal.signal(signal.SIGALRM, previous)
+
+    @contextmanager
+    def asking(self, settings: Settings) -> Iterator[None]:
+        """Inside ``running``: a query, or work on its result, to which the limit on memory applies."""
+        try:
+            self._ceiling = _Ceiling(settings.memory)
+            yield
+        finally:
+            self._ceiling = None
 
     @contextmanager
     def paused(self) -> Iterator[None]:
@@ -89,7 +122,10 @@ class Clock:
         if not self._screen.writing:
             if 0 < self._deadline <= elapsed:
                 signal.setitimer(signal.ITIMER_REAL, _PATIENCE)  # again, should a finalizer swallow it
-                raise _TimeUp
+                raise _Cut("timeout", "time ran out")
+            if self._ceiling and self._ceiling.is_broken():
+                signal.setitimer(signal.ITIMER_REAL, _PATIENCE)
+                raise _Cut("memory", "memory ran out")
             if self._shows_progress and elapsed >= _PATIENCE:
                 work = f", {self._inferences:,} inferences" if self._inferences else ""
                 self._screen.show_progress(f"% working: {int(elapsed)} s{work}; Ctrl-C stops")

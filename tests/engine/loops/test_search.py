@@ -2,7 +2,7 @@
 
 import pytest
 
-from corepl.engine.core import limits
+from corepl.engine.core import allowance
 from corepl.errors import LimitReached
 from corepl.program.kinds import kind_of
 from tests.benchmarks import workloads
@@ -67,7 +67,7 @@ def test_a_call_that_repeats_with_side_effects_goes_on():
 
 def test_the_memory_limit(monkeypatch):
     readings = iter(range(0, 10_000, 10))
-    monkeypatch.setattr(limits, "megabytes_in_use", lambda: next(readings))
+    monkeypatch.setattr(allowance, "megabytes_in_use", lambda: next(readings))
     assert limit_of("p :- p, nonvar(p), p.", "p", memory=25) == "memory"
 
 
