@@ -25,6 +25,7 @@ class Verdict:
     reason: str
     infinite: tuple[str, ...] = ()  # the variables proved to grow without end
     calm: bool = False  # it holds coinductively, shows no infinite term, and loops only as declared
+    may_stall: str = ""  # it holds by a weak lemma, which does not show that this predicate keeps producing
 
 
 FINITE = Verdict("finite", "an ordinary proof", "an ordinary proof, with no loop and no circular term")
@@ -71,6 +72,15 @@ def not_kept(limit: int) -> Verdict:
 def productive(names: tuple[str, ...]) -> Verdict:
     growth = f"{names[0]} grows" if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]} grow"
     return Verdict("productive", growth, f"replay goes on for ever, and {growth} without end", names)
+
+
+def may_stall(name: str) -> Verdict:
+    summary = f"no proof that {name} keeps producing"
+    reason = (
+        "by a lemma the streams never fail, raise an error or deadlock, so the answer is in the greatest "
+        f"model; but there is {summary}"
+    )
+    return Verdict("unverified", summary, reason, may_stall=name)
 
 
 def occurs_failure(stuck: Stuck, operators: Operators) -> Verdict:

@@ -43,7 +43,7 @@ class Counting:
         is_known = lazy.step is None and self._determinate == lazy.claim and not lazy.chose
         if not goals or lazy.doubt or is_known:
             return
-        if not self._is_determinate(goals, ground=False):
+        if not self._is_determinate(goals, may_stall=True):
             lazy.doubt = lazy.unproved(goals) or uncounted()
         elif lazy.step is None and (among is None or len(goals) == len(lazy.all())):
             self._determinate = lazy.claim
@@ -55,7 +55,7 @@ class Counting:
             self._sole_streams[name] = self._is_determinate([goal], ground=True)
         return self._sole_streams[name]
 
-    def _is_determinate(self, goals: list[Term], ground: bool) -> bool:
-        m, prover = self._machine, self._machine.lazy.prover
+    def _is_determinate(self, goals: list[Term], ground: bool = False, may_stall: bool = False) -> bool:
+        m, prover, work = self._machine, self._machine.lazy.prover, self._machine.settings.verdict_work
         m.work += LEMMA_COST
-        return prover is not None and prover.is_determinate(m.program, goals, m.settings.verdict_work, ground)
+        return prover is not None and prover.is_determinate(m.program, goals, work, ground, may_stall)

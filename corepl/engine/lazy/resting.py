@@ -35,10 +35,12 @@ OWNS = "$owns"  # '$owns'(Goal, X, Y) tells the prover that no other goal is to 
 class Prover(Protocol):
     """The search for lemmas, which stands above the engine."""
 
-    def unproved(self, program: Program, goals: list[Term], work: int) -> Key | None:
-        """The predicate that is not proved to go on for ever, if there is one."""
+    def streams(self, program: Program, goals: list[Term], work: int) -> Any:
+        """A lemma, whose ``may_stall`` names a producer if it is weak. Or the ``key`` of one with no lemma."""
 
-    def is_determinate(self, program: Program, goals: list[Term], work: int, ground: bool = False) -> bool:
+    def is_determinate(
+        self, program: Program, goals: list[Term], work: int, ground: bool = False, may_stall: bool = False
+    ) -> bool:
         """Whether the goals are proved to have exactly one solution, and if asked, a ground one."""
 
     def growing(self, program: Program, goal: Term, work: int) -> Any:
@@ -92,6 +94,7 @@ class Laziness:
         self.passed_over = False  # whether one has gone without
         self._claims = self._proved = 0  # the last number given, and the last that a lemma covered
         self.relied = False  # whether a cut or the like has, on any branch, taken a lemma for a proof
+        self.may_stall: Key | None = None  # a producer whose weak lemma has been taken, on any branch
         self.is_inside_builtin = False  # whose result may hold the output that is written meanwhile
         self.ever_rested = self.left_checks = False
         self.began_unrefused = False  # whether a goal rested before the occurs check had refused anything
@@ -287,8 +290,11 @@ class Laziness:
         m.work += LEMMA_COST
         if not (self.prover and goals):
             return None
-        key = self.prover.unproved(m.program, goals, m.settings.verdict_work)
-        return not_proved(key, "the result depends on whether") if key else None
+        found = self.prover.streams(m.program, goals, m.settings.verdict_work)
+        if key := getattr(found, "key", None):
+            return not_proved(key, "the result depends on whether")
+        self.may_stall = self.may_stall or found.may_stall
+        return None
 
 
 def _may_read_a_tail(error: PrologError) -> bool:

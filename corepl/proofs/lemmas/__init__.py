@@ -12,9 +12,12 @@ from ...terms.core import Key, Term, Var, key_of
 
 @dataclass(frozen=True)
 class Lemma:
+    """A weak lemma says that the goals never fail, raise an error or deadlock, but not that cells come."""
+
     words: str
     clause: str
     infinite: frozenset[Var] = frozenset()  # the goals' variables that grow without end
+    may_stall: Key | None = None  # in a weak lemma, a producer that is not proved to keep producing
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,7 @@ class Unproved:
 
 
 def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unproved:
-    """Prove that resting producers go on for ever, without failure or error. This binds nothing."""
+    """Prove that resting producers hold, and if possible that they keep producing. This binds nothing."""
     from .resting import Resting
     from .search import Failure, find_certificate
     from .symbolic.definitions import Definitions
@@ -33,21 +36,31 @@ def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unp
 
     resting = Resting(goals)
     try:
-        certificate, infinite = find_certificate(Definitions(program), resting, Work(work))
+        certificate, infinite, may_stall = find_certificate(Definitions(program), resting, Work(work))
     except Failure as failure:
-        # A producer that starts others, as a sieve does its filters, answers for them.
-        keys = dict.fromkeys(key_of(goal) for goal in resting.goals)
-        starters = [
-            key for key in keys if key != failure.key and failure.key in call_graph(program).callees(key)
-        ]
-        if starters and failure.reason.startswith("it "):
-            return Unproved(starters[0], format_indicator(failure.key) + failure.reason.removeprefix("it"))
+        starter = _starter(program, resting.goals, failure.key)
+        if starter and failure.reason.startswith("it "):
+            return Unproved(starter, format_indicator(failure.key) + failure.reason.removeprefix("it"))
         return Unproved(failure.key, failure.reason)
+    if may_stall:
+        blamed = _starter(program, resting.goals, may_stall) or may_stall
+        return Lemma(*state(program, certificate, is_weak=True), may_stall=blamed)
     return Lemma(*state(program, certificate), frozenset(infinite))
 
 
-def prove_determinate(program: Program, goals: list[Term], work: int, ground: bool = False) -> bool:
-    """Prove that resting producers go on for ever in one way only, and if asked, with ground cells."""
+def _starter(program: Program, goals: list[Term], started: Key) -> Key | None:
+    """A producer that starts others, as a sieve does its filters, answers for them."""
+    others = (key for key in map(key_of, goals) if key != started)
+    return next((key for key in others if started in call_graph(program).callees(key)), None)
+
+
+def prove_determinate(
+    program: Program, goals: list[Term], work: int, ground: bool = False, may_stall: bool = False
+) -> bool:
+    """Prove that resting producers go on for ever in one way only, and if asked, with ground cells.
+
+    With ``may_stall`` a weak lemma will do. Then they have one derivation, but may hold of many streams.
+    """
     from .determinacy import is_determinate, is_ground
     from .resting import Resting
     from .search import PLANS, Failure, find_certificate
@@ -57,11 +70,13 @@ def prove_determinate(program: Program, goals: list[Term], work: int, ground: bo
     definitions, resting, left = Definitions(program), Resting(goals), Work(2 * work)
     for plans in (PLANS, PLANS[-1:]):  # the simplest lemma may be too coarse to tell the clauses apart
         try:
-            certificate, _ = find_certificate(definitions, resting, left, plans)
+            found = find_certificate(definitions, resting, left, plans)
         except Failure:
             return False
-        if is_determinate(definitions, resting, certificate, left):
-            return not ground or is_ground(certificate)
+        if found.may_stall and not may_stall:
+            return False
+        if is_determinate(definitions, resting, found.certificate, left):
+            return not ground or is_ground(found.certificate)
     return False
 
 

@@ -129,6 +129,7 @@ class _Run(Solver):
             if holes(("", *self._outputs)) or any(map(has_parameters, success.types[len(self._inputs) :])):
                 raise Unfinished("it leaves an output open")
             self._case.successes.append(success)
+            self._side_goals.note_success(self._outputs)
             if self._cases.backtracking or not self._claims[label].exhaustive:
                 return self._refuse_another(solutions)
         if not self._case.successes:

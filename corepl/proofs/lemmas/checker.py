@@ -8,11 +8,13 @@ to check, and the search is trusted with neither.
 Each claim is resolved once, on all its inputs, with the claims answering for its calls. If every case
 keeps to the claim, then by coinduction nothing ever fails or raises an error. It remains that each next
 cell comes in finite time. That is an induction on the depth wanted of an output, and then on the sizes
-of the inputs: round a recursion the depth never rises, and either it falls or a size does.
+of the inputs: round a recursion the depth never rises, and either it falls or a size does. Where
+neither is shown the recursion may stall, and the lemma is a weak one.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
 
@@ -21,9 +23,9 @@ from ...terms.core import Var
 from .cases import Cases
 from .claims import Case, Certificate, Claim, Demand, Label, Use
 from .resting import Resting
-from .symbolic.definitions import Definitions
+from .symbolic.definitions import Definition, Definitions
 from .symbolic.world import Work
-from .types.graphs import Stuck, is_endless
+from .types.graphs import Stuck, is_endless, is_inhabited
 from .types.ranges import Bound
 
 
@@ -41,6 +43,12 @@ class _Dependency(NamedTuple):
     callee: _Output
     lag: Bound
     graph: Graph
+    hands_on: bool
+
+
+class Proved(NamedTuple):
+    infinite: set[Var]  # the variables of the resting goals that have no finite value
+    stalling: list[Label]  # with any of these the lemma is weak
 
 
 class Rejected(Stuck):
@@ -49,17 +57,21 @@ class Rejected(Stuck):
         self.label = label
 
 
-def check(definitions: Definitions, resting: Resting, certificate: Certificate, work: Work) -> set[Var]:
-    """Return the variables that grow without end. Raise ``Stuck`` if the certificate is no proof."""
+class Searching(Rejected):
+    """A side goal that may never end would pass as a search."""
+
+
+def check(definitions: Definitions, resting: Resting, certificate: Certificate, work: Work) -> Proved:
+    """Raise ``Stuck`` if the certificate is no proof."""
     cases = Cases(definitions, resting, certificate, work, measuring=True)
     start = cases.of(None)
-    _check_progress(cases, _check_claims(cases, start))
+    stalling = _check_progress(cases, _check_claims(cases, start))
     if resting.checking:
-        return set()
+        return Proved(set(), stalling)
     grown = [case.infinite for case in start if case.infinite is not None]
     if not grown or not (infinite := set.intersection(*grown)):
         raise Rejected(None, "it may come to an end")
-    return {variable for each in infinite for variable in resting.originals[each]}
+    return Proved({variable for each in infinite for variable in resting.originals[each]}, stalling)
 
 
 def _check_claims(cases: Cases, start: list[Case]) -> list[_Dependency]:
@@ -83,30 +95,78 @@ def _check_claims(cases: Cases, start: list[Case]) -> list[_Dependency]:
 
 def _dependencies(label: Label, use: Use) -> list[_Dependency]:
     """A side goal waits for the whole of another. It never calls a producer, so no cycle mixes the two."""
-    demands = use.demands if label.is_producer else [Demand(0, 0, 0)]
+    demands = use.demands if label.is_producer else [Demand(0, 0, 0, use.hands_on)]
     return [
-        _Dependency(_Output(label, each.output), _Output(use.label, each.callee_output), each.lag, use.graph)
-        for each in demands
+        _Dependency(_Output(label, output), _Output(use.label, callee_output), lag, use.graph, hands_on)
+        for output, callee_output, lag, hands_on in demands
     ]
 
 
-def _check_progress(cases: Cases, dependencies: list[_Dependency]) -> None:
-    """Check that round every recursion either a cell is made, or a size falls."""
+def _check_progress(cases: Cases, dependencies: list[_Dependency]) -> list[Label]:
+    """Check that round every recursion a cell is made, or a size falls, or else it only stalls.
+
+    Return a claim of each recursion that may stall.
+    """
     cycle = cycles_of((each.caller, each.callee) for each in dependencies)
     without_a_cell = []
-    for caller, callee, lag, graph in dependencies:
-        if lag > 0 and cycle[caller] == cycle[callee]:
-            raise Rejected(caller.label, "it may need more of its own output than it has made")
-        definition = cases.definitions.find(caller.label.key, caller.label.in_library)
-        assert definition is not None
-        if cases.resting.checking and caller.label.is_check and definition.is_coinductive:
+    for each in dependencies:
+        label = each.caller.label
+        if each.lag > 0 and cycle[each.caller] == cycle[each.callee]:
+            raise Rejected(label, "it may need more of its own output than it has made")
+        definition = _definition(cases, label)
+        if cases.resting.checking and label.is_check and definition.is_coinductive:
             continue  # it has only to hold, and nothing waits for it
-        is_stream = _is_stream(cases.certificate.claims[caller.label], caller.number)
-        if lag >= 0 or not (definition.may_be_endless and is_stream):
-            without_a_cell.append((caller, callee, graph))
-    if found := endless_chain(without_a_cell, lambda steps: cases.work.spend(1 + steps // 16)):
-        reason = "it may stop making cells" if found.label.is_producer else "a side goal may never end"
-        raise Rejected(found.label, reason)
+        is_stream = _is_stream(cases.certificate.claims[label], each.caller.number)
+        if each.lag >= 0 or not (definition.may_be_endless and is_stream):
+            without_a_cell.append(each)
+    stalling = []
+    for recursion in _recursions(without_a_cell):
+        calls = [(each.caller, each.callee, each.graph) for each in recursion]
+        if found := endless_chain(calls, lambda steps: cases.work.spend(1 + steps // 16)):
+            _check_stalling(cases, found.label, recursion)
+            stalling.append(found.label)
+    return stalling
+
+
+def _recursions(dependencies: list[_Dependency]) -> Iterable[list[_Dependency]]:
+    """Return the dependencies that lie on cycles, by their strongly connected components."""
+    cycle = cycles_of((each.caller, each.callee) for each in dependencies)
+    found: dict[int, list[_Dependency]] = {}
+    for each in dependencies:
+        if cycle[each.caller] == cycle[each.callee]:
+            found.setdefault(cycle[each.caller], []).append(each)
+    return found.values()
+
+
+def _check_stalling(cases: Cases, label: Label, recursion: list[_Dependency]) -> None:
+    """Check that if a recursion goes round for ever, its goals are true of a value that every reader accepts.
+
+    Each call hands its output on as it is, so one value serves them all. Each claim's type includes that of
+    its callee, so round a cycle they are equal, and any value of that type will do. But there must be one.
+    """
+    holds = not cases.resting.checking and all(_may_stall(cases, each) for each in recursion)
+    if label.is_producer and not holds:
+        raise Rejected(label, "it may stop making cells")
+    claims = [cases.certificate.claims[each.caller.label] for each in recursion]
+    if not label.is_producer and not (holds and all(claim.is_search for claim in claims)):
+        raise (Searching if holds else Rejected)(label, "a side goal may never end")
+
+
+def _may_stall(cases: Cases, dependency: _Dependency) -> bool:
+    label, number = dependency.caller
+    claim, definition = cases.certificate.claims[label], _definition(cases, label)
+    if not (dependency.hands_on and claim.success and definition.may_be_endless):
+        return False
+    if label.is_producer:
+        return _is_stream(claim, number) and is_inhabited(claim.success.types[number])
+    outputs = claim.success.types[len(claim.call_pattern.types) :]
+    return bool(outputs) and not (claim.exhaustive or label.in_library) and all(map(is_inhabited, outputs))
+
+
+def _definition(cases: Cases, label: Label) -> Definition:
+    definition = cases.definitions.find(label.key, label.in_library)
+    assert definition is not None
+    return definition
 
 
 def _fault(label: Label, claim: Claim, case: Case) -> str | None:

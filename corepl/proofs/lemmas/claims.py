@@ -14,6 +14,10 @@ described by what they come to be. A *side goal* is a recursion that must end be
 
 A claim is tested by resolving its goal once, with claims answering for the recursive calls. That gives a list
 of ``Case``, each with a ``Use`` for every such call.
+
+A recursion *stalls* if it goes round for ever and only hands its output on, as a filter does when no more
+cells pass. Then any value of the output's type makes its goal true in the greatest model. A certificate with
+a claim that may stall proves a *weak* lemma: the goals hold, though they may not be productive.
 """
 
 from __future__ import annotations
@@ -76,7 +80,8 @@ class Claim:
     """A call whose inputs fit ``call_pattern`` raises no error, and does what the other fields say.
 
     A side goal ends. If it succeeds, its inputs followed by its outputs fit ``success``. If it fails, its
-    inputs fit ``failure``. Where either is None, that never happens.
+    inputs fit ``failure``. Where either is None, that never happens. A *search* may stall instead, so only
+    the types of its outputs are known.
 
     A producer does not fail, and its outputs come to fit ``success``. To make n cells of an output, it reads
     at most n + lag cells of an input. An infinite lag means finitely many cells, with no bound.
@@ -86,6 +91,7 @@ class Claim:
     success: Pattern | None = None
     failure: Pattern | None = None
     exhaustive: bool = False  # it speaks of all the solutions of a side goal, not just the first
+    is_search: bool = False
     lags: dict[Flow, Bound] = field(default_factory=dict)
     shares: set[Flow] = field(default_factory=set)  # the output may hold unfinished parts of the input
 
@@ -96,6 +102,7 @@ class Certificate:
 
     claims: dict[Label, Claim] = field(default_factory=dict)
     producers: set[Path] = field(default_factory=set)  # entries that proved to be no side goals
+    searches: set[Path] = field(default_factory=set)  # entries of side goals that may stall
     by_site: bool = False  # each recursive call has a claim of its own
 
 
@@ -105,6 +112,7 @@ class Demand(NamedTuple):
     output: int
     callee_output: int
     lag: Bound
+    hands_on: bool = False  # the two outputs are one variable
 
 
 @dataclass
@@ -116,6 +124,7 @@ class Use:
     graph: Graph = frozenset()  # how the sizes of its inputs compare with the caller's
     retried: bool = False  # a later failure asked it for another solution
     collects: bool = False  # it is the goal of findall/3
+    hands_on: bool = False  # if this side goal succeeds then so does its caller, with the same outputs
     demands: list[Demand] = field(default_factory=list)
 
 

@@ -126,8 +126,11 @@ class Network:
             )
             self._case.shares.update(Flow(number, at) for at in lags.held_by(output) if isinstance(at, int))
             for use, stage in zip(uses, stages, strict=True):
-                made = enumerate(stage.outputs)
-                use.demands += [Demand(number, at, needed[each]) for at, each in made if each in needed]
+                use.demands += [
+                    Demand(number, at, needed[each], each is look(output))
+                    for at, each in enumerate(stage.outputs)
+                    if each in needed
+                ]
         for use, stage in zip(uses, stages, strict=True):
             if not (outputs and stage.outputs):  # a check has no cells, and makes progress by reading some
                 reads_on = not (outputs or stage.outputs) and lags.moves_on(stage.inputs)

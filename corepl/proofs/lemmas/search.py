@@ -15,14 +15,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from math import inf
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ...program.callgraph import call_graph
 from ...program.database import Program
 from ...terms.core import Key, Var, key_of
 from ...terms.walk import nodes
 from .cases import Cases, Unfinished
-from .checker import Rejected, check
+from .checker import Proved, Rejected, Searching, check
 from .claims import Case, Certificate, Claim, Label, Use
 from .resting import Resting
 from .symbolic.definitions import Definitions
@@ -50,52 +50,87 @@ class Failure(Exception):
         self.key, self.reason, self.final = key, reason, False
 
 
+class Found(NamedTuple):
+    certificate: Certificate
+    infinite: set[Var]
+    may_stall: Key | None  # the user's producer that makes the lemma weak
+
+
 def find_certificate(
     definitions: Definitions, resting: Resting, work: Work, plans: Sequence[Plan] = PLANS
-) -> tuple[Certificate, set[Var]]:
-    """Return a checked certificate, and the variables that grow. Raise ``Failure`` if there is none."""
-    producers: set[Path] = set()
-    for plan in plans[:-1]:
+) -> Found:
+    """Return a checked certificate, which is weak only if no plan finds a better. Or raise ``Failure``."""
+    planner, allowed = _Planner(definitions, resting, work), work.left
+    try:
+        return planner.best(plans)
+    except Failure as failure:
+        if not planner.has_met_a_search:
+            raise
+        planner.allows_searches, work.left = True, max(work.left, allowed // 2)
         try:
-            return _follow(plan, definitions, resting, work, producers)
-        except Failure as failure:
-            if failure.final:
+            return planner.best([plan for plan in plans if plan != "coarse"])
+        except Failure:
+            raise failure from None
+
+
+class _Planner:
+    """This tries one plan after another, and keeps what each has shown about the roles of the calls."""
+
+    def __init__(self, definitions: Definitions, resting: Resting, work: Work) -> None:
+        self._definitions, self._resting, self._work = definitions, resting, work
+        self._producers: set[Path] = set()  # the entries that are beyond doubt no side goals
+        self.has_met_a_search = self.allows_searches = False
+
+    def best(self, plans: Sequence[Plan]) -> Found:
+        weak: Found | None = None
+        for plan in plans:
+            try:
+                search, (infinite, stalling) = self._follow(plan)
+            except Failure as failure:
+                if not failure.final and plan != plans[-1]:
+                    continue
+                if weak:
+                    break
                 raise
-    return _follow(plans[-1], definitions, resting, work, producers)
+            if not stalling:
+                return Found(search.certificate, infinite, None)
+            weak = weak or Found(search.certificate, infinite, search.culprit(stalling[0]))
+            if self.allows_searches or (plan != "coarse" and any(map(search.is_filter, stalling))):
+                break
+        assert weak is not None
+        return weak
 
-
-def _follow(
-    plan: Plan, definitions: Definitions, resting: Resting, work: Work, producers: set[Path]
-) -> tuple[Certificate, set[Var]]:
-    """Search by one plan. Each time that a side goal looks like none, start again with it as a producer.
-
-    ``producers`` gains the entries for which that is beyond doubt, so that the next plan begins with them.
-    """
-    landmarks = _landmarks(definitions, resting) if plan == "exact" else set()
-    tables = list(_tables(definitions.program, resting))
-    widening = Widening(None if plan == "coarse" else landmarks, tables)
-    doubtful: set[Path] = set()
-    while True:
-        certificate = Certificate({}, producers | doubtful, by_site=plan == "exact")
-        search = _Search(Cases(definitions, resting, certificate, work), widening)
-        try:
-            search.run()
-            return certificate, check(definitions, resting, certificate, work)
-        except Stuck as stuck:
-            label = stuck.label if isinstance(stuck, Rejected) else search.current
-            if not doubtful:  # what goes wrong after a doubtful guess would tell the user nothing
-                failure = Failure(search.culprit(label), str(stuck))
-            stalls = isinstance(stuck, Rejected) and plan != "coarse" and search.is_filter(label)
-            failure.final = stalls or isinstance(stuck, Spent)
-            is_side_goal = (
-                label and not label.is_producer and label.context.entry not in certificate.producers
-            )
-            if failure.final or not (label and is_side_goal and isinstance(stuck, _NO_SIDE_GOAL)):
-                raise failure from None
-            claim = certificate.claims[label]
-            never_ends = isinstance(stuck, Rejected) and not (claim.success or claim.failure)
-            is_sure = not doubtful and (never_ends or isinstance(stuck, Unfinished))
-            (producers if is_sure else doubtful).add(label.context.entry)
+    def _follow(self, plan: Plan) -> tuple[_Search, Proved]:
+        """Search by one plan. Each time that a side goal looks like none, start again with another role."""
+        definitions, resting, work = self._definitions, self._resting, self._work
+        landmarks = _landmarks(definitions, resting) if plan == "exact" else set()
+        tables = list(_tables(definitions.program, resting))
+        widening = Widening(None if plan == "coarse" else landmarks, tables)
+        doubtful: set[Path] = set()
+        searches: set[Path] = set()
+        while True:
+            certificate = Certificate({}, self._producers | doubtful, searches, by_site=plan == "exact")
+            search = _Search(Cases(definitions, resting, certificate, work), widening)
+            try:
+                search.run()
+                return search, check(definitions, resting, certificate, work)
+            except Stuck as stuck:
+                label = stuck.label if isinstance(stuck, Rejected) else search.current
+                if not doubtful:  # what goes wrong after a doubtful guess would tell the user nothing
+                    failure = Failure(search.culprit(label), str(stuck))
+                failure.final = isinstance(stuck, Spent)
+                if not label or label.is_producer or not isinstance(stuck, _NO_SIDE_GOAL):
+                    raise failure from None
+                if (entry := label.context.entry) in certificate.producers | searches:
+                    raise failure from None
+                self.has_met_a_search |= isinstance(stuck, Searching)
+                if self.allows_searches and isinstance(stuck, Searching):
+                    searches.add(entry)
+                    continue
+                claim = certificate.claims[label]
+                never_ends = isinstance(stuck, Rejected) and not (claim.success or claim.failure)
+                is_sure = not doubtful and (never_ends or isinstance(stuck, Unfinished))
+                (self._producers if is_sure else doubtful).add(entry)
 
 
 def _tables(program: Program, resting: Resting) -> Iterator[frozenset[Any]]:
@@ -147,6 +182,7 @@ class _Search:
         if claim is None or pattern is not claim.call_pattern or (use.retried and not claim.exhaustive):
             claim = self.certificate.claims.setdefault(use.label, Claim(pattern))
             claim.call_pattern, claim.exhaustive = pattern, claim.exhaustive or use.retried
+            claim.is_search = use.label.context.entry in self.certificate.searches
             self._stale.pop(use.label, None)
             self._stale[use.label] = None
 
@@ -177,7 +213,7 @@ class _Search:
         claim.shares |= case.shares
         return changed or success is not claim.success or failure is not claim.failure
 
-    def is_filter(self, label: Label | None) -> bool:
+    def is_filter(self, label: Label) -> bool:
         """Tell whether a producer by itself skips any number of cells, which finer types seldom mend."""
         started = [each for each, users in self._users.items() if each.is_producer and label in users]
         return started == [label] and inf in self.certificate.claims[started[0]].lags.values()

@@ -40,13 +40,23 @@ class SideGoals:
         self._solver, self._world, self._unifier = solver, solver.world, solver.unifier
         self._claims, self._record = claims, record
         self._undone: list[_Answered] = []  # the calls that were backtracked over
+        self._succeeded: list[tuple[Use, list[Any]]] = []
 
     def call(self, goal: Any, definition: Definition, context: Context) -> bool:
         """Tell whether the goal succeeds in this case, and if so bind its outputs."""
         use, inputs, outputs = self._use(goal, definition.in_library, context)
         use.retried = definition.tabled  # its solutions may come in any order
         values = self._outcome(use, inputs)
-        return values is not None and all(map(self._unifier.unify, outputs, values))
+        if values is None:
+            use.hands_on = True
+            return False
+        self._succeeded.append((use, values))
+        return all(map(self._unifier.unify, outputs, values))
+
+    def note_success(self, outputs: list[Any]) -> None:
+        """The side goal that made the calls has succeeded, with these outputs."""
+        for use, values in self._succeeded:
+            use.hands_on = self._unifier.are_identical(("", *values), ("", *outputs))
 
     def find_all(self, template: Any, goal: Any, context: Context) -> Any:
         """Return a list whose elements fit the success pattern of all the goal's solutions."""
@@ -98,8 +108,11 @@ class SideGoals:
             claim = self._claims.get(use.label) or Claim(use.pattern)
             known = ((claim.success, True), (claim.failure, False))
             pattern, succeeds = self._world.choose([(each, holds) for each, holds in known if each])
-            row = instance(self._world, pattern, inputs, lambda _: _origins(inputs))
-            outputs = row[len(inputs) :] if succeeds else None
+            if succeeds and claim.is_search:
+                outputs = [self._world.fresh(each, _origins(inputs)) for each in pattern.types[len(inputs) :]]
+            else:
+                row = instance(self._world, pattern, inputs, lambda _: _origins(inputs))
+                outputs = row[len(inputs) :] if succeeds else None
 
         def retry() -> Goals:
             use.retried |= outputs is not None

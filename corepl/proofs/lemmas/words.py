@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ...engine.lazy.producers import as_written
 from ...program.database import Program
-from ...syntax.writer import format_term, letter_name
+from ...syntax.writer import format_indicator, format_term, letter_name
 from ...terms.core import CONS, NIL, Var
 from .claims import INPUT, Certificate, Claim, Label
 from .symbolic.definitions import MATCHER
@@ -35,7 +35,7 @@ def listed(items: list[str], word: str = "and") -> str:
     return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else items[0]
 
 
-def state(program: Program, certificate: Certificate) -> tuple[str, str]:
+def state(program: Program, certificate: Certificate, is_weak: bool = False) -> tuple[str, str]:
     """Return the lemma in words, and as clauses."""
     widest: list[tuple[Label, Claim]] = []
     for label, claim in certificate.claims.items():
@@ -50,10 +50,12 @@ def state(program: Program, certificate: Certificate) -> tuple[str, str]:
             ]
             widest.append((label, claim))
     writer = _Writer(program)
-    stated = [writer.claim(*each) for each in widest[:_SHOWN]]
+    stated = [writer.claim(*each, is_weak) for each in widest[:_SHOWN]]
     words = "; ".join(sentence for sentence, _ in stated)
     if len(widest) > _SHOWN:
         words += f"; and {len(widest) - _SHOWN} more of the kind"
+    searches = {format_indicator(label.key) for label, claim in certificate.claims.items() if claim.is_search}
+    words += f"; {listed(sorted(searches))} may search for ever" if searches else ""
     clauses = [clause for _, clause in stated]
     for name, forms in writer.grammar.items():
         words += f"; a {name} is {listed([writer.text(form) for form in forms], 'or')}"
@@ -72,7 +74,7 @@ class _Writer:
     def text(self, term: Any) -> str:
         return format_term(term, self._program.operators, names=self._names, priority=999)
 
-    def claim(self, label: Label, claim: Claim) -> tuple[str, str]:
+    def claim(self, label: Label, claim: Claim, is_weak: bool) -> tuple[str, str]:
         assert claim.success is not None
         given, arguments = iter(claim.call_pattern.types), []
         inputs: list[Any] = []
@@ -92,12 +94,13 @@ class _Writer:
         conditions = list(self._conditions(claim, inputs))
         goal = self.text(as_written((label.shape[0], *arguments)))
         results = [_a(noun) + (f" in {self._names[at]}" if len(outputs) > 1 else "") for at, noun in outputs]
-        words = f"{goal} computes {listed(results)}" if results else f"{goal} holds"
-        words += self._rate(claim, inputs) if len(outputs) == 1 else ""
+        verb, functor = ("holds of", "holds") if is_weak else ("computes", "computes")
+        words = f"{goal} {verb} {listed(results)}" if results else f"{goal} holds"
+        words += self._rate(claim, inputs) if len(outputs) == 1 and not is_weak else ""
         if every:
             words = f"for every {listed(every)}{' with ' + listed(conditions) if conditions else ''}, {words}"
         typed = [self.text((":", variable, noun.term)) for variable, noun in outputs]
-        head = f"computes({', '.join([goal, *typed])})" if typed else goal
+        head = f"{functor}({', '.join([goal, *typed])})" if typed else goal
         return words, head + (f" :- {', '.join(premises + conditions)}." if premises else ".")
 
     def _rate(self, claim: Claim, inputs: list[Any]) -> str:

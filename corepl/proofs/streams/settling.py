@@ -11,7 +11,7 @@ from ...engine.machine import Machine
 from ...engine.prefixes import Observation, prefix
 from ...errors import LimitReached
 from ...program.database import Program
-from ...terms.core import CONS, Key, Term, Var, key_of
+from ...terms.core import CONS, Term, Var, key_of
 from ...terms.spines import spine
 
 if TYPE_CHECKING:
@@ -33,13 +33,12 @@ class Lemmas:
 
         return prove_streams(program, goals, work // LEMMA_UNIT)
 
-    def unproved(self, program: Program, goals: list[Term], work: int) -> Key | None:
-        return getattr(self.streams(program, goals, work), "key", None)
-
-    def is_determinate(self, program: Program, goals: list[Term], work: int, ground: bool = False) -> bool:
+    def is_determinate(
+        self, program: Program, goals: list[Term], work: int, ground: bool = False, may_stall: bool = False
+    ) -> bool:
         from ..lemmas import prove_determinate
 
-        return prove_determinate(program, goals, work // LEMMA_UNIT, ground)
+        return prove_determinate(program, goals, work // LEMMA_UNIT, ground, may_stall)
 
     def growing(self, program: Program, goal: Term, work: int) -> Lemma | None:
         from ..lemmas import prove_growing

@@ -7,18 +7,18 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, Literal
 
-from ...engine.lazy.producers import as_written
+from ...engine.lazy.producers import as_written, written_key
 from ...engine.lazy.resting import Resting
 from ...engine.machine import Machine
 from ...engine.prefixes import tail_names
 from ...engine.store.waiting import Waiter
-from ...syntax.writer import numbered_name
+from ...syntax.writer import format_indicator, numbered_name
 from ...terms.core import Term, Var, deref
 from ...terms.spines import spine, spine_end
 from ...terms.walk import copy, is_cyclic, variables
 from ..solution import Lemma, Solution
 from ..unfolding import Unfolding, too_large
-from ..verdicts import MIXED, STREAM_INSIDE, Verdict
+from ..verdicts import MIXED, STREAM_INSIDE, Verdict, may_stall
 from .continuing import Clauses, Continuation, RestingGoal
 from .knots import loops_are_producers, rests_in_a_loop
 from .settling import settle, show_cells
@@ -62,6 +62,7 @@ class StreamSolution(Solution):
             self.lemma = Lemma("; ".join(words), "\n".join(clauses))
         self._loops_of_lemmas = len(lazy.lemmas)
         self._relied = lazy.relied
+        self._may_stall = (lemma and lemma.may_stall) or lazy.may_stall
         self._apart = lazy.start is None or (lazy.start.loops == m.loops and not lazy.start.in_a_loop)
         self._is_fed = self._loops_produce = False
         if waiters and self.loops > self._loops_of_lemmas:
@@ -91,6 +92,13 @@ class StreamSolution(Solution):
 
     @property
     def verdict(self) -> Verdict:
+        """Nothing that rests on a weak lemma is better than unverified."""
+        verdict = self._verdict_by_lemmas()
+        if self._may_stall and (verdict.name in ("productive", "coinductive") or verdict is STREAM_INSIDE):
+            return may_stall(format_indicator(written_key(self._may_stall)))
+        return verdict
+
+    def _verdict_by_lemmas(self) -> Verdict:
         """The lemma's, if the rest of the proof is no worse."""
         others: Verdict = super().verdict
         if self.lemma is None:

@@ -127,6 +127,8 @@ def verdict_remark(answer: Answer, equations: list[str], brief: bool) -> Span:
         return style, ""
     if verdict.calm:
         return style, word
+    if verdict.may_stall:
+        return style, f"{CALM}; that {verdict.may_stall} keeps producing is {word}"
     if verdict.name == "coinductive":
         return style, f"{word}: {verdict.summary}"
     if verdict.name != "productive":

@@ -32,7 +32,7 @@ class Proof:
     def __init__(self, goals):
         self.definitions = Definitions(make_program(PROGRAM))
         self.resting = Resting(split_list(term(f"[{goals}]"))[0])
-        self.certificate, _ = find_certificate(self.definitions, self.resting, Work(60_000))
+        self.certificate = find_certificate(self.definitions, self.resting, Work(60_000)).certificate
         self.claims = {label.key[0]: claim for label, claim in self.certificate.claims.items()}
 
     def is_refused(self, reason):

@@ -65,7 +65,7 @@ def _searches(rules: Rules, work: int) -> Iterator[Search]:
 
 def _by_types(definitions: Definitions, resting: Resting, work: Work) -> tuple[str, str] | None:
     try:
-        certificate, _ = find_certificate(definitions, resting, work)
+        certificate = find_certificate(definitions, resting, work).certificate
     except Failure:
         return None
     with suppress(Failure):  # among finitely many goals a loop will close, however late

@@ -186,6 +186,23 @@ def is_endless(type_: Type) -> bool:
     return False
 
 
+def is_inhabited(type_: Type) -> bool:
+    """Tell whether a type has a value, finite or not."""
+    nodes = type_.nodes()
+    hoped = {node for node in nodes if node.lazy}  # a path may pass these for ever
+    while True:
+        found = {node for node in nodes if node.has_leaves}
+        while more := {
+            node
+            for node in nodes
+            if node not in found and any(map((found | hoped).issuperset, node.compounds.values()))
+        }:
+            found |= more
+        if hoped <= found:
+            return type_ in found
+        hoped &= found
+
+
 def extent(type_: Type) -> Span | None:
     """Return bounds on the *size* of a type's values, or None if that may be infinite or the type is empty.
 
