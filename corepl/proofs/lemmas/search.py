@@ -37,6 +37,7 @@ Plan: TypeAlias = Literal["coarse", "signs", "exact"]
 PLANS: tuple[Plan, ...] = ("coarse", "signs", "exact")
 """The simplest lemma is tried first: on any numbers, then on their signs, then on the program's bounds."""
 
+_BETTER = 8_000  # units of work for the finer plans, once there is a weak lemma
 _MAX_RISES = 4  # a lag that rises more often is taken for infinite
 _MAX_LANDMARKS = 60
 _SMALL_TABLE, _LARGE_TABLE = 8, 2_000
@@ -94,7 +95,9 @@ class _Planner:
                 raise
             if not stalling:
                 return Found(search.certificate, infinite, None)
-            weak = weak or Found(search.certificate, infinite, search.culprit(stalling[0]))
+            if weak is None:
+                weak = Found(search.certificate, infinite, search.culprit(stalling[0]))
+                self._work = Work(min(self._work.left, _BETTER))
             if self.allows_searches or (plan != "coarse" and any(map(search.is_filter, stalling))):
                 break
         assert weak is not None
