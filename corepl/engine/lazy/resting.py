@@ -36,7 +36,7 @@ class Prover(Protocol):
     """The search for lemmas, which stands above the engine."""
 
     def streams(self, program: Program, goals: list[Term], work: int) -> Any:
-        """A lemma, whose ``may_stall`` names a producer if it is weak. Or the ``key`` of one with no lemma."""
+        """A lemma, whose ``may_stall`` names a producer if it is weak. Or the ``key`` of one with none."""
 
     def is_determinate(
         self, program: Program, goals: list[Term], work: int, ground: bool = False, may_stall: bool = False

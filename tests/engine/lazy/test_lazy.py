@@ -107,7 +107,6 @@ def test_definite_results(session, goal, expected):
         "count(0, X), findall(a, below(X, 100000000, _), [_])",
         "count(0, X), ( below(X, 100000000, _), assertz(seen), fail ; seen )",
         "count(0, X), catch((below(X, 100000000, _), throw(a)), a, fail)",
-        "count(0, X), keep(small, X, Y), take(3, Y, _)",
         "wander(0, X), \\+ X = [_,1|_]",
         "count(0, _), flagged(0, F, _), \\+ F = no",
         "count(0, X), catch(throw(X), [a|_], true)",
@@ -168,15 +167,29 @@ def test_an_answer_reads_back_and_goes_on(session):
     assert str(answer.unfold(2)["Y"]).startswith("[1,4,9,16,25|")
 
 
-def test_the_library_goal_that_is_not_proved_is_named(session):
-    with pytest.raises(corepl.LimitReached, match="partition/4") as raised:
-        next(session.query("count(0, _X), exclude(small, _X, _Y), nth1(2, _Y, N)"))
-    assert raised.value.observation["N"] == 4
+@pytest.mark.parametrize(
+    ("goal", "name"),
+    [
+        ("count(0, _X), exclude(small, _X, _Y), nth1(2, _Y, N)", "partition/4"),
+        ("count(0, _X), keep(small, _X, Y), take(3, Y, _), N = 4", "keep/3"),
+        ("primes(_P), take(4, _P, _L), findall(_X, member(_X, _L), _M), length(_M, N)", "sieve/2"),
+        ("\\+ \\+ primes(_), count(4, [N|T])", "sieve/2"),
+        ("findall(4, primes(_), [N]), ones(T)", "sieve/2"),
+    ],
+)
+def test_what_rests_on_a_weak_lemma_holds_but_is_not_productive(session, goal, name):
+    answer = next(session.query(goal))
+    assert (answer["N"], answer.holds) == (4, "coinductively")
+    assert (answer.verdict.name, answer.verdict.may_stall, answer.verdict.infinite) == (
+        "unverified",
+        name,
+        (),
+    )
 
 
 def test_what_is_known_comes_with_the_limit(session):
-    with pytest.raises(corepl.LimitReached, match="sieve/2") as raised:
-        next(session.query("primes(_P), nth1(10, _P, N)"))
+    with pytest.raises(corepl.LimitReached, match="fuse/2") as raised:
+        next(session.query("fuse(20, _P), nth1(10, _P, N)"))
     assert raised.value.observation["N"] == 29
 
 

@@ -1,32 +1,18 @@
 """How a program is spelt does not decide whether it has a lemma."""
 
-from functools import cache
-from pathlib import Path
-
 import pytest
 
 from corepl.proofs.lemmas import Lemma, prove_determinate, prove_growing, prove_streams
 from corepl.syntax.writer import format_term
-from corepl.terms.core import split_list
-from corepl.terms.walk import copy
+from tests.proofs.lemmas.outcomes import KINDS, WORK, arguments, expectations, kind_of_lemma, read
 from tests.proofs.lemmas.respell import SPELLINGS, respelt
 from tests.support import make_program, term
 
-WORK = 60_000
 OUTCOMES = ("stream", "streams", "broken", "holds", "unheld")
 KNOWN_LOSSES = {
     # A clause that computes is no Horn clause, and makes append/3 another predicate, reached or not.
     "dead_base_clauses": ("eq(", "same(", "via(", "wrapped(", "words(", "alike("),
 }
-
-
-@cache
-def read(name):
-    return make_program((Path(__file__).parent / name).read_text())
-
-
-def arguments(program, name):
-    return [copy(clause.head[1]) for clause in program.predicate((name, 1)).clauses]
 
 
 def outcome(program, goal, is_check):
@@ -57,14 +43,10 @@ def test_every_spelling_has_the_same_outcomes(names):
 @pytest.mark.parametrize("names", ["one_clause soft_cuts cell_helpers", "step_helpers mutual_recursion"])
 def test_the_textbook_has_the_same_outcomes(names):
     original = read("textbook.pl")
-    program = respelt(original, names.split(), but=("proved", "refused"))
-    differences = [
-        format_term(goals)
-        for expected in ("proved", "refused")
-        for goals in arguments(original, expected)
-        if isinstance(prove_streams(program, split_list(goals)[0], WORK), Lemma) != (expected == "proved")
-    ]
-    assert differences == []
+    program = respelt(original, names.split(), but=KINDS)
+    assert [
+        text for text, goals, kind in expectations(original) if kind_of_lemma(program, goals) != kind
+    ] == []
 
 
 @pytest.mark.parametrize(

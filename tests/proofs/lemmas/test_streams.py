@@ -1,47 +1,40 @@
 """Lemmas about resting producers."""
 
-from pathlib import Path
-
 import pytest
 
-from corepl.proofs.lemmas import Lemma, Unproved, prove_streams
+from corepl.proofs.lemmas import Lemma, Unproved, prove_determinate, prove_streams
 from corepl.syntax.reader import read_term
-from corepl.syntax.writer import format_term
 from corepl.terms.core import Var, make_list, split_list
-from corepl.terms.walk import copy, variables
+from corepl.terms.walk import variables
+from tests.proofs.lemmas.outcomes import WORK, expectations, kind_of_lemma, read
 from tests.support import make_program, source
 
-TEXTBOOK = make_program((Path(__file__).parent / "textbook.pl").read_text())
+TEXTBOOK = read("textbook.pl")
 LAZY = make_program(source("lazy"))
-WORK = 60_000
-
-
-def listed(name):
-    lists = [clause.head[1] for clause in TEXTBOOK.predicate((name, 1)).clauses]
-    texts = [format_term(each, names=dict.fromkeys(variables(each), "_")) for each in lists]
-    return pytest.mark.parametrize("goals", [split_list(copy(each))[0] for each in lists], ids=texts)
 
 
 def outcome(program, text):
     return prove_streams(program, split_list(read_term(f"[{text}]").term)[0], WORK)
 
 
-@listed("proved")
-def test_a_textbook_stream_is_proved(goals):
+@pytest.mark.parametrize(
+    ("name", "goals", "kind"),
+    [
+        pytest.param(name, goals, kind, id=text)
+        for name in ["textbook.pl"]
+        for text, goals, kind in expectations(read(name))
+    ],
+)
+def test_a_stream_gets_its_kind_of_lemma(name, goals, kind):
     before = variables(make_list(goals))
-    assert isinstance(prove_streams(TEXTBOOK, goals, WORK), Lemma)
+    assert kind_of_lemma(read(name), goals) == kind
     assert all(variable.ref is None for variable in before)
 
 
-@listed("refused")
-def test_a_stream_that_may_break_is_not(goals):
-    assert isinstance(prove_streams(TEXTBOOK, goals, WORK), Unproved)
-
-
 def test_only_the_variables_that_grow_are_infinite():
-    read = read_term("[wild(f(Y), X), upto(1, 5000, L), count(0, S), map(square, S, T)]")
-    lemma = prove_streams(TEXTBOOK, split_list(read.term)[0], WORK)
-    assert lemma.infinite == {read.names[name] for name in "XST"}
+    query = read_term("[wild(f(Y), X), upto(1, 5000, L), count(0, S), map(square, S, T)]")
+    lemma = prove_streams(TEXTBOOK, split_list(query.term)[0], WORK)
+    assert lemma.infinite == {query.names[name] for name in "XST"}
 
 
 @pytest.mark.parametrize(
@@ -79,13 +72,30 @@ def test_the_lemma_is_stated(goals, words, clause):
 @pytest.mark.parametrize(
     ("goals", "key", "reason"),
     [
-        ("count(9, A), without(2, A, B), sieve(B, _)", ("sieve", 2), "without/3 may stop making cells"),
+        ("count(-9, A), without(3, A, B), sieve(B, _)", ("sieve", 2), "without/3 may divide by zero"),
         ("count(0, _), fuse(0, _)", ("fuse", 2), "it may fail"),
         ("shares(100000000, _)", ("shares", 2), "it may divide by zero"),
     ],
 )
 def test_what_is_left_unproved_is_named(goals, key, reason):
     assert outcome(LAZY, goals) == Unproved(key, reason)
+
+
+def test_a_weak_lemma_is_stated_and_names_the_producer_that_may_stall():
+    assert outcome(LAZY, "count(2, A), sieve(A, _)") == Lemma(
+        "for every integer N >= 2, count(N,X) holds of a stream of integers; for every stream A of integers "
+        ">= 2, sieve(A,X) holds of a stream of integers; for every integer A >= 2 and stream B of "
+        "integers >= 2, without(A,B,X) holds of a stream of integers",
+        "holds(count(N,X), X:stream(integer)) :- N:between(2,inf).\n"
+        "holds(sieve(A,X), X:stream(integer)) :- A:stream(between(2,inf)).\n"
+        "holds(without(A,B,X), X:stream(integer)) :- A:between(2,inf), B:stream(between(2,inf)).",
+        may_stall=("sieve", 2),
+    )
+
+
+def test_a_stream_that_may_stall_has_one_derivation_but_not_one_value():
+    goals = split_list(read_term("[count(2, A), sieve(A, _)]").term)[0]
+    assert prove_determinate(LAZY, goals, WORK, may_stall=True) and not prove_determinate(LAZY, goals, WORK)
 
 
 @pytest.mark.parametrize("declaration", ["dynamic", "inductive", "table", "flexible"])

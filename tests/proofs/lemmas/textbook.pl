@@ -1,5 +1,6 @@
-% Streams from textbooks. `proved(Goals)` must get a lemma, and `refused(Goals)` must not.
-:- discontiguous proved/1, refused/1.
+% Streams from textbooks. `proved(Goals)` must get a productive lemma, `weak(Goals)` a weak one, and
+% `refused(Goals)` none.
+:- discontiguous proved/1, weak/1, refused/1.
 
 % Counting.
 count(N, [N|T]) :- M is N + 1, count(M, T).
@@ -204,7 +205,7 @@ proved([from(0, X), fibs(0, s(0), Y), peano_merge(X, Y, _)]). proved([count(0, X
 proved([count(0, X), chunks(1, X, _)]). proved([count(1, X), positive(X)]). proved([count(1, X), multiples([1,2], X, _)]).
 proved([count(1, X), map([A,B]>>(B is A * A + 1), X, _)]). proved([count(1, X), maplist(square, X, _)]).
 refused([count(1, X), scale(2, X, A), scale(3, X, B), strict_merge(A, B, _)]). refused([map(square, _, _)]).
-refused([count(0, X), scale(2, X, E), without(2, E, _)]). refused([count(2, X), sieve(X, _)]).
+refused([count(0, X), scale(2, X, E), without(2, E, _)]). weak([count(2, X), sieve(X, _)]).
 refused([falling(-1, X), positive(X)]). refused([count(1, X), stalls(X)]). refused([from(0, X), sums(0, X, _)]).
 
 % Trees, and streams of streams.
@@ -330,6 +331,6 @@ proved([parities(0, _)]). proved([tails(0, _)]). refused([thirds(0, _)]). refuse
 refused([swallow(X, X)]).
 refused([count(0, X), swallow(X, Y), alternate(Y, _)]). proved([choice(0, _)]). proved([binomials(0, _)]). proved([count(1, X), map(odd_part, X, _)]).
 proved([count(1, X), map(lists:numlist(1), X, _)]). proved([upto(1, 5000, _), count(0, _)]).
-refused([count(0, X), map(odd_part, X, _)]). refused([count(0, X), peeks(X, _)]). refused([guarded(0, _)]).
+weak([count(0, X), map(odd_part, X, _)]). refused([count(0, X), peeks(X, _)]). refused([guarded(0, _)]).
 refused([severed(0, _)]). refused([noisy(0, _)]). refused([roots(100000000, _)]). refused([either(0, _)]).
 refused([doomed(0, _)]). refused([twice(0, _)]). refused([averages(0, -100000, X, _), count(0, X)]).
