@@ -244,6 +244,11 @@ class Workspace:
         goal = self._loader.main_goal
         return None if goal is None else self._prove(goal)
 
+    @property
+    def _changes(self) -> int:
+        """For the shell: a count of the changes to clauses and declarations."""
+        return self._program.changes
+
     @cached_property
     def _ledger(self) -> Ledger:
         from .saving.ledger import Ledger

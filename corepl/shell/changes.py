@@ -106,7 +106,7 @@ class Changes:
     def add_now(self, text: str, line: int | None) -> bool:
         """Whether all of it went in."""
         with self.watched() as added:
-            result = self._session.add(text, strict=False, line=line)
+            result = self._add(text, line)
             added += result.predicates
         return all(diagnostic.level != "error" for diagnostic in result.diagnostics)
 
@@ -141,7 +141,7 @@ class Changes:
                     held.append((clauses, line))
                 else:
                     added += self._add_held(held)
-                    added += self._session.add(clauses, strict=False, line=line).predicates
+                    added += self._add(clauses, line).predicates
                 if end:
                     keyboard.unread = text[end.start + len(end.text) * (end.command is None) :]
                     break
@@ -153,7 +153,12 @@ class Changes:
             return []
         text, line = _in_place(held), held[0][1]
         held.clear()
-        return self._session.add(text, strict=False, line=line).predicates
+        return self._add(text, line).predicates
+
+    def _add(self, text: str, line: int | None) -> LoadResult:
+        result = self._session.add(text, strict=False, line=line)
+        self._shell.recovery.update()
+        return result
 
     def _read_clauses(self) -> str | None:
         with self._shell.clock.paused():

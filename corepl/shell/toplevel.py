@@ -52,6 +52,7 @@ class Shell:
                 self.keyboard = stack.enter_context(TerminalKeyboard(self).attached())
             if self.keyboard.interactive and not self.display.quiet:
                 self._greet()
+                self.recovery.announce()
             while True:
                 try:
                     if self.changes.is_holding and not self.keyboard.has_more():
@@ -98,6 +99,7 @@ class Shell:
                         self.recovery.notice(goal)
                         with self.clock.asking(self.session.settings):
                             self.queries.ask(goal, wait=entry is entries[-1])
+            self.recovery.after_entry()
             has_failed |= intent.purpose == "query" and not self.queries.has_answer
         self._add_entries(clauses, text, line)
         if has_failed and len(entries) > 1 and facts_asked(entries, self.session):

@@ -3,7 +3,7 @@ import signal
 
 import pytest
 
-from tests.shell.driver import ROOT, corepl, piped
+from tests.shell.driver import ROOT, corepl, piped, words
 from tests.shell.terminal import CTRL_D, READY, UP
 
 
@@ -33,6 +33,44 @@ def test_each_way_of_leaving_keeps_what_was_typed(start):
     shell = start()
     shell.send(":recover\r:list\r", r"^p\(0\)\.\np\(1\)\.\np\(2\)\.$", READY)
     assert "further back" not in shell.text
+
+
+def test_typed_clauses_outlast_a_kill(start, tmp_path):
+    shell = start()
+    shell.send(":add saved\r:save a\r:add gone\r:forget gone\rassertz(q(1)).\r", r"^   true", READY)
+    shell.send("[user].\rp(1).\r", r"p\(1\)\.\n\|:$")
+    shell.process.kill(signal.SIGKILL)
+    shell.process.wait()
+    other = start()
+    assert "a shell was killed" in other.text and "killed" not in start().text
+    other.send(":recover\r:list\r", r"^q\(1\)\.$", r"^p\(1\)\.$", READY)
+    assert f"in {tmp_path} (process {shell.process.pid}), as last changed on 2" in words(other.text)
+    assert "saved." not in other.text and "gone" not in other.text
+
+
+def test_a_running_shell_keeps_its_clauses_and_gets_its_own_back_first(start, tmp_path):
+    first, second = start(), start()
+    first.send(":add one\r:reset\r", "is empty", READY)
+    first.send(":add still_here\r", "added to still_here", READY)
+    second.send(":add two\r:reset\r", "is empty", READY)
+    first.send(":recover\r", r"further\W+back\n% added to one", READY)
+    second.send(":recover\r:recover\r", r"added to two(.|\n)*no unsaved clauses", READY)
+    assert f"(process {first.process.pid}) are in a shell that still runs" in words(second.text)
+    for name, shell in (("a", first), ("b", second)):
+        shell.send(f":save {name}\r", "saved . clause", READY)
+    assert list((tmp_path / "corepl/unsaved").iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("version", "whose"), [(1, "in an earlier shell"), (2, "by ada in /course with a.pl")]
+)
+def test_each_version_of_the_kept_files_opens_whole(tmp_path, monkeypatch, version, whose):
+    kept = ROOT / f"tests/shell/released/unsaved-{version}.pl"
+    (tmp_path / "corepl/unsaved").mkdir(parents=True)
+    shutil.copy(kept, tmp_path / "corepl/unsaved/1797848019670843688.pl")
+    monkeypatch.setattr("corepl.shell.drafts.data_path", lambda name: str(tmp_path / "corepl" / name))
+    text = piped(":recover\n:list\n", "--quiet")
+    assert f"typed {whose}" in text and text.endswith(piped(":list\n", kept, "--quiet"))
 
 
 def test_with_no_data_folder_the_clauses_are_shown(start, tmp_path):

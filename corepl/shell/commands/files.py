@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
+from itertools import count
 from typing import TYPE_CHECKING
 
 from ...errors import UsageError
-from ...loading.files import locate, shown
+from ...loading.files import SAMPLES, locate, samples_folder, shown
 from ...program.clause import TYPED
 from ..editor import run_editor
 from ..input.file_names import one_path, paths_in, take_flags
@@ -39,7 +40,8 @@ def reload(shell: Shell, _: str) -> None:
 @command(
     ":edit [FILE|NAME/ARITY]",
     "edit a file or a predicate, then load it",
-    "Alone, it opens the last file loaded. The editor is the one in VISUAL or EDITOR.",
+    "Alone, it opens the last file loaded. The editor is the one in VISUAL or EDITOR. A sample is first "
+    "copied to the working folder.",
     "source",
 )
 def edit(shell: Shell, argument: str) -> None:
@@ -49,6 +51,8 @@ def edit(shell: Shell, argument: str) -> None:
 
 
 def edit_file(shell: Shell, path: str, line: int | None = None) -> None:
+    if sample := _installed(path):
+        path = _take_copy(shell, sample)
     with shell.clock.paused(), shell.keyboard.released():
         run_editor(path, line)
     if not os.path.exists(path):
@@ -57,6 +61,32 @@ def edit_file(shell: Shell, path: str, line: int | None = None) -> None:
         shell.changes.load(shell.session.changed_files())
     else:
         shell.changes.load([path])
+
+
+def _installed(path: str) -> str | None:
+    """The sample that a path means, unless the samples are in the working folder, as in a checkout."""
+    found, folder = locate(path), os.path.realpath(samples_folder())
+    return found if found and os.path.dirname(found) == folder != os.path.realpath(SAMPLES) else None
+
+
+def _take_copy(shell: Shell, sample: str) -> str:
+    """Copy a sample to a new file in the working folder. If it is loaded, the copy takes its place."""
+    name = os.path.basename(sample)
+    names = (name.replace(".pl", f"_{number}.pl") if number > 1 else name for number in count(1))
+    copy = next(each for each in names if not os.path.lexists(each))
+    try:
+        with open(sample, "rb") as original, open(copy, "xb") as file:
+            file.write(original.read())
+    except OSError as error:
+        why = (error.strerror or str(error)).lower()
+        raise UsageError(f"cannot copy the sample {name} here: {why}; cd(Folder). goes elsewhere") from None
+    copy = os.path.realpath(copy)
+    shell.display.say(f"{name} is an installed sample, so you edit a copy: {copy}")
+    if sample in shell.session.files:
+        shell.queries.drop_search()
+        shell.session.unload(sample)
+        shell.session.consult(copy, strict=False)
+    return copy
 
 
 def _to_edit(shell: Shell, argument: str) -> tuple[str, int | None]:
@@ -96,12 +126,15 @@ def program_path(shell: Shell, name: str) -> str:
 def save(shell: Shell, argument: str) -> None:
     flags, name = take_flags(argument, "--force", "--typed")
     path, typed = program_path(shell, one_path(name)), "--typed" in flags
+    if _installed(path):
+        raise UsageError(f"{name} is an installed sample; save under another name, or :edit a copy of it")
     plan = shell.session.prepare_save(path, typed=typed)
     if plan.replaces:
         warning = f"{path} exists, and would lose {listed(plan.losses) or 'nothing'}"
         if "--force" not in flags and not may_overwrite(shell, warning, f":save --force {argument}"):
             return
     backup = plan.write(backup=True)
+    shell.recovery.update()
     clauses = plural(plan.clauses, "clause")
     files = [] if typed else [os.path.basename(file) for file in shell.session.files]
     whole = f"saved {clauses} in {path}" + f", including those of {some(files)}" * bool(files)
@@ -125,7 +158,8 @@ def may_overwrite(shell: Shell, warning: str, forcing: str) -> bool:
 @command(
     ":recover",
     "bring back typed clauses that were left unsaved",
-    "They are kept when you leave or :reset. Each :recover goes one time further back.",
+    "They are kept as you type them, so they outlast :reset, leaving and a kill. Each :recover goes one "
+    "time further back, and says whose the clauses are. Those of a shell that still runs stay with it.",
 )
 def recover(shell: Shell, _: str) -> None:
     shell.recovery.recover()

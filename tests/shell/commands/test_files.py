@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from corepl import LoadError, Session, UsageError
+from corepl import LoadError, Session, UsageError, samples
 from tests.shell.driver import ROOT, STREAMS, corepl, piped, words
 
 
@@ -264,3 +264,31 @@ def test_a_clause_goes_into_one_loaded_file_only():
     text = piped(f"{saves}:reload\n{ask}", "a.pl", "b.pl")
     assert "in the loaded files already" in text and text.endswith("L = [1,2].\n")
     assert piped(ask, "a.pl", "b.pl", "-q") == "   L = [1,2].\n"
+
+
+@pytest.mark.parametrize("entry", [":edit", ":edit blink/1", "edit(file('sample_programs/streams.pl'))."])
+def test_an_installed_sample_is_edited_as_a_copy(monkeypatch, entry):
+    Path("editor.py").write_text("import sys\nopen(sys.argv[-1], 'a').write('mine.')")
+    Path("streams.pl").write_text("precious.")
+    monkeypatch.setenv("VISUAL", f"'{sys.executable}' editor.py")
+    sample = samples()["streams"].read_text()
+    text = piped(f"{entry}\nmine, findall(_B, bit(_B), L).\n", "sample_programs/streams.pl")
+    assert f"you edit a copy: {Path('streams_2.pl').resolve()}" in words(text) and text.endswith(
+        "L = [0,1].\n"
+    )
+    assert (
+        Path("streams_2.pl").read_text() == sample + "mine." and Path("streams.pl").read_text() == "precious."
+    )
+    assert samples()["streams"].read_text() == sample
+
+
+def test_an_installed_sample_is_not_saved_over():
+    run = corepl("sample_programs/streams", stdin=":add p\n:save --typed sample_programs/streams\n")
+    assert "is an installed sample" in run.err
+
+
+def test_your_own_file_comes_before_a_sample_and_a_bare_name_is_none():
+    assert "did you mean sample_programs/streams.pl?" in corepl("streams", "-g", "true").err
+    Path("sample_programs").mkdir()
+    Path("sample_programs/streams.pl").write_text("mine.")
+    assert corepl("sample_programs/streams.pl", "-g", "mine").status == 0

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from prompt_toolkit.history import FileHistory
 
-from ...recovery import data_path
+from ...drafts import data_path
 
 
 class ForgivingHistory(FileHistory):
