@@ -71,7 +71,7 @@ def test_a_lemma_is_stated():
 
 
 def test_what_is_known_comes_before_unknown():
-    flags = (LAZY, "-g", "fuse(7,_P), nth1(5,_P,N)")
+    flags = (LAZY, "-g", "count(0,_), fuse(7,_P), nth1(5,_P,N)")
     assert words(corepl(*flags).out).startswith("unknown. so far N = 11; it holds if")
     observation, end = corepl("--json", *flags).rows
     assert (observation["prefix"], end["status"]) == ({"N": "11"}, "limit")

@@ -189,7 +189,7 @@ def test_what_rests_on_a_weak_lemma_holds_but_is_not_productive(session, goal, n
 
 def test_what_is_known_comes_with_the_limit(session):
     with pytest.raises(corepl.LimitReached, match="fuse/2") as raised:
-        next(session.query("fuse(20, _P), nth1(10, _P, N)"))
+        next(session.query("count(0, _), fuse(20, _P), nth1(10, _P, N)"))
     assert raised.value.observation["N"] == 29
 
 
