@@ -37,6 +37,10 @@ class Kind(NamedTuple):
         return self.reason.startswith(("declared", "tabled"))
 
 
+ENDLESS = Kind("coinductive", "undeclared, with no way to end")
+"""It would be plain if it had one. So its loops may take the place only of a run that Prolog never ends."""
+
+
 def kind_of(program: Program, key: Key) -> Kind:
     kinds: dict[Key, Kind] = program.derived.setdefault("kinds", {})
     if key not in kinds:
@@ -71,22 +75,28 @@ def _decide(program: Program, key: Key) -> Kind:
     component = call_graph(program).component(key)
     if beside := _kind_from_cycle(program, key):
         return beside
-    is_neighbour = stands_by_declarations(program, key)
-    if is_neighbour and can_end(program, key):
-        return Kind("plain", "it has a way to end, and its file declares other predicates coinductive")
-    for rule in predicate.rules:
-        if feature := _control(
-            program, rule.body
-        ):  # as it is written, so that the reason names what is there
-            return Kind("plain", f"uses {feature}")
+    for_prolog = _why_it_is_for_prolog(program, predicate)
+    if for_prolog and can_end(program, key):
+        return Kind("plain", for_prolog)
     for rule in predicate.rules:
         if late := _after_recursion(program, rule.normal, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")
-    if not (is_neighbour or program.coinduction_importers()):
-        return Kind("coinductive", "undeclared")
-    if can_end(program, key):
-        return Kind("plain", "library(coinduction) is imported, and it is not declared")
-    return Kind("coinductive", "undeclared, with no way to end")
+    return ENDLESS if for_prolog else Kind("coinductive", "undeclared")
+
+
+def _why_it_is_for_prolog(program: Program, predicate: Predicate) -> str | None:
+    """What makes an undeclared predicate plain, if it has a way to end."""
+    declaring = _declaring_sources(program)
+    if declaring and any(clause.source in declaring for clause in predicate.clauses):
+        return "it can end, and its file declares other predicates coinductive"
+    for rule in predicate.rules:
+        if feature := _control(program, rule.body):  # as written, so that the reason names what is there
+            return f"uses {feature}"
+    return (
+        "library(coinduction) is imported, and it is not declared"
+        if program.coinduction_importers()
+        else None
+    )
 
 
 def _effect(program: Program, key: Key) -> str:
@@ -156,15 +166,13 @@ def only_checks(program: Program, component: frozenset[Key]) -> bool:
     return not builds and not called <= component
 
 
-def stands_by_declarations(program: Program, key: Key) -> bool:
-    """Whether it has a clause in a file that declares some predicate coinductive or flexible."""
+def _declaring_sources(program: Program) -> set[str | None]:
     if "declaring" not in program.derived:
         sources = {
             p.declarations.get(name) for p in program.predicates() for name in ("coinductive", "flexible")
         }
         program.derived["declaring"] = sources - {None}
-    declaring = program.derived["declaring"]
-    return bool(declaring) and any(clause.source in declaring for clause in program.predicate(key).clauses)
+    return program.derived["declaring"]
 
 
 def _control(program: Program, body: Term) -> str | None:

@@ -1,4 +1,4 @@
-"""An undeclared predicate in a file with declarations."""
+"""An undeclared predicate with no way to end, beside declarations or with conditions of its own."""
 
 import pytest
 
@@ -18,6 +18,8 @@ DECLARATION = ":- coinductive c/1. c([1|T]) :- c(T). "
         ("p([0|T]) :- p(T). p([]) :- never. never :- fail.", "coinductive"),
         ("p([S|T]) :- c(S), p(T).", "coinductive"),
         ("p([X|T]) :- q(X), p(T). q(0). q(s(X)) :- p(X), q(X).", "coinductive"),
+        ("p([X|T]) :- ( X > 0 -> p(T) ; X < 0, !, p(T) ).", "coinductive"),
+        ("p([X|T]) :- ( X > 0 -> p(T) ; true ).", "plain"),
         ("p([0|T]) :- p(T). p([]).", "plain"),
         ("p([0|T]) :- q(T). q(T) :- ( p(T) ; r(T) ). r([]).", "plain"),
         ("p([_|T]) :- p(T). p(S) :- c(S).", "plain"),
@@ -41,6 +43,7 @@ def test_it_stays_coinductive_if_it_has_no_way_to_end(text, kind):
         ("p(Y, s(X)) :- p(f(Y), X), q. p(_, _) :- fail. q.", "p(A, s(s(0)))"),
         ("p(X) :- var(X), p(f(X)).", "p(X)"),
         ("p(a, Y) :- p(Y, b).", "p(a, c)"),
+        ("p(X) :- ( var(X) -> p(f(_)) ; X = f(Y), Y \\== a, !, p(f(a)) ).", "p(X)"),
         ("p(X, Y) :- q(X), p(f(Y), X). q(X) :- var(X).", "p(A, B)"),
     ],
 )
@@ -52,3 +55,22 @@ def test_a_goal_that_prolog_fails_still_fails(text, goal, mode):
 @pytest.mark.parametrize("mode", ["cos", "naive", "colp"])
 def test_it_closes_its_loop(mode):
     assert answers(DECLARATION + "alt([0,1|T]) :- alt(T).", "alt(S)", 1, mode=mode) == ["S = [0,1|S]"]
+
+
+@pytest.mark.parametrize("beside", ["", DECLARATION])
+@pytest.mark.parametrize(
+    "text, goal, expected",
+    [
+        ("p(N, [N|T]) :- ( N = 2 -> M = 0 ; M is N + 1 ), p(M, T).", "p(0, S)", "S = [0,1,2|S]"),
+        ("p([0|S], T) :- !, p(S, T). p([X|S], [X|T]) :- p(S, T).", "alt(_S), p(_S, T)", "T = [1|T]"),
+    ],
+)
+def test_a_condition_does_not_keep_it_from_a_loop(beside, text, goal, expected):
+    assert answers(f"{beside} alt([0,1|T]) :- alt(T). {text}", goal, 1) == [expected]
+
+
+@pytest.mark.parametrize("mode", ["cos", "colp"])
+@pytest.mark.parametrize("before", ["true", "assertz(ran)"])
+def test_a_run_that_prolog_ends_may_be_deeper_than_the_ancestors_go(before, mode):
+    text = "p(N) :- ( N =:= 1 -> throw(home) ; M is N * 2 mod 1019, p(M) )."
+    assert answers(text, f"{before}, catch(p(2), Ball, true)", mode=mode, depth=100) == ["Ball = home"]

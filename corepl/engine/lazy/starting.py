@@ -24,7 +24,7 @@ from ...errors import CoreplError, LimitReached, PrologError, lacks_input
 from ...program.callgraph import call_graph
 from ...program.database import Predicate, Program
 from ...program.goals import unqualified
-from ...program.kinds import kind_of
+from ...program.kinds import ENDLESS, kind_of
 from ...program.purity import natures_of
 from ...program.sizes.growth import growth
 from ...program.sizes.recursion import never_repeats
@@ -58,7 +58,8 @@ def with_trials(program: Program, call: Call, run: Run) -> Run:
     producer = producer_of(program, predicate)
     if producer is None:
         return partial(_call_network, run) if _ties_a_knot(program, predicate) else run
-    may_grow = bool(growth(program, predicate.key)) or (_is_plain(program, producer) and not producer.endings)
+    is_for_prolog = _is_plain(program, producer) or kind_of(program, predicate.key) is ENDLESS
+    may_grow = bool(growth(program, predicate.key)) or (is_for_prolog and not producer.endings)
     return partial(_call_producer, producer, may_grow, run) if may_grow or producer.streams[1:] else run
 
 
@@ -165,14 +166,19 @@ def _passes_trial(m: LazyMachine, producer: Producer | None, goal: Any) -> bool:
                 return False
             cannot_loop = producer and _cannot_loop(m.program, producer) and not is_cyclic(goal)
             is_clear = m.lazy.start or cannot_loop or outgrows(trial, goal)
-            if not (is_clear or m.effects) or not trial.lazy.all() or trial.lazy.unproved() is not None:
+            is_brief = kind_of(m.program, key) is ENDLESS  # its circular answer is not waited for
+            if (
+                not (is_clear or is_brief or m.effects)
+                or not trial.lazy.all()
+                or trial.lazy.unproved() is not None
+            ):
                 return False
         except CoreplError:
             return False
         finally:
             m.overhead += trial.steps
     # After a side effect no other strategy has a turn, so the search for a circular answer is made here.
-    if not (is_clear or _is_searched_in_vain(m, goal, inf)):
+    if not (is_clear or _is_searched_in_vain(m, goal, TRIAL_FRAMES if is_brief else inf)):
         return False
     del m.lazy.misses[key]
     return True

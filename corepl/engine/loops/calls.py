@@ -39,7 +39,7 @@ class Looping(NamedTuple):
     conditional: bool  # a negation or a condition may
     tests: bool  # it is undeclared, and reaches a built-in that is not logical
     must_repeat: bool  # it is undeclared beside library(coinduction), whose rule is not meant for it
-    is_neighbour: bool  # it is undeclared in a file with declarations, so no mode may change what Prolog ends
+    is_endless: bool  # it is coinductive only because it has no way to end
 
 
 def call_coinductive(m: LoopMachine, frame: CallFrame) -> Frame | None:
@@ -96,7 +96,7 @@ def _look_again(m: LoopMachine, frame: CallFrame, family: Family) -> Frame | Non
 def call_watched(m: LoopMachine, frame: CallFrame) -> Frame | None:
     procedure, goal, rest = frame
     looping, ancestry, parent = procedure.looping, m.ancestry, m.ancestor
-    if looping.guesses and m.scope and m.scope.is_plain:
+    if (looping.guesses or looping.is_endless) and m.scope and m.scope.is_plain:
         return resolve(m, frame)
     if ancestry.supposition and (below := ancestry.supposition.below) and is_told(m, frame, below):
         return as_told(m, frame, below)

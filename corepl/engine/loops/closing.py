@@ -85,9 +85,7 @@ def _objection(m: LoopMachine, scan: Scan, ancestor: Ancestor) -> str | None:
         return None
     if rules.passes_inductive(scan.deepest, ancestor):
         return "it is undeclared, and an inductive goal lies between them"
-    may_differ = looping.must_repeat or (
-        looping.tests if m.loop_rule == "restricted" else looping.is_neighbour
-    )
+    may_differ = looping.must_repeat or (looping.tests if m.loop_rule == "restricted" else looping.is_endless)
     if may_differ and not rules.repeats_in_prolog(m, scan.tested, ancestor):
         why = " and has tests" if looping.tests else ""
         return f"it is undeclared{why}, and the ancestor was called in another way"
@@ -238,7 +236,8 @@ def descend(
     ancestor.has_effects, ancestor.tried_for, ancestor.sightings = False, (), m.seen.of_state()
     ancestor.unrolled, ancestor.cost = parent.unrolled + unrolled, parent.cost + cost
     if parent.depth >= m.settings.depth or parent.cost > m.settings.loop_work:
-        if may_guess(m, procedure.looping) and m.turns.passes_limit():
+        may_be_prolog = may_guess(m, procedure.looping) or (procedure.looping.is_endless and m.scope)
+        if may_be_prolog and m.turns.passes_limit():
             m.ancestor = parent
             return resolve(m, frame)
         name, arity = key_of(goal)
