@@ -39,6 +39,7 @@ GROWTH = 4
 EARLY_FAIR_SHARE = 256  # a fair step takes as long as twenty others
 EARLY_LAZY_SHARE = 8
 FAIR_SHARE = 8  # in its last turn a fair run has this part of fair_work
+WHOLE_SHARE = 16  # and this part of steps, for the goals that it runs whole
 PLAIN_SHARE = 100  # a run that closes no loops this part of steps
 LAZY_SHARE = 2  # and a lazy run this
 
@@ -132,15 +133,17 @@ def by_finite_search(contest: Contest, refuter: type[Refuter] = Refuter) -> Resu
     settings, limit = contest.settings, contest.trouble
     if not contest.may_start_again or isinstance(limit, PrologError) or natures(program, goal):
         return False
-    work = settings.fair_work // FAIR_SHARE
+    work, steps = settings.fair_work // FAIR_SHARE, settings.steps // WHOLE_SHARE
     if limit is None:
         if not contest.is_looping or settings.occurs == "error" or not _is_horn(program, goal):
             return False  # an error that the first search is yet to meet comes before the failure
         work = min(work, contest.work // EARLY_FAIR_SHARE)
+        steps = contest.work // EARLY_LAZY_SHARE
     if _has_loops_of_its_own(program, goal):
         return False
     search, unchecked = (
-        contest.search(mode="s", fair_work=work, occurs=each) for each in (settings.occurs, "off")
+        contest.search(mode="s", fair_work=work, steps=steps, occurs=each)
+        for each in (settings.occurs, "off")
     )
     search.scheduler = unchecked.scheduler = refuter
     try:

@@ -24,6 +24,7 @@ from ..program.goals import CONNECTIVES, unqualified
 from ..program.registry import Solutions
 from ..syntax.shapes import has_functor
 from ..terms.core import CONS, NIL, Compound, Term, Var, deref, key_of, make_list, split_list
+from ..terms.effort import spend_on_text
 from ..terms.walk import is_cyclic
 
 MAX_CELLS = 5_000_000  # elements of a list, or arguments of a compound, that one call makes
@@ -154,7 +155,7 @@ def cell_count(count: int) -> int:
 def text_length(length: int) -> int:
     if length > MAX_TEXT:
         raise resource_error("text_size")
-    return length
+    return spend_on_text(length)
 
 
 def bounded_body(body: Term) -> Term:

@@ -14,6 +14,7 @@ from typing import Any
 
 from ..errors import LimitReached
 from ..terms.core import CONS, NIL, Key, String, Term, Var, deref, make_list
+from ..terms.effort import spend
 from ..terms.order import age
 from ..terms.rational import minimal_graph
 from .literals import format_atom, format_number, is_symbol, quote
@@ -58,6 +59,7 @@ def format_term(
     names = {} if names is None else names
     writer = _Writer(operators or DEFAULT, names, quoted, ignore_ops, numbervars, spacing, max_depth)
     text, whole = writer.write(term, priority, max_length or _UNMEASURED)
+    spend(4 * len(text))
     if whole or max_length:
         return text
     if not max_depth:
@@ -71,7 +73,9 @@ def format_term(
                 f"the text of this term would exceed {MAX_TEXT:,} characters",
                 "write_term/2 with max_depth(10) writes its top",
             )
-    return writer.write(term, priority, _SHORTENED if max_depth else math.inf)[0]
+    text, _ = writer.write(term, priority, _SHORTENED if max_depth else math.inf)
+    spend(len(text))
+    return text
 
 
 def format_indicator(key: Key) -> str:

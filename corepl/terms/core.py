@@ -13,6 +13,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
+from .effort import spend
+
 CONS = "[|]"
 NIL = "[]"
 
@@ -78,8 +80,10 @@ def indicator(key: Key) -> Compound:
 
 
 def make_list(items: Iterable[Term], tail: Term = NIL) -> Term:
-    for item in reversed(list(items)):
+    elements = list(items)
+    for item in reversed(elements):
         tail = (CONS, item, tail)
+    spend(len(elements))
     return tail
 
 
@@ -96,4 +100,5 @@ def split_list(term: Term) -> tuple[list[Any], Any]:
         if len(items) == horizon:  # Brent's cycle detection
             landmark, horizon = cell, horizon * 2
         cell = deref(cell[2])
+    spend(len(items))
     return items, cell

@@ -11,6 +11,7 @@ from itertools import count
 from typing import Any
 
 from .core import String, Term, Var, deref
+from .effort import spend
 from .rational import Graph, minimal_graph
 from .unify import merge
 from .walk import is_cyclic
@@ -53,9 +54,11 @@ def compare(left: Term, right: Term, *, finite: bool = False) -> int:
     """-1, 0 or 1. ``finite`` promises that neither term is circular, which saves a test."""
     skipped: list[Any] = [""]
     pending: list[Any] = [right, left]
-    for _ in range(DIRECT_STEPS):
+    for step in range(DIRECT_STEPS):
         if not pending:
             return 0
+        if step & 15 == 15:
+            spend(64)
         a, b = deref(pending.pop()), deref(pending.pop())
         if a is b:
             if type(a) is tuple and not finite:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .core import Term, Var, deref
+from .effort import spend
 
 
 def label_of(node: Any) -> Hashable:
@@ -30,6 +31,7 @@ def coarsest_partition(labels: Sequence[Hashable], children: Sequence[Sequence[i
         for position, child in enumerate(children[node]):
             parents[child].append((position, node))
     waiting = list(range(len(blocks)))
+    spend(20 * len(labels))
     while waiting and len(blocks) < len(labels):
         touched: dict[int, list[int]] = {}
         for child in blocks[waiting.pop()]:
@@ -103,6 +105,7 @@ def minimal_graph(roots: Sequence[Term]) -> Graph:
             number[id(node)] = index
             node, found = stack.pop()
         else:
+            spend(10 * len(number) + len(roots))
             graph = Graph(terms, children, infinite, found)
             return _merge_infinite(graph) if any(infinite) else graph
         found.append(index)

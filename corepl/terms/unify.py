@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from ..errors import PrologError
 from .core import Term, Var, same_constant
+from .effort import spend
 from .region import Region
 from .trail import Assignment, Forget, Undo
 from .walk import copy, nodes, variables
@@ -221,7 +222,10 @@ class Bindings:
 
 def identical(left: Any, right: Any) -> bool:
     """Prolog's ``==``: the same rational tree over the same variables."""
-    return compare_trees(left, right, None)[0]
+    same, count = compare_trees(left, right, None)
+    if count > UNGUARDED:
+        spend(8 * count)
+    return same
 
 
 def match(pattern: Term, term: Term) -> dict[Var, Any] | None:
@@ -230,7 +234,10 @@ def match(pattern: Term, term: Term) -> dict[Var, Any] | None:
     The variables of ``term`` act as constants, even those that ``pattern`` has too.
     """
     matcher: dict[Var, Any] = {}
-    return matcher if compare_trees(pattern, term, matcher)[0] else None
+    matches, count = compare_trees(pattern, term, matcher)
+    if count > UNGUARDED:
+        spend(3 * count)
+    return matcher if matches else None
 
 
 def subsumes(general: Term, specific: Term) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from .core import Compound, Term, Var, deref
+from .effort import spend
 
 if TYPE_CHECKING:
     from .unify import Bindings
@@ -16,15 +17,18 @@ WORTH_REMEMBERING = 24  # compounds
 def nodes(term: Term, seen: set[int] | None = None) -> Iterator[Any]:
     """Each compound not yet ``seen`` once, and each leaf below them, depth first from the left."""
     seen = set() if seen is None else seen
-    stack = [term]
-    while stack:
-        node = deref(stack.pop())
-        if type(node) is tuple:
-            if id(node) in seen:
-                continue
-            seen.add(id(node))
-            stack += node[:0:-1]
-        yield node
+    stack, before = [term], len(seen)
+    try:
+        while stack:
+            node = deref(stack.pop())
+            if type(node) is tuple:
+                if id(node) in seen:
+                    continue
+                seen.add(id(node))
+                stack += node[:0:-1]
+            yield node
+    finally:
+        spend(3 * (len(seen) - before))
 
 
 def variables(term: Term) -> list[Var]:
@@ -55,8 +59,11 @@ def is_cyclic(term: Term) -> bool:
                 if type(child) is tuple:
                     stack.append(child)
         elif not state:
-            return True
-    return False
+            break
+    else:
+        state = True
+    spend(3 * len(finished))
+    return not state
 
 
 def rebuild(term: Term, replace: Callable[[Var], Any], look: Callable[[Any], Any] = deref) -> Any:
@@ -99,6 +106,7 @@ def rebuild(term: Term, replace: Callable[[Var], Any], look: Callable[[Any], Any
                 knot.ref = child
             built[id(node)] = child
             if not stack:
+                spend(8 * len(built))
                 return child
             node, parts, changed = stack.pop()
             old = node[len(parts)]

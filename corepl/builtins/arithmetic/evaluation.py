@@ -11,10 +11,12 @@ from typing import Any
 
 from ...errors import evaluation_error, instantiation_error, type_error
 from ...terms.core import CONS, NIL, String, Term, Var, deref, indicator, key_of
+from ...terms.effort import LONG_BITS, spend, spend_on_integers
 from ..arguments import is_atom
 from .functions import FUNCTIONS, PASS_NON_FINITE, Number
 
 _RECURSIVE_LEVELS = 5
+_LONG = 1 << LONG_BITS
 
 
 def evaluate(term: Any, level: int = 0) -> Number:
@@ -47,6 +49,8 @@ def apply(name: str, *numbers: Number) -> Number:
         raise evaluation_error("undefined") from None
     if type(result) is float and result - result != 0 and key not in PASS_NON_FINITE:
         raise evaluation_error("undefined" if result != result else "float_overflow")
+    if numbers and (abs(result) > _LONG or abs(numbers[0]) > _LONG):
+        spend_on_integers(name, *numbers, result)
     return result
 
 
@@ -93,6 +97,7 @@ def _evaluate_graph(root: Term) -> Number:
             result = values[id(node)] = apply(node[0], *operands)
             stack.pop()
             if not stack:
+                spend(8 * len(values))
                 return result
             stack[-1][1].append(result)
         elif not _is_operation(child := deref(node[len(operands) + 1])):

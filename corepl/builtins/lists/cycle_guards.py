@@ -6,7 +6,7 @@ such a clause that binds nothing and only stops a walk that could never end.
 
 from __future__ import annotations
 
-from ...engine.core.machine import NODES_PER_STEP
+from ...engine.core.limits import NODES_PER_STEP
 from ...engine.machine import Machine
 from ...errors import type_error
 from ...program.registry import builtin

@@ -11,6 +11,7 @@ from ...engine.machine import Machine
 from ...errors import iso_error
 from ...program.registry import builtin
 from ...terms.core import Term, deref, make_list
+from ...terms.effort import spend
 from ...terms.order import compare, rank
 from ...terms.rational import minimal_graph
 from ..arguments import compound, natural, one_of, pair, proper_list
@@ -51,6 +52,7 @@ def order_keys(terms: Sequence[Any]) -> list[Any]:
         if (key := _flat_key(term)) is None:
             return _ranks(terms)
         keys.append(key)
+    spend(4 * sum(map(len, keys)))
     return keys
 
 

@@ -10,6 +10,7 @@ from ...engine.machine import Machine
 from ...errors import type_error
 from ...program.registry import Solutions, builtin
 from ...terms.core import CONS, NIL, Term, Var, deref, make_list
+from ...terms.effort import spend
 from ..arguments import (
     cell_count,
     fresh_list,
@@ -59,6 +60,8 @@ def memberchk(m: Machine, element: Term, whole: Term) -> bool:
         steps += 1
         if steps == horizon:
             landmark, horizon = cell, horizon * 2
+            if steps > 8:
+                spend(2 * steps)
         cell = deref(cell[2])
     if type(cell) is Var:
         return m.unify(cell, (CONS, element, Var()))
@@ -125,6 +128,7 @@ def drop(m: Machine, how_many: Term, whole: Term, rest: Term) -> bool:
             landmark = None
             continue
         if steps == horizon:
+            spend(steps)
             landmark, horizon, steps = cell, horizon * 2, 0
         cell, remaining, steps = deref(cell[2]), remaining - 1, steps + 1
     if remaining and type(cell) is not Var:

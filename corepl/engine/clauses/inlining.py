@@ -8,6 +8,7 @@ from typing import Any
 from ...program.goals import COMPARISONS
 from ...program.registry import BUILTINS, PROTECTED
 from ...terms.core import Var, key_of
+from ...terms.effort import LONG_BITS, spend_on_integers
 from ...terms.walk import variables
 from ..core.frames import Procedure
 from .code import Code
@@ -16,6 +17,7 @@ from .plan import TYPE_TESTS, Op, Step
 
 _INTEGER_OPERATORS = {"+": "+", "-": "-", "*": "*", "mod": "%", "div": "//", "/\\": "&", "\\/": "|"}
 _WORD = 1 << 63  # beyond this a product goes to is/2, which enforces the size limit
+_DIGIT = (1 << 30) - 1  # Python compares these fastest
 
 
 def is_direct(step: Step) -> bool:
@@ -128,11 +130,19 @@ class Inliner(Code):
 
         def fast() -> None:
             if name == "is":
-                self.receive(left, second)
+                self.receive(left, self.charged(second))
             else:
                 self.emit(f"if not {first} {COMPARISONS[name]} {second}: {self.failure}")
 
         self.either(" and ".join(conditions) or "True", fast, goal)
+
+    def charged(self, expression: str) -> str:
+        """A local that holds an integer. Sums can grow without bound, so a long one is paid for."""
+        value = self.temporary()
+        self.emit(f"{value} = {expression}")
+        is_long = f"({value} > {_DIGIT} or {value} < {-_DIGIT}) and {value}.bit_length() > {LONG_BITS}"
+        self.emit(f"if {is_long}: {self.constant(spend_on_integers)}('+', {value})")
+        return value
 
     def expression(self, term: Any, conditions: list[str], depth: int = 0) -> str | None:
         """Python for an integer expression, which is right when the conditions hold."""
@@ -149,7 +159,7 @@ class Inliner(Code):
         if term[0] == "*":
             conditions += [f"{-_WORD} < {factor} < {_WORD}" for factor in (left, right)]
         elif term[0] in ("mod", "div", "//"):
-            conditions.append(f"{right} > 0")
+            conditions += [f"{right} > 0", f"{left} < {_WORD**2}"]
         if term[0] == "//":
             conditions.append(f"{left} >= 0")
         return f"({left} {_INTEGER_OPERATORS.get(term[0], '//')} {right})"

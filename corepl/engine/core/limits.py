@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import OBSERVE, LimitReached, PrologError
 from ...terms.core import Term, key_of
+from ...terms.effort import TALLY
 from ...terms.unify import identical
 from ...terms.walk import nodes
 from .allowance import Allowance
@@ -18,6 +19,8 @@ from .frames import Frame
 if TYPE_CHECKING:
     from .machine import BaseMachine
 
+NODES_PER_STEP = 4
+FREE_NODES = 1_000_000  # of the tally, to which the analyses of a first call add too
 ALARM_BURST = 256  # frames
 MEASURE_EVERY = 4  # checks
 COLLECT_EVERY = 200  # megabytes of growth
@@ -54,6 +57,7 @@ class Limits:
 
     def renew_steps(self, m: BaseMachine, share: int = 1) -> None:
         self._last_step = m.steps + m.settings.steps // share
+        self._free_until = TALLY.nodes + FREE_NODES
 
     def excuse(self, steps: int) -> None:
         """So many steps were another search's."""
@@ -86,7 +90,7 @@ class Limits:
                 raise Rang(alarm) if alarm.ball is None else PrologError(alarm.ball)
 
     def check(self, m: BaseMachine) -> None:
-        if m.steps > self._last_step:
+        if m.steps + max(0, TALLY.nodes - self._free_until) // NODES_PER_STEP > self._last_step:
             raise m.settings.reached("steps", "the search was still going")
         if time.monotonic() > self._deadline:
             raise m.settings.reached("timeout", "time ran out")

@@ -19,15 +19,15 @@ from ...errors import LimitReached, PrologError
 from ...program.database import Program
 from ...settings import MODES, Settings
 from ...terms.core import Key, Term
+from ...terms.effort import TALLY
 from ...terms.unify import Bindings, Occurs
 from .cleanups import Cleanup, run_finished
 from .frames import Call, Choice, Frame, Procedure
-from .limits import Alarm, Limits, Rang
+from .limits import NODES_PER_STEP, Alarm, Limits, Rang
 from .memory import TIDY_AT_LEAST, tidy_trail
 from .trace import TraceEvent, Tracer
 
 BURST = 1024  # frames between looks at the limits
-NODES_PER_STEP = 4
 
 Start: TypeAlias = Callable[[Frame], Frame]
 """Puts the frames of a search before the frame that ends it."""
@@ -156,7 +156,7 @@ class BaseMachine(Bindings, ABC):
         deque(self._ticks, 0)
 
     def hurry(self) -> None:
-        """Have the limits checked after this frame. It is called from another thread."""
+        """Have the limits checked after this frame. Another thread may call this."""
         self._next_look = 0
         self.end_burst()
 
@@ -271,6 +271,13 @@ class BaseMachine(Bindings, ABC):
 
     def _run(self, frame: Any, floor: int) -> bool:
         """Run from a frame, or from a failure, to the next proof. False if there is none."""
+        outer, TALLY.on_huge = TALLY.on_huge, self.hurry
+        try:
+            return self._run_bursts(frame, floor)
+        finally:
+            TALLY.on_huge = outer
+
+    def _run_bursts(self, frame: Any, floor: int) -> bool:
         choices, trail, log = self.choices, self.trail, self.log
         while True:
             self.end_burst()

@@ -10,7 +10,8 @@ from itertools import islice
 from ...program.registry import DRAWS
 from ...terms.core import Term
 from ..core.frames import Frame, Procedure, Run
-from ..core.machine import NODES_PER_STEP, Start
+from ..core.limits import NODES_PER_STEP
+from ..core.machine import Start
 from ..store.machine import StoreMachine
 from . import stages
 from .ancestors import Ancestor, Ancestry
