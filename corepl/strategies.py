@@ -17,11 +17,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
 
+from .advice import fit_advice
 from .engine.core.machine import WouldHaveEffect
 from .engine.core.trace import TraceEvent
 from .engine.fair.refuting import PatientRefuter, Refuter
 from .engine.lazy.producers import reaches_producer
 from .engine.machine import Machine
+from .engine.standstill import Standstill
 from .errors import LimitReached, PrologError, lacks_input
 from .program.callgraph import call_graph
 from .program.database import Program
@@ -40,6 +42,7 @@ EARLY_FAIR_SHARE = 256  # a fair step takes as long as twenty others
 EARLY_LAZY_SHARE = 8
 FAIR_SHARE = 8  # in its last turn a fair run has this part of fair_work
 WHOLE_SHARE = 16  # and this part of steps, for the goals that it runs whole
+STANDSTILL_SHARE = 4  # after a standstill, which is told at once, this part of its work
 PLAIN_SHARE = 100  # a run that closes no loops this part of steps
 LAZY_SHARE = 2  # and a lazy run this
 
@@ -77,6 +80,9 @@ class Contest:
             rest = self._turn()
         with closing(rest):
             if not (yield from rest) and self.trouble:
+                if isinstance(self.trouble, LimitReached):
+                    is_fresh = not (self.first.answered or self.first.had_effects)
+                    fit_advice(self.trouble, self.question, self.settings, is_fresh)
                 raise self.trouble
 
     def lead(self, search: Search, answers: Generator[Solution, None, None]) -> Iterator[Solution]:
@@ -134,7 +140,9 @@ def by_finite_search(contest: Contest, refuter: type[Refuter] = Refuter) -> Resu
     if not contest.may_start_again or isinstance(limit, PrologError) or natures(program, goal):
         return False
     work, steps = settings.fair_work // FAIR_SHARE, settings.steps // WHOLE_SHARE
-    if limit is None:
+    if isinstance(limit, Standstill):
+        work //= STANDSTILL_SHARE
+    elif limit is None:
         if not contest.is_looping or settings.occurs == "error" or not _is_horn(program, goal):
             return False  # an error that the first search is yet to meet comes before the failure
         work = min(work, contest.work // EARLY_FAIR_SHARE)

@@ -16,7 +16,7 @@ LAYERS = [
     {"builtins"},
     {"loading"},
     {"proofs"},
-    {"strategies", "query"},
+    {"advice", "strategies", "query"},
     {"api", "session"},
     {"shell", "cli", "__main__", "__init__"},
 ]

@@ -12,9 +12,17 @@ from .core.frames import NOTE, Call, Frame, Procedure
 from .lazy.machine import LazyMachine
 from .linking import procedure_for
 from .loops.collecting import own_search
+from .standstill import FIRST_LOOK, GROWTH, Onlooker
 
 
 class Machine(LazyMachine):
+    _look_for_standstill_at = FIRST_LOOK
+
+    def at_interval(self, frame: Frame | None, floor: int) -> Frame | None:
+        if self.inferences >= self._look_for_standstill_at and not self.limits.alarms:
+            self._look_for_standstill_at, self.onlooker = GROWTH * self.inferences, Onlooker(self)
+        return super().at_interval(frame, floor)
+
     def procedure(self, key: Key, in_library: bool) -> Call:
         return procedure_for(self.program, key, in_library)
 

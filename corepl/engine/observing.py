@@ -56,13 +56,8 @@ def observe_on_demand(m: Machine, goal: Term, values: dict[str, Term], count: in
             raise
         why = _cut_short(limit)
     if not any(spine(value, 1)[0] for value in values.values()):
-        raise _no_stream()
+        raise NotOnDemand
     return prefix(values, count, {end for waiter in lazy.all() for end in waiter.variables}, why)
-
-
-def _no_stream() -> LimitReached:
-    reason = "the fair run goes on, but builds no stream in any variable"
-    return LimitReached("fair_work", reason, "give the stream a variable in the query")
 
 
 def _cut_short(limit: LimitReached) -> str:
@@ -133,7 +128,8 @@ class Observer:
                 raise
             why = _cut_short(error)
         if not self._best[0]:
-            raise _no_stream()
+            reason = "the fair run goes on, but builds no stream in any variable"
+            raise LimitReached("fair_work", reason, "give the stream a variable in the query")
         return prefix(self._values, self._count, unbound_in(scheduler.m, scheduler.agenda.goals()), why)
 
     def _look(self) -> None:

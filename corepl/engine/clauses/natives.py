@@ -46,7 +46,6 @@ def run_of(builtin: Builtin, before_attempt: Run | None = None) -> Run:
 
     def deterministic(m: BaseMachine, frame: Frame) -> Frame | None:
         succeeded = call(m, frame[1])
-        m.hidden_changes += 1
         if m.tracer:
             m.tracer.emit("built-in" if succeeded else "fail", frame[1])
         return frame[2] if succeeded else None
@@ -76,7 +75,6 @@ def run_of(builtin: Builtin, before_attempt: Run | None = None) -> Run:
 
 
 def _exit(m: BaseMachine, goal: Any, rest: Frame, succeeded: bool) -> Frame | None:
-    m.hidden_changes += 1
     if m.tracer:
         m.tracer.emit("built-in" if succeeded else "fail", goal)
     if not succeeded:

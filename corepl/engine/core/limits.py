@@ -5,16 +5,12 @@ from __future__ import annotations
 import gc
 import time
 from collections.abc import Callable
-from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ...errors import OBSERVE, LimitReached, PrologError
-from ...terms.core import Term, key_of
+from ...errors import OBSERVE, PrologError
+from ...terms.core import Term
 from ...terms.effort import TALLY
-from ...terms.unify import identical
-from ...terms.walk import nodes
 from .allowance import Allowance
-from .frames import Frame
 
 if TYPE_CHECKING:
     from .machine import BaseMachine
@@ -24,8 +20,6 @@ FREE_NODES = 1_000_000  # of the tally, to which the analyses of a first call ad
 ALARM_BURST = 256  # frames
 MEASURE_EVERY = 4  # checks
 COLLECT_EVERY = 200  # megabytes of growth
-LANDMARK_EVERY = 256  # looks for a standstill
-SMALL_GOAL = 40  # nodes
 
 
 class Alarm(NamedTuple):
@@ -45,9 +39,8 @@ class Limits:
         self.alarms: tuple[Alarm, ...] = ()
         self.on_check: Callable[[], None] | None = None  # it may raise, to end the search
         self._progress = progress
-        self._checks = self._looks = 0
+        self._checks = 0
         self._allowance, self._collected_at = Allowance.of(m), 0.0
-        self._landmark: tuple[Frame, Any, Any, tuple[int, ...]] | None = None
         self.start(m)
 
     def start(self, m: BaseMachine) -> None:
@@ -111,26 +104,3 @@ class Limits:
         if used - self._collected_at > COLLECT_EVERY:
             gc.collect(1)
             self._collected_at = used
-
-    def check_for_standstill(self, m: BaseMachine, frame: Frame | None) -> None:
-        """A call that comes round again with nothing changed need not wait for the limit on steps."""
-        if frame is None or not hasattr(frame[0], "predicate"):
-            return
-        counts = (len(m.trail), m.hidden_changes)
-        if self._landmark is not None:
-            earlier, choice, ancestor, before = self._landmark
-            same_place = earlier[2] is frame[2] and choice is m.choices[-1] and ancestor is m.ancestor
-            if same_place and before == counts and _is_small(frame[1]) and identical(earlier[1], frame[1]):
-                name, arity = key_of(frame[1])
-                raise LimitReached(
-                    "steps",
-                    f"{name}/{arity} calls itself for ever, whatever the steps limit",
-                    "give it a case that ends",
-                )
-        self._looks += 1
-        if not self._looks & (self._looks - 1) or not self._looks % LANDMARK_EVERY:
-            self._landmark = (frame, m.choices[-1], m.ancestor, counts)
-
-
-def _is_small(goal: Any) -> bool:
-    return next(islice(nodes(goal), SMALL_GOAL, None), None) is None

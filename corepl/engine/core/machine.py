@@ -82,6 +82,7 @@ class BaseMachine(Bindings, ABC):
         self.is_dry = False  # whether output is passed over, and other side effects are refused
         self.may_be_circular = False
         self.watched = False  # whether frames run in ``run_watched``
+        self.onlooker: Callable[[Frame | None, int], None] | None = None  # is shown each frame, and the floor
         self.set_occurs(settings.occurs)
 
         self.choices: list[Choice] = []
@@ -94,7 +95,6 @@ class BaseMachine(Bindings, ABC):
         self.work = 0  # what loop tests, tables and lemmas have cost, in steps
         self.overhead = 0  # the same for watching and for trials, which no stage is charged
         self.effects = 0  # calls of built-ins with a side effect, output included
-        self.hidden_changes = 0  # events that may have changed something and left the trail no longer
         self._burst, self._ticks = 0, iter(range(0))
         self._tidy_at, self._next_look = TIDY_AT_LEAST, BURST
         self.limits = Limits(self, progress)
@@ -127,12 +127,10 @@ class BaseMachine(Bindings, ABC):
 
     def at_interval(self, frame: Frame | None, floor: int) -> Frame | None:
         """Between two bursts of frames. Returns the frame to go on with."""
-        self.limits.check_for_standstill(self, frame)
         if len(self.log) > self.log_limit:
             del self.log[self.log_limit + 1 :]
             if len(self.trail) > self._tidy_at:  # a kept proof needs the trail whole
                 tidy_trail(self.trail, self.choices[-1][1])
-                self.hidden_changes += 1
                 self._tidy_at = 2 * len(self.trail) + TIDY_AT_LEAST
         self.check_limits()
         return frame
@@ -285,7 +283,9 @@ class BaseMachine(Bindings, ABC):
                 if self.inferences >= self._next_look:
                     self._next_look = self.inferences + BURST
                     frame = self.at_interval(frame, floor)
-                self._burst = self.limits.burst(self) if self.limits.alarms else BURST
+                if self.onlooker:
+                    self.onlooker(frame, floor)
+                self._burst = self.limits.burst(self) if self.limits.alarms else 1 if self.onlooker else BURST
                 ticks = self._ticks = iter(range(self._burst))
                 if self.watched:
                     frame = self.run_watched(frame, ticks)

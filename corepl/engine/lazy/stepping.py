@@ -191,7 +191,6 @@ def _CELLS(m: LazyMachine, frame: Frame) -> Frame | None:
     start, size = tidy or (len(trail), len(trail))
     if len(trail) > size + TIDY_AT_LEAST:  # the log has no marks in this part of the trail
         tidy_trail(trail, max(start, m.choices[-1][1]))
-        m.hidden_changes += 1
         size = 2 * len(trail) - start
     while count > 0:
         while type(cell) is Var and cell.ref is not None:

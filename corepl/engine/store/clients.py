@@ -50,7 +50,6 @@ def add_client(key: Key, client: Client) -> None:
     def call(m: StoreMachine, frame: Frame) -> Frame | None:
         _, goal, rest = frame
         holds = _ask(m, client, goal, None, m.ancestor)
-        m.hidden_changes += 1
         if m.tracer:
             m.tracer.emit("fail" if holds is False else "built-in", goal, detail="waits" * (holds is None))
         if holds and ready:

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...program.database import Program
 from ...terms.core import Term, Var
+from ...terms.effort import spend
 from ...terms.rational import minimal_graph
 from ...terms.trail import Retraction
 from ...terms.walk import copy, nodes
@@ -64,6 +65,7 @@ class Waiter:
         table = self.table
         for variable in self.variables:
             table[variable] = (*table[variable], self) if variable in table else (self,)
+            spend(len(table[variable]) // 16)
 
     ref = property(None, _leave)
     redo = _enter

@@ -68,7 +68,7 @@ def test_a_call_that_repeats_with_side_effects_goes_on():
 def test_the_memory_limit(monkeypatch):
     readings = iter(range(0, 10_000, 10))
     monkeypatch.setattr(allowance, "megabytes_in_use", lambda: next(readings))
-    assert limit_of("p :- p, nonvar(p), p.", "p", memory=25) == "memory"
+    assert limit_of("p(X) :- p(s(X)), nonvar(p).", "p(z)", memory=25) == "memory"
 
 
 def test_the_timeout():
