@@ -8,6 +8,7 @@ import sys
 from functools import cache
 
 from tests.benchmarks import workloads as w
+from tests.benchmarks.course import exercises
 from tests.benchmarks.measure import SWIPL, corepl, process, search, swipl, time_to_prompt, timed
 from tests.benchmarks.models import models as generated_models
 from tests.benchmarks.prolog import classics
@@ -129,6 +130,10 @@ def models():
     generated_models(report)
 
 
+def course():
+    exercises(report)
+
+
 def loading():
     text = w.facts(20_000)
 
@@ -157,7 +162,7 @@ def memory():
 
 BENCHMARKS = {
     f.__name__: f
-    for f in (ring, scaling, lists, nrev, modes, prolog, streams, models, loading, start, memory)
+    for f in (ring, scaling, lists, nrev, modes, prolog, streams, models, course, loading, start, memory)
 }
 
 if __name__ == "__main__":

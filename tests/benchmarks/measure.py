@@ -21,9 +21,10 @@ RUNS = 5
 # Its timeout sends KILL, since swipl can ignore TERM.
 LAUNCHER = """
 import resource, subprocess, sys
-assert subprocess.run(sys.argv[1:], timeout=600).returncode in (0, 1, 3)  # true, false or unknown
+status = subprocess.run(sys.argv[1:], timeout=600).returncode
+assert status in (0, 1, 3)  # true, false or unknown
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
-print("\\n", used.ru_utime + used.ru_stime, used.ru_maxrss, end="")
+print("\\n", used.ru_utime + used.ru_stime, used.ru_maxrss, status, end="")
 """
 
 # Compile to bytecode once, as an installed package has been.
@@ -34,9 +35,10 @@ class Run(NamedTuple):
     seconds: float  # CPU time
     megabytes: float
     output: str
+    status: int
 
 
-def process(command, text=None):
+def process(command, text=None, errors=None):
     """Run a command, on a file with this program if one is given."""
     with tempfile.TemporaryDirectory() as folder:
         if text is not None:
@@ -45,11 +47,16 @@ def process(command, text=None):
                 file.write(text)
         launch = [sys.executable, "-S", "-c", LAUNCHER, *command]
         done = subprocess.run(
-            launch, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, env=ENVIRONMENT, check=True
+            launch,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=errors,
+            env=ENVIRONMENT,
+            check=True,
         )
     output, _, usage = done.stdout.decode().rpartition("\n")
-    seconds, peak = map(float, usage.split())
-    return Run(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3), output)
+    seconds, peak, status = map(float, usage.split())
+    return Run(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3), output, int(status))
 
 
 def corepl(text, goal, *flags):
