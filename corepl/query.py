@@ -50,7 +50,8 @@ class Query(Iterator[Solution]):
         self.goal = copy(goal, kept)
         self.names = {name: kept.setdefault(variable, Var()) for name, variable in names.items()}
         self.program, self.settings = program, settings
-        question = Question(program, self.goal, self.names, list(kept.values()), console, progress)
+        question = Question(program, self.goal, self.names, list(kept.values()), console, progress, {})
+        self.underway = question.underway
         self._contest = Contest(question, settings, trace)
         live = self._contest.first.live
         self.variable_names = {live[variable]: name for name, variable in self.names.items()}
@@ -109,14 +110,25 @@ class Failure:
 
 
 def observe(
-    program: Program, goal: Term, names: dict[str, Var], settings: Settings, console: Console, cells: int
+    program: Program,
+    goal: Term,
+    names: dict[str, Var],
+    settings: Settings,
+    console: Console,
+    cells: int,
+    underway: dict[object, dict[str, Term]] | None = None,
+    is_dry: bool = False,
 ) -> Observation | Failure:
-    """The first cells of each stream that the goal computes."""
+    """The first cells of each stream that the goal computes. ``underway`` gets the values as they grow."""
 
     def start() -> tuple[Machine, Term, dict[str, Term]]:
         live: dict[Var, Any] = {}
         m, started = Machine(program, replace(settings, mode="s"), console), copy(goal, live)
-        return m, started, {name: live.setdefault(variable, Var()) for name, variable in names.items()}
+        values = {name: live.setdefault(variable, Var()) for name, variable in names.items()}
+        m.is_dry = is_dry
+        if underway is not None:
+            underway[observe] = values
+        return m, started, values
 
     with _explained(program), collector_paused(), Allowance(settings.memory):
         if reaches_producer(program, goal) and natures(program, goal).isdisjoint(("effect", "output")):

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from .api.answers import Answer, Answers, Observation, require_count
 from .api.comparison import Outcome, compare_modes
 from .api.explanations import TraceStep
+from .api.glimpses import Underway
 from .api.goals import Goal, make_goal
 from .api.values import Notation, Term, wrap
 from .api.workspace import LoadError, Workspace, prolog_text
@@ -63,11 +64,19 @@ class Session(Workspace):
         return None if isinstance(found, Failure) else found
 
     def _observe(
-        self, goal: str, cells: int, last: Answer | None, values: dict[str, object]
+        self,
+        goal: str,
+        cells: int,
+        last: Answer | None,
+        values: dict[str, object],
+        watch: Callable[[Underway], None] | None = None,
     ) -> Observation | Failure:
-        """For the shell, which also says why a goal fails."""
+        """For the shell, which also says why a goal fails, and may ``watch`` the cells come."""
         require_count("the number of cells", cells, 1)
-        found = observe(self._program, *self._goal(goal, values, last), self.settings, self._console, cells)
+        asked, underway = self._goal(goal, values, last), Underway({}, self._program.operators)
+        if watch:
+            watch(underway)
+        found = observe(self._program, *asked, self.settings, self._console, cells, underway.searches)
         if isinstance(found, Failure):
             return found
         return Observation(found.values, self._program.operators, found.names, found.note)

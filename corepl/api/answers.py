@@ -16,6 +16,7 @@ from ..syntax.operators import Operators
 from ..terms.truncation import truncate
 from .bindings import Bindings, Observation, Unfolding
 from .explanations import ProofStep, ProofSteps, TraceStep, trace_step
+from .glimpses import Underway
 from .goals import Goal
 from .values import Notation, wrap
 from .why import WhyStep, why
@@ -172,6 +173,11 @@ class Answers(Iterator[Answer]):
     def stop_tracing(self) -> None:
         """Go on at full speed, and report no more steps. The trace function itself may call this."""
         self._query.stop_tracing()
+
+    def _underway(self) -> Underway:
+        """For the shell, which shows the streams of a search that takes long."""
+        query = self._query
+        return Underway(query.underway, self._program.operators, query if self._may_be_false else None)
 
     @cached_property
     def _trace_notation(self) -> Notation:

@@ -33,6 +33,7 @@ class Question(NamedTuple):
     variables: list[Var]
     console: Console
     progress: Callable[[int], None] | None
+    underway: dict[object, dict[str, Term]]  # for each search that has a machine, what it makes of the names
 
 
 Hook: TypeAlias = Callable[[Machine], None]
@@ -65,7 +66,7 @@ class Search:
         self, prepare: Hook | None = None, vet: Hook | None = None
     ) -> Generator[Solution, None, None]:
         """``prepare`` is shown the machine before it starts, and ``vet`` at each proof."""
-        program, query, _, _, console, progress = self._question
+        program, query, names, _, console, progress, underway = self._question
         goal = copy(query, self.live)
         loops = may_loop(program, goal)
         m = Machine(program, self._settings, console, may_loop=loops, trace=self._trace, progress=progress)
@@ -73,6 +74,7 @@ class Search:
         m.lazy.prover = Lemmas()
         self._machine = m
         try:
+            underway[self] = {name: self.live[variable] for name, variable in names.items()}
             if prepare:
                 prepare(m)
             yield from self._answers(m, goal, vet)
@@ -82,6 +84,7 @@ class Search:
             raise m.turns.doubt_of(limit) from None
         finally:
             self._machine = None
+            underway.pop(self, None)
             self._take_notes(m)
             m.close()
 

@@ -116,7 +116,8 @@ class _Job:
 
     def _goal(self, goal: str) -> int:
         if self.options.observe:
-            observation = self.session._observe(goal, self.options.observe, None, {})
+            with self.display.searching() as watch:
+                observation = self.session._observe(goal, self.options.observe, None, {}, watch)
             self.display.observed(observation)
             return YES if observation else NO
         self.search = Search(self.session.query(goal), self.display, self.options.unfold)

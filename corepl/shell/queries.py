@@ -87,7 +87,9 @@ class Queries:
         if self._asked is None:
             raise UsageError("there is no query yet; :observe N GOAL names one")
         goal, last = self._asked
-        self._display.observed(self._shell.session._observe(goal, cells, last, {}))
+        with self._display.searching() as watch:
+            observation = self._shell.session._observe(goal, cells, last, {}, watch)
+        self._display.observed(observation)
 
     def why(self) -> None:
         search = self._search

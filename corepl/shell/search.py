@@ -25,7 +25,9 @@ class Search:
         wanted = self.found + count
         while self.is_open and (not count or self.found < wanted):
             self.is_open = False  # whatever is raised ends the search
-            answer = next(self.answers, None)
+            with self._display.searching() as watch:
+                watch(self.answers._underway())
+                answer = next(self.answers, None)
             if answer:
                 self.last = answer
                 self._show(answer)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 WATCH_EVERY = 0.005  # seconds
 IDLE_LOOKS = 20  # with no query running, before the thread ends
 FRESH_SHARE = 64  # of the allowance, for a search that begins after another has used it up
-LITTER_SHARE = 16  # a query that is cut short with more than this is worth a collection
+LITTER_SHARE = 8  # of the allowance: so much litter is worth a collection
 
 _current: ContextVar[Allowance | None] = ContextVar("allowance", default=None)
 _running: set[Allowance] = set()
@@ -36,7 +36,7 @@ _watchers: set[threading.Thread] = set()
 class Allowance:
     """Counts the growth of the process inside its ``with`` blocks, for the machines that start there."""
 
-    _has_litter = False  # whether a query left cycles behind, on top of which the next would count its own
+    _litter = 0.0  # megabytes that queries which were cut short may have left in cycles
 
     def __init__(self, megabytes: float) -> None:
         self.used = 0.0
@@ -60,8 +60,8 @@ class Allowance:
 
     def __enter__(self) -> None:
         """After the first time the base is taken at the next measurement, so a quick answer needs none."""
-        if Allowance._has_litter:
-            Allowance._has_litter = False
+        if Allowance._litter > self._megabytes / LITTER_SHARE:  # or this query would come on top of it
+            Allowance._litter = 0
             gc.collect()
         self._base = None if self._machines else megabytes_in_use()
         self._outer = _current.set(self)
@@ -73,7 +73,7 @@ class Allowance:
         _running.discard(self)
         _current.reset(self._outer)
         self.pause()
-        Allowance._has_litter |= trouble is not None and self.used > self._megabytes / LITTER_SHARE
+        Allowance._litter += max(0, self.used) if trouble else 0
 
     def pause(self) -> None:
         """What the host allocates between two answers is not the query's."""

@@ -10,15 +10,18 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from time import monotonic
 
 from ...engine.core.allowance import enforce_all
 from ...engine.core.memory import megabytes_in_use
 from ...settings import Settings
+from .progress import StopKey
 from .screen import Screen, is_capable
+from .text import Line
 
 _TICK = 0.05  # seconds
+_REDRAW = 0.2  # seconds
 _PATIENCE = 1.0  # seconds of work before progress shows, and for cleaning up after the timeout
 _GRACE_SHARE = 16  # of the memory limit: what the solver may add before it has stopped by itself
 _LEAST_GRACE = 20  # megabytes
@@ -55,6 +58,8 @@ class Clock:
         self._deadline = 0.0  # in seconds from the start; 0 for none
         self._inferences = 0
         self._ceiling: _Ceiling | None = None
+        self._drawn_at = 0.0
+        self._stop_key = StopKey()
 
     def count(self, inferences: int) -> None:
         self._inferences = inferences
@@ -105,6 +110,7 @@ class Clock:
 
     def _start(self) -> None:
         self._started, self._deadline, self._inferences = monotonic(), self._timeout, 0
+        self._drawn_at, self._stop_key = 0.0, StopKey()
         self._wake_in(self._timeout or _TICK)
 
     def _stop(self) -> None:
@@ -126,7 +132,25 @@ class Clock:
             if self._ceiling and self._ceiling.is_broken():
                 signal.setitimer(signal.ITIMER_REAL, _PATIENCE)
                 raise _Cut("memory", "memory ran out")
-            if self._shows_progress and elapsed >= _PATIENCE:
-                work = f", {self._inferences:,} inferences" if self._inferences else ""
-                self._screen.show_progress(f"% working: {int(elapsed)} s{work}; Ctrl-C stops")
+            if self._shows_progress and not self._screen.is_reading:
+                self._show_progress(elapsed)
         self._wake_in(self._deadline - elapsed if self._deadline else _TICK)
+
+    def _show_progress(self, elapsed: float) -> None:
+        """Prefixes are looked at from the start, since a search may have none just when they are due."""
+        screen, key = self._screen, self._stop_key
+        if key.was_pressed():
+            signal.setitimer(signal.ITIMER_REAL, _PATIENCE)
+            raise KeyboardInterrupt
+        if elapsed < self._drawn_at + _REDRAW and not self._drawn_at < _PATIENCE <= elapsed:
+            return
+        self._drawn_at = elapsed
+        if screen.prefixes:
+            with suppress(Exception):  # such as a full stack; raised here, it would be the search's error
+                screen.prefixes.refresh(elapsed, screen.width, screen.height)
+        if elapsed >= _PATIENCE:
+            lines: list[Line] = screen.prefixes.lines() if screen.prefixes else []
+            key.offer(bool(lines))
+            work = f", {self._inferences:,} inferences" if self._inferences else ""
+            keys = "Enter or Ctrl-C" if key.is_offered else "Ctrl-C"
+            screen.show_progress([*lines, [("comment", f"% working: {int(elapsed)} s{work}; {keys} stops")]])

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from ...api.answers import Answer, Bindings, Observation, Unfolding
+from ...api.glimpses import Underway
 from ...errors import LimitReached, ParseError
 from ...query import Failure
 from ..preferences import Preferences
@@ -14,6 +16,7 @@ from ..views import answers as views
 from ..views.answers import NO_BASIS, Basis
 from ..views.proofs import why_lines
 from ..views.reports import report_lines, story_lines
+from .progress import Prefixes
 from .screen import Screen
 from .text import MARGIN, Line, Span, Style, comment, paragraph
 
@@ -52,6 +55,21 @@ class Display(Screen):
 
     def write_error(self, text: str) -> None:
         super().write_error(self.reword(text) if self.relays_advice else text)
+
+    @contextmanager
+    def searching(self) -> Iterator[Callable[[Underway], None]]:
+        """The search for one result. It gives what to call with the streams that progress is to show."""
+        try:
+            yield self._watch
+        except KeyboardInterrupt as interrupt:
+            if self.prefixes and self.prefixes.was_shown and type(interrupt) is KeyboardInterrupt:
+                self._print(self.prefixes.lines())
+            raise
+        finally:
+            self.prefixes = None
+
+    def _watch(self, underway: Underway) -> None:
+        self.prefixes = Prefixes(underway)
 
     def answer(
         self, answer: Answer, first: bool, final: bool, unfolding: Unfolding | None, basis: Basis

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...api.answers import Answer, Observation, Unfolding
+from ...api.glimpses import Underway
 from ...errors import LimitReached, Place
 from ..preferences import Preferences
 from ..views.answers import NO_BASIS, OCCURS_REFUSED, PREFIX, Basis
@@ -40,6 +41,9 @@ class JsonDisplay(Display):
     def show(self, lines: Iterable[Line]) -> None:
         if text := render(lines, colour=False):
             self._row("message", text=text)
+
+    def _watch(self, underway: Underway) -> None:
+        """A prefix is for people, and would be a row that depends on time."""
 
     def answer(
         self, answer: Answer, first: bool, final: bool, unfolding: Unfolding | None, basis: Basis

@@ -1,4 +1,4 @@
-"""The output streams: colours, width, encodings, a line of progress, and a reader that has gone."""
+"""The output streams: colours, width, encodings, lines of progress, and a reader that has gone."""
 
 from __future__ import annotations
 
@@ -8,12 +8,14 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
 from typing import TextIO
 
 from ...console import Console
+from ..input.terminal.echo import echo
 from .highlight import COLOURS, classify
-from .text import Line, line_width
+from .progress import Prefixes, has_keyboard
+from .text import Line, columns, line_width
 
 _SGR = {"red": "31", "green": "32", "magenta": "35", "cyan": "36"}
 _STYLES = {
@@ -27,7 +29,9 @@ _STYLES = {
 }
 _ASCII = {"├": "|", "│": "|", "└": "`", "─": "-", "◇": "<>", "…": "...", "→": "->"}
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-_ERASE_LINE = "\r\x1b[K"
+_ERASE_BELOW, _DOWN, _SAVE_CURSOR, _RESTORE_CURSOR = "\x1b[J", "\x1bD", "\x1b7", "\x1b8"
+_NO_WRAP, _WRAP = "\x1b[?7l", "\x1b[?7h"
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _LONGEST_COLOURED = 100_000
 _ROWS_BESIDE_PAGE = 2  # the entry above it, and the keys below
 
@@ -68,7 +72,7 @@ def wants_colour(stream: TextIO) -> bool:
 
 
 class Screen(Console):
-    """Keeps our lines apart from what the program writes, and from the line of progress."""
+    """Keeps our lines apart from what the program writes, and from the lines of progress."""
 
     def __init__(self) -> None:
         self.is_terminal = sys.stdout.isatty()
@@ -83,12 +87,20 @@ class Screen(Console):
         """Waits after a screenful, and says how to go on: ``next``, ``quit``, or else all at once."""
         self.mid_line = False
         self.lines_read = 0
-        self._progress_shown = False
+        self.is_reading = False
+        self.prefixes: Prefixes | None = None
+        """What the search that is running has so far."""
+        self._progress: ExitStack | None = None  # while some is shown: what takes it away
+        self._column = 0  # of the cursor, as if no line wrapped
 
     @property
     def width(self) -> int:
         """The columns to fill. A pipe always has 80, so that its output is the same everywhere."""
         return max(20, self._size.columns or 80)
+
+    @property
+    def height(self) -> int:
+        return max(5, self._size.lines or 24)
 
     @property
     def _size(self) -> os.terminal_size:
@@ -111,23 +123,28 @@ class Screen(Console):
         self.send(sys.stdout, "")
 
     def read_line(self) -> str:
-        self.flush()
-        with self.reading():
-            line = sys.stdin.readline()
+        try:
+            self.is_reading = True
+            self.flush()
+            with self.reading():
+                line = sys.stdin.readline()
+        finally:
+            self.is_reading = False
         self.lines_read += bool(line)
         if sys.stdin.isatty() and line.endswith("\n"):
-            self.mid_line = False
+            self.mid_line, self._column = False, 0
         return line
 
     def finish_line(self) -> None:
         if self.mid_line:
             self.write("\n")
+        self._column = 0
 
     def show(self, lines: Iterable[Line]) -> None:
         if self.turn_page is None:
             self._print(lines)
             return
-        width, height = self.width, max(5, self._size.lines or 24)
+        width, height = self.width, self.height
         page: list[Line] = []
         rows, is_paging = 0, True
         for line in lines:
@@ -153,26 +170,47 @@ class Screen(Console):
             self.finish_line()
         self.write_error(render(lines, wants_colour(sys.stderr)))
 
-    def show_progress(self, text: str) -> None:
-        """Put a text on the current line, until anything else is written."""
-        if not self.mid_line:
-            line: Line = [("comment", text[: self.width - 1])]
-            self.send(sys.stderr, _ERASE_LINE + render([line], wants_colour(sys.stderr)).rstrip("\n"))
-            self._progress_shown = True
+    def show_progress(self, lines: list[Line]) -> None:
+        """Put lines under the output, until anything else is written. The cursor stays where it is."""
+        if self._column and not self._column % self.width:  # the cursor is past the margin, and cannot return
+            return
+        rows = render(lines, wants_colour(sys.stderr)).split("\n")[:-1]
+        rows[:0] = [""] * bool(self._column)
+        room = f"{_DOWN * (len(rows) - 1)}\x1b[{len(rows) - 1}A" * (len(rows) > 1)  # it scrolls now or never
+        if self._progress is None:
+            self._progress = ExitStack()
+            if has_keyboard():
+                self._progress.enter_context(echo(False))
+            self._progress.callback(print, end=_ERASE_BELOW, file=sys.stderr, flush=True)
+        text = "\n".join(rows)
+        with suppress(OSError):  # the next output will tell
+            drawn = f"{_ERASE_BELOW}{room}{_SAVE_CURSOR}{_NO_WRAP}{text}{_WRAP}{_RESTORE_CURSOR}"
+            print(end=drawn, file=sys.stderr, flush=True)
 
     def send(self, stream: TextIO, text: str, flush: bool = True) -> None:
-        self.writing = True
         try:
-            if self._progress_shown:
-                self._progress_shown = False
-                print(end=_ERASE_LINE, file=sys.stderr, flush=True)
+            self.writing = True
+            if self._progress:
+                self._progress.close()
+                self._progress = None
             stream.write(text)
             if flush:
                 stream.flush()
+            if self.is_terminal:
+                self._column = _column_after(text, self._column)
         except OSError as error:
             raise OutputFailed(error) from None
         finally:
             self.writing = False
+
+
+def _column_after(text: str, column: int) -> int:
+    start = max(text.rfind("\n"), text.rfind("\r")) + 1
+    column, (first, *tabbed) = 0 if start else column, _COLOUR.sub("", text[start:]).split("\t")
+    column += columns(first)
+    for piece in tabbed:
+        column += 8 - column % 8 + columns(piece)
+    return column
 
 
 def render(lines: Iterable[Line], colour: bool) -> str:
