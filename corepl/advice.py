@@ -7,20 +7,26 @@ from dataclasses import replace
 from .engine.core.machine import WouldHaveEffect
 from .engine.lazy.producers import reaches_producer
 from .engine.machine import Machine
+from .engine.standstill import Standstill
 from .errors import OBSERVE, PLAIN, CoreplError, LimitReached
 from .proofs.search import Question, Search
 from .settings import Settings
 
 TRIAL_SHARE = 100  # of steps, for the run that tries mode cos
+_STILL_GOING = ("steps", "memory", "timeout")
 
 
 def fit_advice(limit: LimitReached, question: Question, settings: Settings, is_fresh: bool) -> None:
     """``is_fresh``: the query has given no answer and had no side effect, so it may be tried again."""
+    program, goal, names, *_ = question
     advice = list(limit.advice)
-    if OBSERVE in advice and not question.names:
+    is_cut_off = limit.limit in _STILL_GOING and not isinstance(limit, Standstill)
+    if limit.limit != "lemma" and not reaches_producer(program, goal):
+        advice = [step for step in advice if step != OBSERVE]
+    elif is_cut_off and OBSERVE not in advice and reaches_producer(program, goal, True):
+        advice.insert(-1, OBSERVE)
+    if OBSERVE in advice and not names:
         advice[advice.index(OBSERVE)] = f"with a variable for the stream, {OBSERVE}"
-    if limit.limit != "lemma" and not reaches_producer(question.program, question.goal):
-        advice = [step for step in advice if OBSERVE not in step]
     may_differ = settings.mode != "cos" and limit.limit not in ("timeout", "size")
     if is_fresh and may_differ and _is_settled_in_cos(question, settings):
         advice = [

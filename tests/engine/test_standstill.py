@@ -19,7 +19,7 @@ def ask(text, goal, **settings):
     [
         (GRAPH + "safe(S) :- forall(edge(S, T), safe(T)).", "safe(a)", "coinductive safe/1"),
         (
-            GRAPH + "safe(S) :- findall(T, edge(S, T), Ts), !, all(Ts).\nall([T]) :- !, safe(T).",
+            GRAPH + "safe(S) :- findall(T, edge(S, T), Ts), !, all(Ts).\nall([]).\nall([T]) :- !, safe(T).",
             "safe(a)",
             "safe/1",
         ),
@@ -51,7 +51,7 @@ def test_it_is_told_to_declare_itself(text, goal, declaration):
         ("p :- !, fail.", "\\+ ( between(1, 3000, _), p )"),
         ("p(X) :- q(X).\nq(a). q(b) :- !.", "\\+ ( between(1, 1000, _), p(_), p(_), fail )"),
         (
-            "p([_|T]) :- !, p(T).\np([]).\nw(0, []) :- !.\nw(N, [_|T]) :- N > 0, M is N - 1, freeze(T, w(M, T)).",
+            "p([_|T]) :- !, p(T).\np([]).\nw(0, []).\nw(N, [_|T]) :- N > 0, M is N - 1, freeze(T, w(M, T)).",
             "freeze(_L, w(3000, _L)), p(_L)",
         ),
         (

@@ -17,7 +17,8 @@ def not_proved(key: Key, what: str) -> LimitReached:
 
 
 def needs_all(key: Key) -> LimitReached:
-    return unknown(f"{format_indicator(key)} needs the whole of a stream that does not end")
+    why = f"{format_indicator(key)} needs the whole of a stream that does not end"
+    return LimitReached("lemma", why, "take/3 gives its first cells")
 
 
 def several() -> LimitReached:

@@ -29,7 +29,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...errors import PLAIN, LimitReached, PrologError
 from ...syntax.writer import format_indicator
-from ...terms.core import Var, key_of
+from ...terms.core import Key, Var, key_of
 from ...terms.walk import unbound_in
 from ..clauses.control import catch_of, catches
 from ..core.cleanups import unwind
@@ -127,7 +127,7 @@ class Turns:
         self.never_guesses = False  # whether the whole query is Prolog's run
         self.may_start_again = False  # whether whoever asked can run the query anew, as that
         self._has_answered = False
-        self.has_miscounted = False  # whether a count may have taken in a guess
+        self._miscounted: Key | None = None  # the predicate whose guess a count may have taken in
         self.is_owed = False  # whether a limit has been left to that second run
 
     def guess(self, call: CallFrame) -> Bookmark | None:
@@ -156,18 +156,18 @@ class Turns:
         """limit/2 or the like, which began with the ``earlier`` bookmark, counts a solution."""
         bookmark = self._current()
         if bookmark and bookmark is not earlier and not bookmark.prolog:
-            self.has_miscounted = bookmark.is_counted = True
+            self._miscounted, bookmark.is_counted = key_of(bookmark.call[1]), True
 
     def doubt_failure(self) -> None:
         """The query has ended with no answer."""
-        if self.has_miscounted:
-            raise _miscount()
+        if self._miscounted:
+            raise _miscount(self._miscounted)
 
     def doubt_of(self, trouble: LimitReached | PrologError) -> LimitReached | PrologError:
         """What to report of the trouble that has ended the query. This settles ``is_owed``."""
-        if self.has_miscounted and self.may_start_again and not self._machine.effects:
+        if self._miscounted and self.may_start_again and not self._machine.effects:
             self.is_owed = True
-            return _miscount() if isinstance(trouble, PrologError) else trouble
+            return _miscount(self._miscounted) if isinstance(trouble, PrologError) else trouble
         if self.is_owed:  # the search may have gone on since, to an answer or a side effect
             self._leaves_it_to_a_second_run()
         return trouble
@@ -332,7 +332,6 @@ class Turns:
         self._machine.notes[note] = None
 
 
-def _miscount() -> LimitReached:
-    return LimitReached(
-        "stage_work", "a count of solutions took in circular guesses", PLAIN, "so does :- inductive"
-    )
+def _miscount(key: Key) -> LimitReached:
+    declare = f"so does the declaration :- inductive {format_indicator(key)}."
+    return LimitReached("stage_work", "a count of solutions took in circular guesses", PLAIN, declare)
