@@ -74,7 +74,7 @@ class Search:
         m.lazy.prover = Lemmas()
         self._machine = m
         try:
-            underway[self] = {name: self.live[variable] for name, variable in names.items()}
+            underway[self] = m.shown = {name: self.live[variable] for name, variable in names.items()}
             if prepare:
                 prepare(m)
             yield from self._answers(m, goal, vet)

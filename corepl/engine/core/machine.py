@@ -90,6 +90,7 @@ class BaseMachine(Bindings, ABC):
         self.log_limit = max(settings.proof_steps, 4 * settings.depth if self.staged else 0)
         self.cleanups: list[Cleanup] = []
         self.notes: dict[str, None] = {}  # sentences on what the results rest on
+        self.shown: dict[str, Term] = {}  # the query's variables, for a display of the search so far
 
         self.inferences = 0  # up to the start of the present burst
         self.work = 0  # what loop tests, tables and lemmas have cost, in steps

@@ -195,14 +195,12 @@ def _begins_to_rest(trial: LazyMachine, source: Producer | None, goal: Any) -> b
 
 def _is_searched_in_vain(m: LazyMachine, goal: Term, frames: float) -> bool:
     """Whether the usual search neither finds an answer nor fails, within so many frames."""
-    with _new_machine(m, may_loop=True) as search:
+    with _new_machine(m, may_loop=True) as search, _shown_copy(m, goal) as goal:
         # A dry run turns to its tables at once, so it is used only where a closure might have an effect.
         search.lazy.prover, search.is_dry = None, call_graph(m.program).is_opaque(key_of(goal))
         try:
             return (
-                search.apart(
-                    search.afresh(lambda _, end: (CALL, ("call", copy(goal)), end[2])), frames=frames
-                )
+                search.apart(search.afresh(lambda _, end: (CALL, ("call", goal), end[2])), frames=frames)
                 is None
             )
         except LimitReached as limit:
@@ -215,6 +213,22 @@ def _is_searched_in_vain(m: LazyMachine, goal: Term, frames: float) -> bool:
             m.overhead += search.steps if frames < inf else 0  # a whole search has a limit of its own
             misses, key = m.lazy.misses, key_of(goal)
             misses[key] = max(misses[key], min(misses[key] + search.steps // STEPS_PER_MISS, ALWAYS_TRIED))
+
+
+@contextmanager
+def _shown_copy(m: LazyMachine, goal: Term) -> Iterator[Term]:
+    """A copy, whose variables stand for the query's in a display of the search so far."""
+    renaming: dict[Var, Any] = {}
+    copied, shown = copy(goal, renaming), dict(m.shown)
+    try:
+        m.shown |= {
+            name: renaming[end]
+            for name in shown
+            if type(end := deref(shown[name])) is Var and end in renaming
+        }
+        yield copied
+    finally:
+        m.shown |= shown
 
 
 @contextmanager

@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 from types import FrameType
 
-from ...api.glimpses import MOST_COUNTED, Glimpse, Underway
+from ...api.glimpses import MOST_COUNTED, Glimpse, Underway, uncharged
 from ...terms.core import Term
 from .text import MARGIN, Line, plural
 
@@ -28,6 +28,7 @@ class Prefixes:
         self._seen_at = 0.0
         self.was_shown = False
 
+    @uncharged()
     def refresh(self, now: float, width: int, height: int) -> None:
         underway, room = self._underway, (min(_MOST_STREAMS, max(1, height - 4)), width - _ROOM_BESIDE)
         found = underway.glimpses(*room, self._preview or {})

@@ -1,14 +1,19 @@
 """What a terminal shows of a search that takes long."""
 
 import re
+from unittest.mock import patch
 
 import pytest
 
 from corepl import Session
 from corepl.api.glimpses import Underway
 from corepl.api.previews import preview
+from corepl.engine.core.limits import Limits
+from corepl.shell.output.progress import Prefixes
+from corepl.shell.output.screen import render
 from corepl.syntax.operators import Operators
 from corepl.terms.core import CONS, Var, make_list
+from corepl.terms.effort import TALLY
 from tests.shell.terminal import CTRL_C, READY
 
 PROGRAM = """
@@ -54,6 +59,28 @@ def test_the_answer_takes_its_place_under_a_goal_flag(start, program, tmp_path):
     with pytest.raises(Exception, match="End Of File"):
         shell.until(lambda: False)
     assert shell.text == "halfway\n   X = [1,2|_A]."
+
+
+def test_a_look_at_a_search_shows_its_cells_and_changes_no_count():
+    """After a side effect, the search for a circular answer runs on a copy of the goal."""
+    session = Session(depth=20_000)
+    session.consult_text("noise(S, [S|T]) :- R is (S * 48271) mod 2147483647, noise(R, T).")
+    answers, seen = session.query("assertz(p), noise(1, X)"), []
+    prefixes = Prefixes(answers._underway())
+
+    def look(limits, m):
+        before = TALLY.nodes
+        prefixes.refresh(1, 80, 24)
+        seen.append((TALLY.nodes - before, render(prefixes.lines(), False)))
+        check(limits, m)
+
+    check = Limits.check
+    with patch.object(
+        Limits, "check", lambda limits, m: (check if m.settings.mode == "s" else look)(limits, m)
+    ):
+        assert str(next(answers)).startswith("X = [1,48271,182605794|X3]")
+    assert {added for added, _ in seen} == {0}
+    assert any(re.search(r"X = \[1,48271,.*\(5,000\+ cells", text) for _, text in seen)
 
 
 def test_json_has_no_prefix(start, program):
