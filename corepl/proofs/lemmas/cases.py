@@ -24,7 +24,7 @@ from .claims import INPUT, Case, Certificate, Context, Flow, Label, Use
 from .network import Network
 from .resting import Resting
 from .roles import Call, Roles
-from .side_goals import SideGoals
+from .side_goals import COLLECTED, SideGoals
 from .symbolic.definitions import Definition, Definitions
 from .symbolic.integers import Impossible, Poly
 from .symbolic.lambdas import has_parameters, sealed
@@ -73,11 +73,12 @@ class _Run(Solver):
     def __init__(self, world: World, cases: Cases, label: Label | None) -> None:
         super().__init__(world, cases.definitions)
         self._cases, self._label, self._claims = cases, label, cases.certificate.claims
-        self._case = Case()
+        self._case = Case(divisions=world.divisions)
+        self.may_be_circular = cases.resting.is_circular
         self._inputs: list[Any] = []
         self._outputs: list[Var] = []
-        self._network = Network(self.unifier, self._claims, self._case, self._record)
-        self._side_goals = SideGoals(self, self._claims, self._record)
+        self._network = Network(self.unifier, cases.certificate, self._case, self._record)
+        self._side_goals = SideGoals(self, self._claims, self._record, cases.backtracking)
         self._roles = Roles(cases.resting, cases.certificate, label, self._network)
 
     def run(self) -> Case:
@@ -124,9 +125,10 @@ class _Run(Solver):
 
     def _run_side_goal(self, label: Label) -> None:
         _, solutions = self._resolve_claim(label)
+        outputs = self._outputs[-1:] if label.key == COLLECTED else self._outputs
         for _ in solutions:
-            success = pattern_of(self.world, self._inputs + self._outputs)
-            if holes(("", *self._outputs)) or any(map(has_parameters, success.types[len(self._inputs) :])):
+            success = pattern_of(self.world, self._inputs + outputs)
+            if holes(("", *outputs)) or any(map(has_parameters, success.types[len(self._inputs) :])):
                 raise Unfinished("it leaves an output open")
             self._case.successes.append(success)
             self._side_goals.note_success(self._outputs)
@@ -157,7 +159,7 @@ class _Run(Solver):
             for _ in solutions:
                 raise Stuck("it may have a second solution")
 
-    def hand_on(self, goal: Any, definition: Definition, path: Path) -> bool | None:
+    def hand_on(self, goal: Any, definition: Definition, path: Path, rest: Goals) -> Goals | None:
         arguments = [sealed(self.world, part) for part in goal[1:]] if type(goal) is tuple else []
         role = self._roles.role(call := Call(arguments, definition, path))
         if role == "unfolded":
@@ -167,12 +169,12 @@ class _Run(Solver):
         owes_a_cell = any(type(look(output)) is Var for output in self._outputs)
         context = self._roles.context(call, self.passed, owes_a_cell)
         if role == "side goal":
-            return self._side_goals.call(goal, definition, context)
+            return self._side_goals.call(goal, definition, context, rest)
         if self._label and not self._label.is_producer:
             raise Unfinished("it starts a producer")
         self._network.add(goal, definition, context)
         self.commit()
-        return True
+        return rest
 
     def find_all(self, template: Any, goal: Any, path: Path) -> Any:
         return self._side_goals.find_all(template, goal, Context(self._roles.entry(path)))

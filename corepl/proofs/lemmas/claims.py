@@ -22,7 +22,7 @@ a claim that may stall proves a *weak* lemma: the goals hold, though they may no
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
@@ -30,6 +30,7 @@ from ...program.size_change import Graph
 from ...terms.core import Key, Var
 from .symbolic.patterns import Pattern
 from .symbolic.solver import Path
+from .symbolic.world import Division
 from .types.ranges import Bound
 
 INPUT = -1
@@ -47,6 +48,7 @@ class Context(NamedTuple):
 
     entry: Path  # the calls that led into the recursion
     site: Hashable = None  # which of its recursive calls this is, if those are told apart
+    phase: int = 0  # from 1 up, if the calls are told apart by their residues
 
 
 class Label(NamedTuple):
@@ -104,6 +106,9 @@ class Certificate:
     producers: set[Path] = field(default_factory=set)  # entries that proved to be no side goals
     searches: set[Path] = field(default_factory=set)  # entries of side goals that may stall
     by_site: bool = False  # each recursive call has a claim of its own
+    unfolded: set[Key] = field(default_factory=set)  # recursions that are run in place
+    phase_of: Callable[[Label, Pattern], Label] | None = None  # picks a finer claim for a producer's call
+    modulus: int = 1  # of those phases
 
 
 class Demand(NamedTuple):
@@ -140,4 +145,5 @@ class Case:
     failure: Pattern | None = None
     lags: dict[Flow, Bound] = field(default_factory=dict)
     shares: set[Flow] = field(default_factory=set)
+    divisions: set[Division] = field(default_factory=set)
     infinite: set[Var] | None = None  # for the resting goals: their variables that have no finite value

@@ -14,12 +14,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...terms.core import Key, Var
-from .claims import INPUT, Case, Claim, Context, Demand, Flow, Label, Use
+from .claims import INPUT, Case, Certificate, Context, Demand, Flow, Label, Use
 from .lags import Lags
 from .modes import choose_outputs, unbound, writable
 from .symbolic.definitions import Definition, Definitions
 from .symbolic.lambdas import sealed
-from .symbolic.patterns import holes, type_of
+from .symbolic.patterns import holes, pattern_of, type_of
 from .symbolic.solver import Site
 from .symbolic.unifier import Unifier
 from .symbolic.world import look
@@ -48,12 +48,13 @@ class Network:
     def __init__(
         self,
         unifier: Unifier,
-        claims: dict[Label, Claim],
+        certificate: Certificate,
         case: Case,
         record: Callable[[Label, list[Any]], Use],
     ) -> None:
         self._unifier, self._world = unifier, unifier.world
-        self._claims, self._case, self._record = claims, case, record
+        self._claims, self._phase_of = certificate.claims, certificate.phase_of
+        self._case, self._record = case, record
         self._producers: list[_Producer] = []
         self._expected: set[Var] = set()  # the variables that they may produce
         self._owners: dict[Var, int] = {}  # a variable may not go to a producer later than this one
@@ -111,9 +112,11 @@ class Network:
         """Record in the case each producer's call, and what the claim's own outputs need of its inputs."""
         modes = choose_outputs([(each.goal, each.definition) for each in self._producers])
         stages = [self._stage(index, places) for index, places in enumerate(modes)]
-        lags, uses = Lags(self._world.work, self._types), []
         for stage in stages:
             stage.inputs[:] = [sealed(self._world, term, self._types) for term in stage.inputs]
+        self._tell_phases_apart(stages)
+        lags, uses = Lags(self._world.work, self._types), []
+        for stage in stages:
             uses.append(self._record(stage.label, stage.inputs))
             if claim := self._claims.get(stage.label):
                 for flow, lag in claim.lags.items():
@@ -142,16 +145,33 @@ class Network:
         every = range(1, len(goal))
         shape = (goal[0], *[places.index(at) if at in places else INPUT for at in every])
         label = Label(shape, True, definition.in_library, context)
-        success = self._claims[label].success if label in self._claims else None
         outputs = [look(goal[place]) for place in places]
-        for number, variable in enumerate(outputs):
+        for variable in outputs:
             self._refuse_if_tested(variable, time)
-            if variable in self._types:
+            if variable in self._types or outputs.count(variable) > 1:
                 raise Stuck("it tests a stream that is not there yet")
             if self._owners.get(variable, index) < index:
                 raise Stuck("it makes a stream in its own way, which a later goal makes too")
+        return self._promised(_Stage(label, [goal[place] for place in every if place not in places], outputs))
+
+    def _promised(self, stage: _Stage) -> _Stage:
+        """Give a stage's outputs the types that its claim promises."""
+        success = self._claims[stage.label].success if stage.label in self._claims else None
+        for number, variable in enumerate(stage.outputs):
             self._types[variable] = (success.types[number] if success else EMPTY).lazily()
-        return _Stage(label, [goal[place] for place in every if place not in places], outputs)
+        return stage
+
+    def _tell_phases_apart(self, stages: list[_Stage]) -> None:
+        """Give each stage the claim of its phase, after those that it reads. On a cycle it keeps its own."""
+        waiting = list(range(len(stages)))
+        while self._phase_of and waiting:
+            unmade = {variable for index in waiting for variable in stages[index].outputs}
+            ready = [index for index in waiting if unmade.isdisjoint(holes(("", *stages[index].inputs)))]
+            for index in ready:
+                label, inputs, outputs = stages[index]
+                label = self._phase_of(label, pattern_of(self._world, inputs, self.type_of))
+                stages[index] = self._promised(_Stage(label, inputs, outputs))
+            waiting = [index for index in waiting if ready and index not in ready]
 
     def _refuse_if_tested(self, variable: Var, time: int) -> None:
         """A goal that ran after a producer was put off must not have relied on its output being unbound."""

@@ -38,6 +38,7 @@ class Resting:
 
     def __init__(self, goals: list[Term], checking: bool = False) -> None:
         self.checking = checking
+        self.is_circular = False  # whether one of them holds a circular term
         self.stand_ins: list[StandIn] = []
         self.originals: dict[Var, list[Var]] = {}  # the variables that each of the copy's stands for
         self.owners: dict[Var, Any] = {}  # the variables that only one of the goals may produce
@@ -73,6 +74,7 @@ class Resting:
             self.originals[variable] = terms
             return variable
         found = sketch(terms, deref)
+        self.is_circular |= found.root.defers
         if found.leaves:  # it has an open end, which the copy must keep
             found.leaves = [(node, copy(leaf, self._copies), depth) for node, leaf, depth in found.leaves]
             return found

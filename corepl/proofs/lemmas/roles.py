@@ -29,6 +29,7 @@ Role: TypeAlias = Literal["unfolded", "side goal", "producer"]
 
 _APART = 6  # up to so many resting goals of one predicate get claims of their own
 _ENTRY = 8  # the last so many calls that lead into a recursion tell its claims apart
+_SHORT = 7  # cells after the first
 _RESTING: Key = ("", 0)  # stands in a path for the place of a resting goal
 
 
@@ -41,6 +42,16 @@ class Call(NamedTuple):
     def has_buffer(self) -> bool:
         """A buffer is a long run of cells with an open end. Only its type is known, so no clause can run."""
         return any(type(look(part)) is Sketch for part in self.arguments)
+
+    @property
+    def walks_a_short_list(self) -> bool:
+        """This is true of member/2 on a list that is written out, which is a disjunction."""
+        if not self.definition.in_library or self.definition.key != ("$member", 3):
+            return False
+        rest = look(self.arguments[0])
+        for _ in range(_SHORT):
+            rest = look(rest[-1]) if type(rest) is tuple else rest
+        return type(rest) is str
 
     @property
     def is_resting(self) -> bool:
@@ -93,6 +104,10 @@ class Roles:
         definition = call.definition
         if definition.tabled or call.has_buffer:
             return False
+        if definition.key in self._certificate.unfolded:
+            return True
+        if call.walks_a_short_list and self._own and self._own.is_producer:
+            return True
         if definition.key in self._callers(call):  # without a cycle, it was reached again through a closure
             return definition.in_library and not definition.cycle
         # A helper on the claim's own cycle would need a claim, which forgets what its caller knew.

@@ -14,23 +14,25 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from math import inf
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ...program.callgraph import call_graph
 from ...program.database import Program
-from ...terms.core import Key, Var, key_of
+from ...terms.core import CONS, Key, Var, key_of
 from ...terms.walk import nodes
 from .cases import Cases, Unfinished
 from .checker import Proved, Rejected, Searching, check
 from .claims import Case, Certificate, Claim, Label, Use
+from .phases import in_phases, modulus_for
 from .resting import Resting
 from .symbolic.definitions import Definitions
 from .symbolic.patterns import Pattern
 from .symbolic.solver import Path
-from .symbolic.world import Spent, Work
-from .types.graphs import Stuck, Unbound
-from .types.ranges import HUGE
+from .symbolic.world import Division, Spent, Work
+from .types.graphs import Stuck, Type, Unbound, is_endless, is_inhabited
+from .types.ranges import HUGE, Ints
 from .widening import Widening
 
 Plan: TypeAlias = Literal["coarse", "signs", "exact"]
@@ -42,6 +44,8 @@ _MAX_RISES = 4  # a lag that rises more often is taken for infinite
 _MAX_LANDMARKS = 60
 _SMALL_TABLE, _LARGE_TABLE = 8, 2_000
 _NO_SIDE_GOAL = (Unfinished, Rejected, Unbound)  # it leaves an output open, may not end, or lacks an input
+_INTEGERS = Type(lazy=True)
+_INTEGERS.compounds[CONS, 2] = (Type(ints=Ints()), _INTEGERS)
 
 
 class Failure(Exception):
@@ -79,6 +83,7 @@ class _Planner:
 
     def __init__(self, definitions: Definitions, resting: Resting, work: Work) -> None:
         self._definitions, self._resting, self._work = definitions, resting, work
+        self._phase_work = Work(work.left)
         self._producers: set[Path] = set()  # the entries that are beyond doubt no side goals
         self.has_met_a_search = self.allows_searches = False
 
@@ -95,13 +100,39 @@ class _Planner:
                 raise
             if not stalling:
                 return Found(search.certificate, infinite, None)
+            is_erratic = any(not each.divisor for label in stalling for each in search.divisions[label])
+            if plan != "coarse" and not is_erratic and (found := self._by_phases(search)):
+                return found
             if weak is None:
                 weak = Found(search.certificate, infinite, search.culprit(stalling[0]))
                 self._work = Work(min(self._work.left, _BETTER))
-            if self.allows_searches or (plan != "coarse" and any(map(search.is_filter, stalling))):
+            if self.allows_searches or (
+                plan != "coarse" and (is_erratic or any(map(search.is_filter, stalling)))
+            ):
                 break
         assert weak is not None
         return weak
+
+    def _by_phases(self, search: _Search) -> Found | None:
+        """Try to prove that the recursions which may stall come round to a cell."""
+        definitions, resting, work = self._definitions, self._resting, self._phase_work
+        modulus = modulus_for(set().union(*search.divisions.values()))
+        if modulus == 1:
+            return None
+        with suppress(Stuck):
+            certificate = in_phases(definitions, resting, search.certificate, modulus, work)
+            infinite, stalling = check(definitions, resting, certificate, work)
+            return None if stalling else Found(certificate, infinite, None)
+        return None
+
+    def _checked(self, search: _Search) -> Proved:
+        while True:
+            search.run()
+            try:
+                return check(self._definitions, self._resting, search.certificate, self._work)
+            except Rejected as rejected:
+                if self._resting.checking or not (rejected.label and search.seed(rejected.label)):
+                    raise
 
     def _follow(self, plan: Plan) -> tuple[_Search, Proved]:
         """Search by one plan. Each time that a side goal looks like none, start again with another role."""
@@ -115,8 +146,7 @@ class _Planner:
             certificate = Certificate({}, self._producers | doubtful, searches, by_site=plan == "exact")
             search = _Search(Cases(definitions, resting, certificate, work), widening)
             try:
-                search.run()
-                return search, check(definitions, resting, certificate, work)
+                return search, self._checked(search)
             except Stuck as stuck:
                 label = stuck.label if isinstance(stuck, Rejected) else search.current
                 if not doubtful:  # what goes wrong after a doubtful guess would tell the user nothing
@@ -159,6 +189,7 @@ class _Search:
     def __init__(self, cases: Cases, widening: Widening) -> None:
         self.certificate = cases.certificate
         self.current: Label | None = None
+        self.divisions: dict[Label | None, set[Division]] = {}  # those that each claim's cases make
         self._cases = cases
         self._widening = widening
         self._users: dict[Label, dict[Label | None, None]] = {}
@@ -170,6 +201,7 @@ class _Search:
             label = self.current = next((each for each in reversed(self._stale) if each), None)
             del self._stale[label]
             cases = self._cases.of(label)
+            self.divisions[label] = {each for case in cases for each in case.divisions}
             uses = [use for case in cases for use in case.uses]
             for use in uses:
                 self._users.setdefault(use.label, {})[label] = None
@@ -184,6 +216,8 @@ class _Search:
         pattern = self._widened(claim.call_pattern if claim else None, use.pattern)
         if claim is None or pattern is not claim.call_pattern or (use.retried and not claim.exhaustive):
             claim = self.certificate.claims.setdefault(use.label, Claim(pattern))
+            if use.retried and claim.success and not claim.exhaustive:
+                self._stale.update(self._users[use.label])
             claim.call_pattern, claim.exhaustive = pattern, claim.exhaustive or use.retried
             claim.is_search = use.label.context.entry in self.certificate.searches
             self._stale.pop(use.label, None)
@@ -215,6 +249,21 @@ class _Search:
         changed = bool(later) or not case.shares <= claim.shares
         claim.shares |= case.shares
         return changed or success is not claim.success or failure is not claim.failure
+
+    def seed(self, label: Label) -> bool:
+        """Give values to the outputs of a producer that never makes a cell, and tell whether it has any such.
+
+        They are those of a stream that it reads, as a filter's would be, or else streams of integers.
+        """
+        claim = self.certificate.claims[label]
+        if not (label.is_producer and claim.success) or all(map(is_inhabited, claim.success.types)):
+            return False
+        read = (each for each in claim.call_pattern.types if is_endless(each) and is_inhabited(each))
+        values = next(read, _INTEGERS).lazily()
+        types = tuple(each if is_inhabited(each) else values for each in claim.success.types)
+        claim.success = self._widened(claim.success, Pattern(types, {}))
+        self._stale.update(self._users[label])
+        return True
 
     def is_filter(self, label: Label) -> bool:
         """Tell whether a producer by itself skips any number of cells, which finer types seldom mend."""

@@ -12,46 +12,78 @@ from collections.abc import Callable
 from math import inf
 from typing import Any, NamedTuple
 
-from ...terms.core import CONS, NIL, Var
+from ...terms.core import CONS, NIL, Key, Var
 from .claims import INPUT, Claim, Context, Label, Shape, Use
 from .symbolic.definitions import Definition
 from .symbolic.integers import Impossible
 from .symbolic.lambdas import sealed
-from .symbolic.patterns import holes, instance, is_small, leaves
+from .symbolic.patterns import Pattern, holes, instance, is_small, leaves
 from .symbolic.primitives import list_of
 from .symbolic.solver import Goals, Solver
 from .symbolic.world import Unknown, look
 from .types.graphs import Stuck
 from .types.ranges import Bound
 
+COLLECTED: Key = ("$$each", 3)  # the goal of findall/3, of whose outputs only the last is kept
+_TEXT = 4  # that goal is a part of the program, and may be so many times as large as a value
+
 
 class _Answered(NamedTuple):
     label: Label
     inputs: list[Any]
     outputs: list[Any] | None  # None if it failed
+    is_first: bool  # if not, the outputs stand for any one solution
 
 
 class SideGoals:
-    """This answers for the side goals of one case. ``record`` notes a use of a claim in that case."""
+    """This answers for the side goals of one case. ``record`` notes a use of a claim in that case.
+
+    A goal does the same each time that it is called, so ``p(X)`` and ``\\+ p(X)`` cover all cases between
+    them. With ``sole``, a goal that is backtracked into is taken to have no second solution.
+    """
 
     def __init__(
-        self, solver: Solver, claims: dict[Label, Claim], record: Callable[[Label, list[Any]], Use]
+        self,
+        solver: Solver,
+        claims: dict[Label, Claim],
+        record: Callable[[Label, list[Any]], Use],
+        sole: bool,
     ) -> None:
         self._solver, self._world, self._unifier = solver, solver.world, solver.unifier
-        self._claims, self._record = claims, record
-        self._undone: list[_Answered] = []  # the calls that were backtracked over
+        self._claims, self._record, self._sole = claims, record, sole
+        self._answered: list[_Answered] = []
+        self._undone: list[_Answered] = []  # those that were backtracked over, and not cut
         self._succeeded: list[tuple[Use, list[Any]]] = []
 
-    def call(self, goal: Any, definition: Definition, context: Context) -> bool:
-        """Tell whether the goal succeeds in this case, and if so bind its outputs."""
-        use, inputs, outputs = self._use(goal, definition.in_library, context)
+    def call(self, goal: Any, definition: Definition, context: Context, rest: Goals) -> Goals:
+        """Bind the goal's outputs and go on with the rest, if it succeeds in this case."""
+        use, inputs, outputs = self._use(self._sealed(goal), definition.in_library, context)
         use.retried = definition.tabled  # its solutions may come in any order
-        values = self._outcome(use, inputs)
-        if values is None:
-            use.hands_on = True
-            return False
-        self._succeeded.append((use, values))
-        return all(map(self._unifier.unify, outputs, values))
+        claim = self._claims.get(use.label) or Claim(use.pattern)
+        offers = self._offers(claim, use.label, inputs)
+
+        def offer() -> Goals:
+            values = offers.pop(0)()
+            answered = _Answered(use.label, inputs, values, not claim.exhaustive)
+            if is_kept := all(map(is_small, inputs)):
+                self._answered.append(answered)
+            if values is None:
+                use.hands_on = True
+                return False
+
+            def retry() -> Goals:
+                use.retried = True
+                if offers and not self._sole:
+                    return offer()
+                if is_kept and self._earlier(self._undone, use.label, inputs) is None:
+                    self._undone.append(answered)
+                return False
+
+            self._solver.on_failure(retry)
+            self._succeeded.append((use, values))
+            return all(map(self._unifier.unify, outputs, values)) and rest
+
+        return offer()
 
     def note_success(self, outputs: list[Any]) -> None:
         """The side goal that made the calls has succeeded, with these outputs."""
@@ -60,7 +92,7 @@ class SideGoals:
 
     def find_all(self, template: Any, goal: Any, context: Context) -> Any:
         """Return a list whose elements fit the success pattern of all the goal's solutions."""
-        use, _, _ = self._use(("$$each", goal, template, Var()), True, context)
+        use, _, _ = self._use((COLLECTED[0], goal, template, Var()), True, context, _TEXT)
         use.retried = use.collects = True
         claim = self._claims.get(use.label) or Claim(use.pattern)
         if claim.failure and self._world.choose((False, True)):
@@ -71,7 +103,15 @@ class SideGoals:
             raise Stuck("findall/3 may copy a stream")
         return (CONS, self._world.fresh(element, {}), self._world.fresh(list_of(element), {}))
 
-    def _use(self, goal: Any, in_library: bool, context: Context) -> tuple[Use, list[Any], list[Var]]:
+    def _sealed(self, goal: Any) -> Any:
+        if type(goal) is not tuple:
+            return goal
+        variables = holes(("", *[sealed(self._world, part) for part in goal[1:]]))
+        return (goal[0], *[sealed(self._world, part, variables) for part in goal[1:]])
+
+    def _use(
+        self, goal: Any, in_library: bool, context: Context, scale: int = 1
+    ) -> tuple[Use, list[Any], list[Var]]:
         """Record a call, and return its inputs and its outputs too. Each ground part is an input."""
         inputs: list[Any] = []
         outputs: dict[Var, int] = {}
@@ -83,52 +123,47 @@ class SideGoals:
             if not holes(term):
                 inputs.append(term)
                 return INPUT
-            if type(term) is not tuple or not is_small(term):
+            if type(term) is not tuple or not is_small(term, scale):
                 raise Stuck("a side goal gets a large open term")
             return (term[0], *map(shape_of, term[1:]))
 
-        shape: Shape = (goal,)
-        if type(goal) is tuple:
-            variables = holes(("", *[sealed(self._world, part) for part in goal[1:]]))
-            shape = (goal[0], *[shape_of(sealed(self._world, part, variables)) for part in goal[1:]])
+        shape: Shape = (goal[0], *map(shape_of, goal[1:])) if type(goal) is tuple else (goal,)
         use = self._record(Label(shape, False, in_library, context), inputs)
         self._world.read(_origins(inputs))
         self._unifier.tried.update(dict.fromkeys(outputs, self._unifier.clock))
         return use, inputs, list(outputs)
 
-    def _outcome(self, use: Use, inputs: list[Any]) -> list[Any] | None:
-        """Return the outputs of a side goal, or None if it fails.
+    def _offers(self, claim: Claim, label: Label, inputs: list[Any]) -> list[Callable[[], list[Any] | None]]:
+        """Return the ways in which a call answers, in order. Each gives its outputs, or None for failure.
 
-        Once a call has been backtracked over, the next one like it does as it did: any of its solutions
-        will stand for the first. So ``p(X)`` and ``\\+ p(X)`` cover all cases between them.
+        One solution stands for them all. If the same goal has been backtracked over, nothing depends on which
+        it took then, so that will do again. If not, the goal has the solution that it took, and any others.
         """
-        if (place := self._earlier(use.label, inputs)) is not None:
-            outputs = self._undone.pop(place).outputs
-        else:
-            claim = self._claims.get(use.label) or Claim(use.pattern)
-            known = ((claim.success, True), (claim.failure, False))
-            pattern, succeeds = self._world.choose([(each, holds) for each, holds in known if each])
-            if succeeds and claim.is_search:
-                outputs = [self._world.fresh(each, _origins(inputs)) for each in pattern.types[len(inputs) :]]
-            else:
-                row = instance(self._world, pattern, inputs, lambda _: _origins(inputs))
-                outputs = row[len(inputs) :] if succeeds else None
+        if undone := self._earlier(self._undone, label, inputs):
+            self._undone = [each for each in self._undone if each is not undone]
+            return [lambda: undone.outputs]
+        if not (known := self._earlier(self._answered, label, inputs)):
+            return [lambda: self._outcome(claim, inputs, claim.failure)]
+        if not known.outputs:
+            return [lambda: known.outputs]
+        offers = [lambda: known.outputs, lambda: self._outcome(claim, inputs, None)]
+        return offers if known.is_first else offers[::-1]
 
-        def retry() -> Goals:
-            use.retried |= outputs is not None
-            if all(map(is_small, inputs)) and self._earlier(use.label, inputs) is None:
-                self._undone.append(_Answered(use.label, inputs, outputs))
-            return False
+    def _outcome(self, claim: Claim, inputs: list[Any], failure: Pattern | None) -> list[Any] | None:
+        """Return the outputs of a side goal, or None if it fails."""
+        known = ((claim.success, True), (failure, False))
+        pattern, succeeds = self._world.choose([(each, holds) for each, holds in known if each])
+        if succeeds and claim.is_search:
+            return [self._world.fresh(each, _origins(inputs)) for each in pattern.types[len(inputs) :]]
+        row = instance(self._world, pattern, inputs, lambda _: _origins(inputs))
+        return row[len(inputs) :] if succeeds else None
 
-        self._solver.on_failure(retry)
-        return outputs
-
-    def _earlier(self, label: Label, inputs: list[Any]) -> int | None:
-        """Find the same goal, in any context, among those that were backtracked over."""
-        for place, other in enumerate(self._undone):
+    def _earlier(self, calls: list[_Answered], label: Label, inputs: list[Any]) -> _Answered | None:
+        """Find the same goal, in any context."""
+        for other in calls:
             is_alike = other.label._replace(context=label.context) == label
             if is_alike and all(map(self._unifier.are_identical, other.inputs, inputs)):
-                return place
+                return other
         return None
 
 

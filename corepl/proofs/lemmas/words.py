@@ -39,7 +39,11 @@ def state(program: Program, certificate: Certificate, is_weak: bool = False) -> 
     """Return the lemma in words, and as clauses."""
     widest: list[tuple[Label, Claim]] = []
     for label, claim in certificate.claims.items():
-        if not (label.is_producer and claim.success) or label.key[0].startswith(MATCHER):
+        if (
+            not (label.is_producer and claim.success)
+            or label.context.phase
+            or label.key[0].startswith(MATCHER)
+        ):
             continue
         rivals = [other for each, other in widest if each.shape == label.shape]
         if not any(other.call_pattern.covers(claim.call_pattern) for other in rivals):
@@ -50,13 +54,16 @@ def state(program: Program, certificate: Certificate, is_weak: bool = False) -> 
             ]
             widest.append((label, claim))
     writer = _Writer(program)
-    stated = [writer.claim(*each, is_weak) for each in widest[:_SHOWN]]
+    stated = [writer.claim(*each, is_weak or certificate.modulus > 1) for each in widest[:_SHOWN]]
     words = "; ".join(sentence for sentence, _ in stated)
     if len(widest) > _SHOWN:
         words += f"; and {len(widest) - _SHOWN} more of the kind"
     searches = {format_indicator(label.key) for label, claim in certificate.claims.items() if claim.is_search}
-    words += f"; {listed(sorted(searches))} may search for ever" if searches else ""
+    words += f"; {listed(sorted(searches))} may search for ever" if searches and is_weak else ""
     clauses = [clause for _, clause in stated]
+    if certificate.modulus > 1:
+        words += f"; modulo {certificate.modulus} the open goals come round, with a cell of each stream"
+        clauses.append(f"comes_round(modulo({certificate.modulus})).")
     for name, forms in writer.grammar.items():
         words += f"; a {name} is {listed([writer.text(form) for form in forms], 'or')}"
         clauses.append(f"type({name}, [{', '.join(map(writer.text, forms))}]).")

@@ -60,7 +60,7 @@ deeper(N, [N|T]) :- N < 0, M is N + 1, deeper(M, T).
 deeper(N, S) :- N >= 0, M is N + 1, deeper(M, T), map(grown, T, S).
 grown(X, Y) :- Y is X * X + 1.
 refused([from(0, N), never(N, S), impossible(S)]). refused([deeper(-1, _)]).
-refused([filter(odd, [1,2|S], T), map(succ, T, S)]). refused([filter(small, [1|S], S)]).
+refused([filter(odd, [1,2|S], T), map(succ, T, S)]). refused([filter(small, [1|S], T), map(succ, T, S)]).
 
 % Primes.
 sieve([P|Ns], [P|Ps]) :- filter(indivisible(P), Ns, Rest), sieve(Rest, Ps).
@@ -81,8 +81,11 @@ next_prime(N, P) :- M is N + 1, next_prime(M, P).
 known(Seen, N, S) :-
     M is N + 1,
     ( member(P, Seen), N mod P =:= 0 -> known(Seen, M, S) ; S = [N|T], append(Seen, [N], More), known(More, M, T) ).
+sifted(Seen, [N|Ns], [N|T]) :- \+ ( member(P, Seen), N mod P =:= 0 ), sifted([N|Seen], Ns, T).
+sifted(Seen, [N|Ns], T) :- member(P, Seen), N mod P =:= 0, sifted(Seen, Ns, T).
 weak([from(2, N), sieve(N, _)]). weak([from(2, N), sieve2(N, _)]). weak([from(2, N), sieve3(N, _)]).
 weak([from(2, N), filter(prime, N, _)]). weak([from(0, N), include(prime2, N, _)]). weak([primes(2, _)]).
+weak([from(0, N), filter(prime2, N, _)]). weak([from(2, N), sifted([], N, _)]).
 weak([known([], 2, _)]). refused([from(0, N), sieve(N, _)]). refused([from(2, N), filter(prime3, N, _)]).
 
 % A side goal that may not end must hand its outputs on as they are.
@@ -129,7 +132,7 @@ gosper(Q, R, T, I, [Y|Ds]) :-
     U is 3 * (3 * I + 1) * (3 * I + 2), Y is (Q * (27 * I - 12) + 5 * R) // (5 * T),
     A is 10 * Q * I * (2 * I - 1), B is 10 * U * (Q * (5 * I - 2) + R - Y * T), C is T * U, J is I + 1, gosper(A, B, C, J, Ds).
 weak([pi(1, 0, 1, 1, 3, 3, _)]). weak([from(1, K), map(pi_term, K, Ts), digits(m(1, 0, 0, 1), Ts, _)]).
-weak([from(1, K), decimal(1, 0, 0, 1, K, _)]). weak([e(2, 1, 1, _)]). weak([root(0, 2, _)]). weak([jarvis(10, 5, 0, _)]).
+weak([from(1, K), decimal(1, 0, 0, 1, K, _)]). weak([e(2, 1, 1, _)]). weak([root(0, 2, _)]). proved([jarvis(10, 5, 0, _)]).
 proved([gosper(1, 180, 60, 2, _)]). refused([pi(1, 0, 1, 1, 3, -100000, _)]).
 
 % Steps that compute on lists.
@@ -147,6 +150,10 @@ life3(Cells, [Cells|T]) :- ( setof(C, born(Cells, C), Next) -> true ; Next = [] 
 born(Cells, C) :-
     member(D, Cells), around(D, C), aggregate_all(count, ( around(C, N), member(N, Cells) ), K),
     ( K == 3 -> true ; K == 2, memberchk(C, Cells) ).
+life4(Cells, [Cells|T]) :-
+    findall(C, ( member(D, Cells), around(D, C), include([N]>>around(C, N), Cells, Ns), length(Ns, K),
+                 findall(x, member(C, Cells), Here), ( K =:= 3 ; K =:= 2, Here = [_|_] ) ), All),
+    sort(All, Next), life4(Next, T).
 rule30(Row, [Row|T]) :- append([0,0|Row], [0,0], Wide), findall(X, ( append(_, [A,B,C|_], Wide), X is A xor (B \/ C) ), Next), rule30(Next, T).
 rule(R, Row, [Row|T]) :- append([0,0|Row], [0,0], Wide), windows(Wide, R, Next), rule(R, Next, T).
 windows([A,B,C|Cs], R, [X|Xs]) :- !, X is (R >> (4 * A + 2 * B + C)) /\ 1, windows([B,C|Cs], R, Xs).
@@ -163,7 +170,7 @@ keyed(L, M) :- findall(K-X, ( nth1(K, L, X) ), Ps), keysort(Ps, Qs), pairs_keys_
 gathered(L, [A,B|S]) :- aggregate_all(max(X), member(X, [0|L]), A), aggregate_all(bag(X), member(X, L), Bag), sum_list(Bag, B), aggregate_all(set(X), member(X, L), S).
 extremes(L, [C|L]) :- max_member(A, [0|L]), min_member(B, [0|L]), C is A - B + 1.
 proved([life([0-1,1-2,2-0,2-1,2-2], _)]). proved([life2([(0,1),(1,2),(2,0),(2,1),(2,2)], _)]). proved([life3([(0,1),(1,1),(2,1)], _)]).
-proved([rule30([1], _)]). proved([rule(30, [1], _)]). proved([pascal([1], _)]). proved([say([1], _)]). proved([say2([1], _)]).
+proved([life4([(0,1),(1,1),(2,1)], _)]). proved([rule30([1], _)]). proved([rule(30, [1], _)]). proved([pascal([1], _)]). proved([say([1], _)]). proved([say2([1], _)]).
 proved([step(sorted, [1], _)]). proved([step(sets, [1], _)]). proved([step(ordered, [1], _)]). proved([step(keyed, [1], _)]).
 proved([step(gathered, [1], _)]). proved([step(extremes, [1], _)]).
 refused([life([0-1,1-a], _)]).

@@ -205,7 +205,7 @@ proved([from(0, X), fibs(0, s(0), Y), peano_merge(X, Y, _)]). proved([count(0, X
 proved([count(0, X), chunks(1, X, _)]). proved([count(1, X), positive(X)]). proved([count(1, X), multiples([1,2], X, _)]).
 proved([count(1, X), map([A,B]>>(B is A * A + 1), X, _)]). proved([count(1, X), maplist(square, X, _)]).
 refused([count(1, X), scale(2, X, A), scale(3, X, B), strict_merge(A, B, _)]). refused([map(square, _, _)]).
-refused([count(0, X), scale(2, X, E), without(2, E, _)]). weak([count(2, X), sieve(X, _)]).
+weak([count(0, X), scale(2, X, E), without(2, E, _)]). weak([count(2, X), sieve(X, _)]).
 refused([falling(-1, X), positive(X)]). refused([count(1, X), stalls(X)]). refused([from(0, X), sums(0, X, _)]).
 
 % Trees, and streams of streams.

@@ -13,7 +13,7 @@ from ....terms.core import Var
 from ..types.graphs import Stuck, Unbound
 from ..types.ranges import EVERYTHING, Span, ints, join_spans, times
 from .integers import ONE, Poly
-from .world import Real, World, integer
+from .world import Division, Real, World, integer
 
 Number: TypeAlias = Poly | Real
 
@@ -106,6 +106,9 @@ def _binary(world: World, name: str, x: Poly, y: Poly) -> Poly | None:
         scale = _power(world, Poly.of(2), y)
         return x * scale if name == "<<" else _division(world, "div", x, scale)
     xs, ys = world.integers.values(x), world.integers.values(y)
+    for unknown, constant in ((x, ys), (y, xs)):
+        if constant.step == 0 and (exact := _by_residue(world, name, unknown, constant.rest)):
+            return exact
     if name == "gcd":
         return _some(world, (int(0 not in xs or 0 not in ys), max(map(abs, xs[:2] + ys[:2]))))
     if name == "lcm":
@@ -120,6 +123,17 @@ def _binary(world: World, name: str, x: Poly, y: Poly) -> Poly | None:
         return _some(world, EVERYTHING)
     high = max(xs.high, ys.high)
     return _some(world, (0, inf if high == inf else 2 ** high.bit_length() - 1))
+
+
+def _by_residue(world: World, name: str, x: Poly, constant: int) -> Poly | None:
+    """A mask of the low bits takes a remainder, and a greatest common divisor depends on no more than one."""
+    if name == "/\\" and constant > 0 and constant & (constant + 1) == 0:
+        return _division(world, "mod", x, Poly.of(constant + 1))
+    if name == "gcd" and constant:
+        world.divisions.add(Division(abs(constant), False))
+        step, rest = world.integers.residue(x)
+        return None if step % constant else Poly.of(math.gcd(rest, constant))
+    return None
 
 
 def _power(world: World, base: Poly, exponent: Poly) -> Poly:
@@ -144,6 +158,9 @@ def _division(world: World, name: str, x: Poly, y: Poly) -> Poly | None:
     flip = Poly.of(sign)
     x, y = x * flip, y * flip
     quotient, remainder = _divmod(world, x, y)
+    if x.unknowns:
+        step, divisor = world.integers.residue(y)
+        world.divisions.add(Division(0 if step else divisor, name not in ("mod", "rem")))
     if name == "/":
         return None if world.is_at_least(remainder, 1) else quotient
     if name in ("//", "rem") and not world.is_at_least(x, 0) and world.is_at_least(remainder, 1):
@@ -164,7 +181,9 @@ def _divmod(world: World, x: Poly, y: Poly) -> tuple[Poly, Poly]:
         most = divisor.high - 1 if values.low < 0 else min(divisor.high - 1, values.high)
         remainder = integers.unknown(ints(0, most, common, values.rest))
         ends = [_floor(end, by) for end in values[:2] for by in divisor[:2]]
-        quotient = _some(world, (min(ends), max(ends)))
+        is_regular = divisor.step == 0 and values.step % divisor.rest == 0
+        residue = (values.step // divisor.rest, values.rest // divisor.rest) if is_regular else (1, 0)
+        quotient = integers.unknown(ints(min(ends), max(ends), *residue))
         integers.assume(y - remainder, (1, inf))
         if divisor.step == 0:
             integers.assume(x - quotient * y - remainder, (0, 0))

@@ -71,6 +71,7 @@ class Integers:
     def __init__(self) -> None:
         self.ranges: list[Ints] = []
         self._bounded: list[tuple[Poly, Bound, Bound]] = []
+        self._spans: dict[Monomial, Span] = {}  # as the ranges stand
 
     def unknown(self, values: Ints | None) -> Poly:
         if values is None:
@@ -123,15 +124,21 @@ class Integers:
     def _by_ranges(self, poly: Poly) -> Span:
         low = high = 0
         for monomial, coefficient in poly.terms.items():
-            if len(monomial) == 1 and coefficient in (1, -1):
-                span = self.ranges[monomial[0]][:2]
-                span = span if coefficient == 1 else (-span[1], -span[0])
-            else:
-                span = clamp(coefficient, coefficient)
-                for unknown in set(monomial):
-                    span = times(span, _power(self.ranges[unknown][:2], monomial.count(unknown)))
-            low, high = low + span[0], high + span[1]
+            least, most = self._spans.get(monomial) or self._span(monomial)
+            if not -HUGE <= coefficient <= HUGE:
+                least, most = times((least, most), clamp(coefficient, coefficient))
+                coefficient = 1
+            elif coefficient < 0:
+                least, most = most, least
+            low, high = low + coefficient * least, high + coefficient * most
         return low, high
+
+    def _span(self, monomial: Monomial) -> Span:
+        span: Span = (1, 1)
+        for unknown in set(monomial):
+            span = times(span, _power(self.ranges[unknown][:2], monomial.count(unknown)))
+        self._spans[monomial] = span
+        return span
 
     def assume(self, poly: Poly, span: Span) -> None:
         if span == EVERYTHING or within(self._by_ranges(poly), span):
@@ -165,7 +172,9 @@ class Integers:
     def _set(self, unknown: int, values: Ints | None) -> None:
         if values is None:
             raise Impossible
-        self.ranges[unknown] = values
+        if values != self.ranges[unknown]:
+            self.ranges[unknown] = values
+            self._spans.clear()
 
 
 def _power(span: Span, exponent: int) -> Span:

@@ -56,25 +56,85 @@ aggregate_all(Kind, Goal, Result) :-
     (   '$$new'(Kind) -> '$$give_up'
     ;   Kind = count -> findall(x, Goal, Xs), length(Xs, Count), Result = Count
     ;   Kind = sum(X) -> findall(X, Goal, Xs), sum_list(Xs, Result)
+    ;   Kind = max(X) -> findall(X, Goal, Xs), max_list(Xs, Result)
+    ;   Kind = min(X) -> findall(X, Goal, Xs), min_list(Xs, Result)
+    ;   Kind = bag(X) -> findall(X, Goal, Xs), Result = Xs
+    ;   Kind = set(X) -> findall(X, Goal, Xs), sort(Xs, Result)
     ;   '$$give_up'
     ).
 
+bagof(X, Quantified, Bag) :-
+    '$$require'('$list_or_new', Bag), '$$unquantified'(X, Quantified, Goal),
+    findall(X, Goal, Xs), Xs = [_|_], Bag = Xs.
+setof(X, Quantified, Set) :- '$$require'('$list_or_new', Set), bagof(X, Quantified, Xs), sort(Xs, Set).
+
 memberchk(X, List) :- '$$require'(list, List), member(X, List), !.
 
-msort(List, Sorted) :- '$$require'(list, List), '$$sorted'(List, all, Result), Sorted = Result.
-sort(List, Sorted) :- '$$require'(list, List), '$$sorted'(List, distinct, Result), Sorted = Result.
+'$counted'(Count, List) :-
+    must_be(nonneg, Count),
+    ( '$$new'(List) -> '$$give_up' ; List = [] -> true ; List = [_|_] -> true ; '$$give_up' ).
 
-'$$sorted'([], _, []).
-'$$sorted'([X|Xs], Keep, Sorted) :- '$$sorted'(Xs, Keep, Rest), '$$insert'(Rest, X, Keep, Sorted).
+drop(Count, List, Rest) :- '$counted'(Count, List), '$$after'(Count, List, Found), Rest = Found.
 
-'$$insert'([], X, _, [X]).
-'$$insert'([Y|Ys], X, Keep, Sorted) :-
-    (   Y @< X
-    ->  Sorted = [Y|Rest], '$$insert'(Ys, X, Keep, Rest)
-    ;   Keep == distinct, X == Y
-    ->  Sorted = [Y|Ys]
-    ;   Sorted = [X,Y|Ys]
+'$$after'(Count, List, Rest) :-
+    (   Count =< 0 -> Rest = List
+    ;   '$counted'(Count, List), List = [_|Tail], Next is Count - 1, '$$after'(Next, Tail, Rest)
     ).
+
+flatten(Nested, Flat) :- '$$flat'(Nested, [], Result), Flat = Result.
+
+'$$flat'(Term, Rest, Flat) :-
+    (   Term == [] -> Flat = Rest
+    ;   Term = [Head|Tail] -> '$$flat'(Tail, Rest, Back), '$$flat'(Head, Back, Flat)
+    ;   Flat = [Term|Rest]
+    ).
+
+clumped(List, Counts) :- '$$require'(list, List), '$$require'('$list_or_new', Counts), '$$runs'(List, Runs), Counts = Runs.
+
+'$$runs'([], []).
+'$$runs'([X|Xs], Runs) :-
+    '$$runs'(Xs, Later),
+    ( Later = [Y-N|Rest], X == Y -> M is N + 1, Runs = [X-M|Rest] ; Runs = [X-1|Later] ).
+
+list_to_set(List, Set) :- '$$require'(list, List), '$$firsts'(List, Result), Set = Result.
+
+'$$firsts'([], []).
+'$$firsts'([X|Xs], [X|Others]) :- '$$firsts'(Xs, Rest), exclude(==(X), Rest, Others).
+
+msort(List, Sorted) :- '$$sort'(whole, @=<, List, Sorted).
+sort(List, Sorted) :- '$$sort'(whole, @<, List, Sorted).
+keysort(List, Sorted) :- '$$sort'(key, @=<, List, Sorted).
+sort(Place, Order, List, Sorted) :-
+    ( Place == 0 -> By = whole ; Place == 1 -> By = key ; Place == 2 -> By = value ; '$$give_up' ),
+    ( ( Order == (@<) ; Order == (@=<) ; Order == (@>) ; Order == (@>=) ) -> true ; '$$give_up' ),
+    '$$sort'(By, Order, List, Sorted).
+
+'$$sort'(By, Order, List, Sorted) :- '$$require'(list, List), '$$sorted'(List, By, Order, Result), Sorted = Result.
+
+'$$sorted'([], _, _, []).
+'$$sorted'([X|Xs], By, Order, Sorted) :-
+    '$$key'(By, X, _), '$$sorted'(Xs, By, Order, Rest), '$$insert'(Rest, X, By, Order, Sorted).
+
+'$$insert'([], X, _, _, [X]).
+'$$insert'([Y|Ys], X, By, Order, Sorted) :-
+    '$$key'(By, X, A), '$$key'(By, Y, B),
+    (   call(Order, A, B) -> Sorted = [X,Y|Ys]
+    ;   A == B -> Sorted = [X|Ys]
+    ;   Sorted = [Y|Rest], '$$insert'(Ys, X, By, Order, Rest)
+    ).
+
+'$$key'(whole, X, X) :- !.
+'$$key'(By, X, Key) :- ( X = K-V -> ( By == key -> Key = K ; Key = V ) ; '$$give_up' ).
+
+list_to_ord_set(List, Set) :- sort(List, Set).
+ord_memberchk(X, Set) :- '$$require'('$known', X), '$$require'(list, Set), member(Y, Set), X == Y, !.
+ord_union(A, B, Set) :- '$$require'(list, A), append(A, B, Both), sort(Both, Set).
+ord_subtract(A, B, Set) :- '$$require'(list, B), sort(A, S), exclude('$$is_in'(B), S, Rest), Set = Rest.
+ord_intersection(A, B, Set) :- '$$require'(list, B), sort(A, S), include('$$is_in'(B), S, Both), Set = Both.
+ord_add_element(A, X, Set) :- ord_union(A, [X], Set).
+ord_del_element(A, X, Set) :- ord_subtract(A, [X], Set).
+
+'$$is_in'(Set, X) :- ord_memberchk(X, Set).
 
 succ(Before, After) :-
     '$$require'('$count', Before), '$$require'('$count', After),

@@ -35,12 +35,12 @@ class Pattern(NamedTuple):
         )
 
 
-def is_small(term: Any) -> bool:
+def is_small(term: Any, scale: int = 1) -> bool:
     """Tell whether the term, as a tree, can be followed exactly and by recursion."""
     queue = [(term, 0)]
     for term, depth in queue:
         if type(term := look(term)) is tuple:
-            if depth > _SMALL_DEPTH or len(queue) + len(term) > _SMALL_NODES:
+            if depth > scale * _SMALL_DEPTH or len(queue) + len(term) > scale * _SMALL_NODES:
                 return False
             queue += [(part, depth + 1) for part in term[1:]]
     return True

@@ -7,14 +7,16 @@ from collections.abc import Callable
 from math import inf
 from typing import Any
 
+from ....syntax.shapes import is_binary
 from ....terms.core import CONS, NIL, Key, String, Var, key_of
 from ..types.graphs import SOME_ATOM, Stuck, Type, Unbound
 from ..types.ranges import Ints
 from .arithmetic import compare, evaluate
 from .integers import Poly
-from .patterns import holes, type_of
-from .unifier import Unifier
-from .world import Name, Real, integer, look
+from .lambdas import has_parameters
+from .patterns import holes, leaves, type_of
+from .unifier import Unifier, is_plain
+from .world import Name, Real, Unknown, integer, look
 
 PRIMITIVES: dict[Key, Callable[..., bool]] = {
     ("true", 0): lambda u: True,
@@ -89,6 +91,17 @@ def _univ(u: Unifier, term: Any, parts: Any) -> bool:
     return u.unify(term, (name, *items[1:]))
 
 
+def _unquantified(u: Unifier, template: Any, goal: Any, inner: Any) -> bool:
+    """Take the quantifiers off the goal of bagof/3. It must have no free variable, and so just one bag."""
+    bound = holes(template)
+    while is_binary(goal := look(goal), "^"):
+        bound, goal = bound + holes(goal[1]), goal[2]
+    known = (leaf.type for leaf, _ in leaves(goal) if type(leaf) is Unknown)
+    if set(holes(goal)).difference(bound) or has_parameters(type_of(u.world, goal)):
+        raise Stuck("bagof/3 may have free variables")
+    return u.unify(inner, goal) if all(map(is_plain, known)) else _give_up(u)
+
+
 def _give_up(u: Unifier) -> bool:
     raise Stuck("a library predicate may get an argument of the wrong kind")
 
@@ -150,6 +163,7 @@ def _define_text(name: str, arity: int, accepted: tuple[type, ...], result: Type
 PRIMITIVES["compare", 3] = _compare
 PRIMITIVES["=..", 2] = _univ
 PRIMITIVES["$$require", 2] = _require
+PRIMITIVES["$$unquantified", 3] = _unquantified
 PRIMITIVES["$$give_up", 0] = _give_up
 _define("<", "@<", operator.lt)
 _define(">", "@>", operator.gt)

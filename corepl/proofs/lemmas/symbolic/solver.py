@@ -19,7 +19,7 @@ from ....syntax.writer import format_indicator
 from ....terms.core import Key, Var, key_of
 from ....terms.instance import instantiate
 from ..types.graphs import Stuck, extent
-from .definitions import Definition, Definitions
+from .definitions import Definition, Definitions, models
 from .integers import Poly
 from .lambdas import applied
 from .patterns import holes, type_of
@@ -62,6 +62,8 @@ class Choice(NamedTuple):
 
 
 class Solver(ABC):
+    may_be_circular = True  # whether a stream may be a circular term
+
     def __init__(self, world: World, definitions: Definitions) -> None:
         self.world = world
         self.definitions = definitions
@@ -71,8 +73,8 @@ class Solver(ABC):
         self._floor = 0  # the choices up to here were made before a producer was put off
 
     @abstractmethod
-    def hand_on(self, goal: Any, definition: Definition, path: Path) -> bool | None:
-        """Tell whether a call succeeds, or return None to have its clauses run."""
+    def hand_on(self, goal: Any, definition: Definition, path: Path, rest: Goals) -> Goals | None:
+        """Answer for a call and return what is left to run, or return None to have its clauses run."""
 
     @abstractmethod
     def find_all(self, template: Any, goal: Any, path: Path) -> Any:
@@ -165,7 +167,7 @@ class Solver(ABC):
                 return self.built(applied(self.world, goal), path, rest)
             if key == ("findall", 3) and type(self.world.open(goal[3])) is Var:
                 return self.unifier.unify(goal[3], self.find_all(goal[1], goal[2], path)) and rest
-            if in_library and nature_of(key) == "guide":
+            if in_library and nature_of(key) == "guide" and key not in models():
                 return self._pass_guide(goal) and rest
         definition = self.definitions.find(key, in_library)
         if definition is None:
@@ -176,8 +178,8 @@ class Solver(ABC):
             is_cut_off = definition.commits and cuts_its_clause(following)
             if not is_cut_off and self._can_wait(goal, following, scope):
                 return following, scope, (goal, Scope(None, 0, in_library, path), after)
-        outcome = self.hand_on(goal, definition, path)
-        return self.resolve(goal, definition, path, rest) if outcome is None else outcome and rest
+        outcome = self.hand_on(goal, definition, path, rest)
+        return self.resolve(goal, definition, path, rest) if outcome is None else outcome
 
     def _can_wait(self, append: Any, following: Any, scope: Scope) -> bool:
         """Tell whether an append of a list to an open end may as well run after the goal that fills it."""
@@ -198,6 +200,8 @@ class Solver(ABC):
 
     def _pass_guide(self, goal: Any) -> bool:
         """The library's guides act only on circular lists, and on an index that is no integer."""
+        if goal[0] == "$finite" and not self.may_be_circular:
+            return True
         walked = goal[1:2] if goal[0] == "$splits" and not holes(goal[1]) else goal[1:]
         if goal[0] == "$index" or not all(extent(type_of(self.world, part)) for part in walked):
             raise Stuck("a library predicate may walk a stream")

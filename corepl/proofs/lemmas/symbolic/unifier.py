@@ -43,7 +43,7 @@ class Unifier:
             if type(left) is Var or type(right) is Var:
                 self.bind(*((left, right) if type(left) is Var else (right, left)))
             elif type(left) is type(right) is Unknown and left.type.compounds and right.type.compounds:
-                if not (_is_plain(left.type) and _is_plain(right.type)):
+                if not (is_plain(left.type) and is_plain(right.type)):
                     raise Stuck("it compares two terms that may be unfinished")
                 if not world.recall(frozenset([left, right]), (True, False)):
                     return False
@@ -95,7 +95,7 @@ def _is_like(left: Any, right: Any) -> bool:
     return type(left) is type(right) is tuple and len(left) == len(right) and left[0] == right[0]
 
 
-def _is_plain(type_: Type) -> bool:
+def is_plain(type_: Type) -> bool:
     """Tell whether a type's values are all finite and ground."""
     opaque = (leaf for node in type_.nodes() for leaf in node.constants if type(leaf) is Opaque)
     return not type_.defers and all(leaf == SOME_ATOM for leaf in opaque)

@@ -74,12 +74,20 @@ class Fork(NamedTuple):
     options: int
 
 
+class Division(NamedTuple):
+    """This is a hint for the search: a case has divided an unknown, for its quotient or its remainder."""
+
+    divisor: int  # 0 if that is unknown too
+    is_quotient: bool
+
+
 class World:
     def __init__(self, script: list[Fork], work: Work) -> None:
         self.work = work
         self.integers = Integers()
         self.reads: dict[int, Bound] = {}  # for each input, the depth of the deepest lazy part looked at
         self.memory: dict[Hashable, Any] = {}
+        self.divisions: set[Division] = set()
         self._script = script
         self._choices = 0
 
