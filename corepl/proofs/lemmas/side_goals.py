@@ -9,8 +9,9 @@ succeeds, with any values that fit the first, and in the other it fails, on any 
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from math import inf
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...terms.core import CONS, NIL, Key, Var
 from .claims import INPUT, Claim, Context, Label, Shape, Use
@@ -28,11 +29,14 @@ COLLECTED: Key = ("$$each", 3)  # the goal of findall/3, of whose outputs only t
 _TEXT = 4  # that goal is a part of the program, and may be so many times as large as a value
 
 
-class _Answered(NamedTuple):
+@dataclass(eq=False)
+class _Answered:
     label: Label
     inputs: list[Any]
     outputs: list[Any] | None  # None if it failed
     is_first: bool  # if not, the outputs stand for any one solution
+    mark: Var  # bound until the call is backtracked over
+    is_retried: bool = False  # it stood for any solution, and was asked for another
 
 
 class SideGoals:
@@ -52,7 +56,6 @@ class SideGoals:
         self._solver, self._world, self._unifier = solver, solver.world, solver.unifier
         self._claims, self._record, self._sole = claims, record, sole
         self._answered: list[_Answered] = []
-        self._undone: list[_Answered] = []  # those that were backtracked over, and not cut
         self._succeeded: list[tuple[Use, list[Any]]] = []
 
     def call(self, goal: Any, definition: Definition, context: Context, rest: Goals) -> Goals:
@@ -61,27 +64,23 @@ class SideGoals:
         use.retried = definition.tabled  # its solutions may come in any order
         claim = self._claims.get(use.label) or Claim(use.pattern)
         offers = self._offers(claim, use.label, inputs)
+        stands_for_all = len(offers) == 1
 
         def offer() -> Goals:
-            values = offers.pop(0)()
-            answered = _Answered(use.label, inputs, values, not claim.exhaustive)
-            if is_kept := all(map(is_small, inputs)):
-                self._answered.append(answered)
-            if values is None:
+            answered = _Answered(use.label, inputs, offers.pop(0)(), not claim.exhaustive, Var())
+            self._answered += [answered] if all(map(is_small, inputs)) else []
+            if answered.outputs is None:
                 use.hands_on = True
                 return False
 
             def retry() -> Goals:
-                use.retried = True
-                if offers and not self._sole:
-                    return offer()
-                if is_kept and self._earlier(self._undone, use.label, inputs) is None:
-                    self._undone.append(answered)
-                return False
+                use.retried, answered.is_retried = True, stands_for_all
+                return offer() if offers and not self._sole else False
 
             self._solver.on_failure(retry)
-            self._succeeded.append((use, values))
-            return all(map(self._unifier.unify, outputs, values)) and rest
+            self._unifier.bind(answered.mark, NIL)
+            self._succeeded.append((use, answered.outputs))
+            return all(map(self._unifier.unify, outputs, answered.outputs)) and rest
 
         return offer()
 
@@ -136,15 +135,15 @@ class SideGoals:
     def _offers(self, claim: Claim, label: Label, inputs: list[Any]) -> list[Callable[[], list[Any] | None]]:
         """Return the ways in which a call answers, in order. Each gives its outputs, or None for failure.
 
-        One solution stands for them all. If the same goal has been backtracked over, nothing depends on which
-        it took then, so that will do again. If not, the goal has the solution that it took, and any others.
+        One solution stands for them all. If the same goal has been retried in vain, nothing depends on which
+        it took then, so that will do again. If it was cut, the goal has that solution, and maybe others.
         """
-        if undone := self._earlier(self._undone, label, inputs):
-            self._undone = [each for each in self._undone if each is not undone]
-            return [lambda: undone.outputs]
-        if not (known := self._earlier(self._answered, label, inputs)):
+        past = [each for each in self._answered if each.mark.ref is None or not each.outputs]
+        known = next((each for each in past if self._is_same(each, label, inputs)), None)
+        if known is None:
             return [lambda: self._outcome(claim, inputs, claim.failure)]
-        if not known.outputs:
+        if known.is_retried or not known.outputs:
+            self._answered.remove(known)
             return [lambda: known.outputs]
         offers = [lambda: known.outputs, lambda: self._outcome(claim, inputs, None)]
         return offers if known.is_first else offers[::-1]
@@ -158,13 +157,10 @@ class SideGoals:
         row = instance(self._world, pattern, inputs, lambda _: _origins(inputs))
         return row[len(inputs) :] if succeeds else None
 
-    def _earlier(self, calls: list[_Answered], label: Label, inputs: list[Any]) -> _Answered | None:
-        """Find the same goal, in any context."""
-        for other in calls:
-            is_alike = other.label._replace(context=label.context) == label
-            if is_alike and all(map(self._unifier.are_identical, other.inputs, inputs)):
-                return other
-        return None
+    def _is_same(self, other: _Answered, label: Label, inputs: list[Any]) -> bool:
+        """Tell whether an earlier call was of the same goal, in any context."""
+        is_alike = other.label._replace(context=label.context) == label
+        return is_alike and all(map(self._unifier.are_identical, other.inputs, inputs))
 
 
 def _origins(inputs: list[Any]) -> dict[int, Bound]:

@@ -21,7 +21,7 @@ def outcome(program, text):
     ("name", "goals", "kind"),
     [
         pytest.param(name, goals, kind, id=text)
-        for name in ["textbook.pl"]
+        for name in ["textbook.pl", "exercises.pl"]
         for text, goals, kind in expectations(read(name))
     ],
 )

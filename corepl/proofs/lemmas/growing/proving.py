@@ -25,7 +25,7 @@ from ..search import Failure, find_certificate
 from ..symbolic.definitions import Definition, Definitions
 from ..symbolic.integers import Impossible, Poly
 from ..symbolic.patterns import holes
-from ..symbolic.solver import Path, Solver
+from ..symbolic.solver import Goals, Path, Solver
 from ..symbolic.world import Spent, Work, World, integer, look
 from ..types.graphs import Stuck, Type
 from ..words import listed, state
@@ -130,7 +130,7 @@ class _Trial(Solver):
         super().__init__(world, definitions)
         self.met: dict[tuple[Any, ...], Any] = {}
 
-    def hand_on(self, goal: Any, definition: Definition, path: Path) -> bool | None:
+    def hand_on(self, goal: Any, definition: Definition, path: Path, rest: Goals) -> Goals | None:
         if len(path) == 1 or definition.in_library or holes(goal):
             return None
         if kind_of(self.definitions.program, definition.key).name != "coinductive":
@@ -145,7 +145,7 @@ class _Trial(Solver):
             if len(name) % 8 == 0:
                 self.world.work.spend()
         self.met[tuple(name)] = copy(goal)
-        return True
+        return rest
 
     def find_all(self, template: Any, goal: Any, path: Path) -> Any:
         raise Stuck("it calls findall/3")

@@ -70,6 +70,12 @@ def compare(world: World, left: Number, right: Number) -> int:
     return order
 
 
+def are_equal(world: World, left: Number, right: Number) -> bool:
+    if type(left) is Poly and type(right) is Poly:
+        return world.is_zero(left - right)
+    return compare(world, left, right) == 0
+
+
 def _identity(real: Real) -> Any:
     return real.span if real.span[0] == real.span[1] else real
 

@@ -129,12 +129,12 @@ sort(Place, Order, List, Sorted) :-
 list_to_ord_set(List, Set) :- sort(List, Set).
 ord_memberchk(X, Set) :- '$$require'('$known', X), '$$require'(list, Set), member(Y, Set), X == Y, !.
 ord_union(A, B, Set) :- '$$require'(list, A), append(A, B, Both), sort(Both, Set).
-ord_subtract(A, B, Set) :- '$$require'(list, B), sort(A, S), exclude('$$is_in'(B), S, Rest), Set = Rest.
-ord_intersection(A, B, Set) :- '$$require'(list, B), sort(A, S), include('$$is_in'(B), S, Both), Set = Both.
+ord_subtract(A, B, Set) :- '$$two_sets'(A, B, Sorted), subtract(Sorted, B, Rest), Set = Rest.
+ord_intersection(A, B, Set) :- '$$two_sets'(A, B, Sorted), intersection(Sorted, B, Both), Set = Both.
 ord_add_element(A, X, Set) :- ord_union(A, [X], Set).
 ord_del_element(A, X, Set) :- ord_subtract(A, [X], Set).
 
-'$$is_in'(Set, X) :- ord_memberchk(X, Set).
+'$$two_sets'(A, B, Sorted) :- '$$require'('$known', A-B), '$$require'(list, B), sort(A, Sorted).
 
 succ(Before, After) :-
     '$$require'('$count', Before), '$$require'('$count', After),

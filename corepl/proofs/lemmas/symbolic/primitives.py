@@ -11,7 +11,7 @@ from ....syntax.shapes import is_binary
 from ....terms.core import CONS, NIL, Key, String, Var, key_of
 from ..types.graphs import SOME_ATOM, Stuck, Type, Unbound
 from ..types.ranges import Ints
-from .arithmetic import compare, evaluate
+from .arithmetic import are_equal, compare, evaluate
 from .integers import Poly
 from .lambdas import has_parameters
 from .patterns import holes, leaves, type_of
@@ -23,6 +23,8 @@ PRIMITIVES: dict[Key, Callable[..., bool]] = {
     ("fail", 0): lambda u: False,
     ("=", 2): Unifier.unify,
     ("is", 2): lambda u, result, expression: u.unify(result, evaluate(u.world, expression)),
+    ("=:=", 2): lambda u, x, y: are_equal(u.world, evaluate(u.world, x), evaluate(u.world, y)),
+    ("=\\=", 2): lambda u, x, y: not are_equal(u.world, evaluate(u.world, x), evaluate(u.world, y)),
     ("==", 2): lambda u, left, right: u.unify(_known(u, left), _known(u, right)),
     ("\\==", 2): lambda u, left, right: not u.unify(_known(u, left), _known(u, right)),
     ("$$new", 1): lambda u, term: type(look(term)) is Var,
@@ -136,12 +138,11 @@ def _require(u: Unifier, kind: Any, term: Any) -> bool:
     return fits or _give_up(u)
 
 
-def _define(name: str, standard: str | None, holds: Callable[[int, int], bool]) -> None:
+def _define(name: str, standard: str, holds: Callable[[int, int], bool]) -> None:
     PRIMITIVES[name, 2] = lambda u, x, y: holds(
         compare(u.world, evaluate(u.world, x), evaluate(u.world, y)), 0
     )
-    if standard:
-        PRIMITIVES[standard, 2] = lambda u, x, y: holds(_order(u, x, y), 0)
+    PRIMITIVES[standard, 2] = lambda u, x, y: holds(_order(u, x, y), 0)
 
 
 def _define_test(name: str, kinds: tuple[type, ...]) -> None:
@@ -169,8 +170,6 @@ _define("<", "@<", operator.lt)
 _define(">", "@>", operator.gt)
 _define("=<", "@=<", operator.le)
 _define(">=", "@>=", operator.ge)
-_define("=:=", None, operator.eq)
-_define("=\\=", None, operator.ne)
 for _name, _kinds in _TYPE_TESTS.items():
     _define_test(_name, _kinds)
 

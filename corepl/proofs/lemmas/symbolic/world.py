@@ -88,6 +88,7 @@ class World:
         self.reads: dict[int, Bound] = {}  # for each input, the depth of the deepest lazy part looked at
         self.memory: dict[Hashable, Any] = {}
         self.divisions: set[Division] = set()
+        self._nonzero: list[Poly] = []
         self._script = script
         self._choices = 0
 
@@ -108,12 +109,30 @@ class World:
         return self.memory[question]
 
     def is_at_least(self, poly: Poly, least: int) -> bool:
+        for other in [each for each in self._nonzero if each.unknowns & poly.unknowns]:
+            self._nonzero.remove(other)
+            self.integers.assume(other, self.choose(((1, inf), (-inf, -1))))
         values = self.integers.values(poly)
         if values.low >= least or values.high < least:
             return values.low >= least
         holds = self.choose((True, False))
         self.integers.assume(poly, (least, inf) if holds else (-inf, least - 1))
         return holds
+
+    def is_zero(self, poly: Poly) -> bool:
+        """If it is not, its sign is chosen only when some test needs it, which saves many worlds."""
+        values = self.integers.values(poly)
+        if 0 not in values or any(each.terms in (poly.terms, (-poly).terms) for each in self._nonzero):
+            return False
+        if 0 in (values.low, values.high):
+            return self.sign(poly) == 0
+        if not self.choose((True, False)):
+            self._nonzero.append(poly)
+            return False
+        self.integers.assume(poly, (0, 0))
+        if any(self.integers.bounds(each) == (0, 0) for each in self._nonzero):
+            raise Impossible
+        return True
 
     def sign(self, poly: Poly) -> int:
         return 1 if self.is_at_least(poly, 1) else 0 if self.is_at_least(poly, 0) else -1
@@ -168,6 +187,9 @@ class World:
         cells, term = 0, look(term)
         while type(term) is tuple and len(term) > 1:
             cells, term = cells + 1, look(term[-1])
+        if type(term) is Unknown and term.size is None and _is_record(term.type):
+            inner = self.size(self.open(term))  # its last integer stays a plain unknown, whose sign is known
+            return inner and inner + Poly.of(cells)
         if type(term) is Unknown:
             if term.size is None and (span := extent(term.type)):
                 term.size = self.integers.unknown(ints(*span))
@@ -180,7 +202,7 @@ class World:
         """Tell whether two opened terms that are not both compounds are identical."""
         kinds = {type(left), type(right)}
         if kinds <= {int, Poly}:
-            return self.sign(self.integers.tame(integer(left) - integer(right))) == 0
+            return self.is_zero(self.integers.tame(integer(left) - integer(right)))
         if left is not right and (kinds in ({Name}, {Name, str}, {Real}, {Real, float})):
             sides = frozenset(repr(side) if type(side) is float else side for side in (left, right))
             return self.recall(sides, (True, False))
@@ -188,6 +210,12 @@ class World:
 
 
 _OPEN = (Var, Sketch)
+
+
+def _is_record(type_: Type) -> bool:
+    """Tell whether a type has one form, which is a compound that ends in an integer."""
+    forms = [] if type_.lazy or type_.has_leaves else list(type_.compounds.values())
+    return len(forms) == 1 and bool(forms[0]) and forms[0][-1].is_integer and not forms[0][-1].lazy
 
 
 def worlds(work: Work) -> Iterator[World]:
