@@ -15,6 +15,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from math import inf
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
 
 ALWAYS_TRIED = 16  # calls of a predicate in a row; after so many trials in vain, ever fewer have one
 STEPS_PER_MISS = 100  # a trial that is long counts as several
+SHORT_SEARCH = {"steps": 300_000, "depth": 400}  # for a loop, which comes before the search for a lemma
 LONGEST_PREFIX = 32  # cells of a source's output that a call may ask for, and still have its trial at once
 
 
@@ -77,6 +79,8 @@ def _call_check(call: Call, run: Run, m: LazyMachine, frame: Frame) -> Frame | N
         return run(m, frame)
     if (descent and descent.ends(m, goal, DESCENT_BUDGET)) or not _is_due(m, key):
         return run(m, frame)
+    if natures_of(m.program, key) & {"effect", "output"} or _is_soon_settled(m, goal):
+        return run(m, frame)  # a loop that soon closes costs far less than the search for a lemma
     if (lemma := lazy.prover.growing(m.program, goal, m.settings.verdict_work)) is None:
         return run(m, frame)
     del lazy.misses[key]
@@ -166,19 +170,18 @@ def _passes_trial(m: LazyMachine, producer: Producer | None, goal: Any) -> bool:
                 return False
             cannot_loop = producer and _cannot_loop(m.program, producer) and not is_cyclic(goal)
             is_clear = m.lazy.start or cannot_loop or outgrows(trial, goal)
-            is_brief = kind_of(m.program, key) is ENDLESS  # its circular answer is not waited for
-            if (
-                not (is_clear or is_brief or m.effects)
-                or not trial.lazy.all()
-                or trial.lazy.unproved() is not None
-            ):
+            if not is_clear and kind_of(m.program, key) is ENDLESS:  # a long cycle is not waited for
+                if _is_soon_settled(m, goal):
+                    return False
+                is_clear = True
+            if not (is_clear or m.effects) or not trial.lazy.all() or trial.lazy.unproved() is not None:
                 return False
         except CoreplError:
             return False
         finally:
             m.overhead += trial.steps
     # After a side effect no other strategy has a turn, so the search for a circular answer is made here.
-    if not (is_clear or _is_searched_in_vain(m, goal, TRIAL_FRAMES if is_brief else inf)):
+    if not (is_clear or _is_searched_in_vain(m, goal, inf)):
         return False
     del m.lazy.misses[key]
     return True
@@ -193,9 +196,14 @@ def _begins_to_rest(trial: LazyMachine, source: Producer | None, goal: Any) -> b
     return bool(trial.apart(lambda rest: (call, goal, rest), "bindings", TRIAL_FRAMES) and trial.lazy.all())
 
 
-def _is_searched_in_vain(m: LazyMachine, goal: Term, frames: float) -> bool:
+def _is_soon_settled(m: LazyMachine, goal: Term) -> bool:
+    return not _is_searched_in_vain(m, goal, SHORT_SEARCH["steps"], **SHORT_SEARCH)
+
+
+def _is_searched_in_vain(m: LazyMachine, goal: Term, frames: float, **limits: Any) -> bool:
     """Whether the usual search neither finds an answer nor fails, within so many frames."""
-    with _new_machine(m, may_loop=True) as search, _shown_copy(m, goal) as goal:
+    with _new_machine(m, may_loop=True, **limits) as search, _shown_copy(m, goal) as goal:
+        search.turns.may_start_again = True  # so it ends at a limit, and does not go on as Prolog
         # A dry run turns to its tables at once, so it is used only where a closure might have an effect.
         search.lazy.prover, search.is_dry = None, call_graph(m.program).is_opaque(key_of(goal))
         try:
@@ -232,8 +240,8 @@ def _shown_copy(m: LazyMachine, goal: Term) -> Iterator[Term]:
 
 
 @contextmanager
-def _new_machine(m: LazyMachine, may_loop: bool) -> Iterator[LazyMachine]:
-    other = type(m)(m.program, m.settings, m.console, may_loop=may_loop)
+def _new_machine(m: LazyMachine, may_loop: bool, **limits: Any) -> Iterator[LazyMachine]:
+    other = type(m)(m.program, replace(m.settings, **limits), m.console, may_loop=may_loop)
     other.lazy.prover, other.may_be_circular = m.lazy.prover, m.may_be_circular
     with closing(other):
         yield other

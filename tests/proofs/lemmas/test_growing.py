@@ -180,3 +180,8 @@ def is_proved(seed):
 
 def test_no_random_goal_with_a_lemma_can_be_refuted():
     assert any([is_proved(seed) for seed in range(10)])
+
+
+def test_a_check_on_numbers_that_outgrow_the_trial_is_proved():
+    program = make_program(":- coinductive f/2. f(N, F) :- F > 0, M is N + 1, G is F * M, f(M, G).")
+    assert prove_growing(program, term("f(1, 1)"), 40_000)

@@ -141,6 +141,8 @@ class _Trial(Solver):
             if type(term) is tuple:
                 queue += term[1:]
                 term = (term[0], len(term))
+            elif type(term) is Poly and term.unknowns:
+                raise Stuck("a number has grown too large to follow")
             name.append(integer(term).key if type(term) in (int, Poly) else term)
             if len(name) % 8 == 0:
                 self.world.work.spend()
