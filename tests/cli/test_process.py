@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -73,3 +74,12 @@ def test_an_ascii_terminal_and_undecodable_input():
     assert (done.returncode, done.stderr) == (0, b"")
     done = run(stdin=b"atom_codes(X, [955,32]).\n:truncate 0\nY = f(a).\n:graph\n", PYTHONIOENCODING="ascii")
     assert done.stdout.split(b"\n")[:2] == [b"   X = '\\x3BB\\ '.", b"   X = <>"] and b"`- a" in done.stdout
+
+
+def test_unbuffered_output_to_a_slow_reader_is_whole():
+    """The clock's signal comes while the pipe is full."""
+    command = [sys.executable, "-u", "-m", "corepl", "-g", "numlist(1,50000,L)"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=ROOT) as process:
+        process.stdout.read(1)
+        time.sleep(0.2)
+        assert process.stdout.read().endswith(b",50000].\n")

@@ -53,6 +53,7 @@ class Allowance:
             return Allowance(m.settings.memory)
         allowance._machines.append(m)
         if allowance.is_spent:  # the process may keep what an earlier search has freed, for this one to use
+            gc.collect()
             allowance.measure()
             allowance._most = max(allowance._megabytes, allowance.used + allowance._megabytes / FRESH_SHARE)
             allowance.is_spent = False

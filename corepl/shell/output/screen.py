@@ -52,7 +52,7 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 
 
 def prepare_streams() -> None:
-    """Let no character be an error, whatever the locale, and no stream be missing."""
+    """Let no character be an error, whatever the locale, and no stream be missing or lose text."""
     codecs.register_error("corepl", _spell_out)
     for name, errors in (("stdin", "replace"), ("stdout", "corepl"), ("stderr", "corepl")):
         stream = getattr(sys, name)
@@ -60,6 +60,10 @@ def prepare_streams() -> None:
             setattr(sys, name, io.StringIO())
         elif isinstance(stream, io.TextIOWrapper) and stream.errors != errors:
             stream.reconfigure(errors=errors)
+        if isinstance(stream, io.TextIOWrapper) and isinstance(stream.buffer, io.FileIO) and name != "stdin":
+            # Under python -u, a write that the clock's signal interrupts would lose the rest of its text.
+            whole = open(stream.fileno(), "w", 1, stream.encoding, errors, closefd=False)  # noqa: SIM115
+            setattr(sys, name, whole)
 
 
 def is_capable(stream: TextIO) -> bool:
@@ -76,6 +80,7 @@ class Screen(Console):
 
     def __init__(self) -> None:
         self.is_terminal = sys.stdout.isatty()
+        self._writes_at_once = self.is_terminal or getattr(sys.stdout, "line_buffering", False)
         # Python writes UTF-8 in the C locale, which a terminal that asked for that locale may not show.
         locale = os.environ.get("LC_ALL") or os.environ.get("LANG")
         self._symbols = str.maketrans(_ASCII) if self.is_terminal and locale in ("C", "POSIX") else None
@@ -112,7 +117,7 @@ class Screen(Console):
 
     def write(self, text: str) -> None:
         if text:
-            self.send(sys.stdout, text, flush=self.is_terminal)
+            self.send(sys.stdout, text, flush=self._writes_at_once)
             self.mid_line = not text.endswith("\n")
 
     def write_error(self, text: str) -> None:
