@@ -12,8 +12,8 @@ ancestor(X, Y) :- parent(X, Y). ancestor(X, Y) :- parent(X, Z), ancestor(Z, Y). 
 @pytest.mark.parametrize(
     ("program", "summary"),
     [
-        ("p :- !, p.", "1 clause, 1 predicate; plain Prolog"),
-        ("p :- !, p. q(a).", "2 clauses, 2 predicates; productive where not plain, universal"),
+        ("p :- nl, p.", "1 clause, 1 predicate; plain Prolog"),
+        ("p :- nl, p. q(a).", "2 clauses, 2 predicates; productive where not plain, universal"),
         ("p(_) :- p(_).", "1 clause, 1 predicate; not productive (p/1), not universal; see :productivity"),
         (FAMILY, "4 clauses, 3 predicates; ordinary Prolog"),
         (FAMILY + "z([0|T]) :- z(T).", "5 clauses, 4 predicates; streams productive"),
