@@ -201,7 +201,9 @@ def by_lazy_search(contest: Contest) -> Results:
         if may_rest:
             m.lazy.begin()
 
-    search = contest.search(steps=contest.settings.steps // LAZY_SHARE)
+    is_stuck = isinstance(trouble, Standstill)  # which says more than a missing lemma would
+    share = PLAIN_SHARE * STANDSTILL_SHARE if is_stuck else LAZY_SHARE
+    search = contest.search(steps=contest.settings.steps // share)
     try:
         yield from contest.lead(search, search.answers(prepare))
     except (LimitReached, PrologError) as error:
@@ -209,7 +211,7 @@ def by_lazy_search(contest: Contest) -> Results:
             contest.leader = search
             raise
         is_news = isinstance(error, LimitReached) and (error.limit == "timeout" or error.so_far is not None)
-        if is_news and isinstance(trouble, LimitReached):
+        if is_news and isinstance(trouble, LimitReached) and not is_stuck:
             contest.trouble = error.with_traceback(None)
         return False
     return True

@@ -6,6 +6,12 @@ from corepl import LimitReached, Session
 
 GRAPH = "edge(a, b). edge(b, c). edge(c, a).\n"
 RING = "next(N, M) :- M is (N + 1) mod 20.\n"
+OFTEN = """:- coinductive often/2.
+ones([1|T]) :- ones(T).
+often(X, [Y|T]) :- has(X, [Y|T]), often(X, T).
+has(X, [X|_]).
+has(X, [_|T]) :- has(X, T).
+"""
 
 
 def ask(text, goal, **settings):
@@ -27,6 +33,7 @@ def ask(text, goal, **settings):
         (GRAPH + "to(X, Y) :- to(X, Z), !, edge(Z, Y).\nto(X, X).", "to(a, Y)", "table to/2"),
         (RING + "p(N) :- next(N, M), catch(p(M), _, fail), !.", "p(0)", "coinductive p/1"),
         (":- dynamic p/0.\np :- p.", "write(once), p", "coinductive p/0"),
+        (OFTEN, "ones(S), often(2, S)", "inductive has/2"),
         ("p(X) :- !, p(X).\np(a).", "dif(X, a), p(X)", "table p/1"),
         ("p :- \\+ \\+ p.\np.", "forall(between(1, 3000, _), true), p", "coinductive p/0"),
     ],
