@@ -15,7 +15,7 @@ _PURE = {("=", 2), ("true", 0), ("fail", 0), ("false", 0), (",", 2), (";", 2), (
 _TESTS = {("!", 0), ("->", 2), ("*->", 2), ("\\+", 1), ("findall", 3), ("findall", 4)}
 _FREEZING = {("freeze", 2), ("when", 2)}
 _ARITHMETIC = {(name, 2) for name in ("is", *COMPARISONS)}
-_CHANGING_NUMBERS = {("random", 1), ("random_float", 0), ("cputime", 0), ("realtime", 0)}
+CHANGING_NUMBERS = {("random", 1), ("random_float", 0), ("cputime", 0), ("realtime", 0)}
 _CHANCE = ("$chance", 0)  # stands for arithmetic on one of those
 
 
@@ -34,7 +34,7 @@ def natures(program: Program, goal: Term, in_library: bool = False) -> set[str]:
 def _keys(program: Program, body: Term, in_library: bool) -> Iterator[Key | None]:
     for call in calls(body, None if in_library else program.find, connectives=True):
         yield call.key
-        if call.key in _ARITHMETIC and any(key_of(node) in _CHANGING_NUMBERS for node in nodes(call.goal)):
+        if call.key in _ARITHMETIC and any(key_of(node) in CHANGING_NUMBERS for node in nodes(call.goal)):
             yield _CHANCE
 
 
