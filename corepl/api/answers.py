@@ -43,6 +43,7 @@ class Answer(Bindings):
         self._memory = memory
         self._solution, self._operators, self._open = solution, operators, solution.open
         self._notation.source = solution if solution.open else None
+        self._equated = solution.verdict.infinite if solution.equates_streams else ()
 
     @property
     def holds(self) -> Literal["inductively", "coinductively"]:

@@ -8,6 +8,7 @@ from ..syntax.equations import equations
 from ..syntax.operators import Operators
 from ..terms import core
 from ..terms.core import Var, deref
+from ..terms.unify import identical
 from .explanations import TermGraph
 from .pickling import Flat
 from .values import Notation, Term, wrap
@@ -20,6 +21,7 @@ class Bindings(Flat, Mapping[str, Term]):
     """Every named variable of a query, with its ``Term``. ``str`` gives the equations."""
 
     _open: Sequence[core.Term] = ()  # goals to write after the equations
+    _equated: Sequence[str] = ()  # streams, each to be written as the first of them that it equals
 
     def __init__(
         self, values: dict[str, core.Term], operators: Operators, names: dict[Var, str] | None = None
@@ -55,6 +57,10 @@ class Bindings(Flat, Mapping[str, Term]):
             max_depth=max_depth,
             max_length=max_length,
         )
+        shown = [name for name in self._equated if name in texts]
+        for name in shown:
+            first = next(other for other in shown if identical(self._values[other], self._values[name]))
+            texts[name] = texts[name] if first == name else first
         return texts, [texts.pop(name).partition("(")[2][:-1] or "..." for name in goals]
 
     def graph(self) -> TermGraph:

@@ -44,6 +44,7 @@ class Solution:
     """
 
     lemma: Lemma | None = None
+    equates_streams = False  # whether it rests on a proof that streams agree
 
     def __init__(
         self,

@@ -43,7 +43,7 @@ class Counting:
         is_known = lazy.step is None and self._determinate == lazy.claim and not lazy.chose
         if not goals or lazy.doubt or is_known:
             return
-        if not self._is_determinate(goals, may_stall=True):
+        if not self.is_determinate(goals, may_stall=True):
             lazy.doubt = lazy.unproved(goals) or uncounted()
         elif lazy.step is None and (among is None or len(goals) == len(lazy.all())):
             self._determinate = lazy.claim
@@ -52,10 +52,10 @@ class Counting:
         """Whether a goal is proved to have just one solution, which is ground."""
         name = variant_key(goal)
         if name not in self._sole_streams:
-            self._sole_streams[name] = self._is_determinate([goal], ground=True)
+            self._sole_streams[name] = self.is_determinate([goal], ground=True)
         return self._sole_streams[name]
 
-    def _is_determinate(self, goals: list[Term], ground: bool = False, may_stall: bool = False) -> bool:
+    def is_determinate(self, goals: list[Term], ground: bool = False, may_stall: bool = False) -> bool:
         m, prover, work = self._machine, self._machine.lazy.prover, self._machine.settings.verdict_work
         m.work += LEMMA_COST
         return prover is not None and prover.is_determinate(m.program, goals, work, ground, may_stall)

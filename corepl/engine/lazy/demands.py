@@ -16,10 +16,12 @@ from ..clauses.control import CONTROL
 from ..clauses.resolution import resolve
 from ..core.frames import CallFrame, Frame, Procedure, Run, frames_from
 from ..store.clients import CLIENTS
+from .checks import settle_checks
+from .comparing import compare
 from .doubts import unknown
 from .producers import ARITHMETIC, Producer, producer_of
 from .starting import is_source, never_ends
-from .stepping import cells
+from .stepping import all_cells, cells
 
 if TYPE_CHECKING:
     from ..core.frames import Call
@@ -171,6 +173,8 @@ def lazy_builtin(key: Key, run: Run) -> Run:
             raise unknown("a stream that does not end has side effects")
         has_effect = nature == "effect" or (nature == "output" and lazy.is_inside_builtin)
         if (has_effect or key in _REMEMBER) and not lazy.step:
+            if not settle_checks(m):
+                return None
             lazy.commit(-1)
             if has_effect:
                 lazy.counting.require_one_solution()
@@ -183,16 +187,11 @@ def lazy_builtin(key: Key, run: Run) -> Run:
 
 def _demand(m: LazyMachine, key: Key, goal: Any, frame: Frame) -> Frame | None:
     """Frames that demand more of a stream and then come back to the call, if it needs more."""
-    lazy, before = m.lazy, m.visited
     reads = CLIENTS[key].reads if key in CLIENTS else None
-    if reads == "root" or key in _READ_THE_ROOT:
-        wanted = list(map(deref, goal[1:]))
-    elif reads == "difference" or key in _COMPARE:
-        wanted = [part for pair in m.unifier(goal[1], goal[2]) or () for part in pair]
-    else:
-        lazy.require_finished(goal)
+    if reads == "difference" or key in _COMPARE:
+        return compare(m, frame)
+    if reads != "root" and key not in _READ_THE_ROOT:
+        m.lazy.require_finished(goal)
         return None
-    tails = [part for part in wanted if type(part) is Var and lazy.resting_on(part)]
-    for tail in tails:
-        frame = cells(tail, 1 + (m.visited - before) // 2, frame)  # more, the more has been compared
-    return frame if tails else None
+    tails = [part for part in map(deref, goal[1:]) if m.lazy.resting_on(part)]
+    return all_cells(tails[::-1], 1, frame) if tails else None

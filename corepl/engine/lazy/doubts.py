@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...errors import LimitReached
+from ...settings import Settings
 from ...syntax.writer import format_indicator
 from ...terms.core import Key
 from .producers import written_key
@@ -19,6 +20,12 @@ def not_proved(key: Key, what: str) -> LimitReached:
 def needs_all(key: Key) -> LimitReached:
     why = f"{format_indicator(key)} needs the whole of a stream that does not end"
     return LimitReached("lemma", why, "take/3 gives its first cells")
+
+
+def unagreed(key: Key, cells: int, settings: Settings) -> LimitReached:
+    name = format_indicator(written_key(key))
+    why = f"the agreement that {name} asks for is not proved; {cells:,} cells agree"
+    return LimitReached("lemma", why, f":set fair_work {4 * settings.fair_work} compares more")
 
 
 def several() -> LimitReached:

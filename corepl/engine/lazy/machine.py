@@ -16,6 +16,7 @@ from ..core.history import as_it_was
 from ..loops.ancestors import Ancestor
 from ..store.waiting import Waiter
 from ..tables.machine import TableMachine
+from .checks import settle_checks
 from .resting import Laziness
 
 
@@ -28,6 +29,9 @@ class LazyMachine(TableMachine):
 
     def before_commit(self, height: int) -> None:
         self.lazy.commit(height)
+
+    def holds_so_far(self) -> bool:
+        return settle_checks(self)
 
     def before_reading(self, term: Term, key: Key) -> None:
         self.lazy.require_finished(term, key)
@@ -59,6 +63,8 @@ class LazyMachine(TableMachine):
 
 def _committing(cut: Procedure) -> Run:
     def run(m: LazyMachine, frame: Frame) -> Frame | None:
+        if frame[1] < m.lazy.unproved_at and not settle_checks(m):
+            return None
         m.lazy.cut(frame[1])
         return cut.run(m, frame)
 
@@ -66,6 +72,8 @@ def _committing(cut: Procedure) -> Run:
 
 
 def _leave_catch(m: LazyMachine, frame: Frame) -> Frame | None:
+    if frame[1][1] <= m.lazy.unproved_at and not settle_checks(m):
+        return None
     m.lazy.leave(frame[1][1] - 1)
     return LEAVE_CATCH.run(m, frame)
 

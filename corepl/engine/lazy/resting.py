@@ -9,7 +9,7 @@ lemma shows that there is just one. Each of these leaves a ``doubt``, and the re
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ...errors import LimitReached, PrologError, lacks_input
@@ -20,6 +20,7 @@ from ...terms.spines import spine, spine_end
 from ...terms.walk import unbound_in
 from ..core.frames import Frame
 from ..store.waiting import Waiter
+from .checks import is_chasing, rival_to_displace
 from .counting import LEMMA_COST, Counting
 from .doubts import may_yet_bind, needs_all, not_proved, several, unknown
 from .producers import ARITHMETIC, Producer
@@ -43,6 +44,11 @@ class Prover(Protocol):
     ) -> bool:
         """Whether the goals are proved to have exactly one solution, and if asked, a ground one."""
 
+    def agreement(
+        self, program: Program, question: Any, maker_of: Callable[[Var], Any], goals: list[Term], work: int
+    ) -> Any:
+        """A lemma that two terms are equal or a check holds, or None. The goals make the streams in it."""
+
     def growing(self, program: Program, goal: Term, work: int) -> Any:
         """A lemma with premises that proves the goal, or None."""
 
@@ -50,16 +56,24 @@ class Prover(Protocol):
 class Resting(Waiter):
     """``outputs`` are the positions of the variables that it is parked on. A goal with none only checks."""
 
-    __slots__ = ("outputs", "producer")
+    __slots__ = ("made", "outputs", "producer")
     producer: Producer
     outputs: tuple[int, ...]
+    made: tuple[int, ...]  # a check's outputs until they were unified with another endless stream
     shown = False
 
     def wake(self, m: LazyMachine, rest: Frame) -> Frame:
         ends = [deref(variable) for variable in self.variables]
-        if any(type(end) is not Var for end in ends):
+        lazy = m.lazy
+        if any(type(end) is not Var for end in ends) and not is_chasing(m, ends):
             return step(m, self, rest)
-        m.lazy.rest(self.producer, self.goal, is_new=any(map(m.lazy.resting_on, ends)))  # only renamed
+        rival = rival_to_displace(m, self)
+        if rival:
+            m.store.take(rival)
+        is_new = any(type(end) is not Var or lazy.resting_on(end) for end in ends)  # or else only renamed
+        lazy.rest(self.producer, self.goal, is_new, made=self.outputs)
+        if rival:
+            lazy.rest(rival.producer, rival.goal, True, made=rival.outputs)
         return rest
 
     def park_copy(self, m: LazyMachine, goal: Term) -> None:
@@ -86,6 +100,9 @@ class Laziness:
         self.claim = 0  # a number for that event
         self.chose_at = 0  # the number of choice points when a step last took one of several solutions
         self.was_cut = False  # whether a cut may have been meant to take a resting goal's other solutions
+        self.checked = 0  # the claim at which the checks were last settled
+        self.unagreed: LimitReached | None = None  # says how far a check that was not proved has been run
+        self.agreements: tuple[Any, ...] = ()  # the lemmas that streams agree
         self.lemmas: tuple[Any, ...] = ()  # those with premises that the present proof uses
         self.sharing, self.counting = Sharing(m), Counting(m)
         self.misses: dict[Key, int] = {}  # each predicate's calls since a trial last succeeded
@@ -98,6 +115,7 @@ class Laziness:
         self.is_inside_builtin = False  # whose result may hold the output that is written meanwhile
         self.ever_rested = self.left_checks = False
         self.began_unrefused = False  # whether a goal rested before the occurs check had refused anything
+        self.bindings = 0  # how often the query has bound an open tail
         self.chose = False  # whether a step had several solutions
         self.doubt: LimitReached | None = None
 
@@ -158,7 +176,7 @@ class Laziness:
             m.tracer.emit("built-in", goal, detail="rests until its output is demanded")
         return True
 
-    def rest(self, producer: Producer, goal: Any, is_new: bool) -> bool:
+    def rest(self, producer: Producer, goal: Any, is_new: bool, made: tuple[int, ...] = ()) -> bool:
         """Park a goal, unless its output is bound already. A new goal is one that no step has left."""
         parked = self._machine.store.parked
         outputs: list[int] = []
@@ -173,12 +191,14 @@ class Laziness:
         if not outputs:
             spines = [spine_end(goal[position]) for position in producer.streams]
             finite = [end for end in spines if type(end) is not tuple and not self.resting_on(end)]
-            if finite or not any(map(self.resting_on, spines)):
+            if not made and (finite or not any(map(self.resting_on, spines))):
                 if self._machine.is_dry:  # it has only a share of work, and each such call walks the streams
                     self._machine.charge(sum(len(spine(goal[position])[0]) for position in producer.streams))
                 return False
             is_new = self.left_checks = True
         waiter = self.park(producer, self.sharing.with_own_lambdas(producer, goal), tuple(outputs), ends)
+        if not outputs:
+            waiter.made = made
         if is_new:
             self.need_lemma()
         self.sharing.note_resting(waiter, is_new)
@@ -194,7 +214,7 @@ class Laziness:
         self, producer: Producer, goal: Any, outputs: tuple[int, ...], ends: Sequence[Var] = ()
     ) -> Resting:
         waiter = Resting()
-        waiter.goal, waiter.producer, waiter.outputs = goal, producer, outputs
+        waiter.goal, waiter.producer, waiter.outputs, waiter.made = goal, producer, outputs, ()
         self._machine.store.park(waiter, ends or [deref(goal[position]) for position in outputs] or [Var()])
         return waiter
 
@@ -292,7 +312,7 @@ class Laziness:
             return None
         found = self.prover.streams(m.program, goals, m.settings.verdict_work)
         if key := getattr(found, "key", None):
-            return not_proved(key, "the result depends on whether")
+            return self.unagreed or not_proved(key, "the result depends on whether")
         self.may_stall = self.may_stall or found.may_stall
         return None
 

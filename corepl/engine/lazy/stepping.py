@@ -91,8 +91,12 @@ def _demand(m: LazyMachine, needed: Resting, depth: int, rest: Frame) -> Frame:
 
 
 def _with_fresh_outputs(waiter: Resting) -> Any:
-    parts = list(waiter.goal)
-    for position in waiter.outputs:
+    return with_fresh_outputs(waiter.goal, waiter.outputs or waiter.made)
+
+
+def with_fresh_outputs(goal: Any, outputs: tuple[int, ...]) -> Any:
+    parts = list(goal)
+    for position in outputs:
         parts[position] = Var()
     return tuple(parts)
 
@@ -135,7 +139,7 @@ CANNOT_WAIT.add(_END)
 def _hand_over(m: LazyMachine, waiter: Resting, fresh: Any, rest: Frame) -> Frame | None:
     if waiter in m.store.parked.get(waiter.variables[0], ()):
         m.store.take(waiter)
-    for position in waiter.outputs:
+    for position in waiter.outputs or waiter.made:
         if not m.unify_with(waiter.goal[position], fresh[position], m.checking):
             return None
     return rest
@@ -178,7 +182,7 @@ def cells(term: Term, count: int, rest: Frame) -> Frame:
     return (_CELLS, (term, count, None), rest)
 
 
-def all_cells(tails: list[Var], count: int, rest: Frame) -> Frame:
+def all_cells(tails: Sequence[Term], count: int, rest: Frame) -> Frame:
     for tail in reversed(tails):
         rest = cells(tail, count, rest)
     return rest

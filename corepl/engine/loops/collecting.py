@@ -34,7 +34,9 @@ def _each(m: LoopMachine, frame: Frame) -> Frame:
 
 
 @Procedure
-def COUNTED(m: LoopMachine, frame: Frame) -> Frame:
+def COUNTED(m: LoopMachine, frame: Frame) -> Frame | None:
+    if not m.holds_so_far():
+        return None
     m.seen.solutions += 1
     m.before_count(frame[1])
     return frame[2]
@@ -72,6 +74,8 @@ def _findall(m: LoopMachine, frame: Frame) -> Frame:
 def COLLECT(m: LoopMachine, frame: Frame) -> Frame | None:
     collection = frame[1]
     template, found = collection.goal[1], collection.found
+    if m.watched and not m.holds_so_far():
+        return None
     if not collection.counts and (own := unbound_in(m, [template])):
         collection.counts = not own <= unbound_in(m, [deref(collection.goal[2])[1]])  # each copy has its own
         if collection.counts and collection.is_tabled:

@@ -63,6 +63,10 @@ class StoreMachine(BaseMachine):
         """The choice points from this height up are about to go, or with -1, something is done for good."""
 
     @abstractmethod
+    def holds_so_far(self) -> bool:
+        """A solution is about to be kept or counted. False if a parked goal turns out to fail."""
+
+    @abstractmethod
     def before_reading(self, term: Term, key: Key) -> None:
         """A predicate is about to read or keep the whole of a term."""
 

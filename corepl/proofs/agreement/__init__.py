@@ -1,4 +1,4 @@
-"""Proofs that two streams are one, or that a goal holds of some streams, for as long as their producers go on.
+"""Proofs that two streams are one, or that a goal holds of some streams, for ever.
 
 values, polynomials, facts          what a statement is made of, and what is known of its unknowns
 freezing                            between such values and terms
@@ -14,9 +14,9 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
+from ...engine.lazy.agreeing import upstream
 from ...program.database import Program
-from ...terms.core import Term, Var, deref
-from ...terms.walk import variables
+from ...terms.core import Term, Var
 from ..lemmas import Lemma
 from ..lemmas.symbolic.definitions import Definitions
 from ..lemmas.symbolic.world import Work
@@ -44,7 +44,9 @@ def prove_agreement(
     for opaque in _abstractions(question, maker_of):
         symbols = Symbols(Work(work))
         sorts: dict[Var, Sort] = {tail: "integers" if has_integers(tail) else "stream" for tail in opaque}
-        freezer = Freezer(maker_of, symbols.work, {tail: symbols.symbol(sort) for tail, sort in sorts.items()})
+        freezer = Freezer(
+            maker_of, symbols.work, {tail: symbols.symbol(sort) for tail, sort in sorts.items()}
+        )
         with suppress(Stuck, RecursionError):  # a statement is meant to be small
             goal = freezer.value(("=", *question)) if type(question) is tuple else freezer.stream(question)  # type: ignore[arg-type]
             if claims := [Claim(goal)] if is_trivial(goal) else Search(goal, definitions, symbols).proof():

@@ -12,10 +12,25 @@ from typing import Any
 from .facts import Facts, Symbols
 from .polynomials import ONE, add, divided, substitute, subtract, terms_of
 from .steps import Case, Claim
-from .values import Applied, Back, Parameter, Polynomial, Slot, Stream, Symbol, Verbatim, is_integer, label, leaves, parts
+from .values import (
+    Applied,
+    Back,
+    Parameter,
+    Polynomial,
+    Slot,
+    Stream,
+    Symbol,
+    Verbatim,
+    is_integer,
+    label,
+    leaves,
+    parts,
+)
 
 
-def proves(claims: Iterable[Claim], goal: Any, cases_of: Callable[[Claim], list[Case]], symbols: Symbols) -> bool:
+def proves(
+    claims: Iterable[Claim], goal: Any, cases_of: Callable[[Claim], list[Case]], symbols: Symbols
+) -> bool:
     alike: dict[Hashable, list[Claim]] = {}
     for claim in claims:
         alike.setdefault(outline(claim.statement), []).append(claim)

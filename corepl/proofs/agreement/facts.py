@@ -168,7 +168,9 @@ class Facts:
             upper = [row for row in rows if row.terms.get(monomial, 0) < 0]
             self._symbols.work.spend(1 + len(lower) * len(upper))
             rows = [row for row in rows if monomial not in row.terms]
-            rows += [add(a, b, -Fraction(a.terms[monomial]) / b.terms[monomial]) for a in lower for b in upper]
+            rows += [
+                add(a, b, -Fraction(a.terms[monomial]) / b.terms[monomial]) for a in lower for b in upper
+            ]
 
 
 def _solutions(equation: Any) -> Iterator[tuple[Symbol, Any]]:
@@ -210,9 +212,9 @@ def _ranges(value: Any) -> Iterator[Any]:
         if monomial and all(times % 2 == 0 for _, times in monomial):
             yield Polynomial({monomial: 1})
     for factor in factors(value):
-        if type(factor) is Applied and factor.name == "mod" and type(factor.arguments[1]) is int:
-            if factor.arguments[1] > 0:
-                yield from (of_factor(factor), subtract(factor.arguments[1] - 1, of_factor(factor)))
+        modulus = factor.arguments[1] if type(factor) is Applied and factor.name == "mod" else None
+        if type(modulus) is int and modulus > 0:
+            yield from (of_factor(factor), subtract(modulus - 1, of_factor(factor)))
 
 
 def _deciding_residue(dividend: Any, modulus: int) -> list[Symbol]:

@@ -88,7 +88,7 @@ class Freezer:
 
 
 class Thawer:
-    """``goals`` gets each producer's goal, whether that is the library's, and the positions of its outputs."""
+    """``goals`` gets each producer's goal, whether that is the library's, and its outputs' positions."""
 
     def __init__(self) -> None:
         self.goals: list[tuple[Any, bool, tuple[int, ...]]] = []

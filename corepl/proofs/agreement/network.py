@@ -1,4 +1,4 @@
-"""Terms with symbols in them and producers on their open tails, in one case: how they are read and unified."""
+"""How terms are read and unified in one case, with symbols in them and producers on their open tails."""
 
 from __future__ import annotations
 
@@ -72,7 +72,8 @@ class Network(ABC):
         if self.is_free(left) or self.is_free(right):
             return may_bind and self.bind(*((left, right) if self.is_free(left) else (right, left)))
         if Var in (type(left), type(right)):  # a producer's step may refine a symbol on the other side
-            return self.unify(*[self.look(x) if type(x) is Var else x for x in (left, right)], may_bind)
+            left, right = (self.look(side) if type(side) is Var else side for side in (left, right))
+            return self.unify(left, right, may_bind)
         left, right = self.look(left), self.look(right)
         if type(left) is not tuple or type(right) is not tuple:
             return self._are_one_leaf(left, right)
@@ -115,7 +116,7 @@ class Network(ABC):
             return self.facts.decide_test(("==", symbol, value), {symbol: value} if is_solved else None)
         name, *parts = other
         sorts = ["term" if at < len(parts) else symbol.sort for at in range(1, len(other))]
-        form = (name, *[self.symbols.value(sort) for sort in sorts])  # type: ignore[arg-type]
+        form = (name, *[self.symbols.value(sort) for sort in sorts])
         return self.facts.decide_test(("functor", symbol, name, len(parts)), {symbol: form})
 
 

@@ -67,9 +67,9 @@ def _integers(network: Network, terms: Any) -> list[Any]:
 
 def _meets(network: Network, kind: Any, term: Any) -> bool:
     """What the model of a built-in requires of an argument, where no lemma has seen to that."""
-    if type(kind) is str and type(term) is Var and kind in ("$count", "$integer_or_new"):
-        return True
-    if type(kind) is str and is_integer(term) and kind in ("integer", "$integer_or_new", "$count"):
-        if kind != "$count" or network.facts.is_at_least(term, 0):
+    if type(kind) is str and kind in ("integer", "$integer_or_new", "$count"):
+        if type(term) is Var and kind != "integer":
+            return True
+        if is_integer(term) and (kind != "$count" or network.facts.is_at_least(term, 0)):
             return True
     raise Stuck("a library predicate may get an argument of the wrong kind")

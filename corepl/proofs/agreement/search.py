@@ -86,12 +86,16 @@ class Search:
                             claims[following], samples[following] = Claim(statement), [statement]
                             places.append(following)
                         elif not covers(claims[following], statement, facts):
-                            claims[following] = self._weaker(claims[following], statement, facts, samples[following])
+                            claims[following] = self._weaker(
+                                claims[following], statement, facts, samples[following]
+                            )
                             is_stable = False
         return claims
 
     def _join(self, pattern: Any, statement: Any) -> Any:
-        return pattern if instance(pattern, statement) is not None else joined(pattern, statement, self._symbols)
+        return (
+            pattern if instance(pattern, statement) is not None else joined(pattern, statement, self._symbols)
+        )
 
     def _weaker(self, claim: Claim, statement: Any, facts: Facts, samples: list[Any]) -> Claim:
         if instance(claim.statement, statement) is None:

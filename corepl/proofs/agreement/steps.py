@@ -94,7 +94,9 @@ class _Step(Solver):
         if Var in (type(left), type(right)):
             return [(left, right)]
         if have_one_functor(left, right) and not self.are_circular(left, right):
-            return [pair for x, y in zip(left[1:], right[1:], strict=True) for pair in self._differences(x, y)]
+            return [
+                pair for x, y in zip(left[1:], right[1:], strict=True) for pair in self._differences(x, y)
+            ]
         if not self.unify(left, right, may_bind=False):
             raise Stuck("the streams may differ")
         return []
@@ -218,7 +220,9 @@ class _Step(Solver):
         """A filter that drops every cell does not agree with any stream, so the last one must be read."""
         stream = goal[producer.streams[-1]]
         pairs = zip(first_cells(stream, 2), first_cells(self._checked, 2), strict=False)
-        moves_on = any(type(old) is tuple and any(n is new for n in nodes(("", *old[1:]))) for new, old in pairs)
+        moves_on = any(
+            type(old) is tuple and any(n is new for n in nodes(("", *old[1:]))) for new, old in pairs
+        )
         if not moves_on or any(self.free_in(goal)):
             return None
         self.set(self, "checks", (*self.checks, PutOff(self._with_own_lambdas(goal), (), producer)))

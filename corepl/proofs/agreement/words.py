@@ -13,14 +13,16 @@ from ...syntax.writer import format_term, numbered_name
 from ...terms.core import Var
 from ...terms.walk import variables
 from ..lemmas import Lemma
+from ..lemmas.symbolic.world import Work
 from ..lemmas.words import listed
-from .facts import Fact
+from .facts import Fact, Facts, Symbols
 from .freezing import Thawer
 from .polynomials import ONE, add, terms_of
 from .steps import Claim
 from .values import Applied, Polynomial, Stream, Symbol, parts, with_parts
 
 _SHOWN = 3
+_WORK = 10_000
 _NAMES = {"integer": "KMNIJ", "term": "ABCDE", "stream": "STUVW", "integers": "STUVW", None: "XYZ"}
 _NOUNS = {"integer": "integer", "term": "term", "stream": "stream", "integers": "stream of integers"}
 _TYPES = {"integer": "integer", "integers": ("stream", "integer")}
@@ -50,7 +52,9 @@ class _Writer:
         each = [f"{_NOUNS[symbol.sort]} {self._names[name]}" for symbol, name in self._symbols.items()]
         types = [(":", name, _TYPES[s.sort]) for s, name in self._symbols.items() if s.sort in _TYPES]
         words = f"{self._text(head)} holds" if is_check else self._text(head)
-        words = f"{listed(self._texts(makers))} {'give' if makers[1:] else 'gives'} {words}" if makers else words
+        words = (
+            f"{listed(self._texts(makers))} {'give' if makers[1:] else 'gives'} {words}" if makers else words
+        )
         if is_check and makers:
             words = f"{self._text(head)} holds after {listed(self._texts(makers))}"
         condition = f" with {listed(self._texts(facts))}" if facts else ""
@@ -70,13 +74,17 @@ class _Writer:
         for monomial, times in sorted(value.terms.items(), key=lambda term: (term[1] < 0, term[0] == ONE)):
             powers = [self._plain(f) if n == 1 else ("^", self._plain(f), n) for f, n in monomial]
             weight = times if total is None else abs(times)
-            product = reduce(lambda x, y: ("*", x, y), powers if weight == 1 and powers else [weight, *powers])
+            product = reduce(
+                lambda x, y: ("*", x, y), powers if weight == 1 and powers else [weight, *powers]
+            )
             total = product if total is None else ("+" if times > 0 else "-", total, product)
         return total
 
     def _fact(self, fact: Fact) -> Any:
         """With no fraction, and no negative term on either side."""
-        terms = terms_of(add(0, fact.value, lcm(*[each.denominator for each in terms_of(fact.value).values()])))
+        terms = terms_of(
+            add(0, fact.value, lcm(*[each.denominator for each in terms_of(fact.value).values()]))
+        )
         left = reduce(add, [Polynomial({m: c}) for m, c in terms.items() if c > 0], 0)
         right = reduce(add, [Polynomial({m: -c}) for m, c in terms.items() if c < 0], 0)
         return (">=" if fact.kind == ">=" else "=:=", self._plain(left), self._plain(right))
@@ -98,3 +106,12 @@ class _Writer:
 
     def _written(self, term: Any, priority: int) -> str:
         return format_term(term, self._operators, names=self._names, priority=priority, max_length=200)
+
+
+def _strongest(facts: tuple[Fact, ...]) -> list[Fact]:
+    """Without those that follow from the others."""
+    kept = list(facts)
+    for fact in reversed(facts):
+        if Facts([each for each in kept if each != fact], Symbols(Work(_WORK))).entails(fact):
+            kept.remove(fact)
+    return kept

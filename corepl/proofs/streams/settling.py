@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ...engine.lazy.doubts import needs_all, not_proved, several
+from ...engine.lazy.agreeing import FIRST_ROUNDS, are_equal
+from ...engine.lazy.checks import settle_checks
+from ...engine.lazy.doubts import not_proved, several, unagreed
 from ...engine.lazy.stepping import all_cells
 from ...engine.machine import Machine
 from ...engine.prefixes import Observation, prefix
@@ -40,6 +43,17 @@ class Lemmas:
 
         return prove_determinate(program, goals, work // LEMMA_UNIT, ground, may_stall)
 
+    def agreement(
+        self, program: Program, question: Any, maker_of: Callable[[Var], Any], goals: list[Term], work: int
+    ) -> Lemma | None:
+        from ..agreement import prove_agreement
+
+        def has_integers(tail: Var) -> bool:
+            found = self.streams(program, [*goals, ("$map", tail, "integer")], work)
+            return not hasattr(found, "key")
+
+        return prove_agreement(program, question, maker_of, has_integers, work // LEMMA_UNIT)
+
     def growing(self, program: Program, goal: Term, work: int) -> Lemma | None:
         from ..lemmas import prove_growing
 
@@ -53,6 +67,8 @@ class Refuted(Exception):
 def settle(m: Machine, values: dict[str, Term]) -> Lemma | None:
     """The lemma for the goals that rest, or None if none does. Raises Refuted, or LimitReached."""
     lazy = m.lazy
+    if not settle_checks(m):
+        raise Refuted
     undecided = _wake_coroutines(m)
     lazy.sharing.still_loose()
     doubt = lazy.last_doubt() or undecided
@@ -61,7 +77,7 @@ def settle(m: Machine, values: dict[str, Term]) -> Lemma | None:
         key = getattr(found, "key", None)
         if key is None and doubt is None:
             return found
-        doubt = not_proved(key, "it holds if") if key else doubt
+        doubt = (lazy.unagreed or not_proved(key, "it holds if")) if key else doubt
     if doubt is None:
         return None
     known = so_far(m, values)
@@ -77,8 +93,11 @@ def settle(m: Machine, values: dict[str, Term]) -> Lemma | None:
 def _wake_coroutines(m: Machine) -> LimitReached | None:
     """Demand the cells that frozen goals wait for. A constraint that is still open after that is a doubt."""
     lazy = m.lazy
-    waiters = lazy.awaiting()
-    for _ in range(m.settings.scaled(CONSTRAINED_CELLS, "fair_work")):
+    waiters, count = lazy.awaiting(), 0
+    for count in range(m.settings.scaled(CONSTRAINED_CELLS, "fair_work")):
+        differences = [each.goal for each in waiters if count == FIRST_ROUNDS and each.goal[0] == "dif"]
+        if any(are_equal(m, left, right) for _, left, right in differences):
+            raise Refuted
         tails = [variable for waiter in waiters for variable in waiter.variables if lazy.resting_on(variable)]
         if not tails:
             break
@@ -90,7 +109,9 @@ def _wake_coroutines(m: Machine) -> LimitReached | None:
         waiters = [waiter for waiter in lazy.awaiting() if waiter.is_constraint]
         if found is None:
             break
-    return next((needs_all(key_of(waiter.goal)) for waiter in waiters if waiter.is_constraint), None)
+    return next(
+        (unagreed(key_of(waiter.goal), count, m.settings) for waiter in waiters if waiter.is_constraint), None
+    )
 
 
 def show_cells(m: Machine, values: dict[str, Term], count: int = SHOWN_CELLS) -> None:

@@ -56,11 +56,12 @@ class StreamSolution(Solution):
         self.unfinished = [as_written(goals[waiter]) for waiter in _makers_first(m, waiters)] + frozen
         self.open = [as_written(goals[waiter]) for waiter in _makers_first(m, shown)] + frozen
         self.labels = {**self.labels, **tail_names(self.values, set(variables(("", *self.open))))}
-        lemmas = [*([lemma] if lemma else []), *lazy.lemmas]
+        lemmas = [*([lemma] if lemma else []), *lazy.agreements, *lazy.lemmas]
         if lemmas:
             words, clauses = dict.fromkeys(x.words for x in lemmas), dict.fromkeys(x.clause for x in lemmas)
             self.lemma = Lemma("; ".join(words), "\n".join(clauses))
         self._loops_of_lemmas = len(lazy.lemmas)
+        self.equates_streams = bool(lazy.agreements)
         self._relied = lazy.relied
         self._may_stall = (lemma and lemma.may_stall) or lazy.may_stall
         self._apart = lazy.start is None or (lazy.start.loops == m.loops and not lazy.start.in_a_loop)
