@@ -21,6 +21,7 @@ from .advice import fit_advice
 from .engine.core.machine import WouldHaveEffect
 from .engine.core.trace import TraceEvent
 from .engine.fair.refuting import PatientRefuter, Refuter
+from .engine.lazy.doubts import NeedsItself
 from .engine.lazy.producers import reaches_producer
 from .engine.machine import Machine
 from .engine.standstill import Standstill
@@ -211,7 +212,7 @@ def by_lazy_search(contest: Contest) -> Results:
             contest.leader = search
             raise
         is_news = isinstance(error, LimitReached) and (error.limit == "timeout" or error.so_far is not None)
-        if is_news and isinstance(trouble, LimitReached) and not is_stuck:
+        if isinstance(error, NeedsItself) or (is_news and isinstance(trouble, LimitReached) and not is_stuck):
             contest.trouble = error.with_traceback(None)
         return False
     return True

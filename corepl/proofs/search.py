@@ -52,7 +52,7 @@ class Search:
         self.pending = True
         self.answered = self.had_effects = self.occurs_refused = False
         self.rested = False  # whether producers did
-        self.left_checks = False  # whether a goal that only checks a stream was put off
+        self.left_checks = False  # whether a goal that only checks a stream was put off, and not run ahead
         self.passed_over = False  # whether a goal went without its trial for a lemma
         self.owes_prolog = False  # whether a limit ended it short of answers that Prolog may have
         self.given: list[Term] = []  # the values in its answers, while it may yet come to owe that
@@ -81,7 +81,7 @@ class Search:
         except PrologError as error:
             raise m.turns.doubt_of(m.lazy.doubt or error) from None  # it may have had no right to come so far
         except LimitReached as limit:
-            raise m.turns.doubt_of(limit) from None
+            raise m.turns.doubt_of(m.lazy.explained(limit)) from None
         finally:
             self._machine = None
             underway.pop(self, None)
@@ -135,5 +135,6 @@ class Search:
 
     def _take_notes(self, m: Machine) -> None:
         self.occurs_refused, self.notes, self.had_effects = m.occurs_refused, list(m.notes), m.effects > 0
-        self.rested, self.left_checks = m.lazy.ever_rested, m.lazy.left_checks
+        self.rested = m.lazy.ever_rested
+        self.left_checks = m.lazy.left_checks and (m.lazy.chose or not m.lazy.unagreed)
         self.owes_prolog, self.passed_over = m.turns.is_owed, m.lazy.passed_over

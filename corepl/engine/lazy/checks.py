@@ -13,7 +13,17 @@ from ...terms.core import Term, deref, key_of
 from ...terms.spines import first_cells, spine, spine_end
 from ...terms.walk import variables
 from ..core.frames import Frame, Procedure
-from .agreeing import FIRST_ROUNDS, agreement, are_equal, makers_of, patience, upstream
+from .agreeing import (
+    FIRST_ROUNDS,
+    agreement,
+    are_equal,
+    is_enough,
+    makers_of,
+    merge,
+    most_frames,
+    patience,
+    upstream,
+)
 from .doubts import unagreed
 from .stepping import all_cells, step, with_fresh_outputs
 
@@ -21,6 +31,7 @@ if TYPE_CHECKING:
     from .machine import LazyMachine
     from .resting import Resting
 
+BRIEF_SHARE = 50  # of the frames for comparing, for a first look
 FIRST_CHASE = 64  # bindings of open tails, before one is looked at
 
 
@@ -30,11 +41,11 @@ def settle_checks(m: LazyMachine) -> bool:
     if not lazy.left_checks or lazy.step or lazy.doubt or lazy.checked == lazy.claim:
         return True
     checks = [] if lazy.sharing.still_loose() else [each for each in lazy.all() if not each.outputs]
-    if any(_agreed_cells(m, check, 2**FIRST_ROUNDS) is None for check in checks):
+    if any(_agreed_cells(m, check, is_brief=True) is None for check in checks):
         return False
     if checks and lazy.unproved():  # the producers' own lemma covers a check that any stream of a type meets
         for check in [each for each in checks if not _discharge(m, each)]:
-            if (count := _agreed_cells(m, check, patience(m))) is None:
+            if (count := _agreed_cells(m, check, is_brief=False)) is None:
                 return False
             if not lazy.unproved(lazy.goals_of(makers_of(m, check.goal))):
                 m.assign(lazy, "unagreed", lazy.unagreed or unagreed(_culprit(check), count, m.settings))
@@ -55,7 +66,7 @@ def _discharge(m: LazyMachine, check: Resting) -> bool:
         return False
     m.store.take(check)
     streams = [check.goal[at] for at in producer.streams]
-    if lemma and not (len(streams) == 2 and _merge(m, *streams)):
+    if lemma and not (len(streams) == 2 and _are_one(m, *streams)):
         m.assign(lazy, "agreements", (*agreements, lemma))
     return True
 
@@ -69,50 +80,42 @@ def _makes_its_stream(m: LazyMachine, check: Resting) -> bool:
     return holds
 
 
-def _merge(m: LazyMachine, first: Term, second: Term) -> bool:
-    """Whether two streams are proved equal. Then one producer makes both, if the other is free to go."""
+def _are_one(m: LazyMachine, first: Term, second: Term) -> bool:
+    """A check on two streams is often that they are equal, and the answer is then shorter."""
     count = max(len(spine(stream)[0]) for stream in (first, second))
     m.apart(lambda rest: all_cells([first, second], count, rest), "bindings", patience(m))
-    if not are_equal(m, second, first):
-        return False
-    for pair in m.unifier(second, first) or ():
-        for tail, kept in (pair, pair[::-1]):
-            maker = m.lazy.resting_on(tail)
-            is_alone = maker and maker.variables == (tail,) and m.store.parked[tail] == (maker,)
-            if maker and is_alone and tail not in upstream(kept, m.lazy.resting_on):
-                m.store.take(maker)
-                m.unify_with(tail, kept, False)
-                break
-    return True
+    return merge(m, first, second)
 
 
-def _agreed_cells(m: LazyMachine, check: Resting, rounds: int) -> int | None:
+def _agreed_cells(m: LazyMachine, check: Resting, is_brief: bool) -> int | None:
     """Run a check for a while, and undo that. The cells that it has passed, or None if it fails."""
-    lazy, passed, older = m.lazy, [0], m.store.parkings
+    lazy, older, began, passed = m.lazy, m.store.parkings, m.frames_run, 0
     stream = check.goal[check.producer.streams[-1]]
 
     @Procedure
     def go_on(m: LazyMachine, frame: Frame) -> Frame:
-        _, done, rest = frame
+        nonlocal passed
+        _, rounds, rest = frame
         checks = [each for each in lazy.all() if not each.outputs and (each.number > older or each is check)]
-        if checks and not done & (done - 1):
+        if checks and not rounds & (rounds - 1):
             ahead = checks[0].goal[checks[0].producer.streams[-1]]
-            passed[0] = max(passed[0], len(spine(stream)[0]) - len(spine(ahead)[0]))
-        rest = (go_on, done + 1, rest) if checks and done < rounds else rest
-        for each in reversed(checks if done < rounds else []):
+            passed = max(passed, len(spine(stream)[0]) - len(spine(ahead)[0]))
+            if rounds == 2**FIRST_ROUNDS if is_brief else is_enough(m, goal, m.frames_run - began, passed):
+                return rest
+        rest = (go_on, rounds + 1, rest) if checks else rest
+        for each in reversed(checks):
             rest = step(m, each, rest)
         return rest
 
-    chose = lazy.chose
+    goal, chose = check.goal, lazy.chose
+    frames = patience(m) // BRIEF_SHARE if is_brief else 2 * most_frames(m, goal)
     try:
-        found = m.apart(lambda rest: (go_on, 0, rest), frames=min(patience(m), 100 * rounds))
-        return None if found is False and not lazy.doubt else passed[0]
-    except LimitReached as limit:
-        if limit.limit != "lemma":
+        is_refuted = m.apart(lambda rest: (go_on, 0, rest), frames=frames) is False
+        return None if is_refuted and not lazy.doubt else passed
+    except (LimitReached, PrologError) as trouble:  # an error may be a producer's, which was called elsewhere
+        if isinstance(trouble, LimitReached) and trouble.limit != "lemma":
             raise
-        return passed[0]
-    except PrologError:  # it may belong to a producer, which was called elsewhere
-        return passed[0]
+        return passed
     finally:
         lazy.doubt, lazy.chose = None, chose
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...errors import LimitReached
+from ...errors import OBSERVE, LimitReached
 from ...settings import Settings
 from ...syntax.writer import format_indicator
 from ...terms.core import Key
@@ -11,6 +11,24 @@ from .producers import written_key
 
 def unknown(why: str) -> LimitReached:
     return LimitReached("lemma", why)
+
+
+class NeedsItself(LimitReached):
+    """A deadlock, which a search that does not rest takes for an instantiation error."""
+
+
+def needs_itself(key: Key) -> NeedsItself:
+    why = (
+        f"{format_indicator(written_key(key))} needs a cell of its own stream in order to make that very cell"
+    )
+    return NeedsItself("lemma", why, "write one more cell in front of the stream that it reads")
+
+
+def brings_no_cell(limit: LimitReached, key: Key, steps: int) -> LimitReached:
+    """A limit that was reached while a filter was asked for a cell."""
+    name = format_indicator(written_key(key))
+    limit.reason = f"{name} has taken {steps:,} steps with no cell to show, and {limit.reason}"
+    return limit.advise(f"ask for fewer cells of {name}", *[each for each in limit.advice if each != OBSERVE])
 
 
 def not_proved(key: Key, what: str) -> LimitReached:

@@ -16,13 +16,13 @@ from ...errors import LimitReached, PrologError, lacks_input
 from ...program.database import Program
 from ...syntax.shapes import is_binary
 from ...terms.core import Key, Term, Var, deref, key_of
-from ...terms.spines import spine, spine_end
-from ...terms.walk import unbound_in
+from ...terms.spines import first_cells, spine, spine_end
+from ...terms.walk import unbound_in, variables
 from ..core.frames import Frame
 from ..store.waiting import Waiter
 from .checks import is_chasing, rival_to_displace
 from .counting import LEMMA_COST, Counting
-from .doubts import may_yet_bind, needs_all, not_proved, several, unknown
+from .doubts import brings_no_cell, may_yet_bind, needs_all, needs_itself, not_proved, several, unknown
 from .producers import ARITHMETIC, Producer
 from .sharing import Sharing
 from .stepping import Step, needs_its_input, step
@@ -30,6 +30,7 @@ from .stepping import Step, needs_its_input, step
 if TYPE_CHECKING:
     from .machine import LazyMachine
 
+LONG_IDLE = 1000  # steps
 OWNS = "$owns"  # '$owns'(Goal, X, Y) tells the prover that no other goal is to produce X or Y
 
 
@@ -56,16 +57,18 @@ class Prover(Protocol):
 class Resting(Waiter):
     """``outputs`` are the positions of the variables that it is parked on. A goal with none only checks."""
 
-    __slots__ = ("made", "outputs", "producer")
+    __slots__ = ("idle", "made", "outputs", "producer")
     producer: Producer
     outputs: tuple[int, ...]
     made: tuple[int, ...]  # a check's outputs until they were unified with another endless stream
+    idle: int  # the steps in a row that have led to it with no cell
     shown = False
 
     def wake(self, m: LazyMachine, rest: Frame) -> Frame:
         ends = [deref(variable) for variable in self.variables]
         lazy = m.lazy
         if any(type(end) is not Var for end in ends) and not is_chasing(m, ends):
+            lazy.asked = lazy.asked if lazy.step else self
             return step(m, self, rest)
         rival = rival_to_displace(m, self)
         if rival:
@@ -116,6 +119,8 @@ class Laziness:
         self.ever_rested = self.left_checks = False
         self.began_unrefused = False  # whether a goal rested before the occurs check had refused anything
         self.bindings = 0  # how often the query has bound an open tail
+        self.asked: Resting | None = None  # the last goal whose output the query has bound
+        self.starved: Resting | None = None  # a goal that is asked for a cell, and has long made none
         self.chose = False  # whether a step had several solutions
         self.doubt: LimitReached | None = None
 
@@ -204,6 +209,20 @@ class Laziness:
         self.sharing.note_resting(waiter, is_new)
         return True
 
+    def note_step(self, waiter: Resting, made: Any) -> None:
+        """``made`` is what a step has made of the goal's output."""
+        if type(made) is Var and (following := self.resting_on(made)):
+            following.idle = waiter.idle + 1
+            if following.idle >= LONG_IDLE:
+                self.starved = following
+        elif waiter is self.starved:
+            self.starved = None
+
+    def explained(self, limit: LimitReached) -> LimitReached:
+        if self.starved is None or limit.limit == "lemma":
+            return limit
+        return brings_no_cell(limit, key_of(self.starved.goal), self.starved.idle)
+
     def need_lemma(self) -> None:
         m = self._machine
         self._claims += 1
@@ -214,7 +233,13 @@ class Laziness:
         self, producer: Producer, goal: Any, outputs: tuple[int, ...], ends: Sequence[Var] = ()
     ) -> Resting:
         waiter = Resting()
-        waiter.goal, waiter.producer, waiter.outputs, waiter.made = goal, producer, outputs, ()
+        waiter.goal, waiter.producer, waiter.outputs, waiter.made, waiter.idle = (
+            goal,
+            producer,
+            outputs,
+            (),
+            0,
+        )
         self._machine.store.park(waiter, ends or [deref(goal[position]) for position in outputs] or [Var()])
         return waiter
 
@@ -268,6 +293,8 @@ class Laziness:
             return None
         if lacks_input(error) and self.step is None and self.sharing.still_loose():
             self.doubt = self.doubt or may_yet_bind()  # even if nothing catches it
+        if lacks_input(error) and self.step and self.asked and _reads_output(self.step.waiter, self.asked):
+            self.doubt = self.doubt or needs_itself(key_of(self.asked.goal))
         if self.tails_in(error.term) or (lacks_input(error) and _may_read_a_tail(error) and self.all()):
             return unknown("an error was caught that may be due to cells of a stream that were not there yet")
         return None
@@ -315,6 +342,14 @@ class Laziness:
             return self.unagreed or not_proved(key, "the result depends on whether")
         self.may_stall = self.may_stall or found.may_stall
         return None
+
+
+def _reads_output(reader: Resting, asked: Resting) -> bool:
+    """Whether a cell that the query has asked for, and that is not made yet, has come round as an input."""
+    wanted = variables(("", *[asked.goal[at] for at in asked.outputs]))
+    inputs = [reader.goal[at] for at in reader.producer.streams if at not in reader.outputs]
+    cells = [cell[:-1] for stream in inputs for cell in first_cells(stream, 4) if type(cell) is tuple]
+    return not set(wanted).isdisjoint(variables(("", *cells)))
 
 
 def _may_read_a_tail(error: PrologError) -> bool:

@@ -65,8 +65,10 @@ def step_in_place(m: LazyMachine, waiter: Resting, count: int) -> bool:
                 break
         else:
             m.lazy.park(producer, goal, waiter.outputs, (end,))
+            m.lazy.note_step(waiter, deref(waiter.variables[0]))
             return True
         if m.lazy.rest(producer, goal, False):
+            m.lazy.note_step(waiter, deref(waiter.variables[0]))
             return True
     m.undo(mark)
     return False

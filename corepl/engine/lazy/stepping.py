@@ -12,13 +12,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import PrologError, lacks_input
 from ...program.clause import Clause
-from ...syntax.writer import format_indicator
-from ...terms.core import Term, Var, key_of
+from ...terms.core import Term, Var, deref, key_of
 from ..clauses.resolution import may_fit, try_clauses
 from ..core.frames import Frame, Procedure
 from ..core.memory import TIDY_AT_LEAST, tidy_trail
 from ..tables.tabled import CANNOT_WAIT
-from .doubts import several, unknown
+from .doubts import needs_itself, several
 from .shortcuts import RUN, may_step_in_place, simple_step, step_in_place
 
 if TYPE_CHECKING:
@@ -85,8 +84,7 @@ def _first_needed(m: LazyMachine, waiter: Resting) -> Resting | None:
 
 def _demand(m: LazyMachine, needed: Resting, depth: int, rest: Frame) -> Frame:
     if depth > len(m.store.parked):
-        name = format_indicator(key_of(needed.goal))
-        raise unknown(f"{name} needs a cell of its own stream in order to make it")
+        raise needs_itself(key_of(needed.goal))
     return (_STEP, (needed, depth + 1), rest)
 
 
@@ -139,6 +137,8 @@ CANNOT_WAIT.add(_END)
 def _hand_over(m: LazyMachine, waiter: Resting, fresh: Any, rest: Frame) -> Frame | None:
     if waiter in m.store.parked.get(waiter.variables[0], ()):
         m.store.take(waiter)
+    if waiter.outputs:
+        m.lazy.note_step(waiter, deref(fresh[waiter.outputs[0]]))
     for position in waiter.outputs or waiter.made:
         if not m.unify_with(waiter.goal[position], fresh[position], m.checking):
             return None

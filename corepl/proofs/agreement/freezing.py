@@ -33,6 +33,14 @@ class PutOff(NamedTuple):
     producer: Producer
 
 
+def is_never_bound(maker: Maker, position: int) -> bool:
+    """Whether it is the result of the library's foldl/5, on which scanl/4 is built."""
+    is_result = (
+        maker.producer.predicate.in_library and maker.goal[0] == "$fold" and position == len(maker.goal) - 1
+    )
+    return is_result and type(deref(maker.goal[position])) is Var
+
+
 class Freezer:
     """``opaque`` has a symbol for each open tail whose producer is to be forgotten."""
 
@@ -52,6 +60,8 @@ class Freezer:
         for position in range(1, len(goal)):
             if position in maker.outputs:
                 goal[position] = Slot.OUTPUT if deref(goal[position]) is output else Slot.UNREAD
+            elif is_never_bound(maker, position):
+                goal[position] = Slot.UNBOUND
             else:
                 goal[position] = self.value(goal[position])
         return Stream(tuple(goal), maker.producer.predicate.in_library)
@@ -97,7 +107,9 @@ class Thawer:
     def term(self, value: Any, parameters: dict[Parameter, Var] | None = None) -> Any:
         if type(value) is Stream:
             self._inside.append(output := Var())
-            outputs = tuple(at for at, part in enumerate(value.goal) if type(part) is Slot)
+            outputs = tuple(
+                at for at, part in enumerate(value.goal) if type(part) is Slot and part is not Slot.UNBOUND
+            )
             self.goals.append((self.term(value.goal), value.in_library, outputs))
             self._inside.pop()
             return output

@@ -21,11 +21,11 @@ from ..lemmas.symbolic.definitions import Definition, Definitions
 from ..lemmas.symbolic.lambdas import is_lambda
 from ..lemmas.types.graphs import Stuck
 from .facts import Fact, Facts, Split, Symbols
-from .freezing import Freezer, PutOff, Thawer
+from .freezing import Freezer, PutOff, Thawer, is_never_bound
 from .network import have_one_functor
 from .polynomials import substitute
 from .solver import Solver
-from .values import Stream, Symbol, Verbatim, leaves
+from .values import Back, Slot, Stream, Symbol, Verbatim, leaves, parts, with_parts
 
 
 class Claim(NamedTuple):
@@ -62,7 +62,18 @@ def cases(claim: Claim, definitions: Definitions, symbols: Symbols) -> list[Case
 
 
 def is_trivial(statement: Any) -> bool:
-    return type(statement) is tuple and statement[1] == statement[2]
+    """Whether it equates the same calls on the same inputs, however far their feedback is written out."""
+
+    def tree(value: Any, inside: tuple[Var, ...]) -> Any:
+        if type(value) is Back:
+            return inside[-1 - value.levels]
+        if type(value) is not Stream:
+            return with_parts(value, [tree(part, inside) for part in parts(value)])
+        knot = Var()
+        knot.ref = (Slot.OUTPUT, value.in_library, tree(value.goal, (*inside, knot)))
+        return knot
+
+    return type(statement) is tuple and identical(tree(statement[1], ()), tree(statement[2], ()))
 
 
 class _Step(Solver):
@@ -178,12 +189,16 @@ class _Step(Solver):
         if not outputs and any(self.free_in(goal[last])) and not producer.tests:  # a pattern for its output
             whole = (*goal[:last], Var(), *goal[last + 1 :])
             return self.put_off(whole, definition) and self.unify(whole[last], goal[last])
-        inputs = ("", *[part for at, part in enumerate(goal) if at and at not in outputs])
+        maker = PutOff(goal, outputs, producer)
+        inputs = (
+            "",
+            *[goal[at] for at in range(1, len(goal)) if not (at in outputs or is_never_bound(maker, at))],
+        )
         if len({deref(goal[at]) for at in outputs}) < len(outputs):
             raise Stuck("two outputs are one")
         if (producer.tests or not outputs) and any(self.free_in(inputs)):
             raise Stuck("a producer may test or bind a variable")
-        self.park(PutOff(goal, outputs, producer))  # with no outputs it is forgotten, as its lemma covers it
+        self.park(maker)  # with no outputs it is forgotten, as its lemma covers it
         self.set(self, "supposed", self.supposed + 1)
         return True
 

@@ -71,6 +71,7 @@ class Parameter:
 class Slot(Enum):
     OUTPUT = "the stream that is meant"
     UNREAD = "another that the same goal makes"
+    UNBOUND = "the result of a fold that never ends"
 
 
 @dataclass(frozen=True, slots=True)

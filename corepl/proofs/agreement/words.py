@@ -22,6 +22,7 @@ from .steps import Claim
 from .values import Applied, Polynomial, Stream, Symbol, parts, with_parts
 
 _SHOWN = 3
+_GOALS = 6
 _WORK = 10_000
 _NAMES = {"integer": "KMNIJ", "term": "ABCDE", "stream": "STUVW", "integers": "STUVW", None: "XYZ"}
 _NOUNS = {"integer": "integer", "term": "term", "stream": "stream", "integers": "stream of integers"}
@@ -51,12 +52,12 @@ class _Writer:
             self._name(variable, None)
         each = [f"{_NOUNS[symbol.sort]} {self._names[name]}" for symbol, name in self._symbols.items()]
         types = [(":", name, _TYPES[s.sort]) for s, name in self._symbols.items() if s.sort in _TYPES]
-        words = f"{self._text(head)} holds" if is_check else self._text(head)
-        words = (
-            f"{listed(self._texts(makers))} {'give' if makers[1:] else 'gives'} {words}" if makers else words
-        )
-        if is_check and makers:
-            words = f"{self._text(head)} holds after {listed(self._texts(makers))}"
+        goals = self._texts(makers[:_GOALS]) + [f"{len(makers) - _GOALS} more goals"] * (len(makers) > _GOALS)
+        words = self._text(head)
+        if is_check:
+            words += f" holds after {listed(goals)}" if goals else " holds"
+        elif goals:
+            words = f"{listed(goals)} {'give' if goals[1:] else 'gives'} {words}"
         condition = f" with {listed(self._texts(facts))}" if facts else ""
         words = f"for every {listed(each)}{condition}, {words}" if each else words
         body = ", ".join(self._texts([*types, *facts, *makers]))

@@ -110,7 +110,8 @@ def _wake_coroutines(m: Machine) -> LimitReached | None:
         if found is None:
             break
     return next(
-        (unagreed(key_of(waiter.goal), count, m.settings) for waiter in waiters if waiter.is_constraint), None
+        (unagreed(key_of(waiter.goal), count + 1, m.settings) for waiter in waiters if waiter.is_constraint),
+        None,
     )
 
 
