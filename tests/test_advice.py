@@ -40,6 +40,9 @@ class Case(NamedTuple):
 
 
 RING = ":- coinductive ring/1.  ring(N) :- M is (N + 1) mod 300, ring(M)."
+JUMPS = "jumps(N, [X|T]) :- ( N * N > 10 ** 5 -> X = 0 ; X = N ), M is N + 1, jumps(M, T)."
+SUMS = "sums([X,Y|T], [Z|U]) :- Z is X + Y, sums([Y|T], U)."
+BELOW = "below(N, [X|T], S) :- ( X < N -> S = [X|U] ; S = U ), below(N, T, U)."
 CASES = [
     Case("steps limit", "spin(30000)"),
     Case("steps limit", "from(0, X), member(a, X)"),
@@ -62,6 +65,17 @@ CASES = [
     Case("to/2 calls itself", "to(a, Y)"),
     Case("ones/1 calls itself", "write(a), ones(X)", {"mode": "sld"}),
     Case("goes on for ever", "risky(0, X)"),
+    Case("cells agree", "from(0, X), jumps(0, Y), X == Y", text=JUMPS),
+    Case("cells agree", "from(0, X), jumps(0, X)", text=JUMPS),
+    Case("own stream", "X = [0,1|T], sums(T, T)", text=SUMS, changed={"goal": "sums([0,1|T], T)"}),
+    Case("own stream", "sums([0|T], T), take(2, T, _)", text=SUMS, changed={"goal": "sums([0,1|T], T)"}),
+    Case(
+        "below/3 has taken .* steps with no cell",
+        "from(0, _X), below(3, _X, _Y), take(4, _Y, L)",
+        {"steps": 100_000},
+        BELOW,
+        changed={"goal": "from(0, _X), below(3, _X, _Y), take(3, _Y, L)"},
+    ),
     Case(
         "needs the whole",
         "from(0, X), length(X, N)",

@@ -80,20 +80,19 @@ def patience(m: LazyMachine) -> int:
     return m.settings.fair_work // COMPARING_SHARE
 
 
-def is_enough(m: LazyMachine, streams: Term, frames: int, cells: int) -> bool:
+def is_enough(m: LazyMachine, goals: list[Resting], frames: int, cells: int) -> bool:
     """Whether to stop looking for a difference, after so much work on so many cells."""
     if frames < patience(m):
         return False
-    return cells > 2 * _largest_bound(m, streams) or frames > most_frames(m, streams)
+    return cells > 2 * _largest_bound(m, goals) or frames > most_frames(m, goals)
 
 
-def most_frames(m: LazyMachine, streams: Term) -> int:
-    return max(patience(m), FRAMES_PER_CELL * _largest_bound(m, streams))
+def most_frames(m: LazyMachine, goals: list[Resting]) -> int:
+    return max(patience(m), FRAMES_PER_CELL * _largest_bound(m, goals))
 
 
-def _largest_bound(m: LazyMachine, term: Term) -> int:
+def _largest_bound(m: LazyMachine, makers: list[Resting]) -> int:
     """Streams that have agreed for long are apt to part at a number that is written, if at all."""
-    makers = makers_of(m, term)
     reached = call_graph(m.program).reachable(key_of(maker.goal) for maker in makers)
     if any(map(call_graph(m.program).is_opaque, reached)):
         reached = [predicate.key for predicate in m.program.predicates()]

@@ -100,15 +100,15 @@ def _agreed_cells(m: LazyMachine, check: Resting, is_brief: bool) -> int | None:
         if checks and not rounds & (rounds - 1):
             ahead = checks[0].goal[checks[0].producer.streams[-1]]
             passed = max(passed, len(spine(stream)[0]) - len(spine(ahead)[0]))
-            if rounds == 2**FIRST_ROUNDS if is_brief else is_enough(m, goal, m.frames_run - began, passed):
+            if rounds == 2**FIRST_ROUNDS if is_brief else is_enough(m, goals, m.frames_run - began, passed):
                 return rest
         rest = (go_on, rounds + 1, rest) if checks else rest
         for each in reversed(checks):
             rest = step(m, each, rest)
         return rest
 
-    goal, chose = check.goal, lazy.chose
-    frames = patience(m) // BRIEF_SHARE if is_brief else 2 * most_frames(m, goal)
+    goals, chose = [*makers_of(m, check.goal), check], lazy.chose
+    frames = patience(m) // BRIEF_SHARE if is_brief else 2 * most_frames(m, goals)
     try:
         is_refuted = m.apart(lambda rest: (go_on, 0, rest), frames=frames) is False
         return None if is_refuted and not lazy.doubt else passed

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ...terms.core import key_of
 from ...terms.spines import spine
 from ..core.frames import Frame, Procedure
-from .agreeing import FIRST_ROUNDS, is_enough, merge
+from .agreeing import FIRST_ROUNDS, is_enough, makers_of, merge
 from .doubts import unagreed
 from .stepping import cells
 
@@ -34,7 +34,7 @@ def _compare_on(m: LazyMachine, call: Frame, rounds: int, began: int) -> Frame |
         return None
     if rounds == FIRST_ROUNDS and merge(m, left, right):
         return (procedure, (name, left, left), rest)
-    if rounds > FIRST_ROUNDS and is_enough(m, goal, m.frames_run - began + compared, compared):
+    if rounds > FIRST_ROUNDS and is_enough(m, makers_of(m, goal), m.frames_run - began + compared, compared):
         raise unagreed(key_of(goal), min(len(spine(side)[0]) for side in (left, right)), m.settings)
     frame: Frame = (_COMPARE, (call, rounds + 1, began), rest)
     for tail in tails:

@@ -84,6 +84,8 @@ def _call_tabled(call: Call, m: LazyMachine, frame: Frame) -> Frame | None:
 
 def lazy_throw(m: LazyMachine, frame: Frame) -> Frame | None:
     """The copy of the ball would have no producers."""
+    if not settle_checks(m):
+        return None
     m.lazy.require_finished(frame[1])
     return CONTROL["throw", 1](m, frame)
 
@@ -172,9 +174,9 @@ def lazy_builtin(key: Key, run: Run) -> Run:
         if lazy.step and nature in ("effect", "output"):
             raise unknown("a stream that does not end has side effects")
         has_effect = nature == "effect" or (nature == "output" and lazy.is_inside_builtin)
+        if (nature in ("effect", "output") or key in _REMEMBER) and not settle_checks(m):
+            return None
         if (has_effect or key in _REMEMBER) and not lazy.step:
-            if not settle_checks(m):
-                return None
             lazy.commit(-1)
             if has_effect:
                 lazy.counting.require_one_solution()

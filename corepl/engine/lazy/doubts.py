@@ -42,7 +42,7 @@ def needs_all(key: Key) -> LimitReached:
 
 def unagreed(key: Key, cells: int, settings: Settings) -> LimitReached:
     name = format_indicator(written_key(key))
-    why = f"the agreement that {name} asks for is not proved; {cells:,} cells agree"
+    why = f"the agreement that {name} asks for is not proved: {cells:,} cells agree"
     return LimitReached("lemma", why, f":set fair_work {4 * settings.fair_work} compares more")
 
 

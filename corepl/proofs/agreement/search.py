@@ -18,7 +18,7 @@ from .checker import covers, instance, outline, proves
 from .facts import Facts, Symbols
 from .generalising import joined, with_facts
 from .steps import Claim, cases
-from .values import leaves
+from .values import Polynomial, Symbol, leaves
 
 SAMPLES = 40
 FIRST_STEPS = 2  # are apt to be unlike the others, so each has claims of its own
@@ -36,14 +36,14 @@ class Search:
         self._samples = [(0, goal)]  # each with the number of its step
 
     def proof(self) -> list[Claim] | None:
-        """The claims that recur, if the checker accepts all. Raises ``Stuck`` if the first steps are."""
+        """The claims worth stating, if the checker accepts all. Raises ``Stuck`` if the first steps are."""
         self._follow()
         for period in dict.fromkeys((1, *self._seeming_period(), 2)):
             try:
                 claims = self._claims(period)
                 if proves(claims.values(), self._goal, self._cases, self._symbols):
-                    recurring = [claim for place, claim in claims.items() if place.turn >= FIRST_STEPS]
-                    return recurring or list(claims.values())
+                    later = [claim for place, claim in claims.items() if place.turn >= FIRST_STEPS]
+                    return list(filter(_is_general, later)) or later or list(claims.values())
             except Stuck:
                 self._symbols.work.spend()  # goes on only if there is work left
         return None
@@ -103,3 +103,7 @@ class Search:
         if (values := instance(claim.statement, statement)) is None:
             raise Stuck("two statements have no claim in common")
         return claim._replace(facts=tuple(f for f in claim.facts if facts.entails(f.substituted(values))))
+
+
+def _is_general(claim: Claim) -> bool:
+    return any(type(leaf) in (Symbol, Polynomial) for leaf in leaves(claim.statement))

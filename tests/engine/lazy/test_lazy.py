@@ -114,7 +114,7 @@ def test_definite_results(session, goal, expected):
         "count(0, _), catch(shares(20, _), _, true)",
         "count(0, _), peek(V, 0, X), V = 1, X = [free|_]",
         "count(0, _), lit(0, X), X = [b|_]",
-        "count(0, X), dif(X, [0,1|Y]), count(2, Y)",
+        "count(0, X), dif(X, [0,1|Y]), capped(2, Y)",
         "count(0, _), freeze(X, fail), \\+ count(0, X)",
         "count(0, _), with_output_to(string(_), ( fuse(0, X) ; X = [a|_] )), X = [a|_]",
         "once(wander(0, X)), X = [_,2|_]",
