@@ -104,7 +104,8 @@ class _Planner:
             if plan != "coarse" and not is_erratic and (found := self._by_phases(search)):
                 return found
             if weak is None:
-                weak = Found(search.certificate, infinite, search.culprit(stalling[0]))
+                culprits = [search.culprit(label) for label in stalling]
+                weak = Found(search.certificate, infinite, max(culprits, key=self._is_users))
                 self._work = Work(min(self._work.left, _BETTER))
             if self.allows_searches or (
                 plan != "coarse" and (is_erratic or any(map(search.is_filter, stalling)))
@@ -112,6 +113,9 @@ class _Planner:
                 break
         assert weak is not None
         return weak
+
+    def _is_users(self, key: Key) -> bool:
+        return self._definitions.program.find(key) is not None
 
     def _by_phases(self, search: _Search) -> Found | None:
         """Try to prove that the recursions which may stall come round to a cell."""

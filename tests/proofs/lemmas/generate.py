@@ -1,10 +1,11 @@
-"""Seeded random stream programs. Some have a planted late fault, and others fail by chance."""
+"""Seeded random pipelines. Some have a planted late fault, and others fail by chance."""
 
 import random
 from typing import NamedTuple
 
 OPPOSITE = {"<": ">=", ">": "=<", "=<": ">", ">=": "<", "=:=": "=\\=", "=\\=": "=:="}
 LATE = (12, 30)  # the step at which a planted fault shows
+FAILS, DRIES_UP = "fails", "dries up"  # an error or a deadlock counts as the first, and an end as the second
 
 SIDE_GOALS = {
     "digits": "digits(N,N) :- N < 10.\ndigits(N,S) :- N >= 10, M is N // 10, digits(M,R), S is R + N mod 10.",
@@ -24,14 +25,11 @@ class Sample(NamedTuple):
     goals: str
     streams: list[str]  # the variables of the goals
     outputs: dict[str, tuple[int, ...]]  # for each producer, the places that it produces
-    planted: bool
+    planted: str  # FAILS, DRIES_UP or nothing
+    family: str = "pipeline"
 
 
-def sample(seed):
-    return _Maker(seed).sample()
-
-
-class _Maker:
+class Maker:
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.pick = self.random.choice
@@ -52,8 +50,9 @@ class _Maker:
         planted = self.chance(0.3)
         sources = [self.numbers] * 4 + [self.machine, self.peano, self.lists, self.lists]
         if not planted and self.chance(0.06):
-            return Sample(*self.finish([self.tree("S0")], ["S0"]), False)
-        streams, goals = ["S0"], [(self.faulty if planted else self.pick(sources))("S0")]
+            return Sample(*self.finish([self.tree("S0")], ["S0"]), "")
+        source, fault = self.faulty("S0") if planted else (self.pick(sources)("S0"), "")
+        streams, goals = ["S0"], [source]
         stages = self.pick([0, 0, 1, 1, 2])
         feedback = stages and self.chance(0.4)
         for number in range(1, stages + 1):
@@ -64,7 +63,7 @@ class _Maker:
             streams.append(f"S{number}")
             stage = self.pick([self.map, self.scan, self.zip, self.merge, self.gear, self.gear, self.other])
             goals.append(stage(*inputs, streams[-1]))
-        return Sample(*self.finish(goals, streams), planted)
+        return Sample(*self.finish(goals, streams), fault)
 
     def finish(self, goals, streams):
         return "\n".join(self.clauses) + "\n", ", ".join(goals), streams, self.outputs
@@ -173,19 +172,21 @@ class _Maker:
             [f"{name}(N,[X|T]) :- X is 100 // (N - {late}), {on}."],
             [f"{name}(N,[X|T]) :- X is 7 mod (N * N - {late * late}), {on}."],
             [f"{head} :- ( N < {late} -> M is N + 1 ; M = done ), {name}(M,T)."],
+            [f"{head} :- N > {late}, !, N < 0, {on}.", f"{head} :- {on}."],
+            [f"{head} :- J is N mod {late + 1}, nth0(J,{list(range(late))},_), {on}."],
+            [f"{name}(N,[X|T]) :- Y is 1 / max(1,N - {late}), X is Y mod 2, {on}."],
+        ]
+        droughts = [
             [f"{name}({late},[]) :- !.", f"{head} :- {on}."],
             [f"{head} :- N < {late}, !, {on}.", f"{name}(N,T) :- {on}."],
-            [f"{head} :- N > {late}, !, N < 0, {on}.", f"{head} :- {on}."],
             [
                 f"{head} :- K is {late} - N, wait(K), {on}.",
                 "wait(0) :- !.",
                 "wait(K) :- J is K - 1, wait(J).",
             ],
-            [f"{head} :- J is N mod {late + 1}, nth0(J,{list(range(late))},_), {on}."],
-            [f"{name}(N,[X|T]) :- Y is 1 / max(1,N - {late}), X is Y mod 2, {on}."],
         ]
-        self.add(*self.pick(faults))
-        return f"{name}(0,{out})"
+        self.add(*(clauses := self.pick(faults + droughts)))
+        return f"{name}(0,{out})", FAILS if clauses in faults else DRIES_UP
 
     def tree(self, out):
         name = self.name("t", 2)

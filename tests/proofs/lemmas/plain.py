@@ -5,12 +5,26 @@ import operator
 
 from corepl.terms.core import NIL, Var, deref, key_of, make_list, split_list
 from corepl.terms.walk import copy
+from tests.support import make_program
 
-STEPS_PER_CELL = 2_000
+LIBRARY = make_program(
+    r"""
+member(X, [X|_]).
+member(X, [_|T]) :- member(X, T).
+memberchk(X, L) :- member(X, L), !.
+include(G, L, K) :- findall(X, ( member(X, L), \+ \+ call(G, X) ), K).
+exclude(G, L, K) :- findall(X, ( member(X, L), \+ call(G, X) ), K).
+aggregate_all(count, G, N) :- findall(x, G, L), length(L, N).
+"""
+)
 
 
 class Broken(Exception):
-    """A stream failed, raised an error, ended or stalled."""
+    """A stream failed, raised an error or waited for itself."""
+
+
+class Dry(Exception):
+    """A stream ended or stalled."""
 
 
 class TooBig(Exception):
@@ -65,16 +79,17 @@ ON_LISTS = {
     ("last", 2): lambda items: items[-1] if items else None,
     ("reverse", 2): lambda items: make_list(items[::-1]),
     ("msort", 2): lambda items: make_list(sorted(items)),
+    ("sort", 2): lambda items: make_list(sorted(set(items))),
 }
 
 
 class Evaluator:
     """``outputs`` gives, for each producer, the places of the arguments that it produces."""
 
-    def __init__(self, program, outputs):
-        self.clauses = {
-            each.key: [("", c.head, c.body) for c in each.clauses] for each in program.predicates()
-        }
+    def __init__(self, program, outputs, steps_per_cell=2_000):
+        predicates = [each for part in (LIBRARY, program) for each in part.predicates() if each.clauses]
+        self.clauses = {each.key: [("", c.head, c.body) for c in each.clauses] for each in predicates}
+        self.steps_per_cell = steps_per_cell
         self.outputs = outputs
         self.resting = {}  # by variable; None while its producer runs
         self.trail = []
@@ -91,7 +106,7 @@ class Evaluator:
             self.steps = 0
             cell = self.force(rest)
             if type(cell) is not tuple:
-                raise Broken("it ends")
+                raise Dry("it ends")
             found.append(self.force(cell[1]))
             if len(found) == count:
                 return found
@@ -154,8 +169,8 @@ class Evaluator:
 
     def resolve(self, goal):
         self.steps += 1
-        if self.steps > STEPS_PER_CELL:
-            raise Broken("it stalls")
+        if self.steps > self.steps_per_cell:
+            raise Dry("it stalls")
         cut, mark = [False], len(self.trail)
         for clause in self.clauses[key_of(goal)]:
             _, head, body = copy(clause)
@@ -176,6 +191,15 @@ class Evaluator:
         elif name == "!":
             yield
             cut[0] = True
+        elif name == ";" and goal[1][0] != "->":
+            yield from self.solve(goal[1], cut)
+            yield from self.solve(goal[2], cut)
+        elif name == "between":
+            for each in range(self.value(goal[1]), self.value(goal[2]) + 1):
+                yield from self.solve(("=", goal[3], each), cut)
+        elif name == "findall":
+            found = [copy(goal[1]) for _ in self.solve(goal[2], [False])]
+            yield from self.solve(("=", goal[3], make_list(found)), cut)
         elif name in (";", "\\+"):
             test, then, otherwise = (*goal[1][1:], goal[2]) if name == ";" else (goal[1], "fail", "true")
             holds = any(True for _ in self.solve(test, [False]))
@@ -210,7 +234,7 @@ class Evaluator:
         if name == "nth0":
             index = self.value(goal[1])
             return 0 <= index < len(items) and self.unify(goal[3], items[index])
-        if name in ("sum_list", "max_list", "msort"):
+        if name in ("sum_list", "max_list", "msort", "sort"):
             items = [self.value(item) for item in items]
         result = ON_LISTS[key_of(goal)](items)
         return result is not None and self.unify(goal[2], result)

@@ -14,8 +14,9 @@ from corepl.proofs.lemmas.symbolic.world import Work, worlds
 from corepl.proofs.lemmas.types.graphs import Stuck, Type, includes, union
 from corepl.proofs.lemmas.types.ranges import HUGE, ints
 from corepl.proofs.lemmas.types.sketch import leaf_type
-from tests.proofs.lemmas.generate import sample
-from tests.proofs.lemmas.survey import by_session, evaluated, trial
+from tests.proofs.lemmas.families import sample
+from tests.proofs.lemmas.generate import DRIES_UP, FAILS
+from tests.proofs.lemmas.survey import NONE, PRODUCTIVE, SOUND, WEAK, by_session, evaluated, trial
 from tests.support import make_program
 
 BINARY = ["+", "-", "*"] * 2 + ["//", "mod", "rem", "div", "/", "min", "max", "gcd", "lcm", "^"]
@@ -24,19 +25,19 @@ UNARY = ["-", "abs", "sign", "\\", "succ", "float", "sqrt", "floor", "round", "s
 
 
 def test_no_lemma_is_wrong_and_most_sound_programs_get_one():
-    tally = Counter(map(trial, range(20)))
-    assert tally["planted", False] and tally["broken", False]
-    assert tally["sound", True] >= 9 * tally["sound", False]
+    tally = Counter((truth, lemma) for _, _, truth, lemma in map(trial, range(30)))
+    assert tally[FAILS, NONE] and tally[DRIES_UP, WEAK]
+    assert tally[SOUND, PRODUCTIVE] + tally[SOUND, WEAK] >= 9 * tally[SOUND, NONE]
 
 
 def test_the_engine_unfolds_the_evaluators_cells():
-    assert sum(trial(seed, by_session)[1] for seed in range(30, 34)) >= 2
+    assert sum(trial(seed, by_session)[-1] == PRODUCTIVE for seed in range(30, 34)) >= 2
 
 
 def test_the_evaluator_sees_the_planted_faults():
     planted = [made for made in map(sample, range(60)) if made.planted and len(made.streams) == 1]
     assert len(planted) > 5
-    assert all(isinstance(evaluated(make_program(made.text), made), str) for made in planted)
+    assert all(evaluated(make_program(made.text), made)[0] == made.planted for made in planted)
 
 
 def expression(chance, depth):
