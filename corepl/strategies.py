@@ -3,7 +3,7 @@
 Every query begins with the search of its mode. While that has given no answer and had no side effect, it
 could as well be begun again in another way. So whenever its work has grown by ``GROWTH``, each of
 ``STRATEGIES`` has a turn, on a share of that work, and the first to settle the query takes over. If the
-search ends in a limit or lacks an input, each has a last turn, on its full budget.
+search ends in a limit, lacks an input or refuses a circular list, each has a last turn.
 
 Work is counted in steps, so the turns fall alike on every machine.
 """
@@ -34,7 +34,8 @@ from .program.purity import natures
 from .proofs.search import Question, Search
 from .proofs.solution import Solution
 from .settings import MODES, Settings
-from .terms.core import Key, Term
+from .syntax.shapes import is_binary
+from .terms.core import CONS, Key, Term, deref, split_list
 from .terms.rational import variant_key
 
 FIRST_TURN = 16  # the first comes after this part of stage_work
@@ -106,7 +107,7 @@ class Contest:
             # A stream with no lemma has been run ahead already, unless a check or a cycle was left aside.
             may_be_refuted = trouble.so_far is None or first.left_checks or first.occurs_refused
             return trouble.limit not in _FINAL and (trouble.limit != "lemma" or may_be_refuted)
-        return trouble is None or lacks_input(trouble)
+        return trouble is None or lacks_input(trouble) or _refuses_a_circular_list(trouble)
 
     def _turn(self) -> Results:
         for strategy in STRATEGIES:
@@ -203,7 +204,8 @@ def by_lazy_search(contest: Contest) -> Results:
             m.lazy.begin()
 
     is_stuck = isinstance(trouble, Standstill)  # which says more than a missing lemma would
-    share = PLAIN_SHARE * STANDSTILL_SHARE if is_stuck else LAZY_SHARE
+    is_brief = is_stuck or (isinstance(trouble, PrologError) and _refuses_a_circular_list(trouble))
+    share = PLAIN_SHARE * STANDSTILL_SHARE if is_brief else LAZY_SHARE
     search = contest.search(steps=contest.settings.steps // share)
     try:
         yield from contest.lead(search, search.answers(prepare))
@@ -256,6 +258,13 @@ def _beginning_with(solution: Solution, results: Results) -> Results:
     with closing(results):
         yield solution
         return (yield from results)
+
+
+def _refuses_a_circular_list(error: PrologError) -> bool:
+    """As maplist/3 does, which would take the same stream from a resting producer."""
+    ball = deref(error.term)
+    formal: Any = deref(ball[1]) if is_binary(ball, "error") else None
+    return is_binary(formal, "type_error") and is_binary(split_list(formal[2])[1], CONS)
 
 
 def _ended_in_stages(contest: Contest) -> bool:

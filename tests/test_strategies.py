@@ -2,7 +2,7 @@
 
 import pytest
 
-from corepl import LimitReached, Session
+from corepl import LimitReached, PrologError, Session
 
 PROGRAM = """
 lcg(S, [S|T]) :- N is (S * 1103515245 + 12345) mod 2147483648, lcg(N, T).
@@ -124,3 +124,11 @@ def test_a_cell_that_is_asked_for_may_close_a_loop():
         ":- coinductive g/2. g(N, []) :- N < 0. g(N, [a|T]) :- M is N+1, g(M, T). g(N, [b|T]) :- g(N, T)."
     )
     assert str(next(iter(given.query("g(0, [b|T])")))) == "T = [b|T]"
+
+
+def test_a_list_predicate_that_refuses_a_circular_answer_reads_the_resting_stream():
+    session = Session(steps=3_000_000)
+    session.consult_text(PROGRAM)
+    assert str(next(session.query("zeros(_Z), maplist(succ, _Z, _S), take(3, _S, L)"))) == "L = [1,1,1]"
+    with pytest.raises(PrologError, match="circular list"):
+        next(session.query("zeros(Z), last(Z, _)"))
