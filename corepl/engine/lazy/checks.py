@@ -65,6 +65,8 @@ def _discharge(m: LazyMachine, check: Resting) -> bool:
     if not (lemma or ((check.made or not producer.tests) and _makes_its_stream(m, check))):
         return False
     m.store.take(check)
+    if lemma and not lemma.is_sole:
+        m.assign(lazy.counting, "has_lost_solutions", True)
     streams = [check.goal[at] for at in producer.streams]
     if lemma and not (len(streams) == 2 and _are_one(m, *streams)):
         m.assign(lazy, "agreements", (*agreements, lemma))

@@ -22,6 +22,9 @@ LEMMA_COST = 1000  # steps
 class Counting:
     def __init__(self, m: LazyMachine) -> None:
         self._machine = m
+        self.has_lost_solutions = (
+            False  # whether a check is gone from this branch that may hold in several ways
+        )
         self._determinate = 0  # the last claim at which all resting goals were shown to have one solution
         self._sole_streams: dict[Hashable, bool] = {}
 
@@ -39,6 +42,8 @@ class Counting:
     def require_one_solution(self, among: Sequence[Waiter] | None = None) -> None:
         """Of the resting goals among these, which include the makers of their inputs. By default, of all."""
         lazy = self._machine.lazy
+        if self.has_lost_solutions:
+            lazy.doubt = lazy.doubt or uncounted()
         goals = lazy.goals_of(lazy.all() if among is None else among)
         is_known = lazy.step is None and self._determinate == lazy.claim and not lazy.chose
         if not goals or lazy.doubt or is_known:

@@ -17,12 +17,14 @@ from functools import partial
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
+from ...errors import PrologError, resource_error
 from ...program.callgraph import call_graph
 from ...program.database import Program
 from ...program.goals import COMPARISONS, calls
 from ...terms.core import Term, key_of
 from ...terms.rational import minimal_graph
 from ...terms.spines import spine
+from ...terms.unify import subsumes
 from ...terms.walk import nodes
 from .stepping import all_cells
 
@@ -48,7 +50,10 @@ def outgrows(trial: LazyMachine, goal: Term) -> bool:
     sizes: list[Size] = []
     bound = _written_bound(trial.program, goal, _size(goal).number)
     for count in CELLS:
-        found = trial.apart(partial(all_cells, outputs, count), "bindings", TRIAL_FRAMES)
+        try:
+            found = trial.apart(partial(all_cells, outputs, count), "bindings", TRIAL_FRAMES)
+        except PrologError as error:
+            return subsumes(resource_error("integer_size").term, error.term)
         if found is None:
             break
         if not found:

@@ -12,21 +12,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...engine.lazy.agreeing import upstream
 from ...program.database import Program
 from ...terms.core import Term, Var
-from ..lemmas import Lemma
 from ..lemmas.symbolic.definitions import Definitions
 from ..lemmas.symbolic.world import Work
 from ..lemmas.types.graphs import Stuck
 from .facts import Symbols
 from .freezing import Freezer, Maker
-from .search import Search
+from .search import Proof, Search
 from .steps import Claim, is_trivial
 from .values import Sort
 from .words import state
+
+
+class Agreement(NamedTuple):
+    words: str
+    clause: str
+    is_sole: bool  # whether a check is proved to hold in one way only
 
 
 def prove_agreement(
@@ -35,7 +40,7 @@ def prove_agreement(
     maker_of: Callable[[Var], Maker | None],
     has_integers: Callable[[Var], bool],
     work: int,
-) -> Lemma | None:
+) -> Agreement | None:
     """Prove that two terms are equal, or that a goal with no outputs holds. This binds nothing.
 
     The caller answers for the producers: that they go on for ever, in one way only, with ground cells.
@@ -49,8 +54,11 @@ def prove_agreement(
         )
         with suppress(Stuck, RecursionError):  # a statement is meant to be small
             goal = freezer.value(("=", *question)) if type(question) is tuple else freezer.stream(question)  # type: ignore[arg-type]
-            if claims := [Claim(goal)] if is_trivial(goal) else Search(goal, definitions, symbols).proof():
-                return state(program, claims)
+            proof = (
+                Proof([Claim(goal)], True) if is_trivial(goal) else Search(goal, definitions, symbols).proof()
+            )
+            if proof:
+                return Agreement(*state(program, proof.claims), proof.is_sole)
     return None
 
 

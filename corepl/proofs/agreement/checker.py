@@ -37,7 +37,7 @@ def proves(
     found = [case for group in alike.values() for claim in group for case in cases_of(claim)]
     return all(
         any(covers(claim, statement, facts) for claim in alike.get(outline(statement), ()))
-        for facts, successors in [Case(Facts((), symbols), [goal]), *found]
+        for facts, successors, _ in [Case(Facts((), symbols), [goal]), *found]
         for statement in successors
     )
 

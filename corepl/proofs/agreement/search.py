@@ -7,9 +7,9 @@ their step, modulo a period.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from functools import cache, partial, reduce
-from itertools import pairwise
+from operator import sub
 from typing import Any, NamedTuple
 
 from ..lemmas.symbolic.definitions import Definitions
@@ -24,6 +24,11 @@ SAMPLES = 40
 FIRST_STEPS = 2  # are apt to be unlike the others, so each has claims of its own
 
 
+class Proof(NamedTuple):
+    claims: list[Claim]  # those that are worth stating
+    is_sole: bool
+
+
 class _Place(NamedTuple):
     turn: int
     outline: Hashable
@@ -35,15 +40,16 @@ class Search:
         self._cases = cache(partial(cases, definitions=definitions, symbols=symbols))
         self._samples = [(0, goal)]  # each with the number of its step
 
-    def proof(self) -> list[Claim] | None:
-        """The claims worth stating, if the checker accepts all. Raises ``Stuck`` if the first steps are."""
+    def proof(self) -> Proof | None:
+        """Raises ``Stuck`` if the first steps are."""
         self._follow()
-        for period in dict.fromkeys((1, *self._seeming_period(), 2)):
+        for period in dict.fromkeys((1, self._seeming_period(), 2)):
             try:
                 claims = self._claims(period)
                 if proves(claims.values(), self._goal, self._cases, self._symbols):
                     later = [claim for place, claim in claims.items() if place.turn >= FIRST_STEPS]
-                    return list(filter(_is_general, later)) or later or list(claims.values())
+                    is_sole = all(case.is_sole for claim in claims.values() for case in self._cases(claim))
+                    return Proof(list(filter(_is_general, later)) or later or list(claims.values()), is_sole)
             except Stuck:
                 self._symbols.work.spend()  # goes on only if there is work left
         return None
@@ -56,15 +62,16 @@ class Search:
                 seen.update(new)
                 self._samples += [(number + 1, each) for each in new]
 
-    def _seeming_period(self) -> Iterator[int]:
-        """That of the changes in the integers from one step to the next."""
-        later = [statement for _, statement in self._samples[FIRST_STEPS:]]
-        changes = [
-            [y - x for x, y in zip(leaves(old), leaves(new), strict=False) if type(x) is type(y) is int]
-            for old, new in pairwise(later)
-        ]
-        periods = (each for each in range(1, len(changes) // 2 + 1) if changes[each:] == changes[:-each])
-        yield next(periods, 1)
+    def _seeming_period(self) -> int:
+        """The fewest steps in which each integer always changes by the same amount."""
+        later = [[x for x in leaves(each) if type(x) is int] for _, each in self._samples[SAMPLES // 4 :]]
+        for period in range(1, len(later) // 3 + 1):
+            triples = zip(later, later[period:], later[2 * period :], strict=False)
+            if all(
+                len(a) == len(b) == len(c) and [*map(sub, b, a)] == [*map(sub, c, b)] for a, b, c in triples
+            ):
+                return period
+        return 1
 
     def _claims(self, period: int) -> dict[_Place, Claim]:
         def place_of(number: int, statement: Any) -> _Place:
@@ -78,7 +85,7 @@ class Search:
         while not is_stable:
             is_stable, places = True, list(claims)
             for place in places:
-                for facts, successors in self._cases(claims[place]):
+                for facts, successors, _ in self._cases(claims[place]):
                     for statement in successors:
                         self._symbols.work.spend()
                         following = place_of(place.turn + 1, statement)

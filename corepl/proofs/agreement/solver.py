@@ -47,17 +47,20 @@ class Solver(Network):
     def put_off(self, goal: Any, definition: Definition) -> bool | None:
         """Whether the call succeeds for now, or None to have its clauses run."""
 
-    def resolve_once(self, goal: Any, definition: Definition) -> bool:
-        """Whether the goal has a solution, which is kept. It must not have two."""
-        mark, changes = len(self.trail), None
-        for _ in self._resolve(goal, definition):
-            if changes is not None:
-                raise Stuck("a step may have two solutions")
-            changes = [(owner, name, getattr(owner, name)) for owner, name, _ in self.trail[mark:]]
+    def count_solutions(self, goal: Any, definition: Definition) -> int:
+        """0, 1, or 2 if there may be more. The first is kept."""
+        mark, solutions = len(self.trail), self._resolve(goal, definition)
+        if next(solutions, True):
+            return 0
+        changes = [(owner, name, getattr(owner, name)) for owner, name, _ in self.trail[mark:]]
+        try:
+            count = 1 if next(solutions, True) else 2
+        except (Stuck, RecursionError):
+            count = 2
         self.undo(mark)
-        for change in changes or ():
+        for change in changes:
             self.set(*change)
-        return changes is not None
+        return count
 
     def _resolve(self, goal: Any, definition: Definition) -> Iterator[None]:
         mark, scope = len(self.trail), _Scope(definition.in_library, self.supposed)

@@ -38,6 +38,7 @@ class Claim(NamedTuple):
 class Case(NamedTuple):
     facts: Facts
     successors: list[Any]
+    is_sole: bool = True  # whether the step has no second solution
 
 
 class _Impossible(Exception):
@@ -51,7 +52,7 @@ def cases(claim: Claim, definitions: Definitions, symbols: Symbols) -> list[Case
     while left:
         statement, facts = left.pop()
         try:
-            found.append(Case(facts, _Step(definitions, facts, symbols).successors(statement)))
+            found.append(_Step(definitions, facts, symbols).case(statement))
         except Split as split:
             for refinement in split.refinements:
                 if refined := facts.refined(refinement):
@@ -83,7 +84,7 @@ class _Step(Solver):
         self.checks: tuple[PutOff, ...] = ()
         self._checked: Any = None  # the last stream of the check whose step this is
 
-    def successors(self, statement: Any) -> list[Any]:
+    def case(self, statement: Any) -> Case:
         thawer, self.has_cycles = Thawer(), any(type(leaf) is Verbatim for leaf in leaves(statement))
         goal = thawer.term(statement.goal if type(statement) is Stream else statement)
         for each, in_library, outputs in thawer.goals:
@@ -91,12 +92,12 @@ class _Step(Solver):
         if type(statement) is not Stream:
             pairs = self._differences(*map(self.look, goal[1:]))
             found = [self._freezer().value(("=", *pair)) for pair in pairs]
-            return [each for each in found if not is_trivial(each)]
+            return Case(self.facts, [each for each in found if not is_trivial(each)])
         producer = self._producer(goal, statement.in_library)
         self._checked = goal[producer.streams[-1]]
-        if not self.resolve_once(goal, self._definition(producer)):
+        if not (count := self.count_solutions(goal, self._definition(producer))):
             raise Stuck("a check may fail")
-        return [self._freezer().stream(check) for check in self.checks]
+        return Case(self.facts, [self._freezer().stream(check) for check in self.checks], count == 1)
 
     def _differences(self, left: Any, right: Any) -> list[tuple[Any, Any]]:
         """The pairs of parts that no step has made yet. The rest of the terms must be the same."""
@@ -139,8 +140,8 @@ class _Step(Solver):
         for position, depth in maker.producer.needs:  # so that no clause takes their steps back
             self._demand(fresh[position], depth)
         before = set(self.makers)
-        if not self.resolve_once(fresh, self._definition(maker.producer)):
-            raise Stuck("a producer may fail") if outer["supposed"] else _Impossible
+        if (count := self.count_solutions(fresh, self._definition(maker.producer))) != 1:
+            raise Stuck("a step may not have one solution") if count or outer["supposed"] else _Impossible
         for new in [each for variable, each in self.makers.items() if variable not in before]:
             self._repeats_a_running_goal(new)
         self._hand_over(maker, fresh)

@@ -12,7 +12,6 @@ from ...program.database import Program
 from ...syntax.writer import format_term, numbered_name
 from ...terms.core import Var
 from ...terms.walk import variables
-from ..lemmas import Lemma
 from ..lemmas.symbolic.world import Work
 from ..lemmas.words import listed
 from .facts import Fact, Facts, Symbols
@@ -29,11 +28,11 @@ _NOUNS = {"integer": "integer", "term": "term", "stream": "stream", "integers": 
 _TYPES = {"integer": "integer", "integers": ("stream", "integer")}
 
 
-def state(program: Program, claims: list[Claim]) -> Lemma:
+def state(program: Program, claims: list[Claim]) -> tuple[str, str]:
     stated = list(dict.fromkeys(_Writer(program).claim(each) for each in claims))
     words = "; ".join(sentence for sentence, _ in stated[:_SHOWN])
     more = f"; and {len(stated) - _SHOWN} more of the kind" if stated[_SHOWN:] else ""
-    return Lemma(words + more, "\n".join(clause for _, clause in stated[:_SHOWN]))
+    return words + more, "\n".join(clause for _, clause in stated[:_SHOWN])
 
 
 class _Writer:

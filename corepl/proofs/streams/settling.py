@@ -18,6 +18,7 @@ from ...terms.core import CONS, Term, Var, key_of
 from ...terms.spines import spine
 
 if TYPE_CHECKING:
+    from ..agreement import Agreement
     from ..lemmas import Lemma, Unproved
 
 LEMMA_UNIT = 5  # of verdict_work
@@ -45,7 +46,7 @@ class Lemmas:
 
     def agreement(
         self, program: Program, question: Any, maker_of: Callable[[Var], Any], goals: list[Term], work: int
-    ) -> Lemma | None:
+    ) -> Agreement | None:
         from ..agreement import prove_agreement
 
         def has_integers(tail: Var) -> bool:

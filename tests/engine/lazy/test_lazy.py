@@ -125,6 +125,11 @@ def test_nothing_definite_rests_on_what_is_not_proved(session, goal):
     assert outcome(session, goal) == "unknown"
 
 
+def test_a_stream_rests_whose_trial_passes_the_largest_integer():
+    program = "squares(N, [N|T]) :- M is N * N, squares(M, T)."
+    assert answers(program, "squares(2, _S), take(4, _S, L)") == ["L = [2,4,16,256]"]
+
+
 def test_an_effect_before_a_producer_runs_once(session):
     assert outcome(session, "main(L)") == "L = [1,2,3]"
     assert outcome(session, "aggregate_all(count, ran, N)") == "N = 1"

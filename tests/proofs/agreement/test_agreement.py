@@ -12,12 +12,13 @@ OWN = """
     guesses(N, [X|T]) :- ( X == 0 -> true ; N > 40 -> X = 0 ; X = N ), M is N + 1, guesses(M, T).
     both([X|Xs], [X|Ys]) :- ( X < 50000000 -> true ; member(_, [a,b]) ), both(Xs, Ys).
     safe([X|T]) :- _ is 1 // (X - 50000000), safe(T).
-    lucky([X|T]) :- X + random(2) >= 0, lucky(T).
     halves([X|Xs], [Y|Ys]) :- Y is X * 2 / 2.0, halves(Xs, Ys).
     towards(N, [Q|T]) :- Q is N // 2, M is N - 1, towards(M, T).
     floored(N, [Q|T]) :- Q is N div 2, M is N - 1, floored(M, T).
     short(K, N, [N|T]) :- N < K, M is N + 1, short(K, M, T).
     tries(N, [X|T]) :- ( short(50000000, N, _) -> X = N ; X = none ), M is N + 1, tries(M, T).
+    often(P, [X|T]) :- soon(P, [X|T]), often(P, T).
+    soon(P, [X|T]) :- ( call(P, X) ; soon(P, T) ).
     late([]).
     late([X|T]) :- X >= 0, late(T).
 """
@@ -71,6 +72,11 @@ def outcome(session, goal):
         "heap(1,T), heap(1,U), T = U",
         "from(0,A), from(1,B), below(A,B)",
         "from(0,A), rising(A)",
+        "from(0,A), often(divides(3),A)",
+        "from(0,N), filter(divides(2),N,A), by(0,2,B), A == B",
+        "from(0,N), filter(divides(2),N,A), by(0,2,A)",
+        "by(0,2,A), from(0,N), filter(divides(2),N,A)",
+        "from(0,N), filter(fizz,N,A), by(0,3,T), by(0,5,F), merge(T,F,B), A == B",
         "from(0,A), from(1,B), maplist([X,Y]>>(Y is X+1),A,C), B == C",
         "from(0,A), from(1,B), maplist(succ,A,B)",
         "factorials(0,1,A), from(1,N), products(1,N,B), A == B",
@@ -128,6 +134,8 @@ def test_it_is_false(session, goal):
         "from(0,A), stops(50000000,0,A)",
         "from(0,A), divides_by_zero(50000000,0,A)",
         "from(0,A), safe(A)",
+        "by(0,3,A), often(divides(2),A), often(>(50000000),A)",
+        "from(0,A), findall(x, ( often(divides(3),A), nl ), [_])",
         "by(50000000,-1,A), late(A)",
         "towards(50000000,A), floored(50000000,B), A == B",
         "from(0,A), tries(0,B), A == B",
