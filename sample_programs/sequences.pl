@@ -8,10 +8,12 @@
 %    X = 10
 % ?- hamming(_H), nth1(1691,_H,N).
 %    N = 2125764000
-% ?- :observe 8 primes(P)
-%    P = [2,3,5,7,11,13,17,19|
-% ?- :observe 4 from(1,_N), filter(by_seven,_N,X)
-%    X = [7,14,21,28|
+% ?- from(1,_N), filter(by_seven,_N,_S), take(4,_S,L).
+%    L = [7,14,21,28].  % productive
+% ?- primes(_P), nth1(100,_P,N).
+%    N = 541
+% ?- from(0,A), naturals(B), bisim(A,B).
+%    A = [0,1,2|A3], B = A, from(3,A3).  % productive
 
 % The integers from N up.
 from(N, [N|Rest]) :- Next is N + 1, from(Next, Rest).

@@ -5,7 +5,7 @@ from itertools import islice
 import pytest
 
 import corepl
-from tests.support import source
+from tests.support import answers, source
 
 MORE = """
 upto(N, Max, [N|T]) :- N < Max, M is N + 1, upto(M, Max, T).
