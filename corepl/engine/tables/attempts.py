@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from .machine import TableMachine
 
 CARELESS_CALLS = 64  # after so many in one run, its helpers' goals are remembered too
-GOAL_COST = 12  # in steps
+GOAL_COST, GOAL_OVERHEAD = 12, 20  # in steps; the second is charged to no stage
 
 
 class Ways(NamedTuple):
@@ -139,6 +139,7 @@ class Attempt(Evaluation):
 def start(m: TableMachine, goal: Goal, then: Frame, is_apart: bool) -> Frame:
     """Begin the first run of a goal that is new to the table."""
     m.work += GOAL_COST
+    m.overhead += GOAL_OVERHEAD
     attempt = Attempt(m, goal, then, is_apart)
     if attempt.depth >= m.settings.depth:
         name, arity = goal.predicate.key

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from .machine import TableMachine
 
 TABLE_COST = 24  # in steps, of a new table or consumer
-ANSWER_COST = 3
+ANSWER_COST, ANSWER_OVERHEAD = 3, 9  # the second is charged to no stage
 _OF_THIS_SEARCH = (EXIT, LEAVE, LEAVE_CATCH)  # frames that mean nothing once a consumer is resumed
 CANNOT_WAIT: set[Procedure] = set()  # and those of a higher floor that need its present state
 
@@ -127,6 +127,7 @@ def ANSWER(m: TableMachine, frame: Frame) -> None:
     _, (table, values), _ = frame
     tables = m.tables
     m.work += ANSWER_COST
+    m.overhead += ANSWER_OVERHEAD
     if m.store.parked:
         m.before_reading(values, table.key)
         m.before_commit(-1)
