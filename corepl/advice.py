@@ -21,7 +21,7 @@ def fit_advice(limit: LimitReached, question: Question, settings: Settings, is_f
     program, goal, names, *_ = question
     advice = list(limit.advice)
     is_cut_off = limit.limit in _STILL_GOING and not isinstance(limit, Standstill)
-    if limit.limit != "lemma" and not reaches_producer(program, goal):
+    if limit.limit != "lemma" and not (names and reaches_producer(program, goal)):
         advice = [step for step in advice if step != OBSERVE]
     elif is_cut_off and OBSERVE not in advice and reaches_producer(program, goal, True):
         advice.insert(-1, OBSERVE)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .core import Term, Var, deref
+from .effort import spend
 
 
 def spine(term: Term, limit: float = float("inf"), at_least: int = 0) -> tuple[list[Any], Any]:
@@ -18,6 +19,7 @@ def spine(term: Term, limit: float = float("inf"), at_least: int = 0) -> tuple[l
         seen.add(id(term))
         cells.append(term)
         term = deref(term[-1])
+    spend(2 * len(cells))
     return cells, term
 
 
@@ -32,6 +34,7 @@ def spine_end(term: Any) -> Any:
         term = term[-1]
         while type(term) is Var and term.ref is not None:
             term = term.ref
+    spend(count)
     return term
 
 
@@ -40,4 +43,5 @@ def first_cells(term: Any, count: int) -> list[Any]:
     found = [deref(term)]
     while len(found) < count and type(found[-1]) is tuple and len(found[-1]) > 1:
         found.append(deref(found[-1][-1]))
+    spend(2 * len(found))
     return found
