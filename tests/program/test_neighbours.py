@@ -43,6 +43,7 @@ def test_it_stays_coinductive_if_it_has_no_way_to_end(text, kind):
         ("p(Y, s(X)) :- p(f(Y), X), q. p(_, _) :- fail. q.", "p(A, s(s(0)))"),
         ("p(X) :- var(X), p(f(X)).", "p(X)"),
         ("p(a, Y) :- p(Y, b).", "p(a, c)"),
+        ("p(X) :- var(X), \\+ p(a), p(b).", "p(X)"),
         ("p(X) :- ( var(X) -> p(f(_)) ; X = f(Y), Y \\== a, !, p(f(a)) ).", "p(X)"),
         ("p(X, Y) :- q(X), p(f(Y), X). q(X) :- var(X).", "p(A, B)"),
     ],

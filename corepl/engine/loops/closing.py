@@ -76,19 +76,17 @@ def scan_ancestors(
 def _objection(m: LoopMachine, scan: Scan, ancestor: Ancestor) -> str | None:
     """Why a goal that passes the loop test is not in a loop with that ancestor."""
     looping = scan.call[0].looping
+    may_differ = looping.must_repeat or (looping.tests if m.loop_rule == "restricted" else looping.is_endless)
+    if may_differ and not looping.inductive and not rules.repeats_in_prolog(m, scan.tested, ancestor):
+        why = " and has tests" if looping.tests else ""
+        return f"it is undeclared{why}, and the ancestor was called in another way"
     if rules.passes_negation(scan.deepest, ancestor):
         raise unstratified_loop(scan.tested, m.ancestor, ancestor)
     if looping.inductive:
         goes_on = rules.passes_coinductive(scan.deepest, ancestor)
         return "a coinductive goal lies between them" if goes_on else None
-    if looping.declared:
-        return None
-    if rules.passes_inductive(scan.deepest, ancestor):
+    if not looping.declared and rules.passes_inductive(scan.deepest, ancestor):
         return "it is undeclared, and an inductive goal lies between them"
-    may_differ = looping.must_repeat or (looping.tests if m.loop_rule == "restricted" else looping.is_endless)
-    if may_differ and not rules.repeats_in_prolog(m, scan.tested, ancestor):
-        why = " and has tests" if looping.tests else ""
-        return f"it is undeclared{why}, and the ancestor was called in another way"
     return None
 
 
