@@ -37,7 +37,7 @@ class Kind(NamedTuple):
         return self.reason.startswith(("declared", "tabled"))
 
 
-ENDLESS = Kind("coinductive", "undeclared, with no way to end")
+ENDLESS = Kind("coinductive", "no way to end")
 """It would be plain if it had one. So its loops may take the place only of a run that Prolog never ends."""
 
 
