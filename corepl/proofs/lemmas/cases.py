@@ -161,7 +161,7 @@ class _Run(Solver):
 
     def hand_on(self, goal: Any, definition: Definition, path: Path, rest: Goals) -> Goals | None:
         arguments = [sealed(self.world, part) for part in goal[1:]] if type(goal) is tuple else []
-        role = self._roles.role(call := Call(arguments, definition, path))
+        role = self._roles.role(call := Call(arguments, definition, path, self.world))
         if role == "unfolded":
             return None
         if self._label is None and not definition.in_library:

@@ -22,7 +22,7 @@ from .resting import Resting
 from .symbolic.definitions import Definitions
 from .symbolic.patterns import Pattern
 from .symbolic.world import Division, Work
-from .types.graphs import Type, union
+from .types.graphs import Stuck, Type, union
 from .types.ranges import Ints, ints
 
 _MAX_MODULUS = 400
@@ -40,13 +40,18 @@ def modulus_for(divisions: Iterable[Division]) -> int:
 
 
 def in_phases(
-    definitions: Definitions, resting: Resting, weak: Certificate, modulus: int, work: Work
+    definitions: Definitions,
+    resting: Resting,
+    weak: Certificate,
+    stalling: list[Label],
+    modulus: int,
+    work: Work,
 ) -> Certificate:
     """Return the certificate with a claim for each phase that the resting goals come to."""
     searches = {label.key for label, claim in weak.claims.items() if claim.is_search}
     certificate = replace(weak, claims=dict(weak.claims), unfolded=searches, modulus=modulus)
     cases = Cases(definitions, resting, certificate, work)
-    phases = _Phases(cases)
+    phases = _Phases(cases, stalling)
     certificate.phase_of = phases.add
     cases.of(None)
     certificate.phase_of = phases.find
@@ -59,7 +64,8 @@ class _Phases:
     While a recursion is explored, an empty node stands for each output of each of its phases.
     """
 
-    def __init__(self, cases: Cases) -> None:
+    def __init__(self, cases: Cases, stalling: list[Label]) -> None:
+        self._stalling = {label.context.entry for label in stalling}
         self._cases, self._claims, self._modulus = cases, cases.certificate.claims, cases.certificate.modulus
         self._labels: dict[Hashable, Label] = {}
         self._recursions: list[list[Label]] = []  # the phases of those that are being explored
@@ -97,13 +103,24 @@ class _Phases:
                 forms[output] = [each.types[number] for each in successes]
         self._recursions.pop()
         self._untied.difference_update(forms)
-        for found in forms.values():
-            for form in found:  # a phase that hands its output on has the forms of the next
-                found += [each for each in forms.get(form, ()) if each not in found]
-        (tied,) = union([Type(compounds={("", len(forms)): tuple(forms)})], forms).compounds.values()
+        may_stall = phases[0].context.entry in self._stalling
+        reached = {output: self._handed_on(output, forms, may_stall) for output in forms}
+        (tied,) = union([Type(compounds={("", len(forms)): tuple(forms)})], reached).compounds.values()
         types = dict(zip(forms, tied, strict=True))
         for phase in phases:
             self._claims[phase].success = Pattern(tuple(types[each] for each in self._outputs(phase)), {})
+
+    def _handed_on(self, output: Type, forms: dict[Type, list[Type]], may_stall: bool) -> list[Type]:
+        """Return the forms of an output, with those of the phases that it is handed on to."""
+        found, seen = [output], {output}
+        for form in found:
+            for each in forms.get(form, ()):
+                if each is output and may_stall:
+                    raise Stuck("it may stop making cells")
+                found += [] if each in seen else [each]
+                seen.add(each)
+        self._cases.work.spend(len(found) // 16)
+        return found
 
     def _outputs(self, phase: Label) -> tuple[Type, ...]:
         success = self._claims[phase].success

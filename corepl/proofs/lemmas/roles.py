@@ -22,14 +22,14 @@ from .resting import Resting
 from .symbolic.definitions import Definition
 from .symbolic.patterns import holes
 from .symbolic.solver import Path, Site
-from .symbolic.world import look
+from .symbolic.world import World, integer, look
 from .types.sketch import Sketch
 
 Role: TypeAlias = Literal["unfolded", "side goal", "producer"]
 
 _APART = 6  # up to so many resting goals of one predicate get claims of their own
 _ENTRY = 8  # the last so many calls that lead into a recursion tell its claims apart
-_SHORT = 7  # cells after the first
+_FEW, _SEVERAL = 3, 10  # so many solutions of a producer's goal are each tried; in the last plan, so many
 _RESTING: Key = ("", 0)  # stands in a path for the place of a resting goal
 
 
@@ -37,19 +37,21 @@ class Call(NamedTuple):
     arguments: list[Any]
     definition: Definition
     path: Path  # it ends with this call
+    world: World
 
     @property
     def has_buffer(self) -> bool:
         """A buffer is a long run of cells with an open end. Only its type is known, so no clause can run."""
         return any(type(look(part)) is Sketch for part in self.arguments)
 
-    @property
-    def walks_a_short_list(self) -> bool:
-        """This is true of member/2 on a list that is written out, which is a disjunction."""
-        if not self.definition.in_library or self.definition.key != ("$member", 3):
-            return False
-        rest = look(self.arguments[0])
-        for _ in range(_SHORT):
+    def has_few_solutions(self, most: int) -> bool:
+        """This is true of member/2 on a short list that is written out, and of between/3 on a short range."""
+        key = self.definition.key if self.definition.in_library else None
+        if key == ("$$upwards", 3):
+            low, high = (self.world.integers.values(integer(self.world.open(x))) for x in self.arguments[:2])
+            return low.step == high.step == 0 and high.rest - low.rest < most
+        rest = look(self.arguments[0]) if key == ("$member", 3) else None
+        for _ in range(most - 1):
             rest = look(rest[-1]) if type(rest) is tuple else rest
         return type(rest) is str
 
@@ -106,7 +108,8 @@ class Roles:
             return False
         if definition.key in self._certificate.unfolded:
             return True
-        if call.walks_a_short_list and self._own and self._own.is_producer:
+        most = _SEVERAL if self._certificate.by_site else _FEW
+        if self._own and self._own.is_producer and call.has_few_solutions(most):
             return True
         if definition.key in self._callers(call):  # without a cycle, it was reached again through a closure
             return definition.in_library and not definition.cycle

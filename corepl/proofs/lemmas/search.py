@@ -101,7 +101,7 @@ class _Planner:
             if not stalling:
                 return Found(search.certificate, infinite, None)
             is_erratic = any(not each.divisor for label in stalling for each in search.divisions[label])
-            if plan != "coarse" and not is_erratic and (found := self._by_phases(search)):
+            if plan != "coarse" and not is_erratic and (found := self._by_phases(search, stalling)):
                 return found
             if weak is None:
                 culprits = [search.culprit(label) for label in stalling]
@@ -117,14 +117,16 @@ class _Planner:
     def _is_users(self, key: Key) -> bool:
         return self._definitions.program.find(key) is not None
 
-    def _by_phases(self, search: _Search) -> Found | None:
+    def _by_phases(self, search: _Search, stalling: list[Label]) -> Found | None:
         """Try to prove that the recursions which may stall come round to a cell."""
         definitions, resting, work = self._definitions, self._resting, self._phase_work
-        modulus = modulus_for(set().union(*search.divisions.values()))
+        claims = search.certificate.claims.items()
+        steps = [label for label, claim in claims if label.is_producer or claim.is_search]
+        modulus = modulus_for({each for label in steps for each in search.divisions[label]})
         if modulus == 1:
             return None
         with suppress(Stuck):
-            certificate = in_phases(definitions, resting, search.certificate, modulus, work)
+            certificate = in_phases(definitions, resting, search.certificate, stalling, modulus, work)
             infinite, stalling = check(definitions, resting, certificate, work)
             return None if stalling else Found(certificate, infinite, None)
         return None

@@ -52,6 +52,11 @@ weak([from(0, N), drop_while(small, N, _)]). weak([from(1, N), filter(small, N, 
 refused([from(0, N), filter(small, N, S), positive(S)]). refused([from(0, N), filter(multiple(0), N, _)]).
 refused([from(0, N), filter(small, N, S), from(0, S)]). refused([from(5, N), filter(small, N, S), filter(odd, N, S)]).
 
+palindrome(X) :- number_codes(X, Codes), reverse(Codes, Codes).
+perfect(X) :- findall(D, ( between(1, X, D), D < X, X mod D =:= 0 ), Ds), sum_list(Ds, X).
+factors(N, Out) :- findall(D, ( between(2, N, D), D < N, N mod D =:= 0 ), Ds), append(Ds, T, Out), M is N + 1, factors(M, T).
+weak([from(0, N), filter(palindrome, N, _)]). weak([from(1, N), filter(perfect, N, _)]). weak([factors(1, _)]).
+
 % A stream that stalls needs a value, and one that reads itself must not wait for a filter.
 never([_|Xs], Ys) :- never(Xs, Ys).
 never([X|Xs], [X|Ys]) :- X > X, never(Xs, Ys).
@@ -126,6 +131,8 @@ e(N, D, K, Out) :-
     ( Low =:= High -> Out = [Low|T], M is 10 * (N - Low * D), e(M, D, K, T) ; J is K + 1, M is N * J + 1, E is D * J, e(M, E, J, Out) ).
 root(P, C, [D|T]) :- root_digit(P, C, 9, D), E is (C - (20 * P + D) * D) * 100, Q is 10 * P + D, root(Q, E, T).
 root_digit(P, C, D, X) :- ( (20 * P + D) * D =< C -> X = D ; E is D - 1, root_digit(P, C, E, X) ).
+root2(P, C, [D|T]) :-
+    between(0, 9, I), D is 9 - I, (20 * P + D) * D =< C, !, E is (C - (20 * P + D) * D) * 100, Q is 10 * P + D, root2(Q, E, T).
 jarvis(A, B, N, Out) :-
     ( A >= B -> C is A - B, D is B + 10, M is N + 1, jarvis(C, D, M, Out) ; Out = [N|T], C is A * 100, D is 10 * B - 45, jarvis(C, D, 0, T) ).
 gosper(Q, R, T, I, [Y|Ds]) :-
@@ -133,7 +140,7 @@ gosper(Q, R, T, I, [Y|Ds]) :-
     A is 10 * Q * I * (2 * I - 1), B is 10 * U * (Q * (5 * I - 2) + R - Y * T), C is T * U, J is I + 1, gosper(A, B, C, J, Ds).
 weak([pi(1, 0, 1, 1, 3, 3, _)]). weak([from(1, K), map(pi_term, K, Ts), digits(m(1, 0, 0, 1), Ts, _)]).
 weak([from(1, K), decimal(1, 0, 0, 1, K, _)]). weak([e(2, 1, 1, _)]). weak([root(0, 2, _)]). proved([jarvis(10, 5, 0, _)]).
-proved([gosper(1, 180, 60, 2, _)]). refused([pi(1, 0, 1, 1, 3, -100000, _)]).
+proved([root2(0, 2, _)]). proved([gosper(1, 180, 60, 2, _)]). refused([pi(1, 0, 1, 1, 3, -100000, _)]).
 
 % Steps that compute on lists.
 life(Cells, [Cells|T]) :- generation(Cells, Next), life(Next, T).

@@ -161,7 +161,7 @@ proved([rotations([a,b,c], 0, _)]). proved([days(0, _)]). proved([iterate(increm
 proved([queue([[]], _)]). proved([count(1, X), map(numlist(1), X, R), flat(R, _)]). proved([names(0, _)]).
 proved([pascal2([1], R), flat(R, _)]).
 refused([ragged([1], _)]). refused([odd_days(0, _)]). refused([drain([a,b,c,d,e,f,g,h,i,j,k,l,m,n,o,p,q,r], _)]).
-refused([count(0, X), map(upto(1000), X, R), map(mean, R, _)]). refused([falling(-1, X), map(upto(1), X, R), flat(R, _)]).
+refused([count(0, X), map(upto(1000), X, R), map(mean, R, _)]). weak([falling(-1, X), map(upto(1), X, R), flat(R, _)]).
 
 % Pipelines.
 map(G, [X|Xs], [Y|Ys]) :- call(G, X, Y), map(G, Xs, Ys).

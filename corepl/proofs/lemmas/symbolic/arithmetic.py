@@ -19,6 +19,7 @@ Number: TypeAlias = Poly | Real
 
 _MAX_DEPTH = 40
 _MAX_CASES = 9  # residues are told apart if that makes no more cases than this
+_MAX_CASES_IN_ALL = 24
 _CONSTANTS = {"pi": math.pi, "e": math.e}
 _RING = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _ROUNDINGS = ("integer", "round", "truncate", "floor", "ceiling")
@@ -206,7 +207,9 @@ def _floor(x: Any, y: Any) -> Any:
 def _tell_residues_apart(world: World, x: Poly, modulus: int) -> None:
     ranges = world.integers.ranges
     cases = {unknown: modulus // math.gcd(modulus, ranges[unknown].step) for unknown in sorted(x.unknowns)}
-    if world.integers.residue(x)[0] % modulus and math.prod(cases.values()) <= _MAX_CASES:
+    more, before = math.prod(cases.values()), world.memory.get("residues", 1)
+    if world.integers.residue(x)[0] % modulus and more <= _MAX_CASES and before * more <= _MAX_CASES_IN_ALL:
+        world.memory["residues"] = before * more
         for unknown, count in cases.items():
             _, _, step, rest, _ = ranges[unknown]
             world.integers.assume_residue(unknown, step * count, rest + step * world.choose(range(count)))

@@ -20,9 +20,9 @@ from ....terms.core import Key, Var, key_of
 from ....terms.instance import instantiate
 from ..types.graphs import Stuck, extent
 from .definitions import Definition, Definitions, models
-from .integers import Poly
-from .lambdas import applied
-from .patterns import holes, type_of
+from .integers import Impossible, Poly
+from .lambdas import applied, sealed
+from .patterns import holes, is_small, type_of
 from .primitives import PRIMITIVES, is_list
 from .unifier import Unifier
 from .world import World, look
@@ -69,6 +69,7 @@ class Solver(ABC):
         self.definitions = definitions
         self.unifier = Unifier(world)
         self.passed: list[Site] = []  # the calls so far that have not been backtracked over
+        self._tests: list[tuple[Any, bool]] = []  # ground goals, and whether each has held
         self._choices: list[Choice] = []
         self._floor = 0  # the choices up to here were made before a producer was put off
 
@@ -164,7 +165,7 @@ class Solver(ABC):
             if key[0] == "call" and 0 < key[1] < 9:
                 return self.built(add_arguments(self._closure(goal[1]), goal[2:]), path, rest)
             if key[0] == ">>" and 1 < key[1] < 9:
-                return self.built(applied(self.world, goal), path, rest)
+                return self._remembered(goal, partial(self.built, applied(self.world, goal), path), rest)
             if key == ("findall", 3) and type(self.world.open(goal[3])) is Var:
                 return self.unifier.unify(goal[3], self.find_all(goal[1], goal[2], path)) and rest
             if in_library and nature_of(key) == "guide" and key not in models():
@@ -177,9 +178,37 @@ class Solver(ABC):
             # An append with tests may fail, and it must not do so after a cut that it would have prevented.
             is_cut_off = definition.commits and cuts_its_clause(following)
             if not is_cut_off and self._can_wait(goal, following, scope):
+                if type(self.world.open(goal[1])) is str:  # the end is the whole, with no need to wait
+                    return self.resolve(goal, definition, path, rest)
                 return following, scope, (goal, Scope(None, 0, in_library, path), after)
         outcome = self.hand_on(goal, definition, path, rest)
-        return self.resolve(goal, definition, path, rest) if outcome is None else outcome
+        if outcome is not None:
+            return outcome
+        run = partial(self.resolve, goal, definition, path)
+        return run(rest) if definition.in_library else self._remembered(goal, run, rest)
+
+    def _remembered(self, goal: Any, run: Callable[[Goals], Goals], rest: Goals) -> Goals:
+        """Run a test of the user's. A ground one holds or fails as it did before, if it was run before."""
+        if holes(goal) or not is_small(goal):
+            return run(rest)
+        goal = sealed(self.world, goal)  # a copy that backtracking leaves as it is
+        before = next((held for test, held in self._tests if self.unifier.are_identical(test, goal)), None)
+        has_held = False
+
+        def held() -> Goals:
+            nonlocal has_held
+            has_held = True
+            self._tests.append((goal, True))
+            return rest
+
+        def exhausted() -> Goals:
+            if before and not has_held:
+                raise Impossible
+            self._tests.append((goal, has_held))
+            return False
+
+        self.on_failure(exhausted)
+        return before is not False and run(held)
 
     def _can_wait(self, append: Any, following: Any, scope: Scope) -> bool:
         """Tell whether an append of a list to an open end may as well run after the goal that fills it."""
