@@ -65,7 +65,7 @@ def state(program: Program, certificate: Certificate, is_weak: bool = False) -> 
         words += f"; modulo {certificate.modulus} the open goals come round, with a cell of each stream"
         clauses.append(f"comes_round(modulo({certificate.modulus})).")
     for name, forms in writer.grammar.items():
-        words += f"; a {name} is {listed([writer.text(form) for form in forms], 'or')}"
+        words += f"; a {name} is {listed([writer.text(form) for form in forms] or ['nothing'], 'or')}"
         clauses.append(f"type({name}, [{', '.join(map(writer.text, forms))}]).")
     return words, "\n".join(clauses)
 
