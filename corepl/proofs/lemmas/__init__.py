@@ -28,8 +28,8 @@ class Unproved:
 
 def prove_streams(program: Program, goals: list[Term], work: int) -> Lemma | Unproved:
     """Prove that resting producers hold, and if possible that they keep producing. This binds nothing."""
+    from .plans import Failure, find_certificate
     from .resting import Resting
-    from .search import Failure, find_certificate
     from .symbolic.definitions import Definitions
     from .symbolic.world import Work
     from .words import state
@@ -62,8 +62,8 @@ def prove_determinate(
     With ``may_stall`` a weak lemma will do. Then they have one derivation, but may hold of many streams.
     """
     from .determinacy import is_determinate, is_ground
+    from .plans import PLANS, Failure, find_certificate
     from .resting import Resting
-    from .search import PLANS, Failure, find_certificate
     from .symbolic.definitions import Definitions
     from .symbolic.world import Work
 

@@ -1,7 +1,7 @@
 % Goals that differ in their spelling only. Each fact says what the prover must find:
-% stream/1 a lemma and one solution, streams/1 a lemma and several, broken/1 no lemma,
-% holds/1 a lemma for a check, and unheld/1 none.
-:- discontiguous stream/1, streams/1, broken/1, holds/1, unheld/1, eq/1.
+% stream/1 a lemma and one solution, streams/1 a lemma and several, stalls/1 a weak lemma,
+% broken/1 no lemma, holds/1 a lemma for a check, and unheld/1 none.
+:- discontiguous stream/1, streams/1, stalls/1, broken/1, holds/1, unheld/1, eq/1.
 
 % Declarations and hooks of other predicates.
 :- dynamic seen/1.
@@ -93,7 +93,7 @@ late(G, N, [N|T]) :- ( N < 1000000 -> true ; G ), M is N + 1, late(G, M, T).
 stream(words(cut_app, [a], _)). stream(words(if_app, [a], _)).
 broken(late(\+ cut_off, 0, _)). broken(late(closed, 0, _)).
 stream(twice(0, _)). stream(words([a], _)).
-broken(never(0, _)).
+stalls(never(0, _)).
 
 % Checks.
 :- coinductive safe/1, safe_too/1, based/1, ping/1, risky/1, far/1.

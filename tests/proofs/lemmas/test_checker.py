@@ -7,8 +7,8 @@ import pytest
 from corepl.program.clause import Clause
 from corepl.proofs.lemmas.checker import check
 from corepl.proofs.lemmas.claims import Flow
+from corepl.proofs.lemmas.plans import find_certificate
 from corepl.proofs.lemmas.resting import Resting
-from corepl.proofs.lemmas.search import find_certificate
 from corepl.proofs.lemmas.symbolic.definitions import Definitions
 from corepl.proofs.lemmas.symbolic.patterns import Pattern
 from corepl.proofs.lemmas.symbolic.world import Work

@@ -8,18 +8,18 @@ from tests.proofs.lemmas.outcomes import KINDS, WORK, arguments, expectations, k
 from tests.proofs.lemmas.respell import SPELLINGS, respelt
 from tests.support import make_program, term
 
-OUTCOMES = ("stream", "streams", "broken", "holds", "unheld")
+OUTCOMES = ("stream", "streams", "stalls", "broken", "holds", "unheld")
 KNOWN_LOSSES = {
     # A clause that computes is no Horn clause, and makes append/3 another predicate, reached or not.
-    "dead_base_clauses": ("eq(", "same(", "via(", "wrapped(", "words(", "alike("),
+    "dead_base_clauses": ("eq(", "same(", "via(", "wrapped(", "words(", "alike(", "never("),
 }
 
 
 def outcome(program, goal, is_check):
     if is_check:
         return "holds" if prove_growing(program, goal, WORK) else "unheld"
-    if not isinstance(prove_streams(program, [goal], WORK), Lemma):
-        return "broken"
+    if (kind := kind_of_lemma(program, [goal])) != "proved":
+        return "stalls" if kind == "weak" else "broken"
     return "stream" if prove_determinate(program, [goal], WORK) else "streams"
 
 

@@ -20,8 +20,8 @@ from ....program.kinds import kind_of
 from ....syntax.writer import format_term, letter_name
 from ....terms.core import Term
 from ....terms.walk import copy, is_cyclic, nodes, variables
+from ..plans import Failure, find_certificate
 from ..resting import Resting
-from ..search import Failure, find_certificate
 from ..symbolic.definitions import Definition, Definitions
 from ..symbolic.integers import Impossible, Poly
 from ..symbolic.patterns import holes
