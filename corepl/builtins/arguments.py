@@ -24,7 +24,7 @@ from ..program.goals import CONNECTIVES, unqualified
 from ..program.registry import Solutions
 from ..syntax.shapes import has_functor
 from ..terms.core import CONS, NIL, Compound, Term, Var, deref, key_of, make_list, split_list
-from ..terms.effort import spend_on_text
+from ..terms.effort import spend, spend_on_text
 from ..terms.walk import is_cyclic
 
 MAX_CELLS = 5_000_000  # elements of a list, or arguments of a compound, that one call makes
@@ -149,6 +149,7 @@ def options(term: Term, domain: str) -> dict[str, Any]:
 def cell_count(count: int) -> int:
     if count > MAX_CELLS:
         raise resource_error("term_size")
+    spend(max(count, 0))
     return count
 
 

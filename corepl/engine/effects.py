@@ -13,6 +13,7 @@ from .core.machine import WouldHaveEffect
 if TYPE_CHECKING:
     from .machine import Machine
 
+EFFECT_COST = 6  # steps
 _WRITE = ("format", "normalize_space", "with_output_to")
 _TEXT_SINKS = ("atom", "string", "codes", "chars")
 # How the names begin of the effects that only read, or write output, or that backtracking takes back.
@@ -48,6 +49,7 @@ def with_effect(builtin: Builtin) -> Run:
             m.turns.before_effect(frame)
         m.seen.state += not is_output
         m.effects += 1
+        m.overhead += EFFECT_COST
         m.ancestor.note_effect()
         return run(m, frame)
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from ..errors import LimitReached
 from ..terms.core import String, Term, make_list
+from ..terms.effort import spend
 from . import tokens
 
 MAX_INTEGER_BITS = 2**22
@@ -148,6 +149,7 @@ def format_atom(name: str) -> str:
 
 def format_number(number: int | float) -> str:
     if isinstance(number, int):
+        spend(number.bit_length() // 16)
         return str(number) if number.bit_length() <= 3 * _SHORT else _long_integer(number)
     if not math.isfinite(number):
         return "1.5NaN" if math.isnan(number) else "1.0Inf" if number > 0 else "-1.0Inf"

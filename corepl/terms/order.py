@@ -57,8 +57,8 @@ def compare(left: Term, right: Term, *, finite: bool = False) -> int:
     for step in range(DIRECT_STEPS):
         if not pending:
             return 0
-        if step & 15 == 15:
-            spend(64)
+        if step > 8 and not step & (step - 1):
+            spend(4 * step)
         a, b = deref(pending.pop()), deref(pending.pop())
         if a is b:
             if type(a) is tuple and not finite:

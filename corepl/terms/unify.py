@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from ..errors import PrologError
 from .core import Term, Var, same_constant
-from .effort import spend
+from .effort import HUGE, spend
 from .region import Region
 from .trail import Assignment, Forget, Undo
 from .walk import copy, nodes, variables
@@ -18,6 +18,7 @@ Occurs: TypeAlias = Literal["on", "off", "error"]
 UNGUARDED = 24
 FEW_VARIABLES = 16
 WORTH_A_REGION = 100  # compounds
+_MERGES_PER_CHARGE = HUGE // 4  # enough that the limits hear of it at once
 
 
 def merge(classes: dict[int, int], left: object, right: object) -> bool:
@@ -31,6 +32,8 @@ def merge(classes: dict[int, int], left: object, right: object) -> bool:
     if roots[0] == roots[1]:
         return False
     classes[roots[0]] = roots[1]
+    if not len(classes) % _MERGES_PER_CHARGE:
+        spend(6 * _MERGES_PER_CHARGE)
     return True
 
 
@@ -224,7 +227,7 @@ def identical(left: Any, right: Any) -> bool:
     """Prolog's ``==``: the same rational tree over the same variables."""
     same, count = compare_trees(left, right, None)
     if count > UNGUARDED:
-        spend(8 * count)
+        spend(4 * count)
     return same
 
 

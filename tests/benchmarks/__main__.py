@@ -9,6 +9,7 @@ from functools import cache
 
 from tests.benchmarks import workloads as w
 from tests.benchmarks.course import exercises
+from tests.benchmarks.endless import endless_searches
 from tests.benchmarks.measure import SWIPL, corepl, process, search, swipl, time_to_prompt, timed
 from tests.benchmarks.models import models as generated_models
 from tests.benchmarks.prolog import classics
@@ -134,6 +135,10 @@ def course():
     exercises(report)
 
 
+def endless():
+    endless_searches(report)
+
+
 def loading():
     text = w.facts(20_000)
 
@@ -162,7 +167,21 @@ def memory():
 
 BENCHMARKS = {
     f.__name__: f
-    for f in (ring, scaling, lists, nrev, modes, prolog, streams, models, course, loading, start, memory)
+    for f in (
+        ring,
+        scaling,
+        lists,
+        nrev,
+        modes,
+        prolog,
+        streams,
+        models,
+        course,
+        endless,
+        loading,
+        start,
+        memory,
+    )
 }
 
 if __name__ == "__main__":

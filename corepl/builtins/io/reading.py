@@ -12,6 +12,7 @@ from ...engine.machine import Machine
 from ...errors import ParseError, PrologError
 from ...program.registry import builtin
 from ...terms.core import NIL, String, Term, Var, make_list
+from ...terms.effort import spend
 from ...terms.walk import variables
 from ..arguments import MAX_TEXT, natural, one_of, optional, options
 from ..text.forms import FORMS, any_text, from_code, name_text, to_codes
@@ -65,6 +66,7 @@ def _syntax_error(error: ParseError, lines_before: int = 0) -> PrologError:
 def _read_text(m: Machine, text: str, term: Term, given: dict[str, Term]) -> bool:
     from ...syntax.reader import clause_end, read_term
 
+    spend(8 * len(text))
     if not text.strip():
         return _answer(m, None, term, given)
     try:

@@ -14,6 +14,7 @@ from ...errors import domain_error
 from ...program.registry import builtin
 from ...syntax.shapes import has_functor
 from ...terms.core import Term, deref, make_list
+from ...terms.effort import spend
 from ...terms.order import compare
 from ..arguments import cell_count, is_atom, mismatch, pair, proper_list
 from .sorting import equal_runs
@@ -129,6 +130,7 @@ def get_assoc(m: Machine, key: Term, assoc: Term, value: Term) -> bool:
 @builtin("put_assoc", 4, "test")
 def put_assoc(m: Machine, key: Term, assoc: Term, value: Term, result: Term) -> bool:
     found, path = _search(assoc, key)
+    spend(8 * len(path))
     shape = (1, _EMPTY, _EMPTY) if found is _EMPTY else found[_HEIGHT:]
     return m.unify(result, _replace(path, ("t", key, value, *shape)))
 

@@ -113,6 +113,7 @@ def flatten(m: Machine, nested: Term, flat: Term) -> bool:
             leaves += leaves[span[0] : span[1]]
         else:
             raise type_error("acyclic_term", nested)
+    spend(6 * len(spans))
     return m.unify(flat, make_list(leaves))
 
 

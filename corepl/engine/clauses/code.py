@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import Any
 
 from ...terms.core import Var
+from ...terms.effort import spend
 from ...terms.walk import is_ground, variables
 
 MAX_NODES = 1500  # larger or deeper clauses are interpreted
@@ -44,6 +45,7 @@ class Code:
     def function(self, parameters: str) -> Callable[..., Any]:
         constants = ", ".join(f"c{i}" for i in range(len(self.constants)))
         lines = "\n".join(self.lines)
+        spend(len(lines))
         return _factory(f"def make({constants}):\n def run({parameters}):\n{lines}\n return run")(
             *self.constants
         )

@@ -9,6 +9,7 @@ from ...program.clause import Clause
 from ...program.goals import CONNECTIVES, add_arguments, extend, unqualified
 from ...program.registry import PROTECTED
 from ...terms.core import Key, Term, Var, deref, key_of
+from ...terms.effort import spend
 from ...terms.walk import is_cyclic
 from ..core.frames import CATCHER, FAIL, Choice, Frame, Procedure, Run
 from .resolution import apply
@@ -77,6 +78,7 @@ def _shape(goal: Term) -> tuple[Any, ...]:
                 stack += part[:0:-1]
         if len(shape) > MAX_GOALS:
             raise representation_error("acyclic_term") if is_cyclic(goal) else resource_error("goal_size")
+    spend(6 * len(shape))
     return tuple(shape)
 
 

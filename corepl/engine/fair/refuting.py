@@ -7,10 +7,14 @@ failure, unless the cycle is out of every loop's reach, as it is in ``inf(X), Y 
 
 from __future__ import annotations
 
+from itertools import takewhile
 from typing import Any
 
 from ...errors import PrologError
+from ...program.clause import Clause
 from ...program.kinds import needs_ancestors
+from ...program.ways import ways
+from ...syntax.shapes import is_binary
 from ...terms.core import Term, Var, key_of
 from ...terms.nesting import preorder
 from ...terms.walk import copy, is_cyclic, unbound_in
@@ -20,6 +24,18 @@ from .tasks import Task
 
 
 class Refuter(Scheduler):
+    def may_take(self, task: Task, clause: Clause) -> bool:
+        """Equations at the start of a body choose the clause as a head would, and leave no choice to undo."""
+        known = self.m.program.derived.setdefault("openings", {})
+        if clause not in known:
+            known[clause] = _openings(clause) if type(clause) is Clause else []
+        for opening in known[clause]:
+            self.m.visited += len(opening[0])
+            _, left, right = copy(("", *opening))
+            if self.m.unifier(left, ("", task.goal, *right[1:])) is not None:
+                return True
+        return not known[clause]
+
     def fits(self, task: Task, head: Term, values: dict[Var, Any]) -> bool:
         m = self.m
         mark, was_refused = len(m.trail), m.occurs_refused
@@ -75,3 +91,15 @@ class PatientRefuter(Refuter):
         self.m.assign(task, "rounds_waited", task.rounds_waited + 1)
         self.agenda.add(task)
         return False
+
+
+def _openings(clause: Clause) -> list[tuple[Any, Any]]:
+    """For each way, the head and the left sides of its first equations, and their right sides.
+
+    The list is empty if some way begins with no equation.
+    """
+    found = [list(takewhile(lambda goal: is_binary(goal, "="), goals)) for goals in ways(clause.normal)]
+    return [
+        (("", clause.head, *[left for _, left, _ in way]), ("", *[right for _, _, right in way]))
+        for way in (found if all(found) else [])
+    ]

@@ -84,6 +84,10 @@ class Scheduler:
         """Unify a clause's head with the task's goal."""
         return unify_fresh(self.m, head, task.goal, values)
 
+    def may_take(self, task: Task, clause: Clause) -> bool:
+        """False if a clause is known to fail on the task's goal."""
+        return True
+
     def may_run(self, task: Task) -> bool:
         """False if a goal that runs whole is known to fail."""
         return True
@@ -126,7 +130,11 @@ class Scheduler:
         predicate = m.program.definition(key_of(goal), step.op is Op.LIBRARY_CALL)
         if predicate is None or "table" in predicate.declarations:
             return None
-        return [clause for clause in predicate.index.select(goal) if not clause.erased]
+        return [
+            clause
+            for clause in predicate.index.select(goal)
+            if not clause.erased and self.may_take(task, clause)
+        ]
 
     def _run_whole(self, task: Task, forced: bool) -> Frame | None:
         """Run a built-in, or a predicate whose cuts cannot be taken apart, as Prolog would."""

@@ -16,6 +16,8 @@ from .completion import Subgoal
 if TYPE_CHECKING:
     from .machine import TableMachine
 
+MERGE_COST = 16  # in steps
+
 
 class Answer(NamedTuple):
     values: Any  # a compound of the goal's variables, and then its moded arguments
@@ -97,6 +99,7 @@ def _are_bare(values: Any) -> bool:
 def _merged(m: TableMachine, modes: list[Any], earlier: Any, new: Any) -> Any:
     """The answer that takes the old one's place, or None. The last arguments are moded, each on its own."""
     old, count = copy(earlier.values), len(modes)
+    m.overhead += MERGE_COST
     m.unify_with(old[:-count], new[:-count], False)
     parts = [_merge(m, *each) for each in zip(modes, old[-count:], new[-count:], strict=True)]
     result = (*old[:-count], *parts)

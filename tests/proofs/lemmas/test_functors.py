@@ -47,6 +47,7 @@ HELPED = """
     layer(N, F, A) :- N = perfect, P = pair(A, A), eq(A), eq(fix(F, P)).
     layer(bush, F, A) :- eq(fix(F, fix(F, A))), eq(A).
     layer(both(G, H), F, A) :- layer(G, F, A), layer(H, F, A).
+    layer(spoilt, F, A) :- eq(fix(F, function(A))), eq(A).
 """
 
 
@@ -75,6 +76,7 @@ def test_each_functor_gets_a_lemma_of_its_own(text, goal, clause):
         (APPLIED, "eq(app(mu(h1,h3),int))"),
         (LOOKED_UP, "eq(mu(swap,int,odd))"),
         (LOOKED_UP, "eq(mu(spoilt,int,int))"),
+        (HELPED, "eq(fix(spoilt,int))"),
     ],
     ids=lambda value: value if value.startswith("eq") else "",
 )
