@@ -261,6 +261,8 @@ class BaseMachine(Bindings, ABC):
                 self.reset()
                 run_finished(self, quietly=True)
         finally:
+            if TALLY.on_huge == self.hurry:
+                TALLY.on_huge = None
             vars(self).clear()
 
     def _begin(self, start: Start) -> Frame:
@@ -270,8 +272,9 @@ class BaseMachine(Bindings, ABC):
 
     def _run(self, frame: Any, floor: int) -> bool:
         """Run from a frame, or from a failure, to the next proof. False if there is none."""
-        outer, TALLY.on_huge = TALLY.on_huge, self.hurry
+        outer = TALLY.on_huge
         try:
+            TALLY.on_huge = self.hurry
             return self._run_bursts(frame, floor)
         finally:
             TALLY.on_huge = outer

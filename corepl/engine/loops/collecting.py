@@ -10,6 +10,7 @@ from ...terms.walk import copy, nodes, unbound_in
 from ..clauses.control import CALL, CONTROL, Bridge
 from ..core.cleanups import Cleanup, run_finished
 from ..core.frames import NOTE, Frame, Procedure
+from ..core.limits import NODES_PER_STEP
 from .assumptions import count_loop, looped_since
 from .stages import ENTER, LEAVE
 
@@ -91,7 +92,7 @@ def COLLECT(m: LoopMachine, frame: Frame) -> Frame | None:
     else:
         found.append(copy(template))
     if not len(found) % WEIGHED_EVERY:
-        m.work += WEIGHED_EVERY * sum(1 for _ in nodes(found[-1])) // 2
+        m.work += WEIGHED_EVERY * sum(1 for _ in nodes(found[-1])) // NODES_PER_STEP
     if m.ancestry.assumed is not collection.assumed:
         collection.looped |= looped_since(m, collection.assumed)
     return None
