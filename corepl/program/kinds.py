@@ -192,3 +192,13 @@ def _after_recursion(program: Program, body: Term, component: frozenset[Key]) ->
 
 def _is_builtin(program: Program, key: Key) -> bool:
     return key in PROTECTED or (key in BUILTINS and not program.find(key))
+
+
+def is_declared_to_loop(program: Program, key: Key) -> bool:
+    """Whether it is recursive, and declared coinductive with no coclause."""
+    declarations = program.predicate(key).declarations
+    return (
+        "coinductive" in declarations
+        and "flexible" not in declarations
+        and call_graph(program).is_recursive(key)
+    )

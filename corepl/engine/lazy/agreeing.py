@@ -10,7 +10,7 @@ that for the first kind, and ``checks.py`` for the second.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...program.callgraph import call_graph
 from ...terms.core import Term, Var, deref, key_of
@@ -61,12 +61,20 @@ def merge(m: LazyMachine, first: Term, second: Term) -> bool:
     return True
 
 
-def agreement(m: LazyMachine, question: tuple[Term, Term] | Resting, streams: Term) -> Any:
+class Check(NamedTuple):
+    """A call of a declared predicate that is no producer, in the form of a resting goal."""
+
+    goal: Any
+    outputs: tuple[int, ...] = ()
+    producer: None = None
+
+
+def agreement(m: LazyMachine, question: tuple[Term, Term] | Resting | Check, streams: Term) -> Any:
     lazy = m.lazy
     if lazy.prover is None or lazy.step or lazy.sharing.still_loose():
         return None
     goals = lazy.goals_of(makers_of(m, streams))
-    if not lazy.counting.is_determinate(goals, ground=True):
+    if goals and not lazy.counting.is_determinate(goals, ground=True):
         return None
     return lazy.prover.agreement(m.program, question, lazy.resting_on, goals, m.settings.verdict_work)
 

@@ -68,6 +68,8 @@ def outgrows(trial: LazyMachine, goal: Term) -> bool:
     if len(sizes) < 2:
         return False
     before, last = sizes[-2:]
+    if found is None:  # its steps are so dear that the search for a loop would not get much further
+        bound = bound._replace(number=bound.number / MARGIN)
     if last.number > before.number and last.number > min(bound.number, _bound_past_the_start(trial, goal)):
         return True
     return last.compounds > max(before.compounds, bound.compounds) and not all(map(_seems_periodic, outputs))

@@ -25,7 +25,7 @@ from ...errors import CoreplError, LimitReached, PrologError, lacks_input
 from ...program.callgraph import call_graph
 from ...program.database import Predicate, Program
 from ...program.goals import unqualified
-from ...program.kinds import ENDLESS, kind_of
+from ...program.kinds import ENDLESS, is_declared_to_loop, kind_of
 from ...program.purity import natures_of
 from ...program.sizes.growth import growth
 from ...program.sizes.recursion import never_repeats
@@ -38,6 +38,7 @@ from ..core.frames import Call, Frame, Run
 from ..core.machine import WouldHaveEffect
 from ..loops.assumptions import count_loop
 from ..loops.descent import DESCENT_BUDGET
+from .agreeing import Check, agreement
 from .outgrowing import TRIAL_FRAMES, outgrows
 from .producers import Producer, feeds_itself, is_call, producer_of
 
@@ -55,9 +56,11 @@ def with_trials(program: Program, call: Call, run: Run) -> Run:
     predicate = call.predicate
     if predicate.in_library:
         return run
+    producer = producer_of(program, predicate)
+    if producer is None and is_declared_to_loop(program, predicate.key):
+        run = partial(_call_on_streams, run)
     if _may_need_a_lemma(program, predicate):
         run = partial(_call_check, call, run)
-    producer = producer_of(program, predicate)
     if producer is None:
         return partial(_call_network, run) if _ties_a_knot(program, predicate) else run
     is_for_prolog = _is_plain(program, producer) or kind_of(program, predicate.key) is ENDLESS
@@ -81,12 +84,40 @@ def _call_check(call: Call, run: Run, m: LazyMachine, frame: Frame) -> Frame | N
         return run(m, frame)
     if natures_of(m.program, key) & {"effect", "output"} or _is_soon_settled(m, goal):
         return run(m, frame)  # a loop that soon closes costs far less than the search for a lemma
-    if (lemma := lazy.prover.growing(m.program, goal, m.settings.verdict_work)) is None:
+    lemma = lazy.prover.growing(m.program, goal, m.settings.verdict_work)
+    if lemma is None and is_declared_to_loop(m.program, key):
+        lemma = _relation(m, goal)
+    return run(m, frame) if lemma is None else _by_lemma(m, lemma, frame)
+
+
+def _call_on_streams(run: Run, m: LazyMachine, frame: Frame) -> Frame | None:
+    """A declared goal that walks endless streams closes no loop, though a relation may prove it."""
+    lazy, goal = m.lazy, frame[1]
+    if lazy.start is None or lazy.step or m.ancestor.depth or m.is_deciding:
         return run(m, frame)
-    del lazy.misses[key]
-    m.assign(lazy, "lemmas", (*lazy.lemmas, lemma))
+    unbound = unbound_in(m, [goal])
+    if (
+        unbound
+        and all(map(lazy.resting_on, unbound))
+        and _is_due(m, key_of(goal))
+        and (lemma := _relation(m, goal))
+    ):
+        return _by_lemma(m, lemma, frame)
+    return run(m, frame)
+
+
+def _relation(m: LazyMachine, goal: Term) -> Any:
+    """It takes the place of the goal's search, so it must account for all the solutions of that."""
+    lemma = agreement(m, Check(goal), goal)
+    return lemma if lemma and lemma.is_general and lemma.is_sole else None
+
+
+def _by_lemma(m: LazyMachine, lemma: Any, frame: Frame) -> Frame:
+    _, goal, rest = frame
+    del m.lazy.misses[key_of(goal)]
+    m.assign(m.lazy, "lemmas", (*m.lazy.lemmas, lemma))
     m.log_exit(("$rests", goal))
-    count_loop(m, frozenset([key]))
+    count_loop(m, frozenset([key_of(goal)]))
     return rest
 
 

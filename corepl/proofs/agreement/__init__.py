@@ -32,6 +32,7 @@ class Agreement(NamedTuple):
     words: str
     clause: str
     is_sole: bool  # whether a check is proved to hold in one way only
+    is_general: bool  # whether it has an unknown; if not, a search might have done without it
 
 
 def prove_agreement(
@@ -58,7 +59,7 @@ def prove_agreement(
                 Proof([Claim(goal)], True) if is_trivial(goal) else Search(goal, definitions, symbols).proof()
             )
             if proof:
-                return Agreement(*state(program, proof.claims), proof.is_sole)
+                return Agreement(*state(program, proof.claims), proof.is_sole, proof.is_general)
     return None
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, Protocol
 
-from ...engine.lazy.producers import Producer
 from ...terms.core import Term, Var, deref
 from ...terms.rational import variant_key
 from ...terms.walk import copy, infinite_parts, is_ground, nodes
@@ -24,20 +23,22 @@ class Maker(Protocol):
     @property
     def outputs(self) -> tuple[int, ...]: ...
     @property
-    def producer(self) -> Producer: ...
+    def producer(self) -> Any: ...
 
 
 class PutOff(NamedTuple):
     goal: Any
-    outputs: tuple[int, ...]
-    producer: Producer
+    outputs: tuple[int, ...] = ()
+    producer: Any = None  # a check need not have one
+
+
+def is_in_library(maker: Maker) -> bool:
+    return maker.producer is not None and maker.producer.predicate.in_library
 
 
 def is_never_bound(maker: Maker, position: int) -> bool:
     """Whether it is the result of the library's foldl/5, on which scanl/4 is built."""
-    is_result = (
-        maker.producer.predicate.in_library and maker.goal[0] == "$fold" and position == len(maker.goal) - 1
-    )
+    is_result = is_in_library(maker) and maker.goal[0] == "$fold" and position == len(maker.goal) - 1
     return is_result and type(deref(maker.goal[position])) is Var
 
 
@@ -64,7 +65,7 @@ class Freezer:
                 goal[position] = Slot.UNBOUND
             else:
                 goal[position] = self.value(goal[position])
-        return Stream(tuple(goal), maker.producer.predicate.in_library)
+        return Stream(tuple(goal), is_in_library(maker))
 
     def _value(self, term: Any, parameters: dict[Var, Parameter] | None) -> Any:
         self._work.spend()

@@ -27,6 +27,7 @@ FIRST_STEPS = 2  # are apt to be unlike the others, so each has claims of its ow
 class Proof(NamedTuple):
     claims: list[Claim]  # those that are worth stating
     is_sole: bool
+    is_general: bool = False
 
 
 class _Place(NamedTuple):
@@ -49,7 +50,8 @@ class Search:
                 if proves(claims.values(), self._goal, self._cases, self._symbols):
                     later = [claim for place, claim in claims.items() if place.turn >= FIRST_STEPS]
                     is_sole = all(case.is_sole for claim in claims.values() for case in self._cases(claim))
-                    return Proof(list(filter(_is_general, later)) or later or list(claims.values()), is_sole)
+                    general = list(filter(_is_general, later))
+                    return Proof(general or later or list(claims.values()), is_sole, bool(general))
             except Stuck:
                 self._symbols.work.spend()  # goes on only if there is work left
         return None

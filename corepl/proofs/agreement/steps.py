@@ -2,7 +2,7 @@
 
 There are two kinds. ``("=", Left, Right)`` says that two terms are one: its step compares their outermost
 forms. A ``Stream`` with no output is a *check*, a goal such as ``bisim(A,B)`` that has only to hold: its step
-resolves it until it has gone on to a part of its last stream.
+resolves it as far as a goal that is declared coinductive, or one that has gone on along its last stream.
 
 The producers that they read have a lemma, so each has one solution and raises no error. Hence a case in which
 one fails has no real instance, and two calls with the same inputs make the same stream.
@@ -13,6 +13,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from ...engine.lazy.producers import Producer, producer_of
+from ...program.kinds import is_declared_to_loop
 from ...terms.core import CONS, Var, deref, key_of
 from ...terms.spines import first_cells, spine_end
 from ...terms.unify import identical
@@ -21,7 +22,7 @@ from ..lemmas.symbolic.definitions import Definition, Definitions
 from ..lemmas.symbolic.lambdas import is_lambda
 from ..lemmas.types.graphs import Stuck
 from .facts import Fact, Facts, Split, Symbols
-from .freezing import Freezer, PutOff, Thawer, is_never_bound
+from .freezing import Freezer, PutOff, Thawer, is_in_library, is_never_bound
 from .network import have_one_functor
 from .polynomials import substitute
 from .solver import Solver
@@ -88,14 +89,15 @@ class _Step(Solver):
         thawer, self.has_cycles = Thawer(), any(type(leaf) is Verbatim for leaf in leaves(statement))
         goal = thawer.term(statement.goal if type(statement) is Stream else statement)
         for each, in_library, outputs in thawer.goals:
-            self.park(PutOff(each, outputs, self._producer(each, in_library)))
+            self.park(PutOff(each, outputs, self._producer(self._definition(each, in_library))))
         if type(statement) is not Stream:
             pairs = self._differences(*map(self.look, goal[1:]))
             found = [self._freezer().value(("=", *pair)) for pair in pairs]
             return Case(self.facts, [each for each in found if not is_trivial(each)])
-        producer = self._producer(goal, statement.in_library)
-        self._checked = goal[producer.streams[-1]]
-        if not (count := self.count_solutions(goal, self._definition(producer))):
+        definition = self._definition(goal, statement.in_library)
+        if producer := self._producer(definition):
+            self._checked = goal[producer.streams[-1]]
+        if not (count := self.count_solutions(goal, definition)):
             raise Stuck("a check may fail")
         return Case(self.facts, [self._freezer().stream(check) for check in self.checks], count == 1)
 
@@ -116,16 +118,14 @@ class _Step(Solver):
     def _freezer(self) -> Freezer:
         return Freezer(self.makers.get, self.symbols.work)
 
-    def _producer(self, goal: Any, in_library: bool) -> Producer:
-        program = self.definitions.program
-        if (producer := producer_of(program, program.predicate(key_of(goal), in_library))) is None:
-            raise Stuck("a goal is no producer")
-        return producer
-
-    def _definition(self, producer: Producer) -> Definition:
-        found = self.definitions.find(producer.predicate.key, producer.predicate.in_library)
+    def _definition(self, goal: Any, in_library: bool) -> Definition:
+        found = self.definitions.find(key_of(goal), in_library)
         assert found is not None
         return found
+
+    def _producer(self, definition: Definition) -> Any:
+        program = self.definitions.program
+        return producer_of(program, program.predicate(definition.key, definition.in_library))
 
     def step(self, tail: Var) -> None:
         maker = self.makers[tail]
@@ -140,7 +140,7 @@ class _Step(Solver):
         for position, depth in maker.producer.needs:  # so that no clause takes their steps back
             self._demand(fresh[position], depth)
         before = set(self.makers)
-        if (count := self.count_solutions(fresh, self._definition(maker.producer))) != 1:
+        if (count := self.count_solutions(fresh, self._definition(fresh, is_in_library(maker)))) != 1:
             raise Stuck("a step may not have one solution") if count or outer["supposed"] else _Impossible
         for new in [each for variable, each in self.makers.items() if variable not in before]:
             self._repeats_a_running_goal(new)
@@ -176,12 +176,11 @@ class _Step(Solver):
             self.bind(tail, deref(fresh[position]))
 
     def put_off(self, goal: Any, definition: Definition) -> bool | None:
-        program = self.definitions.program
-        producer = producer_of(program, program.predicate(definition.key, definition.in_library))
+        producer = self._producer(definition)
+        if not self.is_vouched:
+            return self._put_off_check(goal, definition, producer)
         if producer is None or not self._goes_on(goal, producer):
             return None
-        if not self.is_vouched:
-            return self._put_off_check(goal, producer)
         goal = self._with_own_lambdas(goal)
         last = producer.streams[-1]
         outputs = tuple(at for at in producer.streams if self.is_free(deref(goal[at])))
@@ -232,15 +231,21 @@ class _Step(Solver):
         self.park(other._replace(outputs=tuple(i for i in other.outputs if deref(other.goal[i]) is not tail)))
         return True
 
-    def _put_off_check(self, goal: Any, producer: Producer) -> bool | None:
-        """A filter that drops every cell does not agree with any stream, so the last one must be read."""
-        stream = goal[producer.streams[-1]]
-        pairs = zip(first_cells(stream, 2), first_cells(self._checked, 2), strict=False)
-        moves_on = any(
-            type(old) is tuple and any(n is new for n in nodes(("", *old[1:]))) for new, old in pairs
-        )
-        if not moves_on or any(self.free_in(goal)):
+    def _put_off_check(self, goal: Any, definition: Definition, producer: Producer | None) -> bool | None:
+        if producer and self._is_endless(goal[producer.streams[-1]]):
+            may_wait = self._goes_on(goal, producer) and self._moves_on(goal[producer.streams[-1]])
+        else:
+            program = self.definitions.program
+            may_wait = not definition.in_library and is_declared_to_loop(program, definition.key)
+        if not may_wait or any(self.free_in(goal)):
             return None
         self.set(self, "checks", (*self.checks, PutOff(self._with_own_lambdas(goal), (), producer)))
         self.set(self, "supposed", self.supposed + 1)
         return True
+
+    def _moves_on(self, stream: Any) -> bool:
+        """A filter that drops every cell agrees with no stream, so a producer must read its last one."""
+        if self._checked is None:
+            return True
+        pairs = zip(first_cells(stream, 2), first_cells(self._checked, 2), strict=False)
+        return any(type(old) is tuple and any(n is new for n in nodes(("", *old[1:]))) for new, old in pairs)

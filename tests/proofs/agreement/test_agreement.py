@@ -19,6 +19,14 @@ OWN = """
     tries(N, [X|T]) :- ( short(50000000, N, _) -> X = N ; X = none ), M is N + 1, tries(M, T).
     often(P, [X|T]) :- soon(P, [X|T]), often(P, T).
     soon(P, [X|T]) :- ( call(P, X) ; soon(P, T) ).
+    :- coinductive no_later/2, bisimilar/2.
+    no_later([X|_], [Y|_]) :- X < Y.
+    no_later([X|A], [X|B]) :- no_later(A, B).
+    bisimilar(S, T) :- moves(S, X, A), moves(T, X, B), bisimilar(A, B).
+    moves(count(N), N, count(M)) :- M is N + 1.
+    moves(ones, 1, ones).
+    moves(S + T, Z, A + B) :- moves(S, X, A), moves(T, Y, B), Z is X + Y.
+    moves(upto(K, N), X, upto(K, M)) :- X is min(K, N), M is N + 1.
     late([]).
     late([X|T]) :- X >= 0, late(T).
 """
@@ -72,6 +80,7 @@ def outcome(session, goal):
         "heap(1,T), heap(1,U), T = U",
         "from(0,A), from(1,B), below(A,B)",
         "from(0,A), rising(A)",
+        "from(0,A), naturals(B), no_later(A,B)",
         "from(0,A), often(divides(3),A)",
         "from(0,N), filter(divides(2),N,A), by(0,2,B), A == B",
         "from(0,N), filter(divides(2),N,A), by(0,2,A)",
@@ -134,6 +143,8 @@ def test_it_is_false(session, goal):
         "from(0,A), stops(50000000,0,A)",
         "from(0,A), divides_by_zero(50000000,0,A)",
         "from(0,A), safe(A)",
+        "from(0,A), capped(50000000,0,B), no_later(A,B)",
+        "bisimilar(count(0), upto(50000000,0))",
         "by(0,3,A), often(divides(2),A), often(>(50000000),A)",
         "from(0,A), findall(x, ( often(divides(3),A), nl ), [_])",
         "by(50000000,-1,A), late(A)",
@@ -146,6 +157,11 @@ def test_it_is_false(session, goal):
 )
 def test_it_is_unknown(session, goal):
     assert outcome(session, goal) == "unknown"
+
+
+def test_a_declared_goal_on_states_that_count_is_proved(session):
+    answer = next(session.query("bisimilar(count(0) + ones, count(1))"))
+    assert answer.holds == "coinductively" and "bisimilar(count(K)+ones,count(K+1))" in answer.lemma.words
 
 
 def test_equal_streams_are_shown_as_one(session):
