@@ -1,6 +1,7 @@
 % Relations on lists and pairs. They are pure clauses where they can be, so that a proof which reads a
-% stream through them can be replayed. '$finite', '$ahead', '$splits', '$index' and '$counted' are guides
-% (see cycle_guards.py): the clauses are true without them, and they only check an argument or stop an endless walk.
+% stream through them can be replayed. '$finite', '$ahead', '$splits', '$index', '$counted' and '$room' are
+% guides (see cycle_guards.py): the clauses are true without them, and they only check an argument or stop an
+% endless walk.
 % Helpers look one cell ahead, so that the last element leaves no choice point.
 
 %! member/2 $member/3
@@ -83,7 +84,7 @@ nth1(Index, List, X, Rest) :- '$nth_rest'(Index, 1, List, X, Rest).
     '$position_rest'(Tail, X, Rest, Next, Index).
 
 %! take/3 $front/3
-take(Count, List, Prefix) :- '$counted'(Count, List), '$front'(Count, List, Prefix).
+take(Count, List, Prefix) :- '$counted'(Count, List), '$room'(Count), '$front'(Count, List, Prefix).
 
 '$front'(0, _, Prefix) :- !, Prefix = [].
 '$front'(Count, [X|Tail], [X|Prefix]) :- Next is Count - 1, '$front'(Next, Tail, Prefix).

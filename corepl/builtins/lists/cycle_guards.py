@@ -11,7 +11,7 @@ from ...engine.machine import Machine
 from ...errors import type_error
 from ...program.registry import builtin
 from ...terms.core import CONS, NIL, Term, Var, deref, split_list
-from ..arguments import integer, is_atom, is_cell, natural, optional
+from ..arguments import cell_count, integer, is_atom, is_cell, natural, optional
 
 _STEPS_BETWEEN_LOOKS = 1_001  # odd, so that two guides in one clause take turns
 _LAP_STEPS = 500_000  # charged whenever a walk goes on round a cycle, so that it soon reaches the limit
@@ -28,6 +28,12 @@ def counted(m: Machine, count: Term, whole: Term) -> bool:
     natural(count)
     if type(whole) is not Var and not is_cell(whole) and not is_atom(whole, NIL):
         raise type_error("list", whole)
+    return True
+
+
+@builtin("$room", 1, "guide")
+def room(m: Machine, count: Term) -> bool:
+    cell_count(natural(count))
     return True
 
 

@@ -71,7 +71,7 @@ class Check(NamedTuple):
 
 def agreement(m: LazyMachine, question: tuple[Term, Term] | Resting | Check, streams: Term) -> Any:
     lazy = m.lazy
-    if lazy.prover is None or lazy.step or lazy.sharing.still_loose():
+    if lazy.prover is None or lazy.step or lazy.sharing.still_loose() or lazy.doubt:
         return None
     goals = lazy.goals_of(makers_of(m, streams))
     if goals and not lazy.counting.is_determinate(goals, ground=True):

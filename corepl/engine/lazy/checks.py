@@ -6,12 +6,13 @@ another's. Checks are settled before anything relies on them.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LimitReached, PrologError
 from ...terms.core import Term, deref, key_of
 from ...terms.spines import first_cells, spine, spine_end
-from ...terms.walk import variables
+from ...terms.walk import unbound_in, variables
 from ..core.frames import Frame, Procedure
 from .agreeing import (
     FIRST_ROUNDS,
@@ -32,25 +33,58 @@ if TYPE_CHECKING:
     from .resting import Resting
 
 BRIEF_SHARE = 50  # of the frames for comparing, for a first look
+EARLY_LOOKS = 16  # in one search, so that a loop over candidates does not prove each
 FIRST_CHASE = 64  # bindings of open tails, before one is looked at
 
 
 def settle_checks(m: LazyMachine) -> bool:
-    """Drop the checks that are proved. False if one fails."""
+    """Drop the checks that are proved, and run the others for long. False if one fails."""
     lazy = m.lazy
-    if not lazy.left_checks or lazy.step or lazy.doubt or lazy.checked == lazy.claim:
+    if not lazy.left_checks or lazy.step or lazy.checked == lazy.claim:
         return True
-    checks = [] if lazy.sharing.still_loose() else [each for each in lazy.all() if not each.outputs]
-    if any(_agreed_cells(m, check, is_brief=True) is None for check in checks):
+    if (unproved := _unproved_checks(m)) is None:
         return False
-    if checks and lazy.unproved():  # the producers' own lemma covers a check that any stream of a type meets
-        for check in [each for each in checks if not _discharge(m, each)]:
-            if (count := _agreed_cells(m, check, is_brief=False)) is None:
-                return False
-            if not lazy.unproved(lazy.goals_of(makers_of(m, check.goal))):
-                m.assign(lazy, "unagreed", lazy.unagreed or unagreed(_culprit(check), count, m.settings))
+    for check in unproved:
+        if (count := _agreed_cells(m, check, is_brief=False)) is None:
+            return False
+        if not lazy.unproved(lazy.goals_of(makers_of(m, check.goal))):
+            m.assign(lazy, "unagreed", lazy.unagreed or unagreed(_culprit(check), count, m.settings))
     m.assign(lazy, "checked", lazy.claim)
     return True
+
+
+def with_early_look(m: LazyMachine, rest: Frame) -> Frame:
+    """After a goal has begun to rest. A check is easiest to prove before its streams are read far."""
+    lazy = m.lazy
+    if not lazy.left_checks or lazy.step or lazy.is_on_the_side or lazy.early_looks == EARLY_LOOKS:
+        return rest
+    lazy.early_looks += 1
+    return (_EARLY_LOOK, None, rest)
+
+
+@Procedure
+def _EARLY_LOOK(m: LazyMachine, frame: Frame) -> Frame | None:
+    """It is too early if a goal that the same unification has woken has yet to make its cell."""
+    inputs = [each.goal[at] for each in m.lazy.all() for at in each.producer.streams]
+    is_too_early = not all(map(m.lazy.resting_on, unbound_in(m, inputs)))
+    return frame[2] if is_too_early or _unproved_checks(m) is not None else None
+
+
+def _unproved_checks(m: LazyMachine) -> list[Resting] | None:
+    """Those that are left when the proved ones are dropped. None if one fails in its first cells."""
+    lazy = m.lazy
+    if lazy.sharing.still_loose() or lazy.doubt:
+        return []
+    checks = [each for each in lazy.all() if not each.outputs]
+    if any(_agreed_cells(m, check, is_brief=True) is None for check in checks):
+        return None
+    if (
+        not checks or not lazy.unproved()
+    ):  # the producers' lemma covers a check that any stream of a type meets
+        return []
+    left = [each for each in checks if each in lazy.unprovable or not _discharge(m, each)]
+    lazy.unprovable.update(left)
+    return left
 
 
 def _culprit(check: Resting) -> Any:
@@ -109,17 +143,19 @@ def _agreed_cells(m: LazyMachine, check: Resting, is_brief: bool) -> int | None:
             rest = step(m, each, rest)
         return rest
 
-    goals, chose = [*makers_of(m, check.goal), check], lazy.chose
+    goals = [*makers_of(m, check.goal), check]
     frames = patience(m) // BRIEF_SHARE if is_brief else 2 * most_frames(m, goals)
-    try:
-        is_refuted = m.apart(lambda rest: (go_on, 0, rest), frames=frames) is False
-        return None if is_refuted and not lazy.doubt else passed
-    except (LimitReached, PrologError) as trouble:  # an error may be a producer's, which was called elsewhere
-        if isinstance(trouble, LimitReached) and trouble.limit != "lemma":
-            raise
-        return passed
-    finally:
-        lazy.doubt, lazy.chose = None, chose
+    with (
+        lazy.on_the_side(),
+        suppress(PrologError),
+    ):  # an error may be a producer's, which was called elsewhere
+        try:
+            if m.apart(lambda rest: (go_on, 0, rest), frames=frames) is False and not lazy.doubt:
+                return None
+        except LimitReached as limit:
+            if limit.limit != "lemma":
+                raise
+    return passed
 
 
 def is_chasing(m: LazyMachine, ends: list[Any]) -> bool:

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from .machine import LazyMachine
 
 
+LIGHTER = 3  # so many frames of a comparison take the time of one of a check
+
+
 def compare(m: LazyMachine, call: Frame) -> Frame | None:
     """Frames that demand cells up to the first difference and then come back to the call, if it needs any."""
     return _compare_on(m, call, 0, m.frames_run)
@@ -34,8 +37,11 @@ def _compare_on(m: LazyMachine, call: Frame, rounds: int, began: int) -> Frame |
         return None
     if rounds == FIRST_ROUNDS and merge(m, left, right):
         return (procedure, (name, left, left), rest)
-    if rounds > FIRST_ROUNDS and is_enough(m, makers_of(m, goal), m.frames_run - began + compared, compared):
-        raise unagreed(key_of(goal), min(len(spine(side)[0]) for side in (left, right)), m.settings)
+    if rounds > FIRST_ROUNDS and is_enough(
+        m, makers_of(m, goal), (m.frames_run - began + compared) // LIGHTER, compared
+    ):
+        agreed, end = min(map(spine, (left, right)), key=lambda found: len(found[0]))
+        raise unagreed(key_of(goal), len(agreed) if m.lazy.resting_on(end) else compared, m.settings)
     frame: Frame = (_COMPARE, (call, rounds + 1, began), rest)
     for tail in tails:
         frame = cells(tail, 1 + compared // 2 // len(tails[::2]), frame)  # more, the more has been compared

@@ -16,7 +16,7 @@ from ..clauses.control import CONTROL
 from ..clauses.resolution import resolve
 from ..core.frames import CallFrame, Frame, Procedure, Run, frames_from
 from ..store.clients import CLIENTS
-from .checks import settle_checks
+from .checks import settle_checks, with_early_look
 from .comparing import compare
 from .doubts import unknown
 from .producers import ARITHMETIC, Producer, producer_of
@@ -69,7 +69,7 @@ def lazy_call(m: LazyMachine, call: Call) -> Run | None:
         lazy = m.lazy
         if lazy.start is not None:
             if producer and _goes_on(m, producer, frame) and lazy.put_off(producer, frame[1]):
-                return frame[2]
+                return with_early_look(m, frame[2])
             if lazy.step or _walks_a_stream(m, frame[1]):  # a loop could only guess at the stream
                 return resolve(m, frame)
         return call.run(m, frame)

@@ -9,7 +9,8 @@ lemma shows that there is just one. Each of these leaves a ``doubt``, and the re
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ...errors import LimitReached, PrologError, lacks_input
@@ -20,7 +21,7 @@ from ...terms.spines import first_cells, spine, spine_end
 from ...terms.walk import unbound_in, variables
 from ..core.frames import Frame
 from ..store.waiting import Waiter
-from .checks import is_chasing, rival_to_displace
+from .checks import is_chasing, rival_to_displace, with_early_look
 from .counting import LEMMA_COST, Counting
 from .doubts import brings_no_cell, may_yet_bind, needs_all, needs_itself, not_proved, several, unknown
 from .producers import ARITHMETIC, Producer
@@ -77,7 +78,7 @@ class Resting(Waiter):
         lazy.rest(self.producer, self.goal, is_new, made=self.outputs)
         if rival:
             lazy.rest(rival.producer, rival.goal, True, made=rival.outputs)
-        return rest
+        return with_early_look(m, rest) if is_new or rival else rest
 
     def park_copy(self, m: LazyMachine, goal: Term) -> None:
         m.lazy.begin()
@@ -118,6 +119,9 @@ class Laziness:
         self.is_inside_builtin = False  # whose result may hold the output that is written meanwhile
         self.ever_rested = self.left_checks = False
         self.began_unrefused = False  # whether a goal rested before the occurs check had refused anything
+        self.is_on_the_side = False
+        self.unprovable: set[Resting] = set()  # the checks for which a proof has been sought
+        self.early_looks = 0
         self.bindings = 0  # how often the query has bound an open tail
         self.asked: Resting | None = None  # the last goal whose output the query has bound
         self.starved: Resting | None = None  # a goal that is asked for a cell, and has long made none
@@ -132,6 +136,18 @@ class Laziness:
             self.began_unrefused |= not m.occurs_refused
             self.ever_rested = True
             m.store.use()
+
+    @contextmanager
+    def on_the_side(self) -> Iterator[None]:
+        """For steps that are undone. Their doubts are forgotten, so they can be raised again."""
+        names = ("is_on_the_side", "doubt", "chose", "_proved", "asked", "starved")
+        before, covered = {name: getattr(self, name) for name in names}, self.sharing.covered
+        try:
+            self.is_on_the_side = True
+            yield
+        finally:
+            vars(self).update(before)
+            self.sharing.covered = covered
 
     @property
     def has_been_read(self) -> bool:

@@ -41,7 +41,7 @@ class Sharing:
         self._is_read = False  # whether one has rested that may read a stream
         self._is_taken_as_ground = False  # whether a built-in has supposed that no cell has a variable
         self._newest: Resting | None = None  # the last goal that the query left to rest
-        self._covered: Resting | None = None  # the last of those at which the lemma was asked for
+        self.covered: Resting | None = None  # the last of those at which the lemma was asked for
         self._in_state: set[Var] = set()  # the loose variables that were in an argument that is no stream
         self._own: set[Var] = set()  # the variables of lambdas that only their goals have
 
@@ -116,10 +116,10 @@ class Sharing:
 
     def _require_lemma(self) -> None:
         lazy = self._machine.lazy
-        if not lazy.doubt and self._covered is not self._newest:
+        if not lazy.doubt and self.covered is not self._newest:
             goals = self._as_they_rested()
             lazy.doubt = lazy.unproved(goals) if goals else _shared_with_a_test()
-            self._covered = self._newest
+            self.covered = self._newest
 
     def _as_they_rested(self) -> list[Term]:
         """The resting goals as they stood after the newest was called. Empty if the trail no longer tells."""
@@ -140,8 +140,8 @@ class Sharing:
         lazy = self._machine.lazy
         if not self.still_loose():
             return False
-        if self._is_tested and (lazy.step or self._shares_a_variable(waiter)):
-            lazy.doubt = lazy.doubt or _shared_with_a_test()
+        if self._is_tested and not lazy.doubt and (lazy.step or self._shares_a_variable(waiter)):
+            lazy.doubt = _shared_with_a_test()
         return True
 
     def _shares_a_variable(self, waiter: Resting) -> bool:

@@ -165,16 +165,15 @@ def _is_only_solution(m: LazyMachine, waiter: Resting, frames: float) -> bool:
 
 def needs_its_input(m: LazyMachine, waiter: Resting) -> bool:
     """Whether the goal's next step raises an instantiation error, as it would if it were run eagerly."""
-    lazy = m.lazy
-    before = lazy.doubt, lazy.chose
     attempt = Procedure(lambda m, frame: _try(m, waiter, _with_fresh_outputs(waiter), frame[2]))
     try:
-        m.apart(lambda rest: (attempt, None, rest), frames=m.settings.scaled(SECOND_SOLUTION, "fair_work"))
+        with m.lazy.on_the_side():
+            m.apart(
+                lambda rest: (attempt, None, rest), frames=m.settings.scaled(SECOND_SOLUTION, "fair_work")
+            )
         return False
     except PrologError as error:
         return lacks_input(error)
-    finally:
-        lazy.doubt, lazy.chose = before
 
 
 def cells(term: Term, count: int, rest: Frame) -> Frame:

@@ -27,6 +27,8 @@ from .values import (
     parts,
 )
 
+_DEPTH = 3
+
 
 def proves(
     claims: Iterable[Claim], goal: Any, cases_of: Callable[[Claim], list[Case]], symbols: Symbols
@@ -92,16 +94,28 @@ def _solve(linear: Polynomial, value: Any, values: dict[Symbol, Any]) -> bool:
     return rest == 0
 
 
-def outline(value: Any, depth: int = 3) -> Hashable:
+def outline(value: Any) -> Hashable:
     """A statement's streams and the cells before them, with only the top of any other term, and no number."""
-    if type(value) is Symbol:
-        return value.sort if value.is_stream else None
-    if is_integer(value) or type(value) is Applied or (type(value) is Verbatim and type(value.term) is float):
+    return _with_streams(value) or _top(value, _DEPTH)
+
+
+def _with_streams(value: Any) -> Hashable:
+    """The outline of a value that has an open end, and otherwise None."""
+    if type(value) in (Back, Slot) or (type(value) is Symbol and value.is_stream):
+        return value.sort if type(value) is Symbol else value
+    inner = list(map(_with_streams, parts(value)))
+    if type(value) is not Stream and not any(inner):
         return None
-    if type(value) is Stream or any(map(_is_an_open_end, leaves(value))):
-        return (label(value), *map(outline, parts(value)))
-    return (label(value), *[outline(part, depth - 1) for part in parts(value)]) if depth else None
+    return (
+        label(value),
+        *[each or _top(part, _DEPTH) for each, part in zip(inner, parts(value), strict=True)],
+    )
 
 
-def _is_an_open_end(leaf: Any) -> bool:
-    return type(leaf) in (Back, Slot) or (type(leaf) is Symbol and leaf.is_stream)
+def _top(value: Any, depth: int) -> Hashable:
+    is_number = (
+        is_integer(value) or type(value) is Applied or (type(value) is Verbatim and type(value.term) is float)
+    )
+    if is_number or type(value) is Symbol or not depth:
+        return None
+    return (label(value), *[_top(part, depth - 1) for part in parts(value)])

@@ -30,7 +30,10 @@ LARGEST_MODULUS = 32  # whose residues are tried one by one
 
 
 class Fact(NamedTuple):
-    """That an integer compares so with zero, or that a test which is not understood has this outcome."""
+    """That a value compares so with zero, or that a test which is not understood has this outcome.
+
+    The value is an integer, except that a guessed equation may have fractions and negative powers.
+    """
 
     kind: Literal[">=", "=", "\\=", "yes", "no"]
     value: Any
@@ -91,7 +94,8 @@ class Facts:
         if kind == ">=":
             return self._is_infeasible([subtract(-1, value)])
         if kind == "=":
-            return self._reduced(value) == 0 or (self.is_at_least(value, 0) and self.is_at_least(0, value))
+            is_pinned = _is_surely_whole(value) and self.is_at_least(value, 0) and self.is_at_least(0, value)
+            return is_pinned or self._reduced(value) == 0
         if kind != "\\=":
             return False
         is_known = Fact(kind, subtract(0, value)) in self.known or _never_divides(value)
@@ -223,13 +227,15 @@ def _deciding_residue(dividend: Any, modulus: int) -> list[Symbol]:
     return sorted(found, key=lambda symbol: symbol.number)
 
 
-def _common_divisor(value: Any) -> int:
-    """Of the coefficients of the symbols. It is 1 unless every term is sure to be an integer."""
-    terms = terms_of(value)
+def _is_surely_whole(value: Any) -> bool:
     has_powers = any(type(factor) is Applied and factor.name == "**" for factor in factors(value))
-    if has_powers or any(type(each) is not int for each in terms.values()):
-        return 1
-    return gcd(*[each for monomial, each in terms.items() if monomial != ONE]) or 1
+    return not has_powers and all(type(each) is int for each in terms_of(value).values())
+
+
+def _common_divisor(value: Any) -> int:
+    """Of the coefficients of the symbols."""
+    coefficients = [each for monomial, each in terms_of(value).items() if monomial != ONE]
+    return (gcd(*coefficients) or 1) if _is_surely_whole(value) else 1
 
 
 def _never_divides(value: Any) -> bool:

@@ -15,10 +15,11 @@ from typing import Any
 
 from .checker import instance
 from .facts import Fact, Symbols
-from .polynomials import ONE, add, integer_function, power, substitute, subtract, terms_of
+from .polynomials import ONE, add, factors, integer_function, power, substitute, subtract, terms_of
 from .steps import Claim
 from .values import Monomial, Polynomial, Symbol, is_integer, label, leaves, parts, with_parts
 
+MOST_SAMPLES = 10
 HIGHEST_DEGREE = 4
 BASES = (2, 3, 5, 10)  # of the powers that are tried
 LARGEST_EXPONENT = 200
@@ -73,7 +74,7 @@ def _reduce(row: list[int], pivot: list[int], column: int) -> None:
 
 def with_facts(pattern: Any, samples: list[Any]) -> Claim:
     columns = list(dict.fromkeys(leaf for leaf in leaves(pattern) if type(leaf) is Polynomial))
-    found = filter(None, (instance(pattern, sample) for sample in samples))
+    found = filter(None, (instance(pattern, sample) for sample in samples[:MOST_SAMPLES]))
     seen = [[substitute(column, values) for column in columns] for values in found]
     numbers = {
         column: values
@@ -84,7 +85,8 @@ def with_facts(pattern: Any, samples: list[Any]) -> Claim:
     facts += [Fact(">=", subtract(max(values), column)) for column, values in numbers.items()]
     facts += [Fact(">=", column) for column, values in numbers.items() if min(values) > 0]
     for (x, xs), (y, ys) in permutations(numbers.items(), 2):
-        facts += [Fact("=", subtract(y, form)) for form in _closed_forms(x, xs, ys) if form != y]
+        if set(factors(x)) != set(factors(y)):
+            facts += [Fact("=", subtract(y, form)) for form in _closed_forms(x, xs, ys)]
     return Claim(pattern, tuple(dict.fromkeys(facts)))
 
 

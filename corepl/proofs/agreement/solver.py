@@ -18,13 +18,14 @@ from ...program.registry import nature_of
 from ...syntax.shapes import is_binary
 from ...terms.core import NIL, Var, deref, key_of, split_list
 from ...terms.walk import copy, is_cyclic
-from ..lemmas.symbolic.definitions import Definition, Definitions
+from ..lemmas.symbolic.definitions import Definition, Definitions, models
 from ..lemmas.types.graphs import Stuck
 from .facts import Facts, Symbols
 from .network import Network
 from .primitives import run_primitive
 
 CLAUSE_COST = 3
+_EXACT_MODELS = {("\\=", 2), ("succ", 2), ("plus", 3)}  # each says all that it requires
 
 
 @dataclass
@@ -49,12 +50,12 @@ class Solver(Network):
 
     def count_solutions(self, goal: Any, definition: Definition) -> int:
         """0, 1, or 2 if there may be more. The first is kept."""
-        mark, solutions = len(self.trail), self._resolve(goal, definition)
-        if next(solutions, True):
+        mark, solutions = len(self.trail), (True for _ in self._resolve(goal, definition))
+        if not any(solutions):
             return 0
         changes = [(owner, name, getattr(owner, name)) for owner, name, _ in self.trail[mark:]]
         try:
-            count = 1 if next(solutions, True) else 2
+            count = 2 if any(solutions) else 1
         except (Stuck, RecursionError):
             count = 2
         self.undo(mark)
@@ -127,15 +128,23 @@ class Solver(Network):
                 return self._built(add_arguments(self._closure(goal[1]), goal[2:]))
             if name == ">>" and 1 < arity < 9:
                 return self._built(self._applied(goal))
-            if in_library and nature_of(key) == "guide" and name != "$index":
-                return iter([None])
+            if in_library and nature_of(key) == "guide" and key not in models():
+                return self._pass_guide(goal)
             if (outcome := run_primitive(self, goal, self.is_vouched)) is not None:
                 return iter([None] * outcome)
+            if key in models() and not (self.is_vouched or key in _EXACT_MODELS):
+                raise Stuck("no lemma has seen to what the model of a built-in takes for granted")
         definition = self.definitions.find(key, in_library)
         if definition is None or definition.tabled:
             raise Stuck("a built-in is not understood")
         outcome = self.put_off(goal, definition)
         return self._resolve(goal, definition) if outcome is None else iter([None] * outcome)
+
+    def _pass_guide(self, goal: Any) -> Iterator[None]:
+        """The library's guides act only on circular lists, and on an index that is no integer."""
+        if goal[0] == "$index" or (self.has_cycles and not self.is_vouched):
+            raise Stuck("a library predicate may raise an error")
+        yield
 
     def _built(self, goal: Any) -> Iterator[None]:
         return self._solve(normal_body(self._closure(goal)), _Scope(False, self.supposed))

@@ -20,7 +20,8 @@ VERDICTS = {
     "productive": "Proved: ordinary resolution goes on for ever along this proof, and builds the infinite "
     "term. For a stream that never repeats, a lemma proves it.",
     "coinductive": "The query itself supplied the circular term, and it is true in the greatest model.",
-    "unverified": "Resolution followed the proof for the rounds tried, but nothing is proved either way.",
+    "unverified": "Resolution followed the proof for the rounds tried, but nothing is proved either way. "
+    "Or a lemma shows that a stream holds, but not that it keeps producing.",
     "unproductive": "Shown as NOT productive. Proved: this proof does not compute the answer, because it "
     "fails the occurs check, or a loop builds nothing, or the infinite term is never reached. A check that "
     "shows no infinite term, and loops only as declared, is shown as holds coinductively.",
@@ -69,7 +70,8 @@ THEORY = {
     "holds": "An answer holds inductively if a finite proof shows it, and else coinductively. Whether a "
     "derivation computes it is another question, which its verdict answers.",
     "lemma": "What is proved of a stream that never repeats: that its producer goes on for ever, without "
-    "failure or error. The answer ends in the producer's open goal, and :answer states the lemma.",
+    "failure or error; or that two streams agree. The answer ends in the producer's open goal, and "
+    ":answer states the lemma.",
     "staged": "The default search. Stage k is a depth-first search that goes on past a possible loop k "
     "times on each branch, so short cycles come first and none hides the others.",
     "basic": "The search of Logtalk: close loops and never unroll them. It lists the basic cycles of a graph "

@@ -27,6 +27,13 @@ OWN = """
     moves(ones, 1, ones).
     moves(S + T, Z, A + B) :- moves(S, X, A), moves(T, Y, B), Z is X + Y.
     moves(upto(K, N), X, upto(K, M)) :- X is min(K, N), M is N + 1.
+    never(V, [X|T]) :- X \\= V, never(V, T).
+    tag(V, N, [X|T]) :- ( var(V) -> X = a ; X = b ), M is N + 1, tag(V, M, T).
+    thirds(X, Y, [Z|T]) :-
+        Z is X * X - 3 * Y, ( ( X mod 3 =:= 1 ; X =:= 50000000 ) -> A is X + 1 ; A is X + 2 ),
+        B is A * A div 3, thirds(A, B, T).
+    delayed([X|T]) :- ( X < 50000000 -> true ; dif(Y, Z), Y = Z ), delayed(T).
+    dropping([X|T]) :- C is min(1, 50000000 - X), drop(C, [a,b], _), dropping(T).
     late([]).
     late([X|T]) :- X >= 0, late(T).
 """
@@ -80,6 +87,7 @@ def outcome(session, goal):
         "heap(1,T), heap(1,U), T = U",
         "from(0,A), from(1,B), below(A,B)",
         "from(0,A), rising(A)",
+        "from(0,_A), naturals(_A), nth1(1000,_A,999)",
         "from(0,A), naturals(B), no_later(A,B)",
         "from(0,A), often(divides(3),A)",
         "from(0,N), filter(divides(2),N,A), by(0,2,B), A == B",
@@ -111,6 +119,8 @@ def test_it_is_proved(session, goal):
         "from(0,A), naturals(B), dif(A,B)",
         "dif(A,B), from(0,A), naturals(B)",
         "from(0,A), from(1,B), A = B",
+        "from(0,A), skips(20,0,B), f(A,X) == f(B,Y)",
+        "from(0,A), skips(3,0,B), same(A,B), _ is foo",
         "from(0,A), from(1,B), A = B, write(never), throw(reached)",
         "from(0,A), from(1,B), once(same(A,B))",
         "from(0,A), from(1,B), findall(x, same(A,B), [_])",
@@ -143,6 +153,11 @@ def test_it_is_false(session, goal):
         "from(0,A), stops(50000000,0,A)",
         "from(0,A), divides_by_zero(50000000,0,A)",
         "from(0,A), safe(A)",
+        "from(0,A), never(V,A), V = a",
+        "from(0,A), rising(A), tag(V,0,T), V = 1",
+        "by(1,0,A), thirds(1,0,B), A == B",
+        "from(0,A), delayed(A)",
+        "from(0,A), dropping(A)",
         "from(0,A), capped(50000000,0,B), no_later(A,B)",
         "bisimilar(count(0), upto(50000000,0))",
         "by(0,3,A), often(divides(2),A), often(>(50000000),A)",
