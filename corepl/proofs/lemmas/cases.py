@@ -19,6 +19,7 @@ from contextlib import suppress
 from math import inf
 from typing import Any
 
+from ...program.kinds import kind_of
 from ...terms.core import Var, key_of
 from .claims import INPUT, Case, Certificate, Context, Flow, Label, Use
 from .network import Network
@@ -168,6 +169,7 @@ class _Run(Solver):
             self._cases.blamed = definition.key
         owes_a_cell = any(type(look(output)) is Var for output in self._outputs)
         context = self._roles.context(call, self.passed, owes_a_cell)
+        self._refuse_inductive_round(context, path)
         if role == "side goal":
             return self._side_goals.call(goal, definition, context, rest)
         if self._label and not self._label.is_producer:
@@ -175,6 +177,14 @@ class _Run(Solver):
         self._network.add(goal, definition, context)
         self.commit()
         return rest
+
+    def _refuse_inductive_round(self, context: Context, path: Path) -> None:
+        """A recursion that need not end may pass an inductive goal that the call graph does not show."""
+        own, program = self._label, self.definitions.program
+        may_not_end = own and (own.is_producer or self._claims[own].is_search)
+        goes_round = own and may_not_end and context.entry == own.context.entry
+        if goes_round and any(kind_of(program, site.key).name == "inductive" for site in path[:-1]):
+            raise Stuck("it goes round by an inductive predicate")
 
     def find_all(self, template: Any, goal: Any, path: Path) -> Any:
         return self._side_goals.find_all(template, goal, Context(self._roles.entry(path)))

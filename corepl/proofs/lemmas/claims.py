@@ -129,7 +129,7 @@ class Use:
     graph: Graph = frozenset()  # how the sizes of its inputs compare with the caller's
     retried: bool = False  # a later failure asked it for another solution
     collects: bool = False  # it is the goal of findall/3
-    hands_on: bool = False  # if this side goal succeeds then so does its caller, with the same outputs
+    hands_on: bool = False  # this side goal fails, or its caller succeeds with the same outputs
     demands: list[Demand] = field(default_factory=list)
 
 

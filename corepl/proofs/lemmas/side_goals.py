@@ -73,8 +73,10 @@ class SideGoals:
                 use.hands_on = True
                 return False
 
+            traces = self._solver.traces
+
             def retry() -> Goals:
-                use.retried, answered.is_retried = True, stands_for_all
+                use.retried, answered.is_retried = True, stands_for_all and traces == self._solver.traces
                 return offer() if offers and not self._sole else False
 
             self._solver.on_failure(retry)
@@ -135,8 +137,9 @@ class SideGoals:
     def _offers(self, claim: Claim, label: Label, inputs: list[Any]) -> list[Callable[[], list[Any] | None]]:
         """Return the ways in which a call answers, in order. Each gives its outputs, or None for failure.
 
-        One solution stands for them all. If the same goal has been retried in vain, nothing depends on which
-        it took then, so that will do again. If it was cut, the goal has that solution, and maybe others.
+        One solution stands for them all. If the same goal has been retried in vain, and left no trace, nothing
+        depends on which it took then, so that will do again. If it was cut, the goal has that solution, and
+        maybe others.
         """
         past = [each for each in self._answered if each.mark.ref is None or not each.outputs]
         known = next((each for each in past if self._is_same(each, label, inputs)), None)

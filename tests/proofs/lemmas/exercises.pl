@@ -199,3 +199,23 @@ indexed(N, Fs, Gs, [H|Hs]) :-
 proved([from(1, F), from(1, G), times(F, G, _)]). proved([from(1, F), convolve(F, F, _)]). proved([from(1, F), cauchy(F, F, [], _)]).
 proved([from(1, F), folded(F, F, [], [], _)]). proved([from(1, F), indexed(0, F, F, _)]).
 proved([times([1|C], [1|C], C)]). proved([convolve([1|C], [1|C], C)]). refused([times(C, [1|C], C)]).
+
+% Cases that a solution which stands for all must not hide.
+has_positive(L) :- member(X, L), X > 0.
+has_negative(L) :- member(X, L), X < 0.
+one_sign(L, up) :- has_positive(L), \+ has_negative(L).
+one_sign(L, down) :- has_negative(L), \+ has_positive(L).
+one_sign(L, none) :- \+ has_positive(L), \+ has_negative(L).
+signs(N, L, [S|T]) :- once(one_sign(L, S)), M is N - 1, signs(M, [N|L], T).
+unmixed(L) :- ( member(Y, L), Y > 0 *-> fail ; true ), !.
+unmixed(L) :- \+ ( member(Z, L), Z < 0 ).
+softly(N, L, [N|T]) :- unmixed(L), M is N - 1, softly(M, [N|L], T).
+refused([signs(3, [], _)]). refused([softly(2, [], _)]).
+
+% An endless branch through an inductive goal is no proof, even behind a closure.
+:- inductive via/3.
+via(G, N, X) :- call(G, N, X).
+seek(N, X) :- ( N =:= 3 -> X = N ; M is N + 1, via(seek, M, X) ).
+sought(N, [X|T]) :- seek(N, X), M is N + 1, sought(M, T).
+relayed(N, [N|T]) :- M is N + 1, via(relayed, M, T).
+refused([sought(0, _)]). refused([relayed(0, _)]).

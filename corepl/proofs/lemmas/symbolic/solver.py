@@ -70,6 +70,7 @@ class Solver(ABC):
         self.unifier = Unifier(world)
         self.passed: list[Site] = []  # the calls so far that have not been backtracked over
         self._tests: list[tuple[Any, bool]] = []  # ground goals, and whether each has held
+        self.traces = 0  # how often a solution has changed something that backtracking does not undo
         self._choices: list[Choice] = []
         self._floor = 0  # the choices up to here were made before a producer was put off
 
@@ -198,6 +199,7 @@ class Solver(ABC):
         def held() -> Goals:
             nonlocal has_held
             has_held = True
+            self.traces += 1
             self._tests.append((goal, True))
             return rest
 
@@ -260,6 +262,7 @@ class Solver(ABC):
         if height < self._floor:
             raise Stuck("a cut follows a producer")
         if soft:
+            self.traces += 1
             self._choices[height] = self._choices[height]._replace(alternative=False)
         else:
             del self._choices[height:]
