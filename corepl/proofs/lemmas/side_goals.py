@@ -137,7 +137,7 @@ class SideGoals:
     def _offers(self, claim: Claim, label: Label, inputs: list[Any]) -> list[Callable[[], list[Any] | None]]:
         """Return the ways in which a call answers, in order. Each gives its outputs, or None for failure.
 
-        One solution stands for them all. If the same goal has been retried in vain, and left no trace, nothing
+        One solution stands for them all. If the same goal has been retried in vain and left no trace, nothing
         depends on which it took then, so that will do again. If it was cut, the goal has that solution, and
         maybe others.
         """
