@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from .builtins.arithmetic.functions import draws_put_back
 from .engine.core.machine import WouldHaveEffect
 from .engine.lazy.producers import reaches_producer
 from .engine.machine import Machine
@@ -41,7 +42,8 @@ def _is_settled_in_cos(question: Question, settings: Settings) -> bool:
     settings = replace(settings.change("mode", "cos"), steps=settings.steps // TRIAL_SHARE)
     for prepare in (_dry, _dry_and_lazy) if reaches_producer(question.program, question.goal) else (_dry,):
         try:
-            Search(question, settings).first(prepare)
+            with draws_put_back():
+                Search(question, settings).first(prepare)
             return True
         except (CoreplError, WouldHaveEffect):
             pass

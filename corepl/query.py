@@ -27,6 +27,7 @@ from .proofs.verdicts import Verdict
 from .settings import Settings
 from .strategies import Contest
 from .terms.core import Term, Var
+from .terms.effort import uncharged
 from .terms.walk import copy
 
 __all__ = ["Observation", "ProofNode", "Query", "Solution", "Verdict", "observe", "prove"]
@@ -60,7 +61,7 @@ class Query(Iterator[Solution]):
 
     def __next__(self) -> Solution:
         self.pending = False
-        with _explained(self.program), collector_paused(), self._allowance:
+        with _explained(self.program), collector_paused(), uncharged(), self._allowance:
             solution = next(self._answers, None)
         if solution is None:
             raise StopIteration
@@ -130,7 +131,7 @@ def observe(
             underway[observe] = values
         return m, started, values
 
-    with _explained(program), collector_paused(), Allowance(settings.memory):
+    with _explained(program), collector_paused(), uncharged(), Allowance(settings.memory):
         if reaches_producer(program, goal) and natures(program, goal).isdisjoint(("effect", "output")):
             m, started, values = start()
             with closing(m):

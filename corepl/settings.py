@@ -27,7 +27,7 @@ MODES = {
 CHOICES = {"mode": tuple(MODES), "occurs": ("on", "off", "error"), "search": ("staged", "dfs", "basic")}
 
 LIMITS = {
-    "steps": "inferences for one answer",
+    "steps": "inferences, and work inside built-ins, for one answer",
     "memory": "megabytes that a query may take",
     "depth": "ancestors on one branch of a proof",
     "loop_work": "work on loop tests along one branch",

@@ -43,6 +43,12 @@ RING = ":- coinductive ring/1.  ring(N) :- M is (N + 1) mod 300, ring(M)."
 JUMPS = "jumps(N, [X|T]) :- ( N * N > 10 ** 5 -> X = 0 ; X = N ), M is N + 1, jumps(M, T)."
 SUMS = "sums([X,Y|T], [Z|U]) :- Z is X + Y, sums([Y|T], U)."
 BELOW = "below(N, [X|T], S) :- ( X < N -> S = [X|U] ; S = U ), below(N, T, U)."
+PICK = "pick(N, [X|T]) :- ( X = N ; X = a ), M is N + 1, pick(M, T)."
+LATE = "late(N, V, [N|T]) :- ( N =:= 50 -> V = a ; true ), M is N + 1, late(M, V, T)."
+WIN = "win(X) :- edge(X, Y), \\+ win(Y)."
+LOST = "lost(X) :- findall(Y, (edge(X, Y), lost(Y)), L), length(L, 0)."
+ABOVE = "win(X, Above) :- edge(X, Y), \\+ memberchk(Y, Above), \\+ win(Y, [X|Above])."
+ABOVE += " lost(X, Above) :- \\+ memberchk(X, Above), findall(Y, (edge(X, Y), lost(Y, [X|Above])), [])."
 CASES = [
     Case("steps limit", "spin(30000)"),
     Case("steps limit", "from(0, X), member(a, X)"),
@@ -64,7 +70,27 @@ CASES = [
     Case("safe/1 calls itself", "safe(a)", {"mode": "sld"}),
     Case("to/2 calls itself", "to(a, Y)"),
     Case("ones/1 calls itself", "write(a), ones(X)", {"mode": "sld"}),
+    Case("through a negation", "win(a)", text=WIN, changed={"goal": "win(a, [])", "text": ABOVE}),
+    Case("through findall", "lost(a)", text=LOST, changed={"goal": "lost(a, [])", "text": ABOVE}),
+    Case("p/0 calls itself [^,]*$", "p", text="p :- \\+ q.  q :- \\+ p."),
     Case("goes on for ever", "risky(0, X)"),
+    Case("depends on whether", "( risky(0, X) -> Y = a ; Y = b ), Y = b"),
+    Case(
+        "which of several",
+        "pick(0, X), X = [_,_|_], !, X = [_,a|_]",
+        text=PICK,
+        changed={"goal": "pick(0, X), X = [_,a|_]"},
+    ),
+    Case(
+        "one solution",
+        "aggregate_all(count, pick(0, _), N)",
+        text=PICK,
+        changed={"goal": "pick(0, X), take(2, X, L)"},
+    ),
+    Case(
+        "one solution", "findall(X, pick(0, X), L)", text=PICK, changed={"goal": "pick(0, X), take(2, X, L)"}
+    ),
+    Case("may yet bind", "late(0, V, X), var(V)", text=LATE),
     Case("cells agree", "from(0, X), jumps(0, Y), X == Y", text=JUMPS),
     Case("cells agree", "from(0, X), jumps(0, X)", text=JUMPS),
     Case("own stream", "X = [0,1|T], sums(T, T)", text=SUMS, changed={"goal": "sums([0,1|T], T)"}),
@@ -165,6 +191,15 @@ def test_an_unfolding_that_is_too_large_names_one_that_is_not():
 def test_a_stream_that_mode_cos_answers_says_so_first():
     assert outcome(Case("", "from(0, X)", {"mode": "colp"})).advice[0] == ":mode cos answers it"
     assert ":mode cos" not in str(outcome(Case("", "risky(0, X)", {"mode": "colp"})))
+
+
+def test_trying_mode_cos_draws_no_random_number():
+    def drawn_after(goal):
+        answer("set_random(seed(1))")
+        outcome(Case("", goal, {"mode": "sld"}))
+        return answer("Y is random(1000000)")["Y"]
+
+    assert drawn_after("_ is random(1000), ones(L)") == drawn_after("_ is random(1000)")
 
 
 def test_json_gives_the_steps_as_flags_that_work(tmp_path):

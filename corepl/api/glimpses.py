@@ -6,32 +6,18 @@ It may come between any two lines of the solver. So it only reads, and reads a b
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from ..query import Query
 from ..syntax.operators import Operators
 from ..syntax.writer import format_term
 from ..terms.core import String, Term, Var, deref
-from ..terms.effort import TALLY
 from ..terms.spines import spine
 
 MOST_COUNTED = 5_000  # cells
 _MOST_NODES = 120  # that are copied of one term, and characters that are written
 _MOST_BITS = 3_000
 _HOLE, _MORE = Var(), Var()
-
-
-@contextmanager
-def uncharged() -> Iterator[None]:
-    """The work in the block does not count against the search that it has interrupted."""
-    before = TALLY.nodes, TALLY.on_huge
-    try:
-        TALLY.on_huge = None
-        yield
-    finally:
-        TALLY.nodes, TALLY.on_huge = before
 
 
 class Glimpse(NamedTuple):

@@ -10,7 +10,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
-from ..builtins.arithmetic.functions import generator
+from ..builtins.arithmetic.functions import draws_put_back
 from ..console import Console
 from ..engine.lazy.producers import reaches_producer
 from ..errors import LimitReached
@@ -27,15 +27,13 @@ _MOST_CLAUSES = 5_000
 
 def preview(query: Query) -> dict[str, Term]:
     """The values of the variables, as far as a short observation gets. It raises nothing."""
-    chance, draws = generator().getstate(), DRAWS.count
+    draws = DRAWS.count
     try:
-        values = _observed(query)
-        return values if DRAWS.count == draws else {}  # the search itself will draw other numbers
+        with draws_put_back():
+            values = _observed(query)
+            return values if DRAWS.count == draws else {}  # the search itself will draw other numbers
     except Exception:  # an error or a side effect, or the program was caught half way through a change
         return {}
-    finally:
-        generator().setstate(chance)
-        DRAWS.count = draws
 
 
 def _observed(query: Query) -> dict[str, Term]:

@@ -23,7 +23,11 @@ from ..syntax.writer import format_indicator
 from ..terms.core import Var
 from ..terms.rational import variant_key
 from ..terms.walk import nodes
-from .core.frames import Call, Choice, Frame
+from .core.frames import Call, Choice, Frame, frames_from
+from .loops.ancestors import EXIT
+from .loops.collecting import COLLECT
+from .loops.negation import is_negated
+from .loops.rules import stands_out
 
 if TYPE_CHECKING:
     from .machine import Machine
@@ -74,7 +78,7 @@ class Onlooker:
         name = (variant_key(frame[1]), floor, *_state(m), *_identities(m, variables))
         if name in self._places:
             m.onlooker = None
-            raise _standstill(m, self._running[self._places[name] :], bool(variables))
+            raise _standstill(m, self._running[self._places[name] :], frame[2], bool(variables))
         self._places[name] = len(self._running)
         self._running.append(Running(frame[0].predicate, frame[2], len(m.choices), m.choices[-1], name))
 
@@ -98,8 +102,8 @@ def _keeps_no_ancestors(m: Machine, predicate: Predicate) -> bool:
 
 def _identities(m: Machine, variables: list[Var]) -> list[Hashable]:
     """Variables differ only if they have been ordered, or a parked goal or an ancestor may hold it."""
-    ages = [getattr(each, "age", None) for each in variables]
-    return [*variables, *ages] if m.watched or m.ancestor.depth or any(ages) else []
+    marks = [stands_out(m, each) for each in variables]
+    return [*variables, *marks] if m.watched or m.ancestor.depth or any(marks) else []
 
 
 def _state(m: Machine) -> tuple[Any, ...]:
@@ -107,7 +111,7 @@ def _state(m: Machine) -> tuple[Any, ...]:
     return (m.effects, DRAWS.count, m.store.parkings, m.ancestor, m.tables.running, m.ancestry.supposition)
 
 
-def _standstill(m: Machine, cycle: list[Running], has_variables: bool) -> Standstill:
+def _standstill(m: Machine, cycle: list[Running], rest: Frame, has_variables: bool) -> Standstill:
     """Of the cycle's predicates, the one that is written first is taken for the main one."""
     members = {each.predicate for each in cycle}
     main = min(
@@ -118,7 +122,20 @@ def _standstill(m: Machine, cycle: list[Running], has_variables: bool) -> Stands
     reason = f"{name} calls itself for ever with the same goal"
     if kind_of(m.program, main.key).name != "plain":
         return Standstill("steps", reason, ":mode cos closes the loop")
+    if way := _unstratified_way(cycle, main, rest):
+        history = f"give {name} a list of the goals above it, and stop at one that comes again"
+        return Standstill("steps", f"{reason}, through {way}", history)
     mode = "" if m.loop_rule else " with :mode cos"
     holds = f"declare :- coinductive {name}.{mode} if such a loop holds"
     fails = f"declare :- {'table' if has_variables else 'inductive'} {name}. if it does not"
     return Standstill("steps", reason, holds, fails)
+
+
+def _unstratified_way(cycle: list[Running], main: Predicate, rest: Frame) -> str | None:
+    """What stands between two goals of the predicate, if a declaration might give the loop no meaning."""
+    first = cycle[0].rest
+    signs = {is_negated(each.rest, EXIT) for each in cycle if each.predicate is main}
+    if len(signs) > 1 or is_negated(first, EXIT) != is_negated(rest, EXIT):
+        return "a negation"
+    before, after = (sum(frame[0] is COLLECT for frame in frames_from(each)) for each in (first, rest))
+    return "findall/3 or the like" if after > before else None

@@ -1,4 +1,4 @@
-"""Which predicates have a way to end. On any other, Prolog can only fail or run for ever."""
+"""Which predicates have a way to end. On any other, Prolog can only fail, raise an error or run for ever."""
 
 from __future__ import annotations
 

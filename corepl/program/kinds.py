@@ -79,6 +79,9 @@ def _decide(program: Program, key: Key) -> Kind:
     if for_prolog and can_end(program, key):
         return Kind("plain", for_prolog)
     for rule in predicate.rules:
+        if feature := _control(program, rule.body):  # as written, so that the reason names what is there
+            return Kind("plain", f"uses {feature}")
+    for rule in predicate.rules:
         if late := _after_recursion(program, rule.normal, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")
     return ENDLESS if for_prolog else Kind("coinductive", "undeclared")
@@ -89,14 +92,9 @@ def _why_it_is_for_prolog(program: Program, predicate: Predicate) -> str | None:
     declaring = _declaring_sources(program)
     if declaring and any(clause.source in declaring for clause in predicate.clauses):
         return "it can end, and its file declares other predicates coinductive"
-    for rule in predicate.rules:
-        if feature := _control(program, rule.body):  # as written, so that the reason names what is there
-            return f"uses {feature}"
-    return (
-        "library(coinduction) is imported, and it is not declared"
-        if program.coinduction_importers()
-        else None
-    )
+    if program.coinduction_importers():
+        return "library(coinduction) is imported, and it is not declared"
+    return None
 
 
 def _effect(program: Program, key: Key) -> str:

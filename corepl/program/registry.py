@@ -48,6 +48,7 @@ LIBRARY: dict[Key, Callable[[], list[Term]]] = {}
 
 class _Draws(threading.local):
     count = 0
+    on_draw: Callable[[], None] | None = None
 
 
 DRAWS = _Draws()

@@ -37,6 +37,7 @@ class Shell:
         self.changes = Changes(self)
         self.queries = Queries(self, count)
         self.recovery = Recovery(self)
+        self.sample_copies: dict[str, str] = {}  # the copy that :edit has made of each sample
 
     def run(self, loads: Sequence[LoadResult], simple: bool) -> None:
         """Report what is loaded, then read and run until the input ends. ``simple`` means no line editing."""

@@ -7,7 +7,8 @@ steps reads it (``engine/core/limits.py``). Its unit is a node: about the time o
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 HUGE = 4_000  # nodes in one piece of work, after which the limits are looked at without delay
 CHARACTERS_PER_NODE = 512
@@ -23,6 +24,17 @@ class _Tally(threading.local):
 
 
 TALLY = _Tally()
+
+
+@contextmanager
+def uncharged() -> Iterator[None]:
+    """The work in the block does not count against the search that it has interrupted."""
+    before = TALLY.nodes, TALLY.on_huge
+    try:
+        TALLY.on_huge = None
+        yield
+    finally:
+        TALLY.nodes, TALLY.on_huge = before
 
 
 def spend(nodes: int) -> None:

@@ -10,7 +10,8 @@ import math
 import operator
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 from ...errors import domain_error, evaluation_error, resource_error, type_error
@@ -132,6 +133,8 @@ def _log(x: Number, function: Callable[[Number], float] = math.log) -> float:
 
 def _drawn(number: Any) -> Any:
     DRAWS.count += 1
+    if DRAWS.on_draw:
+        DRAWS.on_draw()
     return number
 
 
@@ -142,6 +145,17 @@ def generator() -> Any:
 
         _generators.append(random.Random())
     return _generators[0]
+
+
+@contextmanager
+def draws_put_back() -> Iterator[None]:
+    """For a run on the side, which must not change the numbers that the program draws later."""
+    chance, draws = generator().getstate(), DRAWS.count
+    try:
+        yield
+    finally:
+        generator().setstate(chance)
+        DRAWS.count = draws
 
 
 _generators: list[Any] = []

@@ -13,6 +13,8 @@ from ...terms.rational import is_variant
 from ...terms.unify import identical, subsumes
 from ..arguments import one_of
 
+_OPEN = (tuple, Var)
+
 
 def _order(left: Any, right: Any) -> int:
     """As ``compare``, on dereferenced terms, which are mostly two integers or two atoms."""
@@ -44,6 +46,8 @@ _RELATIONS: dict[str, Callable[[Term, Term], bool]] = {
 def _define_relation(name: str, holds: Callable[[Term, Term], bool]) -> None:
     @builtin(name, 2, "test", iso=name not in ("=@=", "\\=@=", "variant", "subsumes_chk", "same_term"))
     def relation(m: Machine, left: Term, right: Term) -> bool:
+        if type(left) in _OPEN and type(right) in _OPEN:
+            m.seen.contrasts += 1
         return holds(left, right)
 
 

@@ -42,10 +42,11 @@ class Code:
         self.temporaries = 0
         self.nodes = 0
 
-    def function(self, parameters: str) -> Callable[..., Any]:
+    def function(self, parameters: str, is_charged: bool) -> Callable[..., Any]:
         constants = ", ".join(f"c{i}" for i in range(len(self.constants)))
         lines = "\n".join(self.lines)
-        spend(len(lines))
+        if is_charged:
+            spend(len(lines))
         return _factory(f"def make({constants}):\n def run({parameters}):\n{lines}\n return run")(
             *self.constants
         )

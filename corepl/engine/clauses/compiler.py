@@ -40,7 +40,10 @@ def compile_clause(clause: Clause, plan: Plan, link: Callable[[Step], Procedure]
         elif step.op not in _MARKS:
             writer.inline(step)
     writer.frames(steps[neck:])
-    return Compiled(writer.function("m, goal, rest, height"), any(step.op is Op.CUT for step in steps[:neck]))
+    return Compiled(
+        writer.function("m, goal, rest, height", plan.is_made),
+        any(step.op is Op.CUT for step in steps[:neck]),
+    )
 
 
 def compile_watched(clause: Clause, plan: Plan, link: Callable[[Step], Procedure]) -> Callable[..., Any]:
@@ -62,7 +65,7 @@ def compile_watched(clause: Clause, plan: Plan, link: Callable[[Step], Procedure
         may_have_bound = step.goal[0] == "is" and (type(result) is not Var or result in writer.ready)
         writer.inline(step)
     writer.frames(steps[neck:])
-    return writer.function("m, goal, rest, height")
+    return writer.function("m, goal, rest, height", plan.is_made)
 
 
 def _is_arg(step: Step) -> bool:
@@ -93,7 +96,7 @@ def leading_arithmetic(steps: list[Step]) -> int:
 class _Writer(Inliner):
     def __init__(self, link: Callable[[Step], Procedure], plan: Plan) -> None:
         super().__init__(link)
-        self.barrier = plan.barrier
+        self.barrier, self.is_made = plan.barrier, plan.is_made
         self.locals[plan.barrier] = "height"
         self.ready.add(plan.barrier)
 
@@ -109,7 +112,7 @@ class _Writer(Inliner):
 
     def frames(self, steps: list[Step]) -> None:
         for step in reversed(steps):
-            procedure = _Site(self.link, step) if step.op is Op.SIMPLE else self.link(step)
+            procedure = _Site(self.link, step, self.is_made) if step.op is Op.SIMPLE else self.link(step)
             frame = f"rest = ({self.constant(procedure)}, {self.build(step.goal)}, rest)"
             self.emit(f"if m.staged: {frame}" if step.op in _MARKS else frame)
         self.emit("return rest")
@@ -120,7 +123,7 @@ class _Site(Procedure):
 
     __slots__ = ("predicate",)
 
-    def __init__(self, link: Callable[[Step], Procedure], step: Step) -> None:
+    def __init__(self, link: Callable[[Step], Procedure], step: Step, is_made: bool) -> None:
         call: Any = link(step)
 
         def compile_and_run(m: Any, frame: Any) -> Any:
@@ -130,7 +133,7 @@ class _Site(Procedure):
             _take_apart(writer, step.goal, "goal")
             writer.inline(step)
             writer.emit("return rest")
-            self.run = self.plain = writer.function("m, frame")
+            self.run = self.plain = writer.function("m, frame", is_made)
             return self.run(m, frame)
 
         super().__init__(compile_and_run)

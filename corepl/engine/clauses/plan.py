@@ -53,6 +53,7 @@ class Plan(NamedTuple):
     steps: list[Step]
     barrier: Var  # stands for the number of choice points when the clause was entered
     owner: Any  # the head of the clause that these steps stand in
+    is_made: bool = False  # at run time; compiling any other clause only fills a cache, and is not charged
 
 
 class Alternative(Clause):
@@ -77,10 +78,10 @@ def plan_of(clause: Clause) -> Plan:
 
 def _plan(clause: Clause) -> Plan:
     if not isinstance(clause, Alternative):
-        plan = Plan([], Var(), clause.head)
+        plan = Plan([], Var(), clause.head, clause.source is None and not clause.in_library)
         _add_goals(plan.steps, clause.normal, plan, clause.in_library, False)
         return plan
-    plan = Plan([], Var(), clause.outer.owner)
+    plan = Plan([], Var(), clause.outer.owner, clause.outer.is_made)
     if clause.otherwise is not None:
         plan.steps.append(Step(Op.NOTE, ("\\+", clause.otherwise)))
     if clause.condition is not None:

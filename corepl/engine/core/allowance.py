@@ -76,6 +76,10 @@ class Allowance:
         self.pause()
         Allowance._litter += max(0, self.used) if trouble else 0
 
+    @property
+    def is_half_spent(self) -> bool:
+        return 2 * self.used > self._megabytes
+
     def pause(self) -> None:
         """What the host allocates between two answers is not the query's."""
         if self._base is not None and self not in _running:

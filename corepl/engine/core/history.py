@@ -13,10 +13,15 @@ if TYPE_CHECKING:
 ENTRIES_PER_STEP = 8  # of the trail
 
 
-def as_it_was(m: BaseMachine, term: Term, mark: int) -> tuple[Term, bool]:
-    """A copy of a term as it was when the trail had this length, and whether it has been bound since."""
+def as_it_was(
+    m: BaseMachine, term: Term, mark: int, copies: dict[Var, Var] | None = None
+) -> tuple[Term, bool]:
+    """A copy of a term as it was when the trail had this length, and whether it has been bound since.
+
+    ``copies`` gets the copy of each variable that it had then.
+    """
     later = set(m.trail[mark:])
-    fresh: dict[Var, Var] = {}
+    fresh = {} if copies is None else copies
     m.visited += len(later) // ENTRIES_PER_STEP
 
     def look(part: Any) -> Any:

@@ -52,6 +52,10 @@ class Limits:
         self._last_step = m.steps + m.settings.steps // share
         self._free_until = TALLY.nodes + FREE_NODES
 
+    @property
+    def is_short_of_memory(self) -> bool:
+        return self._allowance.is_half_spent
+
     def excuse(self, steps: int) -> None:
         """So many steps were another search's."""
         self._last_step += steps

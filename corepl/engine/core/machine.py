@@ -17,6 +17,7 @@ from typing import Any, ClassVar, Literal, TypeAlias
 from ...console import Console
 from ...errors import LimitReached, PrologError
 from ...program.database import Program
+from ...program.registry import DRAWS
 from ...settings import MODES, Settings
 from ...terms.core import Key, Term
 from ...terms.effort import TALLY
@@ -154,6 +155,10 @@ class BaseMachine(Bindings, ABC):
         self.inferences, self._burst = self.frames_run, 0
         deque(self._ticks, 0)
 
+    @abstractmethod
+    def note_draw(self) -> None:
+        """Arithmetic has read the random generator or the clock, which to an ancestor is a side effect."""
+
     def hurry(self) -> None:
         """Have the limits checked after this frame. Another thread may call this."""
         self._next_look = 0
@@ -262,7 +267,7 @@ class BaseMachine(Bindings, ABC):
                 run_finished(self, quietly=True)
         finally:
             if TALLY.on_huge == self.hurry:
-                TALLY.on_huge = None
+                TALLY.on_huge = DRAWS.on_draw = None
             vars(self).clear()
 
     def _begin(self, start: Start) -> Frame:
@@ -272,12 +277,12 @@ class BaseMachine(Bindings, ABC):
 
     def _run(self, frame: Any, floor: int) -> bool:
         """Run from a frame, or from a failure, to the next proof. False if there is none."""
-        outer = TALLY.on_huge
+        outer = TALLY.on_huge, DRAWS.on_draw
         try:
-            TALLY.on_huge = self.hurry
+            TALLY.on_huge, DRAWS.on_draw = self.hurry, self.note_draw
             return self._run_bursts(frame, floor)
         finally:
-            TALLY.on_huge = outer
+            TALLY.on_huge, DRAWS.on_draw = outer
 
     def _run_bursts(self, frame: Any, floor: int) -> bool:
         choices, trail, log = self.choices, self.trail, self.log

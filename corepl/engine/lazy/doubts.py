@@ -47,13 +47,13 @@ def unagreed(key: Key, cells: int, settings: Settings) -> LimitReached:
 
 
 def several() -> LimitReached:
-    return unknown("a cut or an effect depends on which of several endless streams is taken")
+    why = "a cut or an effect depends on which of several endless streams is taken"
+    return LimitReached("lemma", why, "leave out the cut or the effect, and each stream is an answer")
 
 
 def uncounted() -> LimitReached:
-    return unknown(
-        "a count, a copy or an effect needs an endless stream to have one solution, which is not proved"
-    )
+    why = "a count, a copy or an effect needs an endless stream to have one solution, which is not proved"
+    return LimitReached("lemma", why, "call the stream's goal by itself, and take/3 gives its first cells")
 
 
 def may_yet_bind() -> LimitReached:

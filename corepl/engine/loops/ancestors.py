@@ -46,8 +46,8 @@ class Ancestor:
     """A goal above the present one. ``closing.py`` fills it in."""
 
     __slots__ = (
-        *("cost", "deepest", "depth", "family", "goal", "has_effects", "keys", "mark"),
-        *("parent", "position", "resumed_at", "sightings", "tried_for", "unrolled", "whole"),
+        *("contrasts", "cost", "deepest", "depth", "family", "goal", "has_effects", "keys", "mark"),
+        *("parent", "parkings", "position", "resumed_at", "sightings", "tried_for", "unrolled", "whole"),
     )
     goal: Any  # what the loop test reads of it
     whole: Any
@@ -61,7 +61,9 @@ class Ancestor:
     unrolled: int  # on the branch down to here
     cost: int  # of the loop tests on the branch down to here
     has_effects: bool
-    sightings: int  # the machine's count at its call
+    sightings: int  # the machine's count at its call, as are the next two
+    contrasts: int
+    parkings: int
     resumed_at: int  # the machine's loop work when a goal below it last had a solution
     tried_for: tuple[Any, ...]  # each loop for which supposing.py has tried it, with what was supposed then
 
@@ -269,6 +271,7 @@ class Ancestry:
         self.families: dict[Any, Family] = {}
         self.prints = Fingerprints(bindings)
         self.assumed: Assumed | None = None  # the last loop of the present proof
+        self.plain: frozenset[frozenset[Key]] = frozenset()  # the recursions that have let go of theirs
         self.uniqueness: Uniqueness | None = None
         self.supposition: Supposition | None = None
         self.closed_trees: dict[int, tuple[Any, dict[int, Any]]] = {}  # a cache for descent.py

@@ -13,6 +13,7 @@ from .closing import Scan, descend, scan_ancestors
 from .descent import DESCENT_BUDGET, Descent
 from .fences import fence_off, has_effects
 from .negation import surroundings
+from .plainly import fills_memory, go_on_plainly, runs_plainly
 from .repeats import without_repeats
 from .supposing import as_told, is_told
 
@@ -39,7 +40,7 @@ class Looping(NamedTuple):
     conditional: bool  # a negation or a condition may
     tests: bool  # it is undeclared, and reaches a built-in that is not logical
     must_repeat: bool  # it is undeclared beside library(coinduction), whose rule is not meant for it
-    is_endless: bool  # it is coinductive only because it has no way to end
+    is_for_prolog: bool  # it would be plain if it had a way to end
 
 
 def call_coinductive(m: LoopMachine, frame: CallFrame) -> Frame | None:
@@ -96,7 +97,7 @@ def _look_again(m: LoopMachine, frame: CallFrame, family: Family) -> Frame | Non
 def call_watched(m: LoopMachine, frame: CallFrame) -> Frame | None:
     procedure, goal, rest = frame
     looping, ancestry, parent = procedure.looping, m.ancestry, m.ancestor
-    if (looping.guesses or looping.is_endless) and m.scope and m.scope.is_plain:
+    if (looping.guesses and m.scope and m.scope.is_plain) or runs_plainly(m, looping):
         return resolve(m, frame)
     if ancestry.supposition and (below := ancestry.supposition.below) and is_told(m, frame, below):
         return as_told(m, frame, below)
@@ -108,6 +109,8 @@ def call_watched(m: LoopMachine, frame: CallFrame) -> Frame | None:
     members = family.members
     if members and members[-1].has_effects and not looping.declared:
         return resolve(m, frame)  # a closure has shown it to be plain
+    if looping.is_for_prolog and members and _has_run_long(m, family):
+        return go_on_plainly(m, frame)
     if m.scope and looping.may_close:
         if is_outermost(m, looping.component):
             frame = _begin(m, frame)
@@ -128,6 +131,11 @@ def call_watched(m: LoopMachine, frame: CallFrame) -> Frame | None:
     if candidates := family.candidates(keys):
         return scan_ancestors(m, Scan(frame, goal, family, keys, deepest), candidates, 0, spent)
     return descend(m, frame, goal, family, keys, deepest, 0, spent)
+
+
+def _has_run_long(m: LoopMachine, family: Family) -> bool:
+    is_at_a_limit = m.ancestor.depth >= m.settings.depth or m.ancestor.cost > m.settings.loop_work
+    return is_at_a_limit or fills_memory(m, len(family.members))
 
 
 def is_outermost(m: LoopMachine, component: frozenset[Key]) -> bool:

@@ -76,7 +76,9 @@ def scan_ancestors(
 def _objection(m: LoopMachine, scan: Scan, ancestor: Ancestor) -> str | None:
     """Why a goal that passes the loop test is not in a loop with that ancestor."""
     looping = scan.call[0].looping
-    may_differ = looping.must_repeat or (looping.tests if m.loop_rule == "restricted" else looping.is_endless)
+    may_differ = looping.must_repeat or (
+        looping.tests if m.loop_rule == "restricted" else looping.is_for_prolog
+    )
     if may_differ and not looping.inductive and not rules.repeats_in_prolog(m, scan.tested, ancestor):
         why = " and has tests" if looping.tests else ""
         return f"it is undeclared{why}, and the ancestor was called in another way"
@@ -232,10 +234,10 @@ def descend(
     ancestor.position, ancestor.mark = len(m.log), len(m.trail)
     ancestor.depth, ancestor.deepest, ancestor.resumed_at = parent.depth + 1, deepest, 0
     ancestor.has_effects, ancestor.tried_for, ancestor.sightings = False, (), m.seen.of_state()
+    ancestor.contrasts, ancestor.parkings = m.seen.contrasts, m.store.parkings
     ancestor.unrolled, ancestor.cost = parent.unrolled + unrolled, parent.cost + cost
     if parent.depth >= m.settings.depth or parent.cost > m.settings.loop_work:
-        may_be_prolog = may_guess(m, procedure.looping) or (procedure.looping.is_endless and m.scope)
-        if may_be_prolog and m.turns.passes_limit():
+        if may_guess(m, procedure.looping) and m.turns.passes_limit():
             m.ancestor = parent
             return resolve(m, frame)
         name, arity = key_of(goal)

@@ -26,6 +26,7 @@ class Sightings:
         self.solutions = 0  # answers, collected solutions and side effects
         self.repeats = 0  # solutions that were left out because they loop, and repeat another
         self.state = 0  # looks at the program's state, or at a count of solutions
+        self.contrasts = 0  # tests such as \== that may have told two variables apart
 
     def of_proofs(self, repeats_too: bool = True) -> int:
         """Grows whenever another proof of a ground goal might have made a difference."""
@@ -109,6 +110,9 @@ class LoopMachine(StoreMachine):
         while kept.depth and kept is not waker:
             kept, waker = (kept.parent, waker) if kept.depth > waker.depth else (kept, waker.parent)
         return self.ancestry.root if kept.depth and is_in_a_condition(rest, kept) else kept
+
+    def note_draw(self) -> None:
+        self.ancestor.note_effect()
 
     def at_interval(self, frame: Frame | None, floor: int) -> Frame | None:
         return self.turns.take_turns(super().at_interval(frame, floor), floor)

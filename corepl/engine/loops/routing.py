@@ -61,7 +61,7 @@ def _looping(program: Program, key: Key) -> Looping:
         conditional=conditional,
         tests=not kind.declared and bool(natures_of(program, key)),
         must_repeat=not kind.declared and bool(program.coinduction_importers()),
-        is_endless=kind is ENDLESS,
+        is_for_prolog=kind is ENDLESS,
     )
 
 

@@ -8,10 +8,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ...terms.core import Term, Var
+from ...terms.core import Term, Var, deref
 from ...terms.rational import is_variant
+from ...terms.trail import Retraction
 from ...terms.unify import compare_trees
+from ...terms.walk import variables
 from ..core.history import as_it_was
+from ..store.waiting import Waiter
 from .ancestors import Ancestor, Deepest
 
 if TYPE_CHECKING:
@@ -57,8 +60,35 @@ def passes_condition(deepest: Deepest, ancestor: Ancestor) -> bool:
 
 
 def repeats_in_prolog(m: LoopMachine, goal: Term, ancestor: Ancestor) -> bool:
-    """A test may read what a loop would bind. Only a variant of the ancestor's call is sure to repeat."""
-    return is_variant(goal, as_it_was(m, ancestor.goal, ancestor.mark)[0])
+    """A test may read what a loop would bind. Only a variant of the ancestor's call is sure to repeat.
+
+    A variable that a test can tell from others must stand where it stood, with the same goals waiting on it.
+    The loop's unifier then cannot undo a test such as ``X \\== Y`` either.
+    """
+    copies: dict[Var, Var] = {}
+    as_called, _ = as_it_was(m, ancestor.goal, ancestor.mark, copies)
+    if not is_variant(goal, as_called) or (m.store.is_in_use and _waits_otherwise(m, goal, ancestor)):
+        return False
+    if not copies:
+        return True
+    fixed = [each for each in (*copies, *variables(goal)) if stands_out(m, each)]
+    if m.seen.contrasts != ancestor.contrasts:
+        fixed += [each for each in copies if type(deref(each)) is Var]
+    before = [copies.get(each, "new") for each in fixed]
+    return not fixed or is_variant(("", goal, *fixed), ("", as_called, *before))
+
+
+def stands_out(m: LoopMachine, variable: Var) -> bool:
+    """Whether a test can tell it from a new variable: it has been ordered, or a goal waits on it."""
+    return hasattr(variable, "age") or any(waiter.shown for waiter in m.store.parked.get(variable, ()))
+
+
+def _waits_otherwise(m: LoopMachine, goal: Term, ancestor: Ancestor) -> bool:
+    """Whether, since the ancestor's call, a new goal has come to wait on it, or an old one has woken."""
+    if any(waiter.number > ancestor.parkings for waiter in m.store.distinct(m.store.waiters(goal))):
+        return True
+    taken = (each.entry for each in m.trail[ancestor.mark :] if type(each) is Retraction)
+    return any(isinstance(each, Waiter) and each.shown and each.number <= ancestor.parkings for each in taken)
 
 
 def _compare(m: LoopMachine, left: Term, right: Term, matcher: dict[Var, Any] | None) -> bool:

@@ -10,12 +10,14 @@ from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import OBSERVE, PLAIN
+from ...program.registry import DRAWS
 from ...terms.core import Key, Var, key_of
 from ...terms.rational import variant_key
 from ..clauses.resolution import CLAUSES
 from ..core.frames import Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
 from ..loops.negation import is_negated
+from ..loops.plainly import fills_memory
 from ..loops.stages import ENTER, LEAVE
 from .completion import COMPLETE, Evaluation, Unsettled
 from .continuations import in_condition, is_cut_short, skip_to
@@ -67,6 +69,7 @@ class Attempt(Evaluation):
         m.tables.attempt = self
         self.depth: int = leader.depth if leader else enclosing.depth + 1 if enclosing else 0
         self.height, self.assumed, self.parked = len(m.choices), m.ancestry.assumed, len(m.store.parked)
+        self.draws: int = enclosing.draws if enclosing else DRAWS.count
         self.work, self.left_no_choice = 0, False
         self.is_spoiled = False  # whether a catch/3 in it has taken an error from the run of another goal
         self.settling: Settling | None = None
@@ -141,7 +144,10 @@ def start(m: TableMachine, goal: Goal, then: Frame, is_apart: bool) -> Frame:
     m.work += GOAL_COST
     m.overhead += GOAL_OVERHEAD
     attempt = Attempt(m, goal, then, is_apart)
-    if attempt.depth >= m.settings.depth:
+    is_too_deep = attempt.depth >= m.settings.depth
+    if goal.predicate.call.looping.is_for_prolog and (is_too_deep or fills_memory(m, attempt.depth)):
+        raise Unsettled  # the search can go on plainly
+    if is_too_deep:
         name, arity = goal.predicate.key
         advice = (PLAIN, OBSERVE) if goal.coinductive else (OBSERVE,)
         raise m.settings.reached("depth", f"no loop down to {name}/{arity}", *advice)
@@ -191,6 +197,8 @@ def _read(m: TableMachine, attempt: Attempt, goal: Goal, call: Any, rest: Frame)
     """Give a call the result that its goal has so far."""
     if goal.place != COMPLETE:
         m.tables.running.depend_on(goal)
+        if attempt.draws != DRAWS.count and not goal.predicate.declared:
+            raise Unsettled  # the goal may go another way the next time
         reader = attempt.goal
         if (reader.predicate.may_negate_itself and is_negated(rest, PROVED)) or (
             m.ancestor.depth and not reader.coinductive and _passes_coinductive(m)

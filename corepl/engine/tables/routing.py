@@ -11,6 +11,7 @@ from ...program.hooks import bends
 from ...program.kinds import kind_of, needs_ancestors
 from ...terms.core import Key
 from ..core.frames import CallFrame, Frame, Run
+from ..loops.plainly import runs_plainly
 from .answering import answer
 from .attempts import call_goal
 from .coclauses import bounded
@@ -95,7 +96,8 @@ def _is_helper(program: Program, call: Call) -> bool:
 def _remembered(predicate: Remembered, run: Run) -> Run:
     recursion = predicate.recursion
     is_walk = _only_descends(predicate.call) and not predicate.declared
-    guesses = predicate.call.looping.guesses
+    looping = predicate.call.looping
+    guesses = looping.guesses
     is_tabled_at_once = recursion.depends_on_ancestors  # or its goals' counts would change with the switch
 
     def call(m: TableMachine, frame: CallFrame) -> Frame | None:
@@ -103,7 +105,7 @@ def _remembered(predicate: Remembered, run: Run) -> Run:
         _, goal, _ = frame
         if is_walk and tables.attempt is None and not m.ancestor.depth:
             return run(m, frame)  # down a finite term, as in Prolog
-        if guesses and m.scope and m.scope.is_plain:
+        if (guesses and m.scope and m.scope.is_plain) or runs_plainly(m, looping):
             return run(m, frame)
         usage = tables.usage.get(recursion)
         if usage is None:

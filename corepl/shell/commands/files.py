@@ -69,8 +69,27 @@ def _installed(path: str) -> str | None:
     return found if found and os.path.dirname(found) == folder != os.path.realpath(SAMPLES) else None
 
 
+def _is_in_own_folder(path: str) -> bool:
+    """Whether it names a file in a folder of the user's that is called like that of the samples."""
+    folder = os.path.dirname(os.path.normpath(path))
+    return folder == SAMPLES and os.path.isdir(folder) and not os.path.samefile(folder, samples_folder())
+
+
 def _take_copy(shell: Shell, sample: str) -> str:
-    """Copy a sample to a new file in the working folder. If it is loaded, the copy takes its place."""
+    """The shell's one copy of a sample. If the sample is loaded, the copy takes its place."""
+    copy = shell.sample_copies.get(sample)
+    if not (copy and os.path.isfile(copy)):
+        copy = shell.sample_copies[sample] = _new_copy(sample)
+    shell.display.say(f"{os.path.basename(sample)} is an installed sample, so you edit a copy: {copy}")
+    if sample in shell.session.files:
+        shell.queries.drop_search()
+        shell.session.unload(sample)
+        shell.session.consult(copy, strict=False)
+    return copy
+
+
+def _new_copy(sample: str) -> str:
+    """In the working folder, under a name that is free."""
     name = os.path.basename(sample)
     names = (name.replace(".pl", f"_{number}.pl") if number > 1 else name for number in count(1))
     copy = next(each for each in names if not os.path.lexists(each))
@@ -80,13 +99,7 @@ def _take_copy(shell: Shell, sample: str) -> str:
     except OSError as error:
         why = (error.strerror or str(error)).lower()
         raise UsageError(f"cannot copy the sample {name} here: {why}; cd(Folder). goes elsewhere") from None
-    copy = os.path.realpath(copy)
-    shell.display.say(f"{name} is an installed sample, so you edit a copy: {copy}")
-    if sample in shell.session.files:
-        shell.queries.drop_search()
-        shell.session.unload(sample)
-        shell.session.consult(copy, strict=False)
-    return copy
+    return os.path.realpath(copy)
 
 
 def _to_edit(shell: Shell, argument: str) -> tuple[str, int | None]:
@@ -108,7 +121,7 @@ def _to_edit(shell: Shell, argument: str) -> tuple[str, int | None]:
 
 def program_path(shell: Shell, name: str) -> str:
     """The file to write, such that ``:load`` of the same name reads it."""
-    found = locate(name)
+    found = None if _installed(name) and _is_in_own_folder(name) else locate(name)
     if found and found in shell.session.files:
         return name if os.path.realpath(name) == found else shown(found)
     is_no_file = not os.path.basename(name) or (os.path.exists(name) and not os.path.isfile(name))
@@ -126,7 +139,7 @@ def program_path(shell: Shell, name: str) -> str:
 def save(shell: Shell, argument: str) -> None:
     flags, name = take_flags(argument, "--force", "--typed")
     path, typed = program_path(shell, one_path(name)), "--typed" in flags
-    if _installed(path):
+    if _installed(path) and not _is_in_own_folder(path):
         raise UsageError(f"{name} is an installed sample; save under another name, or :edit a copy of it")
     plan = shell.session.prepare_save(path, typed=typed)
     if plan.replaces:

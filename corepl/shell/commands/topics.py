@@ -29,13 +29,13 @@ VERDICTS = {
 
 KINDS = {
     "coinductive": "May close a loop: a goal identical to an ancestor succeeds. A predicate is so if "
-    "declared with :- coinductive p/1, if it has no way to end and no side effect, or if it is pure and its "
-    "file declares no predicate coinductive.",
+    "declared with :- coinductive p/1, or if it is pure. Beside such a declaration, it must also have no way "
+    "to end.",
     "inductive": "Declared with :- inductive p/1. A goal identical to an ancestor fails, so a search in a "
     "circular list or graph ends. So is an undeclared predicate on a cycle of calls with such a one.",
-    "plain": "Runs as in Prolog. So does an undeclared predicate that is dynamic, has a side effect or "
-    "calls a built-in after it recurses; and one that can end, if it uses cut, negation or if-then-else, or "
-    "its file declares others coinductive.",
+    "plain": "Runs as in Prolog. So does an undeclared predicate that is dynamic, uses cut, negation, "
+    "if-then-else or a side effect, calls a built-in after it recurses, or has a way to end in a file that "
+    "declares others coinductive.",
 }
 
 DECLARATIONS = {

@@ -7,8 +7,9 @@ import sys
 from contextlib import suppress
 from types import FrameType
 
-from ...api.glimpses import MOST_COUNTED, Glimpse, Underway, uncharged
+from ...api.glimpses import MOST_COUNTED, Glimpse, Underway
 from ...terms.core import Term
+from ...terms.effort import uncharged
 from .text import MARGIN, Line, plural
 
 _MOST_STREAMS = 3

@@ -287,6 +287,21 @@ def test_an_installed_sample_is_not_saved_over():
     assert "is an installed sample" in run.err
 
 
+def test_a_second_edit_of_a_sample_opens_the_same_copy(monkeypatch):
+    Path("editor.py").write_text("import sys\nopen(sys.argv[-1], 'a').write('mine.\\n')")
+    monkeypatch.setenv("VISUAL", f"'{sys.executable}' editor.py")
+    text = piped(":edit sample_programs/streams.pl\n" * 2 + "findall(x, mine, L).\n")
+    assert text.endswith("L = [x,x].\n") and not Path("streams_2.pl").exists()
+
+
+@pytest.mark.parametrize("loaded", [[], ["sample_programs/streams"]])
+def test_your_own_folder_of_samples_can_be_saved_to(loaded):
+    Path("sample_programs").mkdir()
+    piped(":add mine\n:save --typed sample_programs/streams.pl\n", *loaded)
+    assert "mine." in Path("sample_programs/streams.pl").read_text()
+    assert "mine." not in samples()["streams"].read_text()
+
+
 def test_your_own_file_comes_before_a_sample_and_a_bare_name_is_none():
     assert "did you mean sample_programs/streams.pl?" in corepl("streams", "-g", "true").err
     Path("sample_programs").mkdir()
