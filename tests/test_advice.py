@@ -74,7 +74,7 @@ CASES = [
     Case("through findall", "lost(a)", text=LOST, changed={"goal": "lost(a, [])", "text": ABOVE}),
     Case("p/0 calls itself [^,]*$", "p", text="p :- \\+ q.  q :- \\+ p."),
     Case("goes on for ever", "risky(0, X)"),
-    Case("depends on whether", "( risky(0, X) -> Y = a ; Y = b ), Y = b"),
+    Case("depends on whether", "catch((risky(0, X), throw(a)), a, true)", changed={"goal": "risky(0, X)"}),
     Case(
         "which of several",
         "pick(0, X), X = [_,_|_], !, X = [_,a|_]",
@@ -150,8 +150,8 @@ def following(case, step):
     changes = dict(re.findall(r"(?<!\S):(?:set )?(\w+) (\S+)", step))
     declarations = re.findall(r":- \w+ \w+/\d\.", step)
     assert changes or declarations or case.changed, step
-    if not (changes or declarations):
-        return case._replace(**case.changed)
+    if not (changes or declarations) or step.startswith("call "):
+        case = case._replace(**case.changed)
     return case._replace(settings=case.settings | changes, text="\n".join([*declarations, case.text]))
 
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from ..terms.core import Key, key_of
-from .callgraph import call_graph, components
+from ..terms.walk import variables
+from .callgraph import call_graph, components, per_component
 from .database import Predicate, Program
-from .ways import may_succeed
+from .ways import may_succeed, solved_ways
 
 
 def can_end(program: Program, key: Key) -> bool:
@@ -41,3 +42,22 @@ def _has_a_way(predicate: Predicate, in_cycle: dict[Key, bool], below: dict[Key,
     if not predicate.defined or predicate.declarations.keys() - {"discontiguous", "multifile"}:
         return True
     return any(may_succeed(clause.normal, may_hold) for clause in predicate.clauses)
+
+
+@per_component
+def builds_a_stream(program: Program, component: frozenset[Key]) -> bool:
+    """Whether every way round the recursion hands on an argument, which some way wraps in a constructor."""
+    wraps = False
+    for member in component:
+        handed, wrapped = set(range(1, member[1] + 1)), set()
+        for head, goals in (
+            way for clause in program.predicate(member).clauses for way in solved_ways(clause)
+        ):
+            if recursive := [goal for goal in goals if type(goal) is tuple and key_of(goal) in component]:
+                passed = set(variables(("", *recursive)))
+                handed = {place for place in handed if not passed.isdisjoint(variables(head[place]))}
+                wrapped |= {place for place in handed if type(head[place]) is tuple}
+        if not handed:
+            return False
+        wraps |= not handed.isdisjoint(wrapped)
+    return wraps

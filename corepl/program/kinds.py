@@ -9,7 +9,7 @@ from ..syntax.writer import format_indicator
 from ..terms.core import Key, Term
 from .callgraph import call_graph, per_component
 from .database import Predicate, Program
-from .endings import can_end
+from .endings import builds_a_stream, can_end
 from .goals import calls
 from .negations import negated_from
 from .purity import natures_of
@@ -75,16 +75,19 @@ def _decide(program: Program, key: Key) -> Kind:
     component = call_graph(program).component(key)
     if beside := _kind_from_cycle(program, key):
         return beside
-    for_prolog = _why_it_is_for_prolog(program, predicate)
-    if for_prolog and can_end(program, key):
-        return Kind("plain", for_prolog)
+    why = _why_it_is_for_prolog(program, predicate)
+    if why and can_end(program, key):
+        return Kind("plain", why)
+    is_for_prolog = why is not None
     for rule in predicate.rules:
         if feature := _control(program, rule.body):  # as written, so that the reason names what is there
-            return Kind("plain", f"uses {feature}")
+            if can_end(program, key) or not builds_a_stream(program, key):
+                return Kind("plain", f"uses {feature}")
+            is_for_prolog = True
     for rule in predicate.rules:
         if late := _after_recursion(program, rule.normal, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")
-    return ENDLESS if for_prolog else Kind("coinductive", "undeclared")
+    return ENDLESS if is_for_prolog else Kind("coinductive", "undeclared")
 
 
 def _why_it_is_for_prolog(program: Program, predicate: Predicate) -> str | None:

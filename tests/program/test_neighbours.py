@@ -1,4 +1,4 @@
-"""An undeclared predicate with no way to end, in a file with declarations."""
+"""An undeclared predicate with no way to end, beside declarations or with conditions of its own."""
 
 import pytest
 
@@ -20,7 +20,9 @@ DECLARATION = ":- coinductive c/1. c([1|T]) :- c(T). "
         ("p([0|T]) :- p(T). p([]) :- never. never :- fail.", "coinductive"),
         ("p([S|T]) :- c(S), p(T).", "coinductive"),
         ("p([X|T]) :- q(X), p(T). q(0). q(s(X)) :- p(X), q(X).", "coinductive"),
-        ("p([X|T]) :- ( X > 0 -> p(T) ; X < 0, !, p(T) ).", "plain"),
+        ("p([X|T]) :- ( X > 0 -> p(T) ; X < 0, !, p(T) ).", "coinductive"),
+        ("p(X) :- X > 0, !, p(X).", "plain"),
+        ("p([X|_]) :- \\+ X = a, p([b]).", "plain"),
         ("p([X|T]) :- ( X > 0 -> p(T) ; true ).", "plain"),
         ("p([0|T]) :- p(T). p([]).", "plain"),
         ("p([0|T]) :- q(T). q(T) :- ( p(T) ; r(T) ). r([]).", "plain"),
@@ -61,9 +63,15 @@ def test_it_closes_its_loop(mode):
 
 
 @pytest.mark.parametrize("beside", ["", DECLARATION])
-def test_a_filter_of_a_circular_stream_rests(beside):
-    text = beside + "alt([0,1|T]) :- alt(T). p([0|S], T) :- !, p(S, T). p([X|S], [X|T]) :- p(S, T)."
-    assert answers(text, "alt(_S), p(_S, _T), take(3, _T, L)", 1)[0].endswith("L = [1,1,1]")
+@pytest.mark.parametrize(
+    "text, goal, expected",
+    [
+        ("p(N, [N|T]) :- ( N = 2 -> M = 0 ; M is N + 1 ), p(M, T).", "p(0, S)", "S = [0,1,2|S]"),
+        ("p([0|S], T) :- !, p(S, T). p([X|S], [X|T]) :- p(S, T).", "alt(_S), p(_S, T)", "T = [1|T]"),
+    ],
+)
+def test_a_condition_does_not_keep_a_stream_from_a_loop(beside, text, goal, expected):
+    assert answers(f"{beside} alt([0,1|T]) :- alt(T). {text}", goal, 1) == [expected]
 
 
 @pytest.mark.parametrize("beside", ["", DECLARATION])
@@ -74,6 +82,8 @@ def test_a_filter_of_a_circular_stream_rests(beside):
         ("p(E) :- X is E, X > 0, CUT, p(E).", "p(random(50))"),
         ("p(G) :- call(G), CUT, p(G).", "p(\\+ \\+ (X is random(400), X > 0))"),
         ("p(X, Y) :- X @< Y, CUT, p(Y, X).", "p(X, Y)"),
+        ("p(X, Y, [a|T]) :- X @< Y, CUT, p(Y, X, T).", "p(X, Y, _)"),
+        ("p(E, [X|T]) :- X is E, X > 0, CUT, p(E, T).", "p(random(50), _)"),
         ("p(X) :- may(X, a), dif(X, a), CUT, p(X).", "p(X)"),
         ("p(X) :- X \\= a, CUT, p(_).", "dif(X, a), p(X)"),
         ("p(S) :- S \\= [], S = [a|T], CUT, p(T).", "dif(S, []), p(S)"),

@@ -31,8 +31,11 @@ def brings_no_cell(limit: LimitReached, key: Key, steps: int) -> LimitReached:
     return limit.advise(f"ask for fewer cells of {name}", *[each for each in limit.advice if each != OBSERVE])
 
 
-def not_proved(key: Key, what: str) -> LimitReached:
-    return unknown(f"{what} {format_indicator(written_key(key))} goes on for ever, which is not proved")
+def not_proved(key: Key, what: str, is_inside: bool = False) -> LimitReached:
+    """``is_inside`` a condition, a catch/3 or the like, which an observation has to run to its end."""
+    name = format_indicator(written_key(key))
+    doubt = unknown(f"{what} {name} goes on for ever, which is not proved")
+    return doubt.advise(f"call {name} by itself, and {OBSERVE}") if is_inside else doubt
 
 
 def needs_all(key: Key) -> LimitReached:

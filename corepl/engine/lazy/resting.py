@@ -355,7 +355,7 @@ class Laziness:
             return None
         found = self.prover.streams(m.program, goals, m.settings.verdict_work)
         if key := getattr(found, "key", None):
-            return self.unagreed or not_proved(key, "the result depends on whether")
+            return self.unagreed or not_proved(key, "the result depends on whether", is_inside=True)
         self.may_stall = self.may_stall or found.may_stall
         return None
 

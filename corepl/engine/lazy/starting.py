@@ -199,7 +199,7 @@ def _passes_trial(m: LazyMachine, producer: Producer | None, goal: Any) -> bool:
         try:
             if not _begins_to_rest(trial, producer if source else None, copy(source or goal)):
                 return False
-            cannot_loop = producer and _cannot_loop(m.program, producer, goal)
+            cannot_loop = producer and _cannot_loop(m.program, producer) and not is_cyclic(goal)
             is_clear = m.lazy.start or cannot_loop or outgrows(trial, goal)
             if not is_clear and kind_of(m.program, key) is ENDLESS:  # a long cycle is not waited for
                 if _is_soon_settled(m, goal):
@@ -278,10 +278,10 @@ def _new_machine(m: LazyMachine, may_loop: bool, **limits: Any) -> Iterator[Lazy
         yield other
 
 
-def _cannot_loop(program: Program, producer: Producer, goal: Term) -> bool:
+def _cannot_loop(program: Program, producer: Producer) -> bool:
     """A count may yet end in another producer, as ``down(0, X) :- zeros(X)`` does, and that one may loop."""
     graph, key = call_graph(program), producer.predicate.key
-    if not (_is_plain(program, producer) or (never_repeats(program, key) and not is_cyclic(goal))):
+    if not (_is_plain(program, producer) or never_repeats(program, key)):
         return False
     others = map(program.predicate, set(graph.reachable([key])) - producer.component)
     return not (producer.endings and any(producer_of(program, each) for each in others))

@@ -33,9 +33,9 @@ KINDS = {
     "to end.",
     "inductive": "Declared with :- inductive p/1. A goal identical to an ancestor fails, so a search in a "
     "circular list or graph ends. So is an undeclared predicate on a cycle of calls with such a one.",
-    "plain": "Runs as in Prolog. So does an undeclared predicate that is dynamic, uses cut, negation, "
-    "if-then-else or a side effect, calls a built-in after it recurses, or has a way to end in a file that "
-    "declares others coinductive.",
+    "plain": "Runs as in Prolog. So does an undeclared predicate that is dynamic, has a side effect, calls a "
+    "built-in after it recurses, or has a way to end in a file that declares others coinductive; and one "
+    "that uses cut, negation or if-then-else, unless it builds a stream and has no way to end.",
 }
 
 DECLARATIONS = {
