@@ -7,7 +7,6 @@ program, with no side effect, and with the random generator put back afterwards.
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 
 from ..builtins.arithmetic.functions import draws_put_back
@@ -17,7 +16,8 @@ from ..errors import LimitReached
 from ..program.registry import DRAWS
 from ..proofs.streams.continuing import Clauses
 from ..query import Failure, Query, observe
-from ..terms.core import Term
+from ..terms.core import Term, Var
+from ..terms.spines import spine
 
 _CELLS = 10
 _SECONDS = 0.15
@@ -43,9 +43,18 @@ def _observed(query: Query) -> dict[str, Term]:
     settings = replace(query.settings, timeout=_SECONDS, memory=_MEGABYTES)
     names = dict(sorted(query.names.items(), key=lambda pair: pair[0].startswith("_")))
     underway: dict[object, dict[str, Term]] = {}
-    if reaches_producer(program, query.goal):
-        with suppress(LimitReached):
-            found = observe(program, query.goal, names, settings, Console(), _CELLS, underway, is_dry=True)
-            if isinstance(found, Failure):
-                return {}
-    return next(iter(underway.values()), {})
+    if not reaches_producer(program, query.goal):
+        return {}
+    try:
+        found = observe(program, query.goal, names, settings, Console(), _CELLS, underway, is_dry=True)
+    except LimitReached:
+        return {name: _all_but_the_last(value) for name, value in next(iter(underway.values()), {}).items()}
+    return {} if isinstance(found, Failure) else next(iter(underway.values()), {})
+
+
+def _all_but_the_last(stream: Term) -> Term:
+    """A run that is stopped in a step may have a cell that a test is about to refuse."""
+    rest: Term = Var()
+    for cell in reversed(spine(stream, _CELLS + 1)[0][:-1]):
+        rest = (*cell[:-1], rest)
+    return rest

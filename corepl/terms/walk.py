@@ -17,18 +17,17 @@ WORTH_REMEMBERING = 24  # compounds
 def nodes(term: Term, seen: set[int] | None = None) -> Iterator[Any]:
     """Each compound not yet ``seen`` once, and each leaf below them, depth first from the left."""
     seen = set() if seen is None else seen
-    stack, before = [term], len(seen)
-    try:
-        while stack:
-            node = deref(stack.pop())
-            if type(node) is tuple:
-                if id(node) in seen:
-                    continue
-                seen.add(id(node))
-                stack += node[:0:-1]
-            yield node
-    finally:
-        spend(3 * (len(seen) - before))
+    stack, count, due = [term], 0, 8
+    while stack:
+        node = deref(stack.pop())
+        if type(node) is tuple:
+            if id(node) in seen:
+                continue
+            seen.add(id(node))
+            stack += node[:0:-1]
+            if (count := count + 1) == due:  # it pays as it goes, since the caller may stop early
+                spend(due := 2 * count)
+        yield node
 
 
 def variables(term: Term) -> list[Var]:
