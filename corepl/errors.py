@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, overload
 
 from .terms.core import Term, Var, deref
@@ -75,6 +76,8 @@ class PrologError(CoreplError):
 OBSERVE = ":observe 10 shows a prefix"
 PLAIN = ":mode sld runs it as Prolog"
 
+FOR_GOOD = "in the well-founded model, which no limit will change"
+
 
 class LimitReached(CoreplError):
     """Work was cut short, so the result is unknown. ``catch/3`` cannot catch it.
@@ -86,6 +89,10 @@ class LimitReached(CoreplError):
     observation: Any = None
     """What is known so far of the query's variables, if anything is."""
     so_far: Any = None  # the same, in the solver's terms
+    undefined: Sequence[Any] = ()
+    """The ``Bindings`` of each answer that is undefined in the well-founded model. A real limit has none."""
+    residual: Sequence[str] = ()
+    """The first of the clauses by which those answers hold one another up."""
 
     @overload
     def __init__(self, limit: Literal["lemma"], message: str) -> None: ...

@@ -43,6 +43,7 @@ RING = ":- coinductive ring/1.  ring(N) :- M is (N + 1) mod 300, ring(M)."
 JUMPS = "jumps(N, [X|T]) :- ( N * N > 10 ** 5 -> X = 0 ; X = N ), M is N + 1, jumps(M, T)."
 SUMS = "sums([X,Y|T], [Z|U]) :- Z is X + Y, sums([Y|T], U)."
 BELOW = "below(N, [X|T], S) :- ( X < N -> S = [X|U] ; S = U ), below(N, T, U)."
+LIAR = ":- table p/0.  p :- tnot(p)."
 CASES = [
     Case("steps limit", "spin(30000)"),
     Case("steps limit", "from(0, X), member(a, X)"),
@@ -90,8 +91,15 @@ CASES = [
     Case(
         "still being found",
         "p",
-        text=":- table p/0.  p :- \\+ p.",
-        changed={"text": ":- table q/0.  p :- \\+ q.  q :- q."},
+        text=":- table p/0.  p :- findall(x, p, []).",
+        changed={"text": ":- table q/0.  p :- findall(x, q, []).  q :- q."},
+    ),
+    Case("no limit will change", "p", text=LIAR, changed={"goal": "call_delays(p, Delays)"}),
+    Case(
+        "count of solutions depends",
+        "findall(x, p, L)",
+        text=LIAR,
+        changed={"goal": "findall(Delays, call_delays(p, Delays), L)"},
     ),
     Case("no stream in any", "from(0, _)", {"observe": 3}, changed={"goal": "from(0, X)"}),
     Case(

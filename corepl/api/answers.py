@@ -142,6 +142,8 @@ class Answers(Iterator[Answer]):
             if isinstance(failure, LimitReached) and (known := failure.so_far) is not None:
                 operators, failure.so_far = self._program.operators, None
                 failure.observation = Observation(known.values, operators, known.names, known.note)
+            if isinstance(failure, LimitReached) and failure.undefined:
+                failure.undefined = [Bindings(each, self._program.operators) for each in failure.undefined]
             raise
 
     @property

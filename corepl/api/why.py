@@ -36,13 +36,20 @@ class WhyStep(NamedTuple):
 
 def why(query: Query, operators: Operators) -> list[WhyStep]:
     """A short counterexample to a query that has no answer."""
-    from ..engine.why import counterexample
+    from ..engine.why import MOST_OTHERS, counterexample
     from ..proofs.streams.settling import Lemmas
 
     with Allowance(query.settings.memory):
         chain = counterexample(query.program, query.goal, query.settings, Lemmas())
     steps = []
-    for goal, clause, ending in chain:
-        text = wrap(goal, Notation(operators)).text(max_depth=8, max_length=_GOAL_LENGTH)
-        steps.append(WhyStep(text, clause.place if clause else None, _NOTES[ending]))
+    for goal, clause, ending, others in chain:
+        text, *texts = (
+            wrap(each, Notation(operators)).text(max_depth=8, max_length=_GOAL_LENGTH)
+            for each in (goal, *others)
+        )
+        note = _NOTES[ending]
+        if texts:
+            listed = texts[:MOST_OTHERS] + ["..."] * (len(texts) > MOST_OTHERS)
+            note += f", as it does for every other choice: {', '.join(listed)}"
+        steps.append(WhyStep(text, clause.place if clause else None, note))
     return steps

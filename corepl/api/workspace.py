@@ -230,7 +230,7 @@ class Workspace:
 
     def warnings(self) -> list[str]:
         """Where the program is not stratified. They are the first of a report's, and cost no analysis."""
-        return unstratified(self._program)
+        return unstratified(self._program, tabled_too=False)
 
     def report(self, *, full: bool = True) -> Report:
         """Productivity, universality and kinds. ``full=False`` works less, and may leave more unknown."""

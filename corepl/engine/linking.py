@@ -19,6 +19,7 @@ from .lazy.demands import lazy_builtin, lazy_call, lazy_throw
 from .lazy.starting import with_trials
 from .loops.routing import loop_runs
 from .store.machine import BY_CLAUSES
+from .tables.negation import WITH_DELAYS
 from .tables.routing import table_runs
 
 if TYPE_CHECKING:
@@ -67,7 +68,7 @@ def _link_watched(m: Machine, frame: Any) -> Frame | None:
         call.watched = lazy_call(m, call)
     elif key == ("throw", 1):
         call.watched = lazy_throw
-    elif key in BY_CLAUSES or key not in BUILTINS:
+    elif key in BY_CLAUSES or key in WITH_DELAYS or key not in BUILTINS:
         call.watched = BY_CLAUSES.get(key)
     else:
         call.watched = lazy_builtin(key, _undefined(m.program, key))

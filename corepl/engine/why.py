@@ -6,13 +6,13 @@ that is false on its own. The chain is the shortest that leads along such goals 
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
-from contextlib import closing, suppress
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..console import Console
-from ..errors import PrologError
+from ..errors import LimitReached, PrologError
 from ..program.clause import Clause
 from ..program.database import Program
 from ..program.goals import add_arguments, calls, conjuncts, resolved, unqualified
@@ -21,7 +21,7 @@ from ..settings import Settings
 from ..syntax.shapes import is_binary
 from ..terms.core import NIL, Var, key_of, make_list, split_list
 from ..terms.walk import copy, is_cyclic, variables
-from .core.frames import Procedure
+from .core.frames import Frame, Procedure
 from .core.machine import WouldHaveEffect
 from .core.memory import collector_paused
 from .lazy.resting import Prover
@@ -32,19 +32,22 @@ from .machine import Machine
 Ending: TypeAlias = Literal["no clause", "occurs check", "fails", "negation", "cycle", "effect"]
 
 FURTHER_FRAMES = 1_000_000  # for a look past the first goal to blame
-_NEGATIONS = {("\\+", 1), ("not", 1), ("tnot", 1)}
+_NEGATIONS = {("\\+", 1), ("not", 1), ("tnot", 1), ("not_exists", 1)}
+MOST_OTHERS = 8
 
 
 class Link(NamedTuple):
     goal: Any
     clause: Clause | None  # whose body needs the next goal
     ending: Ending | None = None  # of the last goal
+    others: Sequence[Any] = ()  # the other negations that its clause tries in its place, and which fail too
 
 
 class _Suspect(NamedTuple):
     name: Hashable
     goal: Any
     ending: Ending | None  # None if its clauses can be looked into
+    others: Sequence[Any] = ()
 
 
 def counterexample(program: Program, query: Any, settings: Settings, prover: Prover) -> list[Link]:
@@ -65,7 +68,7 @@ def _shortest_chain(m: Machine, goal: Any) -> list[Link]:
     for suspect in queue:
         ending, causes = (suspect.ending, []) if suspect.ending else blame.causes(suspect.goal)
         if ending:
-            chain = [Link(suspect.goal, None, ending)]
+            chain = [Link(suspect.goal, None, ending, suspect.others)]
             while step := before[suspect.name]:
                 suspect, clause = step
                 chain.append(Link(suspect.goal, clause))
@@ -137,18 +140,24 @@ class _Blame:
         try:
             for position, goal in enumerate(goals):
                 is_left = position == len(goals) - 1 and self._has_rules(goal)
-                if not is_left and m.once(goal):
+                if not is_left and _may_hold(m, goal):
                     continue
                 if not is_left and position and self._holds_afresh(goals[: position + 1], mark):
                     continue
                 break
             else:
                 return
-            yield from self._parts(goal)
+            parts = list(self._parts(goal))
+            if position and len(parts) == 1 and type(parts[0]) is _Suspect and parts[0].ending == "negation":
+                parts = [parts[0]._replace(others=self._other_instances(goals[: position + 1], mark))]
+            yield from parts
         except WouldHaveEffect:
             yield self.suspect(goal, "effect")
             return
-        with suppress(PrologError, WouldHaveEffect):  # the search never came to these goals
+        with (
+            suppress(PrologError, WouldHaveEffect),
+            _unless_undefined(),
+        ):  # the search never came to these goals
             for later, following in enumerate(goals[position + 1 :], position + 1):
                 if goal is not None and not self._may_be_passed(goal, goals[later:]):
                     break
@@ -157,6 +166,23 @@ class _Blame:
                     break
                 goal = None if holds else following
                 yield from () if holds else self._parts(following)
+
+    def _other_instances(self, goals: list[Any], mark: int) -> list[Any]:
+        """What the last goal is after each other solution of those before it, such as another move."""
+        m, (*before, last) = self._m, goals
+        found = {m.tables.keys.variant(last).name: last}
+
+        def keep(m: Machine, frame: Frame) -> Frame | None:
+            name, term, _ = m.tables.keys.variant(last)
+            found.setdefault(name, term)
+            return frame[2] if len(found) > MOST_OTHERS + 1 else None
+
+        m.undo(mark)
+        with suppress(PrologError, WouldHaveEffect), _unless_undefined():
+            search = _with_delays(_conjunction(before))
+            m.apart(lambda rest: own_search(m, search, (Procedure(keep), None, rest)), frames=FURTHER_FRAMES)
+        _may_hold(m, _conjunction(before))
+        return list(found.values())[1:]
 
     def _may_be_passed(self, goal: Any, later: list[Any]) -> bool:
         """Whether a false goal may lead only round a cycle, and the later ones need nothing from it."""
@@ -167,9 +193,9 @@ class _Blame:
         """Whether the last goal holds after another solution of those before. If not, the first stands."""
         m = self._m
         m.undo(mark)
-        if m.once(_conjunction(goals)):
+        if _may_hold(m, _conjunction(goals)):
             return True
-        m.once(_conjunction(goals[:-1]))
+        _may_hold(m, _conjunction(goals[:-1]))
         return False
 
     def _parts(self, term: Any) -> Iterator[Any]:
@@ -205,10 +231,10 @@ class _Blame:
         """The first instance of the action that fails, and those that are soon found after it."""
         m, mark = self._m, len(self._m.trail)
         search = (",", condition, ("\\+", action))
-        found = [copy(action)] if m.once(search) else []
+        found = [copy(action)] if _may_hold(m, search) else []
         m.undo(mark)
         keep = Procedure(lambda m, frame: found.append(copy(action)))
-        with suppress(PrologError, WouldHaveEffect):
+        with suppress(PrologError, WouldHaveEffect), _unless_undefined():
             m.apart(lambda rest: own_search(m, search, (keep, None, rest)), frames=FURTHER_FRAMES)
         return found[1:] or found
 
@@ -225,6 +251,25 @@ class _Blame:
         return any(
             (predicate := call.key and find(call.key)) and predicate.rules for call in calls(goal, find)
         )
+
+
+def _with_delays(goal: Any) -> Any:
+    return (":", "system", ("call_delays", goal, Var()))
+
+
+def _may_hold(m: Machine, goal: Any) -> bool:
+    """An undefined goal is not to blame for a false one."""
+    return m.once(_with_delays(goal))
+
+
+@contextmanager
+def _unless_undefined() -> Iterator[None]:
+    """Give up a look at further goals if it meets an undefined one."""
+    try:
+        yield
+    except LimitReached as limit:
+        if limit.limit != "negation":
+            raise
 
 
 def _conjunction(goals: list[Any]) -> Any:

@@ -1,4 +1,4 @@
-"""Which calls on a cycle stand under an odd number of negations."""
+"""Which calls on a cycle stand under an odd number of negations, and which goals may be undefined."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from ..syntax.shapes import is_binary
 from ..terms.core import NIL, Key, Term, key_of
 from .callgraph import call_graph
 from .database import Program
-from .goals import CONNECTIVES, conjuncts, given_goals, is_failure, names_the_library, unqualified
+from .goals import CONNECTIVES, calls, conjuncts, given_goals, is_failure, names_the_library, unqualified
 
 MOST_NAMED = 8
 
@@ -62,5 +62,21 @@ def _signed_calls(program: Program, body: Term) -> Iterator[tuple[Key, bool]]:
         elif program.find(key) and not names_the_library(term):
             yield key, odd
         else:
-            negates = key[0] in ("not", "tnot", "forall") or (key == ("findall", 3) and goal[3] == NIL)
+            negates = key[0] in ("not", "tnot", "not_exists", "forall") or (
+                key == ("findall", 3) and goal[3] == NIL
+            )
             stack += [(inner, odd != (negates and not i)) for i, inner in enumerate(given_goals(goal))]
+
+
+def may_be_undefined(program: Program, goal: Term) -> bool:
+    """Whether it may reach undefined/0 or a table, which can have answers that are neither true nor false."""
+    if "tabled" not in program.derived:
+        program.derived["tabled"] = {
+            each.key for each in program.predicates() if "table" in each.declarations
+        }
+    tabled, graph = program.derived["tabled"], call_graph(program)
+    called = {call.key for call in calls(goal, program.find)}
+    reached = graph.reachable(key for key in called if key)
+    is_opaque = None in called or any(map(graph.is_opaque, reached))
+    called = called.union(*map(graph.called, reached))
+    return ("undefined", 0) in called or bool(tabled and (is_opaque or not tabled.isdisjoint(called)))

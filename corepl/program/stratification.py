@@ -25,17 +25,20 @@ def chain_text(chain: Sequence[Key]) -> str:
     return " -> ".join(names if len(names) <= MOST_NAMED else [*names[: MOST_NAMED - 1], "...", names[-1]])
 
 
-def unstratified(program: Program) -> list[str]:
-    """A warning for each cycle of calls that is not stratified."""
+def unstratified(program: Program, tabled_too: bool = True) -> list[str]:
+    """A warning for each cycle of calls that is not stratified. A tabled one has a meaning all the same."""
     graph, warnings = call_graph(program), []
     for component in dict.fromkeys(graph.component(predicate.key) for predicate in program.predicates()):
         if not graph.is_recursive(min(component)):
             continue
         if chain := odd_cycle(program, min(component)):
-            warnings.append(
-                f"not stratified: {chain_text(chain)} passes an odd number of negations on a cycle of "
-                "calls, so a goal that loops there is unknown"
-            )
+            looping = [member for member in component if needs_ancestors(program, member)]
+            is_tabled = all(kind_of(program, member).reason == "tabled" for member in looping)
+            if tabled_too or not is_tabled:
+                warnings.append(
+                    f"not stratified: {chain_text(chain)} passes an odd number of negations on a cycle of "
+                    f"calls, so a goal that loops there {'may be undefined' if is_tabled else 'is unknown'}"
+                )
             continue
         kinds = {key: kind_of(program, key) for key in sorted(component, reverse=True)}
         first = {kind.name: format_indicator(key) for key, kind in kinds.items() if kind.declared}

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ..console import Console
 from ..engine.clauses.control import CALL
 from ..engine.core.frames import RAISE
+from ..engine.core.machine import ANSWERED
 from ..engine.core.trace import TraceEvent
 from ..engine.fair.scheduler import Scheduler
 from ..engine.loops.routing import may_loop
@@ -22,6 +23,7 @@ from ..terms.walk import copy, is_cyclic
 from .earlier import EarlierAnswers
 from .solution import Solution
 from .streams.settling import Lemmas, Refuted
+from .undefined import UndefinedAnswers
 
 
 class Question(NamedTuple):
@@ -97,10 +99,15 @@ class Search:
     def _answers(self, m: Machine, goal: Term, vet: Hook | None) -> Iterator[Solution]:
         fair = self.scheduler(m, m.settings.fair_work) if m.settings.mode == "s" else None
         earlier = EarlierAnswers(("", *self.live.values()))
+        undefined = UndefinedAnswers(m, goal)
+        m.tables.ends |= {ANSWERED, fair.done} if fair else {ANSWERED}
         detached = partial(self._solution, m, goal)
         for _ in m.solve(partial(fair.start, goal) if fair else lambda end: (CALL, ("call", goal), end)):
             if vet:
                 vet(m)
+            if m.tables.delays:
+                undefined.add()
+                continue
             try:
                 solution = earlier.admit(m, detached)
             except Refuted:
@@ -110,7 +117,9 @@ class Search:
                 continue
             if solution is not None:
                 m.credit()
-                self.answered, self.pending = True, m.pending or m.lazy.last_doubt() is not None
+                undefined.note_true(solution.values, bool(solution.open))
+                self.answered = True
+                self.pending = m.pending or m.lazy.last_doubt() is not None or bool(undefined)
                 self._take_notes(m)
                 if m.staged and m.turns.may_start_again and not m.effects:
                     self.given.append(solution.as_term())
@@ -123,6 +132,8 @@ class Search:
                     fair.agenda.renew()
         if doubt := m.lazy.last_doubt():
             raise doubt
+        if undefined:
+            raise undefined.report()
         if not self.answered:
             m.turns.doubt_failure()
 

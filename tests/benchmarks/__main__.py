@@ -9,6 +9,7 @@ from functools import cache
 
 from tests.benchmarks import workloads as w
 from tests.benchmarks.course import exercises
+from tests.benchmarks.games import games as large_games
 from tests.benchmarks.measure import SWIPL, corepl, process, search, swipl, time_to_prompt, timed
 from tests.benchmarks.models import models as generated_models
 from tests.benchmarks.prolog import classics
@@ -130,6 +131,10 @@ def models():
     generated_models(report)
 
 
+def games():
+    large_games(report)
+
+
 def course():
     exercises(report)
 
@@ -162,7 +167,21 @@ def memory():
 
 BENCHMARKS = {
     f.__name__: f
-    for f in (ring, scaling, lists, nrev, modes, prolog, streams, models, course, loading, start, memory)
+    for f in (
+        ring,
+        scaling,
+        lists,
+        nrev,
+        modes,
+        prolog,
+        streams,
+        models,
+        games,
+        course,
+        loading,
+        start,
+        memory,
+    )
 }
 
 if __name__ == "__main__":

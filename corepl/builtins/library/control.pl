@@ -12,6 +12,9 @@ not(Goal) :- \+ call(Goal).
 %! tnot/1
 tnot(Goal) :- \+ call(Goal).
 
+%! not_exists/1
+not_exists(Goal) :- \+ call(Goal).
+
 %! forall/2
 % One call/1 for both goals, so that Action is not taken apart again for each solution.
 forall(Condition, Action) :- \+ call(( Condition, \+ Action )).

@@ -52,6 +52,7 @@ def _STOP(m: BaseMachine, frame: Frame) -> None:
 
 
 _PROVED: Frame = (_STOP, True, None)
+ANSWERED = Procedure(_STOP.run)  # ends a whole search, and not one apart
 _EXHAUSTED: Frame = (_STOP, False, None)
 
 
@@ -201,7 +202,7 @@ class BaseMachine(Bindings, ABC):
     def solve(self, start: Start) -> Iterator[None]:
         """Stop at each proof, with its bindings and log in place."""
         self.push(_EXHAUSTED)
-        frame: Frame | None = self._begin(start)
+        frame: Frame | None = self._begin(start, (ANSWERED, True, None))
         while self._run(frame, 0):
             yield
             frame = None
@@ -221,7 +222,7 @@ class BaseMachine(Bindings, ABC):
         try:
             if frames < inf:
                 self.limits.set_alarms(self, (*alarms, alarm))
-            found = self._run(self._begin(start), floor)
+            found = self._run(self._begin(start, _PROVED), floor)
             if keep == "nothing":
                 self.undo(mark)
             elif found and frames < inf:
@@ -263,9 +264,9 @@ class BaseMachine(Bindings, ABC):
         finally:
             vars(self).clear()
 
-    def _begin(self, start: Start) -> Frame:
+    def _begin(self, start: Start, end: Frame) -> Frame:
         """Every search has stages of its own, so that what it puts off is never taken for failure."""
-        frame = start(_PROVED)
+        frame = start(end)
         return (self.ENTER, None, frame) if self.staged and frame[0] is not self.ENTER else frame
 
     def _run(self, frame: Any, floor: int) -> bool:

@@ -14,7 +14,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import PrologError, lacks_input
 from ...program.clause import Clause
+from ...program.goals import is_failure
 from ...program.kinds import kind_of
+from ...program.negations import may_be_undefined
 from ...program.registry import nature_of
 from ...terms.core import Term, Var, deref, key_of
 from ...terms.instance import instantiate, unify_fresh
@@ -47,7 +49,7 @@ class Scheduler:
         self._finish: Any = None
         self._next: Frame = (Procedure(lambda m, frame: self._turn()), None, None)
         self._resolve = Procedure(lambda m, frame: self._choose(*frame[1]))
-        self._done = Procedure(lambda m, frame: frame[1].finish(m) or self._next)
+        self.done = Procedure(lambda m, frame: frame[1].finish(m) or self._next)
 
     def start(self, goal: Term, finish: Frame) -> Frame:
         self._finish = finish
@@ -118,7 +120,7 @@ class Scheduler:
         """The clauses that may resolve the task, or None if it must run whole."""
         m, step, goal = self.m, task.step, task.goal
         if step.op is Op.BRANCH:
-            return list(step.branches)
+            return None if self._may_be_undefined(step) else list(step.branches)
         if step.op is not Op.CALL and step.op is not Op.LIBRARY_CALL:
             return None
         if type(goal) is tuple and goal[0] == "call" and len(goal) > 1:
@@ -128,9 +130,19 @@ class Scheduler:
             return None
         return [clause for clause in predicate.index.select(goal) if not clause.erased]
 
+    def _may_be_undefined(self, step: Step) -> bool:
+        """Whether a branch is a negation that may have a third value, which a guard cannot."""
+        taken: Any = step.branches[0]
+        if taken.condition is None or not is_failure(taken.body):
+            return False
+        known = self.m.program.derived.setdefault("undefined branches", {})
+        if taken not in known:
+            known[taken] = may_be_undefined(self.m.program, taken.condition)
+        return known[taken]
+
     def _run_whole(self, task: Task, forced: bool) -> Frame | None:
         """Run a built-in, or a predicate whose cuts cannot be taken apart, as Prolog would."""
-        m, after = self.m, (self._done, task, None)
+        m, after = self.m, (self.done, task, None)
         if nature_of(key_of(task.goal)) == "guide":
             m.log += (Turn(task, []), (task.goal, 0))
             return after
@@ -253,4 +265,4 @@ class Scheduler:
             turn.children.append(child)
             self.agenda.add(child)
         m.assign(task, "open", len(turn.children))
-        return self._next if turn.children else (self._done, task, None)
+        return self._next if turn.children else (self.done, task, None)

@@ -16,7 +16,7 @@ from ...terms.core import Term, Var, deref, key_of
 from ..clauses.resolution import may_fit, try_clauses
 from ..core.frames import Frame, Procedure
 from ..core.memory import TIDY_AT_LEAST, tidy_trail
-from ..tables.tabled import CANNOT_WAIT
+from ..tables.delays import CANNOT_WAIT
 from .doubts import needs_itself, several
 from .shortcuts import RUN, may_step_in_place, simple_step, step_in_place
 

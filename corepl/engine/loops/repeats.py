@@ -66,11 +66,11 @@ def variant_of(m: LoopMachine, term: Term) -> tuple[Hashable, ...]:
 def without_repeats(m: LoopMachine, frame: CallFrame) -> CallFrame:
     """The call of a looping goal, in a search whose solutions are collected or may have side effects."""
     procedure, goal, rest = frame
-    return (procedure, goal, (_EXITED, _Call(goal, procedure.looping, m.ancestry.assumed, {}, {}), rest))
+    return (procedure, goal, (EXITED, _Call(goal, procedure.looping, m.ancestry.assumed, {}, {}), rest))
 
 
 @Procedure
-def _EXITED(m: LoopMachine, frame: Frame) -> Frame | None:
+def EXITED(m: LoopMachine, frame: Frame) -> Frame | None:
     _, call, rest = frame
     search = m.scope.search
     loops = not call.looping.component.isdisjoint(looped_since(m, call.assumed, hidden=False))

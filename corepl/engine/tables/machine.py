@@ -12,7 +12,9 @@ from ...program.goals import calls
 from ..loops.machine import LoopMachine
 from .answer_tables import AnswerTable
 from .completion import COMPLETE, SubgoalTable, Unsettled
+from .delays import Delay
 from .keys import Keys
+from .tabled import ANSWER
 
 if TYPE_CHECKING:
     from ...program.database import Predicate
@@ -37,6 +39,8 @@ class Tables(SubgoalTable):
         self.hasty = True  # whether provisional results may still be dropped instead of settled
 
         self.generator: Generator | None = None  # the innermost evaluation of a set of answers
+        self.delays: Delay | None = None  # the last literal that the present branch has delayed
+        self.ends = {ANSWER}  # the last frames of searches that tell conditional solutions from true ones
         self.descending: Predicate | None = None  # the flexible one whose present recursion cannot loop
 
         self._changes = -1

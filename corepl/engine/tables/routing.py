@@ -32,7 +32,7 @@ def table_runs(program: Program, outer: Call, run: Run, inner_run: Run) -> tuple
     predicate = outer.predicate
     if predicate.in_library:
         return run, inner_run
-    if _is_tabled(program, predicate.key):
+    if is_tabled(program, predicate.key):
         return call_tabled, call_tabled
     loops = needs_ancestors(program, predicate.key)
     if loops and (recursion := _remembering(program, outer)):
@@ -45,7 +45,7 @@ def table_runs(program: Program, outer: Call, run: Run, inner_run: Run) -> tuple
     return run, inner_run
 
 
-def _is_tabled(program: Program, key: Key) -> bool:
+def is_tabled(program: Program, key: Key) -> bool:
     return "table" in program.predicate(key).declarations and kind_of(program, key).name != "coinductive"
 
 
@@ -56,7 +56,7 @@ def _remembering(program: Program, call: Call) -> Recursion | None:
     known: dict[frozenset[Key], Recursion | None] = program.derived.setdefault("recursions", {})
     if members not in known:
         found = Recursion(program, key)
-        is_apart = any(_is_tabled(program, member) or bends(program, member) for member in members)
+        is_apart = any(is_tabled(program, member) or bends(program, member) for member in members)
         known[members] = None if is_apart or found.natures & _IMPURE else found
     recursion = known[members]
     if recursion and _only_descends(call) and recursion.linear:

@@ -3,12 +3,17 @@
 The first call of a subgoal is its *generator*, which runs the clauses. A call whose table is incomplete
 becomes a *consumer*: a copy of the frames that were left to run, which is run on each answer, old or new. An
 SCC is complete when none of its consumers has an answer left to see. Only then do answers leave it (local
-scheduling), so a negation, a cut or findall/3 sees a whole table, or else ends as unknown.
+scheduling), so a cut or findall/3 sees a whole table, or else ends as unknown.
+
+A negation of an incomplete table waits too, and is dropped if a true answer comes. When nothing else is left
+to do, it goes on with its literal delayed (``delays.py``), and completion settles what comes of that
+(``residual.py``).
 """
 
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LimitReached, type_error
@@ -22,8 +27,22 @@ from ..loops.ancestors import EXIT
 from ..loops.assumptions import count_loop, looped_since
 from ..loops.stages import ENTER, LEAVE, is_spent
 from .answer_tables import Answer, AnswerTable, Consumer, Use
-from .completion import Evaluation, Unsettled
+from .completion import COMPLETE, Evaluation, Unsettled
 from .continuations import commits, destination
+from .delays import (
+    CANNOT_WAIT,
+    GIVE_DELAYS,
+    GROUND,
+    GUARD,
+    Delay,
+    delay,
+    delayed_since,
+    deny,
+    literals_since,
+    negation_ended_by,
+    undecided,
+)
+from .residual import simplify
 
 if TYPE_CHECKING:
     from .machine import TableMachine
@@ -31,7 +50,6 @@ if TYPE_CHECKING:
 TABLE_COST = 24  # in steps, of a new table or consumer
 ANSWER_COST, ANSWER_OVERHEAD = 3, 9  # the second is charged to no stage
 _OF_THIS_SEARCH = (EXIT, LEAVE, LEAVE_CATCH)  # frames that mean nothing once a consumer is resumed
-CANNOT_WAIT: set[Procedure] = set()  # and those of a higher floor that need its present state
 
 
 class Generator(Evaluation):
@@ -43,7 +61,9 @@ class Generator(Evaluation):
         self.enclosing, m.tables.generator = m.tables.generator, self
         self.depth: int = self.enclosing.depth + 1 if self.enclosing else 1
         self.height, self.assumed = len(m.choices), m.ancestry.assumed
+        self.delays = m.tables.delays  # those of its caller, which are no part of its answers
         self.agenda: deque[Consumer] = deque()
+        self.negations: list[Consumer] = []  # that wait until the agenda is empty
 
     def begin(self, m: TableMachine, procedure: Procedure, data: Any, values: Any) -> Frame:
         """Run a procedure on its data. Each of its solutions binds the values to an answer."""
@@ -58,6 +78,9 @@ class Generator(Evaluation):
         agenda += work
         while agenda:
             consumer = agenda[0]
+            if consumer.use.is_negated:
+                self.negations.append(agenda.popleft())
+                continue
             answers = consumer.table.answers
             if consumer.seen == len(answers):
                 agenda.popleft().is_due = False
@@ -65,18 +88,50 @@ class Generator(Evaluation):
             answer = answers[consumer.seen]
             consumer.seen += 1
             if answer is not None:
-                m.push((_DRIVE, self, self.rest))
-                m.ancestor = m.ancestry.root
-                if consumer.looped:
-                    count_loop(m, consumer.looped)
-                resumed = _give(m, answer, consumer.use, consumer.rest) or FAILING
-                return (ENTER, None, resumed) if m.staged else resumed
+                return self._resume(m, consumer, answer)
+        while self.negations:
+            consumer = self.negations.pop()
+            if not consumer.table.holds:
+                return self._resume(m, consumer, None)
         return None
 
-    def unfinished(self) -> deque[Consumer]:
-        return self.agenda
+    def _resume(self, m: TableMachine, consumer: Consumer, answer: Answer | None) -> Frame:
+        """Run a consumer on an answer, or a negation on the chance that there is none."""
+        m.push((_DRIVE, self, self.rest))
+        m.ancestor = m.ancestry.root
+        if consumer.looped:
+            count_loop(m, consumer.looped)
+        for literal, goal in consumer.delayed:
+            m.assign(m.tables, "delays", Delay(literal, goal, m.tables.delays))
+        if answer is None:
+            resumed = delay(m, consumer.table, consumer.use.call, consumer.rest)
+        else:
+            resumed = _give(m, answer, consumer.use, consumer.rest) or FAILING
+        return (ENTER, None, resumed) if m.staged else resumed
+
+    def suspend(self, m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> None:
+        """Make a consumer of a call whose table is incomplete."""
+        self.table.is_partial |= table.is_partial
+        rest, delayed = _resumable(m, table, rest, len(use.wanted) == 1)
+        _require_free(m, (use.wanted, rest))
+        m.work += TABLE_COST
+        consumer = Consumer(table, use, rest, looped_since(m, self.assumed), delayed)
+        if not use.is_negated:
+            table.consumers.append(consumer)
+        m.tables.pending.append(consumer)
+
+    def unfinished(self) -> Collection[Consumer]:
+        return [*self.negations, *self.agenda] if self.negations else self.agenda
 
     def complete(self, m: TableMachine, members: list[AnswerTable]) -> None:
+        for member in members:
+            if member.set_aside and not all(member.is_beaten(m, values) for values in member.set_aside):
+                what = "its best answer" if member.modes else "a flexible goal"
+                raise undecided(m, f"an answer of {format_indicator(member.key)}", what)
+        if any(member.conditionals for member in members):
+            if self.table.is_partial:
+                raise _unstratified(m, self.table, "from a flexible goal")
+            simplify(m, members)
         for member in members:
             member.is_full, member.is_partial, member.consumers = True, self.table.is_partial, []
 
@@ -101,7 +156,8 @@ def _DRIVE(m: TableMachine, frame: Frame) -> Frame | None:
     return generator.drive(m)
 
 
-def call_tabled(m: TableMachine, frame: CallFrame) -> Frame | None:
+def call_tabled(m: TableMachine, frame: CallFrame, negation: Any = None) -> Frame | None:
+    """Give a call its table's answers, or run the goal of tnot/1 that negates it."""
     procedure, call, rest = frame
     tables, predicate = m.tables, procedure.predicate
     tables.enter(predicate.key)
@@ -113,11 +169,12 @@ def call_tabled(m: TableMachine, frame: CallFrame) -> Frame | None:
         skipped = {term[place] for place in modes}
         return ("", *[v for v in its_variables if v not in skipped], *[moded[place] for place in modes])
 
-    use = Use(values(general, free, call), call)
+    use = Use(GROUND, negation, 0, None, True) if negation else Use(values(general, free, call), call)
     if table := tables.subgoals.get((predicate, name)):
         return give_answers(m, table, use, rest)
     table = AnswerTable((predicate, name), predicate.key, list(modes.values()), 0)
     own = values(goal, tables.keys.variant(goal).variables if free else [], goal)
+    table.goal, table.values = goal, own
     return Generator(m, table, use, rest).begin(m, CLAUSES, (procedure, goal), own)
 
 
@@ -133,7 +190,8 @@ def ANSWER(m: TableMachine, frame: Frame) -> None:
         m.before_commit(-1)
     _require_free(m, values[1:])
     generator = tables.running
-    if not table.is_full and table.add(m, values, looped_since(m, generator.assumed)):
+    body = () if tables.delays is generator.delays else literals_since(m, generator.delays)
+    if not table.is_full and table.add(m, values, looped_since(m, generator.assumed), body):
         generator.table.is_partial |= table.is_partial
         for consumer in table.consumers:
             if not consumer.is_due:
@@ -158,6 +216,11 @@ def _require_free(m: TableMachine, terms: tuple[Any, ...]) -> None:
 def give_answers(m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> Frame | None:
     """Give a call the answers of a table that takes no more, or else make it a consumer."""
     tables = m.tables
+    if use.is_negated:
+        if m.scope and m.scope.search.relied:  # the table may lack an answer because of a loop
+            count_loop(m, m.scope.search.relied, hidden=True)
+        m.log_exit(use.call)
+        return deny(m, table, use.call, rest)
     if table.is_full:
         if table.is_partial and not table.is_whole:
             if use.more:
@@ -167,27 +230,33 @@ def give_answers(m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> 
             else:
                 raise _unstratified(m, table, "from a flexible goal")
         return _NEXT_ANSWER.run(m, (_NEXT_ANSWER, (table.answers, use.start, use), rest))
-    generator = tables.running
-    generator.depend_on(table)
-    generator.table.is_partial |= table.is_partial
-    rest = _resumable(m, table, rest, len(use.wanted) == 1)
-    _require_free(m, (use.wanted, rest))
-    m.work += TABLE_COST
-    consumer = Consumer(table, use, rest, looped_since(m, generator.assumed))
-    table.consumers.append(consumer)
-    tables.pending.append(consumer)
-    return None
+    tables.running.depend_on(table)
+    return tables.running.suspend(m, table, use, rest)
 
 
-def _resumable(m: TableMachine, table: AnswerTable, rest: Frame, is_ground: bool) -> Frame:
-    """The frames after a call, made fit to be run later on each answer of an incomplete table.
+def _resumable(
+    m: TableMachine, table: AnswerTable, rest: Frame, is_ground: bool
+) -> tuple[Frame, list[Delay]]:
+    """The frames after a call, made fit to be run later on an incomplete table's answers, and their delays.
 
-    A cut cannot wait, as a rule: by then the choices that it should have removed have been tried.
+    A cut cannot wait, as a rule: by then the choices that it should have removed have been tried. If it ends
+    a negation, the frames end there, in an answer to that negation's table.
     """
+    tables = m.tables
     steps: list[tuple[Procedure, Any]] = []
+    marks: list[Delay | None] = []  # of the guards, which stand before the frames that they are for
+    mark = tables.running.delays
     procedure, data, rest = rest
     while rest is not None:
-        if procedure not in _OF_THIS_SEARCH:
+        if procedure is CUT and not table.modes and (denied := negation_ended_by(m, (CUT, data, rest))):
+            if denied.place == COMPLETE:
+                denied.place = len(tables.stack)
+                tables.stack.append(denied)
+            procedure, data, mark = ANSWER, (denied, GROUND), marks[-1] if marks else tables.delays
+            break
+        if procedure is GUARD:
+            marks.append(data)
+        elif procedure not in _OF_THIS_SEARCH:
             steps.append((procedure, data))
         procedure, data, rest = rest
     if is_ground and steps:
@@ -199,8 +268,8 @@ def _resumable(m: TableMachine, table: AnswerTable, rest: Frame, is_ground: bool
         _, values = data
         while len(values) == 1 and waiting and waiting[-1] is CUT:
             del waiting[-1], steps[-1]  # it only spares a ground goal further proofs
-    if procedure is not ANSWER or any(map(commits, waiting)):
-        raise _unstratified(m, table, "under a negation, a condition, a cut or findall/3")
+    if procedure is not ANSWER or any(map(commits, waiting)) or GIVE_DELAYS in waiting:
+        raise _unstratified(m, table, "under a condition, a cut, findall/3 or the like")
     if not CANNOT_WAIT.isdisjoint(waiting):
         raise _unstratified(m, table, "by a resting producer")
     if m.ancestor.deepest.coinductive:
@@ -208,7 +277,7 @@ def _resumable(m: TableMachine, table: AnswerTable, rest: Frame, is_ground: bool
     rest = (LEAVE, None, (ANSWER, data, None)) if m.staged else (ANSWER, data, None)
     for procedure, data in reversed(steps):
         rest = (procedure, data, rest)
-    return rest
+    return rest, delayed_since(m, mark)
 
 
 def _unstratified(m: TableMachine, table: AnswerTable, where: str) -> Exception:
@@ -241,4 +310,4 @@ def _give(m: TableMachine, answer: Answer, use: Use, rest: Frame) -> Frame | Non
         count_loop(m, answer.looped)
     if use.call is not None:
         m.log_exit(use.call)
-    return rest
+    return delay(m, answer.atom, use.call, rest) if answer.atom else rest

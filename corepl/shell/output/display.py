@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ...api.answers import Answer, Bindings, Observation, Unfolding
 from ...api.glimpses import Underway
-from ...errors import LimitReached, ParseError
+from ...errors import FOR_GOOD, LimitReached, ParseError
 from ...query import Failure
 from ..preferences import Preferences
 from ..views import answers as views
@@ -93,7 +93,12 @@ class Display(Screen):
         self.show([[("", _OR + "... .")]])
 
     def limit(self, limit: LimitReached, found: int = 0, basis: Basis = NO_BASIS) -> None:
-        self._ending(found, ("warning", "unknown."), ("comment", views.limit_remark(limit, self.preferences)))
+        if limit.undefined:
+            self._ending(found, ("warning", "undefined."), ("comment", FOR_GOOD))
+            self.show(views.undefined_lines(limit, self.preferences, self.width))
+        else:
+            remark = views.limit_remark(limit, self.preferences)
+            self._ending(found, ("warning", "unknown."), ("comment", remark))
         self._notes(self._unsaid(basis).sentences())
 
     def why(self, steps: Sequence[WhyStep]) -> None:

@@ -72,7 +72,10 @@ class JsonDisplay(Display):
     def limit(self, limit: LimitReached, found: int = 0, basis: Basis = NO_BASIS) -> None:
         if limit.observation:
             self._row("observation", **_prefix(limit.observation))
-        self._end("limit", str(limit), basis, limit=limit.limit, advice=list(map(self.reword, limit.advice)))
+        more: dict[str, Any] = {"advice": list(map(self.reword, limit.advice))}
+        if limit.undefined:
+            more |= {"undefined": [each.equations() for each in limit.undefined], "residual": limit.residual}
+        self._end("limit", str(limit), basis, limit=limit.limit, **more)
 
     def why(self, steps: Sequence[WhyStep]) -> None:
         self._row(

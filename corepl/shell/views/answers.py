@@ -28,6 +28,7 @@ PREFIX = "a prefix, not a proof"
 
 _COMMENT_COLUMN = 21
 _LONGEST_ROUND = 2_000  # characters: a round's term is written as a tree, however much of it is shared
+_RESIDUAL_ROWS = 8
 _SO_FAR_LENGTH = 200  # characters of a term in a comment
 _LEAST_COMMENT = 36  # columns that a comment needs to start beside an answer when it must be wrapped
 
@@ -167,6 +168,19 @@ def limit_remark(limit: LimitReached, preferences: Preferences) -> str:
     so_far = ", ".join(conjuncts(known, preferences.print_depth, length))
     parts = [so_far and f"so far {so_far}", "" if known.note in str(limit) else known.note, str(limit)]
     return "; ".join(filter(None, parts))
+
+
+def undefined_lines(limit: LimitReached, preferences: Preferences, width: int) -> list[Line]:
+    """The undefined answers, and the clauses by which they hold one another up."""
+    shown, more = first(limit.undefined, preferences.print_lines)
+    texts = [", ".join(conjuncts(each, preferences.print_depth, preferences.print_length)) for each in shown]
+    lines = [line for text in filter(None, texts) for line in comment(f"for {text}", width, margin=MARGIN)]
+    if more:
+        lines += cut_notice(f"{len(limit.undefined):,} undefined answers", preferences, width)
+    clauses, more = first(limit.residual, _RESIDUAL_ROWS)
+    for row in (part for text in clauses + ["..."] * more for part in folded(text, width - len(MARGIN) - 4)):
+        lines.append([("comment", f"{MARGIN}%   "), ("code", row)])
+    return lines + comment("; ".join(limit.advice), width, margin=MARGIN)
 
 
 def round_lines(unfolding: Unfolding, preferences: Preferences, width: int) -> list[Line]:

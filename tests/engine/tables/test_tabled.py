@@ -74,9 +74,9 @@ def test_an_answer_that_rests_on_a_loop_is_not_finite():
 
 @pytest.mark.parametrize(
     "body",
-    [r"\+ p", "tnot(p)", "findall(x, p, [])", "( p -> fail ; true )", "p, ( ! ; true )", "p, !, fail. p"],
+    ["findall(x, p, [])", "( p -> q ; true )", "call_delays(p, _)", "p, ( ! ; true )", "p, !, fail. p"],
 )
-def test_a_cycle_through_negation_is_unknown(body):
+def test_a_cycle_through_a_condition_is_unknown(body):
     with pytest.raises(LimitReached, match="p/0 .* not stratified"):
         answers(f":- table p/0. p :- {body}.", "p")
 
