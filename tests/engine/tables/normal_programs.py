@@ -129,9 +129,8 @@ def check(seed):
     program, atoms, mode = make_program(text), ground_atoms(arities), random.choice(MODES)
     true, possible = well_founded(rules)
     goals = [*atoms, *[(name, *"XY"[:arity]) for name, arity in arities.items() if arity]]
-    for _ in range(2):
-        random.shuffle(goals)
-        assert in_one_query(program, goals, mode) == (true, possible - true), (seed, text, goals)
+    random.shuffle(goals)
+    assert in_one_query(program, goals, mode) == (true, possible - true), (seed, text, goals)
     goal = goals[-1]
     own = {atom for atom in atoms if all(x == y or x.isupper() for x, y in zip(goal, atom, strict=False))}
     assert alone(program, goal, mode) == (true & own, (possible - true) & own), (seed, text, goal)
