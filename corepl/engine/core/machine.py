@@ -56,6 +56,10 @@ ANSWERED = Procedure(_STOP.run)  # ends a whole search, and not one apart
 _EXHAUSTED: Frame = (_STOP, False, None)
 
 
+def begins_a_search(choice: Choice) -> bool:
+    return choice[0] is _EXHAUSTED
+
+
 class BaseMachine(Bindings, ABC):
     """One search's state, as far as plain resolution needs it."""
 

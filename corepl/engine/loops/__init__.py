@@ -3,6 +3,7 @@
 rules, negation, supposing          when a goal closes a loop
 routing, calls, closing             which predicates keep ancestors, and how their calls run
 ancestors, fingerprints             the index of ancestors
+variants                            searches with an unbound output that may never end
 descent                             recursion that needs none
 stages, branches, fences            the order of unrollings
 turns                               Prolog's own search, which stands by while a loop is guessed

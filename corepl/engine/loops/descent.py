@@ -13,11 +13,13 @@ from ...program.database import Program
 from ...program.sizes.norms import Edge
 from ...program.sizes.recursion import Ranking, rankings
 from ...terms.core import Key, Var, deref
+from ...terms.walk import is_cyclic
 
 if TYPE_CHECKING:
     from .machine import LoopMachine
 
 DESCENT_BUDGET = 256  # cells looked at when a predicate is entered
+LARGE_TREE = 4_096  # nodes, after which it pays to ask whether there is an end
 
 Edges: TypeAlias = dict[str, tuple[int, ...]]
 """For each functor name, the arguments that recursion goes down into."""
@@ -106,7 +108,9 @@ def _tree_ends(m: LoopMachine, term: Any, edges: Edges, budget: int) -> bool:
     known = m.ancestry.closed_trees.setdefault(id(edges), (edges, {}))[1]
     met: dict[int, Any] = {}
     queue = [term]
-    for term in queue:
+    for count, term in enumerate(queue):
+        if count == LARGE_TREE and is_cyclic(queue[0]):
+            return False
         while type(term) is Var:
             term = term.ref
         if term is None:

@@ -9,7 +9,7 @@ from itertools import islice
 
 from ...program.registry import DRAWS
 from ...terms.core import Term
-from ..core.frames import Frame, Procedure, Run
+from ..core.frames import CallFrame, Frame, Procedure, Run
 from ..core.limits import NODES_PER_STEP
 from ..core.machine import Start
 from ..store.machine import StoreMachine
@@ -43,6 +43,7 @@ class LoopMachine(StoreMachine):
     ancestry: Ancestry
     turns: Turns
     seen: Sightings
+    next_look_ahead: int  # the loop work from which ``is_hopeless`` is asked
 
     def reset(self) -> None:
         super().reset()
@@ -64,6 +65,10 @@ class LoopMachine(StoreMachine):
     @abstractmethod
     def has_one_stream(self, goal: Term, ancestor: Ancestor) -> bool:
         """Whether a loop has fed a resting producer, and by a lemma the ancestor has no other solution."""
+
+    @abstractmethod
+    def is_hopeless(self, frame: CallFrame) -> bool:
+        """Whether a call is known to have no answer."""
 
     # Its own.
 

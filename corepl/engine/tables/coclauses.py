@@ -14,13 +14,14 @@ from typing import TYPE_CHECKING
 
 from ..clauses.resolution import CLAUSES, resolve
 from ..core.frames import CallFrame, Frame, Procedure, Run
+from ..loops.calls import is_outermost
 from .answer_tables import AnswerTable, Use
+from .counters import CO
 from .tabled import Generator, give_answers, table_served
 
 if TYPE_CHECKING:
     from .machine import TableMachine
 
-CO = ("co", 1)
 FIRST_ROOM = 16  # answers
 DEPTH_PER_ROOM = 8  # goals, one below the other
 LONGEST = 1 << 20  # cells of a list that is looked through for its end
@@ -31,7 +32,10 @@ def bounded(run: Run) -> Run:
 
     @Procedure
     def prove(m: TableMachine, frame: Frame) -> Frame | None:
-        _, (procedure, goal), rest = frame
+        _, (procedure, goal, variant), rest = frame
+        prospect = m.prospects.known(goal, variant.name)
+        if prospect and not prospect.admits(m, ("", *variant.variables)):
+            return None
         return run(m, (procedure, goal, rest))
 
     def call(m: TableMachine, frame: CallFrame) -> Frame | None:
@@ -48,19 +52,28 @@ def bounded(run: Run) -> Run:
             before = tables.descending
             m.assign(tables, "descending", procedure.predicate)
             return resolve(m, (procedure, goal, (_DESCENDED, before, rest)))
-        return _bound(m, (procedure, goal, (prove, (procedure, goal), rest)), FIRST_ROOM, 0)
+        return _bound(m, frame, FIRST_ROOM, 0, prove)
 
     return call
 
 
-def _bound(m: TableMachine, frame: CallFrame, room: int, had: int | None) -> Frame | None:
+def _bound(
+    m: TableMachine, frame: CallFrame, room: int, had: int | None, prove: Procedure | None = None
+) -> Frame | None:
     """Give a call the answers that have finite proofs. ``had`` is None if it is part of such a proof."""
     procedure, call, rest = frame
     tables, key = m.tables, procedure.predicate.key
     tables.enter(key)
     tables.enter(CO)
-    name, goal, free = tables.keys.variant(call)
-    more = None if had is None else lambda count: (_WIDER, (2 * room, count), frame)
+    name, goal, free = variant = tables.keys.variant(call)
+    if prove and not tables.running and procedure.looping and is_outermost(m, procedure.looping.component):
+        m.prospects.outermost = variant
+    prospect = m.prospects.of_flexible(call, variant)
+    if prospect and not (prospect.outlines if prove else prospect.has_finite_proof):
+        return None
+    if prove:
+        rest = (prove, (procedure, call, variant), rest)
+    more = None if had is None else lambda count: (_WIDER, (2 * room, count, prove), frame)
     use = Use(("", *free), None, had or 0, more)
     known = tables.subgoals.get((CO, name))
     if known and not (known.is_full and known.is_partial and not known.is_whole and known.room < room):
@@ -77,8 +90,8 @@ def _bound(m: TableMachine, frame: CallFrame, room: int, had: int | None) -> Fra
 
 @Procedure
 def _WIDER(m: TableMachine, frame: Frame) -> Frame | None:
-    _, (room, had), call = frame
-    return _bound(m, call, room, had)
+    _, (room, had, prove), call = frame
+    return _bound(m, call, room, had, prove)
 
 
 def _descends(m: TableMachine, frame: CallFrame) -> bool:

@@ -14,11 +14,13 @@ from .answer_tables import AnswerTable
 from .completion import COMPLETE, SubgoalTable, Unsettled
 from .delays import Delay
 from .keys import Keys
+from .prospects import Prospects
 from .tabled import ANSWER
 
 if TYPE_CHECKING:
     from ...program.database import Predicate
     from ...terms.core import Key, Term
+    from ..core.frames import CallFrame
     from .attempts import Attempt
     from .recursions import Recursion
     from .repeats import Usage
@@ -96,10 +98,14 @@ class Tables(SubgoalTable):
 
 class TableMachine(LoopMachine):
     tables: Tables
+    prospects: Prospects
 
     def reset(self) -> None:
         super().reset()
-        self.tables = Tables(self)
+        self.tables, self.prospects = Tables(self), Prospects(self)
+
+    def is_hopeless(self, frame: CallFrame) -> bool:
+        return self.prospects.is_hopeless(frame)
 
     @property
     def is_deciding(self) -> bool:

@@ -59,7 +59,12 @@ def _remembering(program: Program, call: Call) -> Recursion | None:
         is_apart = any(is_tabled(program, member) or bends(program, member) for member in members)
         known[members] = None if is_apart or found.natures & _IMPURE else found
     recursion = known[members]
-    if recursion and _only_descends(call) and recursion.linear:
+    if (
+        recursion
+        and _only_descends(call)
+        and recursion.linear
+        and "flexible" not in call.predicate.declarations
+    ):
         return recursion if looping.declared and _chooses_its_way(program, call) else None
     return recursion
 

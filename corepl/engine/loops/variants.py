@@ -1,0 +1,66 @@
+"""Signs that a search with an unbound output may never end, and the way out of a hopeless ancestor."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ...terms.unify import compare_trees
+from ...terms.walk import is_ground
+from ..core.history import as_it_was
+from ..core.machine import begins_a_search
+from .ancestors import Ancestor
+from .rules import repeats_in_prolog
+
+if TYPE_CHECKING:
+    from .machine import LoopMachine
+
+LIKELY_VARIANTS = 4  # ancestors that are taken back to their calls
+
+
+def open_call(m: LoopMachine, ancestor: Ancestor) -> Any:
+    """A copy of the goal as it was called, or None if that was ground."""
+    call, _ = as_it_was(m, ancestor.whole, ancestor.mark)
+    return None if is_ground(call) else call
+
+
+def repeated_ancestor(m: LoopMachine, allowance: int) -> Ancestor | None:
+    """The ancestor halfway down the branch, if it was called as a variant of another.
+
+    In an endless branch it is one of those that repeat, which the present goal, being a helper's, may not be.
+    """
+    ancestors, above = [], m.ancestor
+    while above.depth and len(ancestors) < 4 * allowance:
+        ancestors.append(above)
+        above = above.parent
+    middle = next((each for each in ancestors[len(ancestors) // 2 :] if each.family), None)
+    if middle is None or (call := open_call(m, middle)) is None:
+        return None
+    tries = LIKELY_VARIANTS
+    for other in ancestors:
+        if other.family is middle.family and other is not middle:
+            is_instance, work = compare_trees(call, other.whole, {})
+            if is_instance and repeats_in_prolog(m, call, other):
+                return middle
+            allowance, tries = allowance - work, tries - is_instance
+            if allowance < 0 or not tries:
+                break
+    return None
+
+
+def give_up(m: LoopMachine, ancestor: Ancestor) -> bool:
+    """Drop every choice made since an ancestor's call, unless a built-in or a cleanup is waiting for one."""
+    below, height = {ancestor}, len(m.choices)
+    while True:
+        _, _, _, above, _ = choice = m.choices[height - 1]
+        while above not in below and above.depth > ancestor.depth:
+            below.add(above)
+            above = above.parent
+        if above not in below:
+            break
+        if begins_a_search(choice):
+            return False
+        height -= 1
+    if m.cleanups or m.watched:
+        return False
+    del m.choices[height:]
+    return True
