@@ -8,6 +8,7 @@ import sys
 from functools import cache
 
 from tests.benchmarks import workloads as w
+from tests.benchmarks.coclauses import coclauses as long_cycles
 from tests.benchmarks.course import exercises
 from tests.benchmarks.games import games as large_games
 from tests.benchmarks.measure import SWIPL, corepl, process, search, swipl, time_to_prompt, timed
@@ -135,6 +136,10 @@ def games():
     large_games(report)
 
 
+def coclauses():
+    long_cycles(report)
+
+
 def course():
     exercises(report)
 
@@ -177,6 +182,7 @@ BENCHMARKS = {
         streams,
         models,
         games,
+        coclauses,
         course,
         loading,
         start,

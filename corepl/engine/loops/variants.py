@@ -28,7 +28,7 @@ def repeated_ancestor(m: LoopMachine, allowance: int) -> Ancestor | None:
 
     In an endless branch it is one of those that repeat, which the present goal, being a helper's, may not be.
     """
-    ancestors, above = [], m.ancestor
+    ancestors, above = list[Ancestor](), m.ancestor
     while above.depth and len(ancestors) < 4 * allowance:
         ancestors.append(above)
         above = above.parent
@@ -48,7 +48,9 @@ def repeated_ancestor(m: LoopMachine, allowance: int) -> Ancestor | None:
 
 
 def give_up(m: LoopMachine, ancestor: Ancestor) -> bool:
-    """Drop every choice made since an ancestor's call, unless a built-in or a cleanup is waiting for one."""
+    """Drop every choice made since an ancestor was called, unless something may be waiting on one."""
+    if m.cleanups or not all(each.is_constraint for waiters in m.store.parked.values() for each in waiters):
+        return False
     below, height = {ancestor}, len(m.choices)
     while True:
         _, _, _, above, _ = choice = m.choices[height - 1]
@@ -60,7 +62,5 @@ def give_up(m: LoopMachine, ancestor: Ancestor) -> bool:
         if begins_a_search(choice):
             return False
         height -= 1
-    if m.cleanups or m.watched:
-        return False
     del m.choices[height:]
     return True

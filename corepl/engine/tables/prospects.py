@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 FIRST_WAIT = 1_000  # steps
 ROOMS = (0, 4, 32, 256, 2048)  # of one survey after another; only a flexible call gets more than two
+LAST_TURN = 16  # surveys count towards no limit, so they stop at a wait of one part in so many of ``steps``
 LOOK_SHARE = 16  # the search for a variant takes one part in so many
 BUSHY = 200  # steps for each ancestor, beyond which a search is not one long branch
 
@@ -67,7 +68,7 @@ class Prospects:
         m = self._machine
         repeated = repeated_ancestor(m, self._wait // LOOK_SHARE)
         is_suspect = repeated or (not is_inductive and BUSHY * m.ancestor.depth < self._wait)
-        inner = repeated and m.tables.keys.variant(open_call(m, repeated))
+        inner = m.tables.keys.variant(open_call(m, repeated)) if repeated else None
         call = as_it_was(m, first.whole, first.mark)[0] if repeated else is_suspect and open_call(m, first)
         outer = m.tables.keys.variant(call) if call else None
         self._take_turn(outer, inner, widens=False)
@@ -101,13 +102,17 @@ class Prospects:
     def _take_turn(self, outer: Variant | None, inner: Variant | None, widens: bool) -> None:
         """Survey a call, and one below it. The next turn comes soon if the first proves to have no answer."""
         m, rooms = self._machine, ROOMS if widens else ROOMS[:2]
-        effort, self._is_surveying = m.effort, True
+        if self._wait > m.settings.steps // LAST_TURN:
+            outer = inner = None
+        effort, steps, self._is_surveying = m.effort, m.steps, True
+        m.limits.excuse(allowed := 5 * self._wait)
         try:
             is_fruitful = outer is not None and self._survey(outer, 4 * self._wait, rooms)
             if inner:
                 is_fruitful |= self._survey(inner, self._wait // 2, rooms) and not widens
         finally:
             self._is_surveying = False
+            m.limits.excuse(m.steps - steps - allowed)
         if m.scope:
             m.scope.excuse(m.effort - effort)
         self._wait = FIRST_WAIT if is_fruitful else 2 * self._wait

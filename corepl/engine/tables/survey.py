@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from ...errors import LimitReached, PrologError
 from ...program.callgraph import call_graph
 from ...program.clause import Clause
-from ...program.database import Predicate
+from ...program.database import Predicate, Program
 from ...program.goals import add_arguments, calls
 from ...program.hooks import bends
 from ...program.kinds import kind_of, needs_ancestors
@@ -41,6 +41,7 @@ if TYPE_CHECKING:
 STEP_COST = 24  # of a step of the survey, in the machine's steps
 FRAMES_PER_ROOM = 500  # of a goal that the machine runs
 EFFECTS = {"effect", "output", "freezing"}
+_WELL_FOUNDED = {("tnot", 1), ("undefined", 0), ("call_delays", 2)}
 _FUNCTIONS = {("is", 2), ("succ", 2), ("plus", 3)}  # they raise an error unless their inputs are known
 
 
@@ -320,6 +321,8 @@ class Survey:
             and kind_of(program, key).reason.startswith("declared")
         ):
             return "recursion"
+        if any(_may_be_undefined(program, each) for each in [*called, *reached]):
+            return "recursion"
         is_flexible = any("flexible" in program.predicate(each).declarations for each in reached)
         return "flexible" if is_flexible else None
 
@@ -342,6 +345,14 @@ class Survey:
         return found if has_ended else None
 
 
+def _may_be_undefined(program: Program, key: Any) -> bool:
+    """Whether it may be neither true nor false in the well-founded semantics, by its own clauses."""
+    if not program.find(key):
+        return key in _WELL_FOUNDED
+    negates = "table" in program.predicate(key).declarations and bool(natures_of(program, key))
+    return negates or not _WELL_FOUNDED.isdisjoint(call_graph(program).called(key))
+
+
 def _instance(goal: Any, bound: dict[Var, Any]) -> Any:
     """A goal of a clause with these values, which gain its new variables. ``call/N`` is seen through."""
     call = copy(goal, bound)
@@ -352,7 +363,8 @@ def _as_forall(goal: Any) -> tuple[Any, Any] | None:
     """The cases and the action of ``forall/2`` in its normal form."""
     if key_of(goal) != ("\\+", 1):
         return None
-    cases, last = "true", deref(goal[1])
+    cases: Any = "true"
+    last = deref(goal[1])
     while is_binary(last, ","):
         cases, last = (",", cases, last[1]), deref(last[2])
     return (cases, last[1]) if key_of(last) == ("\\+", 1) else None

@@ -32,7 +32,7 @@ def survey_at_once(monkeypatch):
         AT + "at(s(N), W, X) :- later(N, W, X). later(N, [_|W], X) :- at(N, W, X).",
         AT + "at(both(A, B), [_|W], X) :- at(A, W, X), at(B, W, X).",
         AT + "at(s(N), W, X) :- at(N, W, Y), Y = X.",
-        ":- flexible at/3, is_all/2. co(is_all(_, _)). is_all([X|W], X) :- is_all(W, X)."
+        ":- flexible at/3, is_all/2. co(is_all(_, _)). is_all([X|W], X) :- is_all(W, X). "
         "at(0, W, X) :- is_all(W, X). at(N, [_|W], X) :- at(M, W, X), succ(M, N).",
     ],
 )
@@ -56,7 +56,7 @@ def test_answers_before_the_cycle_come_and_then_the_search_ends():
 )
 def test_what_may_have_an_answer_or_an_effect_is_not_false(text, goal):
     with pytest.raises(LimitReached):
-        answers(f":- inductive p/1. {text}", goal, steps=20_000)
+        answers(f":- inductive p/1. {text}", goal, depth=600)
 
 
 def test_a_clause_that_is_added_later_counts():
@@ -65,7 +65,7 @@ def test_a_clause_that_is_added_later_counts():
 
 
 def test_a_loop_in_a_flexible_recursion_that_counts_nothing_still_holds(survey_at_once):
-    text = ":- flexible zeros/1, soon/2. zeros([0|T]) :- zeros(T). co(zeros(_))."
+    text = ":- flexible zeros/1, soon/2. zeros([0|T]) :- zeros(T). co(zeros(_)). "
     text += "soon(_, W) :- zeros(W). soon(s(N), [_|W]) :- soon(N, W)."
     assert answers(text, "_W = [1|_W], soon(N, _W)", 1, occurs="off") == ["N = s(N)"]
 
