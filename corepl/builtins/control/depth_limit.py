@@ -11,6 +11,7 @@ from typing import Any
 
 from ...engine.machine import Machine
 from ...program.goals import CONNECTIVES, META_CALLS, add_arguments, names_the_library, resolved, unqualified
+from ...program.negations import negated_from
 from ...program.registry import builtin
 from ...syntax.shapes import has_functor
 from ...terms.core import Term, key_of
@@ -40,6 +41,8 @@ def _expansion(m: Machine, term: Term, deeper: tuple[Term, ...]) -> Term:
     goal = resolved(term, m.program.find)
     key = key_of(goal)
     if m.program.find(key):
+        if "table" in m.program.predicate(key).declarations and key in negated_from(m.program, key):
+            return goal  # only its table can say whether it is undefined
         clauses = list(m.program.candidates(goal))
         if all(clause.is_fact for clause in clauses):
             return goal

@@ -17,7 +17,7 @@ from ...errors import LimitReached
 from ...program.goals import is_failure
 from ...program.normal import cuts_its_clause
 from ...syntax.writer import format_term
-from ...terms.core import Term
+from ...terms.core import Term, deref, key_of
 from ...terms.walk import copy
 from ..clauses.plan import Alternative
 from ..clauses.resolution import RETRY, clauses_left
@@ -81,11 +81,13 @@ def deny(m: TableMachine, table: AnswerTable, negation: Term, rest: Frame) -> Fr
     return delay(m, table, negation, rest) if table.answers else rest
 
 
-def undecided(m: TableMachine, goal: Term, what: str) -> Exception:
+def undecided(m: TableMachine, goal: Term | None, what: str) -> Exception:
     """Ends a search in which something definite would come of a goal that may be undefined."""
     if m.is_deciding:
         return Unsettled()
-    text = format_term(goal, m.program.operators, max_depth=8, max_length=100)
+    text = (
+        "an answer" if goal is None else format_term(goal, m.program.operators, max_depth=8, max_length=100)
+    )
     state = "is not known to be true or false" if m.tables.stack else "is undefined in the well-founded model"
     return LimitReached("negation", f"{text} {state}, and {what} depends on it", SEE_DELAYS)
 
@@ -175,5 +177,7 @@ def _OTHERWISE(m: TableMachine, frame: Frame) -> Frame | None:
     branch: Any = clauses_left(otherwise)[0]
     _, (call, *_), _ = otherwise
     negation = copy(("\\+", branch.otherwise), dict(zip(branch.head[1:], call[1:], strict=True)))
+    if key_of(called := deref(negation[1])) == ("call", 1):  # as in the library's negations
+        negation = ("\\+", called[1])
     table.negation = copy(negation)
     return deny(m, table, negation, otherwise)

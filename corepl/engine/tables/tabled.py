@@ -16,40 +16,33 @@ from collections import deque
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
-from ...errors import LimitReached, type_error
+from ...errors import type_error
 from ...syntax.writer import format_indicator
 from ...terms.core import Var
 from ...terms.walk import copy, variables
-from ..clauses.control import LEAVE_CATCH
 from ..clauses.resolution import CLAUSES
-from ..core.frames import CUT, FAILING, CallFrame, Frame, Procedure
-from ..loops.ancestors import EXIT
+from ..core.frames import FAILING, CallFrame, Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
-from ..loops.stages import ENTER, LEAVE, is_spent
+from ..loops.stages import ENTER, LEAVE
 from .answer_tables import Answer, AnswerTable, Consumer, Use
-from .completion import COMPLETE, Evaluation, Unsettled
-from .continuations import commits, destination
+from .completion import Evaluation
+from .continuations import destination
 from .delays import (
-    CANNOT_WAIT,
-    GIVE_DELAYS,
     GROUND,
-    GUARD,
     Delay,
     delay,
-    delayed_since,
     deny,
     literals_since,
-    negation_ended_by,
     undecided,
 )
 from .residual import simplify
+from .suspending import resumable, unstratified
 
 if TYPE_CHECKING:
     from .machine import TableMachine
 
 TABLE_COST = 24  # in steps, of a new table or consumer
 ANSWER_COST, ANSWER_OVERHEAD = 3, 9  # the second is charged to no stage
-_OF_THIS_SEARCH = (EXIT, LEAVE, LEAVE_CATCH)  # frames that mean nothing once a consumer is resumed
 
 
 class Generator(Evaluation):
@@ -112,7 +105,7 @@ class Generator(Evaluation):
     def suspend(self, m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> None:
         """Make a consumer of a call whose table is incomplete."""
         self.table.is_partial |= table.is_partial
-        rest, delayed = _resumable(m, table, rest, len(use.wanted) == 1)
+        rest, delayed = resumable(m, table, rest, len(use.wanted) == 1, ANSWER)
         _require_free(m, (use.wanted, rest))
         m.work += TABLE_COST
         consumer = Consumer(table, use, rest, looped_since(m, self.assumed), delayed)
@@ -126,11 +119,11 @@ class Generator(Evaluation):
     def complete(self, m: TableMachine, members: list[AnswerTable]) -> None:
         for member in members:
             if member.set_aside and not all(member.is_beaten(m, values) for values in member.set_aside):
-                what = "its best answer" if member.modes else "a flexible goal"
-                raise undecided(m, f"an answer of {format_indicator(member.key)}", what)
+                what = "the best answer of" if member.modes else "the flexible predicate"
+                raise undecided(m, None, f"{what} {format_indicator(member.key)}")
         if any(member.conditionals for member in members):
             if self.table.is_partial:
-                raise _unstratified(m, self.table, "from a flexible goal")
+                raise unstratified(m, self.table, "from a flexible goal")
             simplify(m, members)
         for member in members:
             member.is_full, member.is_partial, member.consumers = True, self.table.is_partial, []
@@ -228,67 +221,10 @@ def give_answers(m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> 
             elif tables.generator:
                 tables.generator.table.is_partial = True
             else:
-                raise _unstratified(m, table, "from a flexible goal")
+                raise unstratified(m, table, "from a flexible goal")
         return _NEXT_ANSWER.run(m, (_NEXT_ANSWER, (table.answers, use.start, use), rest))
     tables.running.depend_on(table)
     return tables.running.suspend(m, table, use, rest)
-
-
-def _resumable(
-    m: TableMachine, table: AnswerTable, rest: Frame, is_ground: bool
-) -> tuple[Frame, list[Delay]]:
-    """The frames after a call, made fit to be run later on an incomplete table's answers, and their delays.
-
-    A cut cannot wait, as a rule: by then the choices that it should have removed have been tried. If it ends
-    a negation, the frames end there, in an answer to that negation's table.
-    """
-    tables = m.tables
-    steps: list[tuple[Procedure, Any]] = []
-    marks: list[Delay | None] = []  # of the guards, which stand before the frames that they are for
-    mark = tables.running.delays
-    procedure, data, rest = rest
-    while rest is not None:
-        if procedure is CUT and not table.modes and (denied := negation_ended_by(m, (CUT, data, rest))):
-            if denied.place == COMPLETE:
-                denied.place = len(tables.stack)
-                tables.stack.append(denied)
-            procedure, data, mark = ANSWER, (denied, GROUND), marks[-1] if marks else tables.delays
-            break
-        if procedure is GUARD:
-            marks.append(data)
-        elif procedure not in _OF_THIS_SEARCH:
-            steps.append((procedure, data))
-        procedure, data, rest = rest
-    if is_ground and steps:
-        first, height = steps[0]
-        if first is CUT and all(map(is_spent, m.choices[height:])):
-            del steps[0]  # it has nothing to cut
-    waiting = [each for each, _ in steps]
-    if procedure is ANSWER:
-        _, values = data
-        while len(values) == 1 and waiting and waiting[-1] is CUT:
-            del waiting[-1], steps[-1]  # it only spares a ground goal further proofs
-    if procedure is not ANSWER or any(map(commits, waiting)) or GIVE_DELAYS in waiting:
-        raise _unstratified(m, table, "under a condition, a cut, findall/3 or the like")
-    if not CANNOT_WAIT.isdisjoint(waiting):
-        raise _unstratified(m, table, "by a resting producer")
-    if m.ancestor.deepest.coinductive:
-        raise _unstratified(m, table, "from a coinductive goal")
-    rest = (LEAVE, None, (ANSWER, data, None)) if m.staged else (ANSWER, data, None)
-    for procedure, data in reversed(steps):
-        rest = (procedure, data, rest)
-    return rest, delayed_since(m, mark)
-
-
-def _unstratified(m: TableMachine, table: AnswerTable, where: str) -> Exception:
-    if m.is_deciding:
-        return Unsettled()
-    return LimitReached(
-        "negation",
-        f"a goal of {format_indicator(table.key)} is called {where} while its own answers are still "
-        "being found; such a cycle is not stratified",
-        "move that call out of the cycle",
-    )
 
 
 @Procedure

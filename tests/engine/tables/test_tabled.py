@@ -81,6 +81,15 @@ def test_a_cycle_through_a_condition_is_unknown(body):
         answers(f":- table p/0. p :- {body}.", "p")
 
 
+def test_a_ball_does_not_pass_a_catch_that_was_left_waiting():
+    text = ":- table n/1. n(0). n(1) :- catch((n(_), {}), x, true), {}."
+    with pytest.raises(LimitReached, match="inside a catch/3"):
+        answers(text.format("throw(x)", "true"), "n(_)")
+    for goals in (("throw(y)", "true"), ("true", "throw(x)")):
+        with pytest.raises(PrologError):
+            answers(text.format(*goals), "n(_)")
+
+
 def test_a_cycle_through_a_coinductive_goal_is_unknown():
     with pytest.raises(LimitReached, match="coinductive goal"):
         answers(":- table t/0. :- coinductive c/0. t :- c. c :- t.", "t")
