@@ -85,9 +85,7 @@ def undecided(m: TableMachine, goal: Term | None, what: str) -> Exception:
     """Ends a search in which something definite would come of a goal that may be undefined."""
     if m.is_deciding:
         return Unsettled()
-    text = (
-        "an answer" if goal is None else format_term(goal, m.program.operators, max_depth=8, max_length=100)
-    )
+    text = format_term(goal, m.program.operators, max_depth=8, max_length=100) if goal else "an answer"
     state = "is not known to be true or false" if m.tables.stack else "is undefined in the well-founded model"
     return LimitReached("negation", f"{text} {state}, and {what} depends on it", SEE_DELAYS)
 

@@ -46,7 +46,8 @@ DECLARATIONS = {
     "coclause": "co(Head) or co(Head) :- Body, for a predicate declared flexible. It says which circular "
     "proofs count, and proves no goal alone.",
     "table": ":- table p/2. Answers are remembered, so left recursion ends. :- table p(_,min). keeps the "
-    "best answer, as do max, first, last and lattice(Join/3).",
+    "best answer, as do max, first, last and lattice(Join/3). A cycle through tnot/1 has the well-founded "
+    "semantics, so a goal is true, false or undefined.",
     "tests": "Tests stand between :- begin_tests(Unit). and :- end_tests(Unit). as in plunit. run_tests. "
     "runs them, and :list UNIT shows them.",
 }
