@@ -100,7 +100,7 @@ def call_watched(m: LoopMachine, frame: CallFrame) -> Frame | None:
         return resolve(m, frame)
     if ancestry.supposition and (below := ancestry.supposition.below) and is_told(m, frame, below):
         return as_told(m, frame, below)
-    if m.work >= m.next_look_ahead and m.is_hopeless(frame):
+    if m.work >= m.next_look_ahead and (looping.declared or looping.inductive) and m.is_hopeless(frame):
         if m.tracer:
             m.tracer.emit("fail", goal, detail="it can have no answer")
         return None

@@ -57,7 +57,7 @@ class Prospect:
                 continue
             met = self._met.setdefault(place, set())
             if len(met) >= room and keys.variant(("", value)).name not in met:
-                value = parts[place] = _top(value, room.bit_length())
+                value = parts[place] = _top(value, room)
             name = keys.variant(("", value)).name
             if len(met) < 2 * room:
                 met.add(name)
@@ -78,10 +78,11 @@ class Prospect:
         self.waiting, self._met = [], {}
 
 
-def _top(term: Any, depth: int) -> Any:
+def _top(term: Any, size: int) -> Any:
+    """The term down to a depth at which it has some ``size`` parts, with variables for the rest."""
     if type(term := deref(term)) is not tuple:
         return term
-    return (term[0], *[_top(part, depth - 1) for part in term[1:]]) if depth else Var()
+    return (term[0], *[_top(part, size // max(2, len(term) - 1)) for part in term[1:]]) if size else Var()
 
 
 def _overlap(m: TableMachine, left: Any, right: Any) -> bool:

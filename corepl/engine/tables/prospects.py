@@ -46,7 +46,7 @@ class Prospects:
         """Whether a call that keeps ancestors is known to have no answer, after a survey if one is due."""
         procedure, goal, rest = frame
         m, looping = self._machine, procedure.looping
-        if not (looping.declared or looping.inductive) or not self._may_be_asked(goal):
+        if not self._may_be_asked(goal):
             return False
         m.ancestry.move_to(m.ancestor)
         family = m.ancestry.families.get(procedure.predicate)
@@ -117,7 +117,7 @@ class Prospects:
             m.scope.excuse(m.effort - effort)
         self._wait = FIRST_WAIT if is_fruitful else 2 * self._wait
         self._due = m.steps + self._wait
-        m.next_look_ahead = 0 if self._refuted else m.work + self._wait // LOOK_SHARE
+        m.next_look_ahead = 0 if self._refuted else m.work + self._wait // 2
 
     def _survey(self, call: Variant, steps: int, rooms: tuple[int, ...]) -> bool:
         """Begin a survey or go on with it, and with wider ones. Returns whether they refute the call."""
@@ -129,12 +129,13 @@ class Prospects:
         if name not in self._surveys:
             self._surveys[name] = Survey(m, call.term, rooms[0], is_wide)
         while survey := self._surveys[name]:
+            self._surveys[name] = None  # one that is interrupted in a step cannot go on
             try:
                 prospects = survey.run(last_step)
             except TooLong:
+                self._surveys[name] = survey
                 return False
             self._learn(prospects)
-            self._surveys[name] = None
             if prospects and not survey.root.outlines:
                 return True
             if survey.is_coarse and survey.room < rooms[-1]:

@@ -277,7 +277,7 @@ class Survey:
             found = natures_of(program, each.key)
             if found & EFFECTS or ("unknown" in found and program.find(each.key)):
                 raise Unsettled
-        if "test" in natures(program, call) and key_of(call) != ("\\+", 1):
+        if "test" in natures(program, call[1] if key_of(call) == ("\\+", 1) else call):
             self._hazards.add("test")
         self._go_on(step, rest, bound)
 

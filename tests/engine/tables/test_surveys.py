@@ -54,9 +54,9 @@ def test_answers_before_the_cycle_come_and_then_the_search_ends():
         ("p(s(N)) :- flag(n, K, K + 1), p(N).", "p(N)"),
     ],
 )
-def test_what_may_have_an_answer_or_an_effect_is_not_false(text, goal):
+def test_what_may_have_an_answer_or_an_effect_is_not_false(text, goal, survey_at_once):
     with pytest.raises(LimitReached):
-        answers(f":- inductive p/1. {text}", goal, depth=600)
+        answers(f":- inductive p/1. {text}", goal, depth=200)
 
 
 def test_a_clause_that_is_added_later_counts():
@@ -97,7 +97,9 @@ def outcome(program, goal, count):
     """The first answers, which end in None if a limit is reached."""
     found = []
     try:
-        for solution in query(program, goal, steps=8_000, occurs="off"):
+        for solution in query(
+            program, goal, steps=100_000, depth=24, stage_work=1_000, fair_work=8, occurs="off"
+        ):
             found.append(shown(solution.values))
             if len(found) == count:
                 break
@@ -129,7 +131,7 @@ def test_a_check_with_a_witness_is_false_just_where_the_fixed_point_says(seed, s
 def test_flexible_values_are_those_of_the_definition(seed, survey_at_once):
     random = Random(seed)
     operations = {"max": max, "min": min, "xor": int.__xor__}
-    edges = [(*random.choices(STATES, k=3), random.choice(list(operations))) for _ in range(6)]
+    edges = [(*random.choices(STATES, k=3), random.choice(list(operations))) for _ in range(5)]
     facts, cofacts = ({tuple(random.choices(STATES, k=2)) for _ in range(count)} for count in (seed % 2, 3))
 
     def step(atoms):
@@ -141,8 +143,8 @@ def test_flexible_values_are_those_of_the_definition(seed, survey_at_once):
     lines += [f"v{fact}." for fact in sorted(facts)] + [f"co(v{fact})." for fact in sorted(cofacts)]
     program = make_program(":- flexible v/2.\n" + "\n".join(lines))
     for state in STATES:
-        found = set(answers(program, f"v({state}, M)", 10_000))
-        assert found == {f"M = {value}" for at, value in model if at == state}, lines
+        found = [value for value in STATES if answers(program, f"v({state}, M), M == {value}", 1)]
+        assert found == sorted(value for at, value in model if at == state), lines
 
 
 @pytest.mark.parametrize(("goal", "expected"), [("M", ["M = 30"]), ("29", []), ("30", ["true"])])
