@@ -3,7 +3,7 @@
 from tests.benchmarks.measure import timed
 from tests.support import answers, make_program, source
 
-SIZE, FACTOR, MOST = 150, 3, 11
+SIZE, FACTOR, MOST = 120, 3, 12
 CYCLES = {
     "scattered": "ring({0}, _L)",
     "rising": "numlist(1, {0}, _Ns), append(_Ns, _L, _L)",  # each tail has finite proofs of most numbers
