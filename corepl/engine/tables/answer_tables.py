@@ -150,10 +150,10 @@ class Consumer:
         self, table: AnswerTable, use: Use, rest: Frame, looped: frozenset[Key], delayed: list[Any]
     ) -> None:
         self.table, self.looped, self.seen, self.is_due = table, looped, 0, True
-        goals = [each.goal for each in delayed]
-        _, wanted, call, self.rest, *goals = copy(("", use.wanted, use.call, rest, *goals))
+        goals = [each.goal for each in delayed] if delayed else ()
+        _, wanted, call, self.rest, *copies = copy(("", use.wanted, use.call, rest, *goals))
         self.use = Use(wanted, call, 0, None, use.is_negated)
-        self.delayed = [(each.literal, goal) for each, goal in zip(delayed, goals, strict=True)] or ()
+        self.delayed = [(d.literal, goal) for d, goal in zip(delayed, copies, strict=True)] if delayed else ()
 
 
 def _with(items: Any, item: Any) -> list[Any]:

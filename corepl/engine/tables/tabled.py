@@ -13,12 +13,12 @@ to do, it goes on with its literal delayed (``delays.py``), and completion settl
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...errors import type_error
 from ...syntax.writer import format_indicator
-from ...terms.core import Var
+from ...terms.core import Key, Var
 from ...terms.walk import copy, variables
 from ..clauses.resolution import CLAUSES
 from ..core.frames import FAILING, CallFrame, Frame, Procedure
@@ -43,6 +43,7 @@ if TYPE_CHECKING:
 
 TABLE_COST = 24  # in steps, of a new table or consumer
 ANSWER_COST, ANSWER_OVERHEAD = 3, 9  # the second is charged to no stage
+_NO_LOOPS: frozenset[Key] = frozenset()
 
 
 class Generator(Evaluation):
@@ -154,21 +155,28 @@ def call_tabled(m: TableMachine, frame: CallFrame, negation: Any = None) -> Fram
     procedure, call, rest = frame
     tables, predicate = m.tables, procedure.predicate
     tables.enter(predicate.key)
-    modes = {place: mode for place, mode in enumerate(predicate.table_modes or (), 1) if mode is not None}
+    modes = _modes(predicate.table_modes) if predicate.table_modes else {}
     general = tuple([Var() if i in modes else part for i, part in enumerate(call)]) if modes else call
     name, goal, free = tables.keys.variant(general)
-
-    def values(term: Any, its_variables: list[Var], moded: Any) -> Any:
-        skipped = {term[place] for place in modes}
-        return ("", *[v for v in its_variables if v not in skipped], *[moded[place] for place in modes])
-
-    use = Use(GROUND, negation, 0, None, True) if negation else Use(values(general, free, call), call)
+    use = Use(GROUND, negation, 0, None, True) if negation else Use(_values(modes, general, free, call), call)
     if table := tables.subgoals.get((predicate, name)):
         return give_answers(m, table, use, rest)
     table = AnswerTable((predicate, name), predicate.key, list(modes.values()), 0)
-    own = values(goal, tables.keys.variant(goal).variables if free else [], goal)
+    own = _values(modes, goal, tables.keys.variant(goal).variables if free else [], goal)
     table.goal, table.values = goal, own
     return Generator(m, table, use, rest).begin(m, CLAUSES, (procedure, goal), own)
+
+
+def _modes(declared: Sequence[Any]) -> dict[int, Any]:
+    return {place: mode for place, mode in enumerate(declared, 1) if mode is not None}
+
+
+def _values(modes: dict[int, Any], goal: Any, its_variables: list[Var], moded: Any) -> Any:
+    """The goal's variables, with the arguments of ``moded`` last, in place of those that have modes."""
+    if not modes:
+        return ("", *its_variables)
+    skipped = {goal[place] for place in modes}
+    return ("", *[v for v in its_variables if v not in skipped], *[moded[place] for place in modes])
 
 
 @Procedure
@@ -181,10 +189,11 @@ def ANSWER(m: TableMachine, frame: Frame) -> None:
     if m.store.parked:
         m.before_reading(values, table.key)
         m.before_commit(-1)
-    _require_free(m, values[1:])
+        _require_free(m, values[1:])
     generator = tables.running
     body = () if tables.delays is generator.delays else literals_since(m, generator.delays)
-    if not table.is_full and table.add(m, values, looped_since(m, generator.assumed), body):
+    looped = _NO_LOOPS if m.ancestry.assumed is generator.assumed else looped_since(m, generator.assumed)
+    if not table.is_full and table.add(m, values, looped, body):
         generator.table.is_partial |= table.is_partial
         for consumer in table.consumers:
             if not consumer.is_due:

@@ -74,22 +74,12 @@ OUTCOMES = {
     "undefined": [
         *("u", "undefined", "tnot(u)", "tnot(undefined)", r"\+ u", r"\+ \+ u", "not(u)", "not_exists(u)"),
         *("plain(4)", "every(4)", "catch(u, _, true)", "forall(some(X), X > 1)", "u, (t -> true)"),
-        *(
-            "freeze(X, u), X = 1",
-            "maplist(some, [2, 1])",
-            "call_with_depth_limit(u, 9, _)",
-            "( u -> fail ; true )",
-        ),
+        *("freeze(X, u), X = 1", "maplist(some, [2, 1])", "( u -> fail ; true )"),
+        "call_with_depth_limit(u, 9, _)",
     ],
     "unknown": [
-        *(
-            "thrown",
-            "cut",
-            "branch",
-            "( u -> true ; fail ; true )",
-            "( u *-> true ; true )",
-            "findall(x, u, _)",
-        ),
+        *("thrown", "cut", "branch", "( u *-> true ; true )"),
+        *("( u -> true ; true )", "findall(x, u, _)"),
         *("aggregate_all(count, u, _)", "setof(X, some(X), _)", "( u, assertz(seen), fail ; seen )"),
         *("catch((u, throw(x)), x, true)", "with_output_to(atom(_), (u, write(x), fail ; true))", "worst(_)"),
         *("call_nth(some(_), 2)", "format(atom(_), '~@', [u])"),
