@@ -24,27 +24,29 @@ def open_call(m: LoopMachine, ancestor: Ancestor) -> Any:
 
 
 def repeated_ancestor(m: LoopMachine, allowance: int) -> Ancestor | None:
-    """The ancestor halfway down the branch, if it was called as a variant of another.
+    """The nearest ancestor, or else the one halfway up, if it was called as a variant of another.
 
-    In an endless branch it is one of those that repeat, which the present goal, being a helper's, may not be.
+    The first may be a helper's, and the second may come before an endless branch begins to repeat.
     """
     ancestors, above = list[Ancestor](), m.ancestor
     while above.depth and len(ancestors) < 4 * allowance:
-        ancestors.append(above)
+        ancestors += [above] if above.family else []
         above = above.parent
-    middle = next((each for each in ancestors[len(ancestors) // 2 :] if each.family), None)
-    if middle is None or (call := open_call(m, middle)) is None:
-        return None
-    tries = LIKELY_VARIANTS
-    for other in ancestors:
-        if other.family is middle.family and other is not middle:
+    likely = (ancestors[0], ancestors[len(ancestors) // 2]) if ancestors else ()
+    return next((each for each in likely if _has_a_variant(m, each, ancestors, allowance)), None)
+
+
+def _has_a_variant(m: LoopMachine, ancestor: Ancestor, others: list[Ancestor], allowance: int) -> bool:
+    call, tries = open_call(m, ancestor), LIKELY_VARIANTS
+    for other in others if call else ():
+        if other.family is ancestor.family and other is not ancestor:
             is_instance, work = compare_trees(call, other.whole, {})
             if is_instance and repeats_in_prolog(m, call, other):
-                return middle
+                return True
             allowance, tries = allowance - work, tries - is_instance
             if allowance < 0 or not tries:
                 break
-    return None
+    return False
 
 
 def give_up(m: LoopMachine, ancestor: Ancestor) -> bool:
