@@ -49,6 +49,7 @@ WIN = "win(X) :- edge(X, Y), \\+ win(Y)."
 LOST = "lost(X) :- findall(Y, (edge(X, Y), lost(Y)), L), length(L, 0)."
 ABOVE = "win(X, Above) :- edge(X, Y), \\+ memberchk(Y, Above), \\+ win(Y, [X|Above])."
 ABOVE += " lost(X, Above) :- \\+ memberchk(X, Above), findall(Y, (edge(X, Y), lost(Y, [X|Above])), [])."
+LIAR = ":- table p/0.  p :- tnot(p)."
 CASES = [
     Case("steps limit", "spin(30000)"),
     Case("steps limit", "from(0, X), member(a, X)"),
@@ -116,8 +117,15 @@ CASES = [
     Case(
         "still being found",
         "p",
-        text=":- table p/0.  p :- \\+ p.",
-        changed={"text": ":- table q/0.  p :- \\+ q.  q :- q."},
+        text=":- table p/0.  p :- findall(x, p, []).",
+        changed={"text": ":- table q/0.  p :- findall(x, q, []).  q :- q."},
+    ),
+    Case("no limit will change", "p", text=LIAR, changed={"goal": "call_delays(p, Delays)"}),
+    Case(
+        "count of solutions depends",
+        "findall(x, p, L)",
+        text=LIAR,
+        changed={"goal": "findall(Delays, call_delays(p, Delays), L)"},
     ),
     Case("no stream in any", "from(0, _)", {"observe": 3}, changed={"goal": "from(0, X)"}),
     Case(

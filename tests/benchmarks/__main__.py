@@ -8,8 +8,10 @@ import sys
 from functools import cache
 
 from tests.benchmarks import workloads as w
+from tests.benchmarks.coclauses import coclauses as long_cycles
 from tests.benchmarks.course import exercises
 from tests.benchmarks.endless import endless_searches
+from tests.benchmarks.games import games as large_games
 from tests.benchmarks.measure import SWIPL, corepl, process, search, swipl, time_to_prompt, timed
 from tests.benchmarks.models import models as generated_models
 from tests.benchmarks.prolog import classics
@@ -131,6 +133,14 @@ def models():
     generated_models(report)
 
 
+def games():
+    large_games(report)
+
+
+def coclauses():
+    long_cycles(report)
+
+
 def course():
     exercises(report)
 
@@ -178,6 +188,8 @@ BENCHMARKS = {
         models,
         course,
         endless,
+        games,
+        coclauses,
         loading,
         start,
         memory,

@@ -12,11 +12,15 @@ from ...program.goals import calls
 from ..loops.machine import LoopMachine
 from .answer_tables import AnswerTable
 from .completion import COMPLETE, SubgoalTable, Unsettled
+from .delays import Delay
 from .keys import Keys
+from .prospects import Prospects
+from .tabled import ANSWER
 
 if TYPE_CHECKING:
     from ...program.database import Predicate
     from ...terms.core import Key, Term
+    from ..core.frames import CallFrame
     from .attempts import Attempt
     from .recursions import Recursion
     from .repeats import Usage
@@ -37,6 +41,8 @@ class Tables(SubgoalTable):
         self.hasty = True  # whether provisional results may still be dropped instead of settled
 
         self.generator: Generator | None = None  # the innermost evaluation of a set of answers
+        self.delays: Delay | None = None  # the last literal that the present branch has delayed
+        self.ends = {ANSWER}  # the last frames of searches that tell conditional solutions from true ones
         self.descending: Predicate | None = None  # the flexible one whose present recursion cannot loop
 
         self._changes = -1
@@ -92,10 +98,14 @@ class Tables(SubgoalTable):
 
 class TableMachine(LoopMachine):
     tables: Tables
+    prospects: Prospects
 
     def reset(self) -> None:
         super().reset()
-        self.tables = Tables(self)
+        self.tables, self.prospects = Tables(self), Prospects(self)
+
+    def is_hopeless(self, frame: CallFrame) -> bool:
+        return self.prospects.is_hopeless(frame)
 
     @property
     def is_deciding(self) -> bool:

@@ -3,35 +3,47 @@
 The first call of a subgoal is its *generator*, which runs the clauses. A call whose table is incomplete
 becomes a *consumer*: a copy of the frames that were left to run, which is run on each answer, old or new. An
 SCC is complete when none of its consumers has an answer left to see. Only then do answers leave it (local
-scheduling), so a negation, a cut or findall/3 sees a whole table, or else ends as unknown.
+scheduling), so a cut or findall/3 sees a whole table, or else ends as unknown.
+
+A negation of an incomplete table waits too, and is dropped if a true answer comes. When nothing else is left
+to do, it goes on with its literal delayed (``delays.py``), and completion settles what comes of that
+(``residual.py``).
 """
 
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ...errors import LimitReached, type_error
+from ...errors import type_error
 from ...syntax.writer import format_indicator
-from ...terms.core import Var
+from ...terms.core import Key, Var
 from ...terms.walk import copy, variables
-from ..clauses.control import LEAVE_CATCH
 from ..clauses.resolution import CLAUSES
-from ..core.frames import CUT, FAILING, CallFrame, Frame, Procedure
-from ..loops.ancestors import EXIT
+from ..core.frames import FAILING, CallFrame, Frame, Procedure
 from ..loops.assumptions import count_loop, looped_since
-from ..loops.stages import ENTER, LEAVE, is_spent
+from ..loops.stages import ENTER, LEAVE
 from .answer_tables import Answer, AnswerTable, Consumer, Use
-from .completion import Evaluation, Unsettled
-from .continuations import commits, destination
+from .completion import Evaluation
+from .continuations import destination
+from .delays import (
+    GROUND,
+    Delay,
+    delay,
+    deny,
+    literals_since,
+    undecided,
+)
+from .residual import simplify
+from .suspending import resumable, unstratified
 
 if TYPE_CHECKING:
     from .machine import TableMachine
 
 TABLE_COST = 24  # in steps, of a new table or consumer
 ANSWER_COST, ANSWER_OVERHEAD = 3, 9  # the second is charged to no stage
-_OF_THIS_SEARCH = (EXIT, LEAVE, LEAVE_CATCH)  # frames that mean nothing once a consumer is resumed
-CANNOT_WAIT: set[Procedure] = set()  # and those of a higher floor that need its present state
+_NO_LOOPS: frozenset[Key] = frozenset()
 
 
 class Generator(Evaluation):
@@ -43,7 +55,9 @@ class Generator(Evaluation):
         self.enclosing, m.tables.generator = m.tables.generator, self
         self.depth: int = self.enclosing.depth + 1 if self.enclosing else 1
         self.height, self.assumed = len(m.choices), m.ancestry.assumed
+        self.delays = m.tables.delays  # those of its caller, which are no part of its answers
         self.agenda: deque[Consumer] = deque()
+        self.negations: list[Consumer] = []  # that wait until the agenda is empty
 
     def begin(self, m: TableMachine, procedure: Procedure, data: Any, values: Any) -> Frame:
         """Run a procedure on its data. Each of its solutions binds the values to an answer."""
@@ -58,6 +72,9 @@ class Generator(Evaluation):
         agenda += work
         while agenda:
             consumer = agenda[0]
+            if consumer.use.is_negated:
+                self.negations.append(agenda.popleft())
+                continue
             answers = consumer.table.answers
             if consumer.seen == len(answers):
                 agenda.popleft().is_due = False
@@ -65,18 +82,50 @@ class Generator(Evaluation):
             answer = answers[consumer.seen]
             consumer.seen += 1
             if answer is not None:
-                m.push((_DRIVE, self, self.rest))
-                m.ancestor = m.ancestry.root
-                if consumer.looped:
-                    count_loop(m, consumer.looped)
-                resumed = _give(m, answer, consumer.use, consumer.rest) or FAILING
-                return (ENTER, None, resumed) if m.staged else resumed
+                return self._resume(m, consumer, answer)
+        while self.negations:
+            consumer = self.negations.pop()
+            if not consumer.table.holds:
+                return self._resume(m, consumer, None)
         return None
 
-    def unfinished(self) -> deque[Consumer]:
-        return self.agenda
+    def _resume(self, m: TableMachine, consumer: Consumer, answer: Answer | None) -> Frame:
+        """Run a consumer on an answer, or a negation on the chance that there is none."""
+        m.push((_DRIVE, self, self.rest))
+        m.ancestor = m.ancestry.root
+        if consumer.looped:
+            count_loop(m, consumer.looped)
+        for literal, goal in consumer.delayed:
+            m.assign(m.tables, "delays", Delay(literal, goal, m.tables.delays))
+        if answer is None:
+            resumed = delay(m, consumer.table, consumer.use.call, consumer.rest)
+        else:
+            resumed = _give(m, answer, consumer.use, consumer.rest) or FAILING
+        return (ENTER, None, resumed) if m.staged else resumed
+
+    def suspend(self, m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> None:
+        """Make a consumer of a call whose table is incomplete."""
+        self.table.is_partial |= table.is_partial
+        rest, delayed = resumable(m, table, rest, len(use.wanted) == 1, ANSWER)
+        _require_free(m, (use.wanted, rest))
+        m.work += TABLE_COST
+        consumer = Consumer(table, use, rest, looped_since(m, self.assumed), delayed)
+        if not use.is_negated:
+            table.consumers.append(consumer)
+        m.tables.pending.append(consumer)
+
+    def unfinished(self) -> Collection[Consumer]:
+        return [*self.negations, *self.agenda] if self.negations else self.agenda
 
     def complete(self, m: TableMachine, members: list[AnswerTable]) -> None:
+        for member in members:
+            if member.set_aside and not all(member.is_beaten(m, values) for values in member.set_aside):
+                what = "the best answer of" if member.modes else "the flexible predicate"
+                raise undecided(m, None, f"{what} {format_indicator(member.key)}")
+        if any(member.conditionals for member in members):
+            if self.table.is_partial:
+                raise unstratified(m, self.table, "from a flexible goal")
+            simplify(m, members)
         for member in members:
             member.is_full, member.is_partial, member.consumers = True, self.table.is_partial, []
 
@@ -101,24 +150,33 @@ def _DRIVE(m: TableMachine, frame: Frame) -> Frame | None:
     return generator.drive(m)
 
 
-def call_tabled(m: TableMachine, frame: CallFrame) -> Frame | None:
+def call_tabled(m: TableMachine, frame: CallFrame, negation: Any = None) -> Frame | None:
+    """Give a call its table's answers, or run the goal of tnot/1 that negates it."""
     procedure, call, rest = frame
     tables, predicate = m.tables, procedure.predicate
     tables.enter(predicate.key)
-    modes = {place: mode for place, mode in enumerate(predicate.table_modes or (), 1) if mode is not None}
+    modes = _modes(predicate.table_modes) if predicate.table_modes else {}
     general = tuple([Var() if i in modes else part for i, part in enumerate(call)]) if modes else call
     name, goal, free = tables.keys.variant(general)
-
-    def values(term: Any, its_variables: list[Var], moded: Any) -> Any:
-        skipped = {term[place] for place in modes}
-        return ("", *[v for v in its_variables if v not in skipped], *[moded[place] for place in modes])
-
-    use = Use(values(general, free, call), call)
+    use = Use(GROUND, negation, 0, None, True) if negation else Use(_values(modes, general, free, call), call)
     if table := tables.subgoals.get((predicate, name)):
         return give_answers(m, table, use, rest)
     table = AnswerTable((predicate, name), predicate.key, list(modes.values()), 0)
-    own = values(goal, tables.keys.variant(goal).variables if free else [], goal)
+    own = _values(modes, goal, tables.keys.variant(goal).variables if free else [], goal)
+    table.goal, table.values = goal, own
     return Generator(m, table, use, rest).begin(m, CLAUSES, (procedure, goal), own)
+
+
+def _modes(declared: Sequence[Any]) -> dict[int, Any]:
+    return {place: mode for place, mode in enumerate(declared, 1) if mode is not None}
+
+
+def _values(modes: dict[int, Any], goal: Any, its_variables: list[Var], moded: Any) -> Any:
+    """The goal's variables, with the arguments of ``moded`` last, in place of those that have modes."""
+    if not modes:
+        return ("", *its_variables)
+    skipped = {goal[place] for place in modes}
+    return ("", *[v for v in its_variables if v not in skipped], *[moded[place] for place in modes])
 
 
 @Procedure
@@ -131,9 +189,11 @@ def ANSWER(m: TableMachine, frame: Frame) -> None:
     if m.store.parked:
         m.before_reading(values, table.key)
         m.before_commit(-1)
-    _require_free(m, values[1:])
+        _require_free(m, values[1:])
     generator = tables.running
-    if not table.is_full and table.add(m, values, looped_since(m, generator.assumed)):
+    body = () if tables.delays is generator.delays else literals_since(m, generator.delays)
+    looped = _NO_LOOPS if m.ancestry.assumed is generator.assumed else looped_since(m, generator.assumed)
+    if not table.is_full and table.add(m, values, looped, body):
         generator.table.is_partial |= table.is_partial
         for consumer in table.consumers:
             if not consumer.is_due:
@@ -158,6 +218,11 @@ def _require_free(m: TableMachine, terms: tuple[Any, ...]) -> None:
 def give_answers(m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> Frame | None:
     """Give a call the answers of a table that takes no more, or else make it a consumer."""
     tables = m.tables
+    if use.is_negated:
+        if m.scope and m.scope.search.relied:  # the table may lack an answer because of a loop
+            count_loop(m, m.scope.search.relied, hidden=True)
+        m.log_exit(use.call)
+        return deny(m, table, use.call, rest)
     if table.is_full:
         if table.is_partial and not table.is_whole:
             if use.more:
@@ -165,61 +230,10 @@ def give_answers(m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> 
             elif tables.generator:
                 tables.generator.table.is_partial = True
             else:
-                raise _unstratified(m, table, "from a flexible goal")
+                raise unstratified(m, table, "from a flexible goal")
         return _NEXT_ANSWER.run(m, (_NEXT_ANSWER, (table.answers, use.start, use), rest))
-    generator = tables.running
-    generator.depend_on(table)
-    generator.table.is_partial |= table.is_partial
-    rest = _resumable(m, table, rest, len(use.wanted) == 1)
-    _require_free(m, (use.wanted, rest))
-    m.work += TABLE_COST
-    consumer = Consumer(table, use, rest, looped_since(m, generator.assumed))
-    table.consumers.append(consumer)
-    tables.pending.append(consumer)
-    return None
-
-
-def _resumable(m: TableMachine, table: AnswerTable, rest: Frame, is_ground: bool) -> Frame:
-    """The frames after a call, made fit to be run later on each answer of an incomplete table.
-
-    A cut cannot wait, as a rule: by then the choices that it should have removed have been tried.
-    """
-    steps: list[tuple[Procedure, Any]] = []
-    procedure, data, rest = rest
-    while rest is not None:
-        if procedure not in _OF_THIS_SEARCH:
-            steps.append((procedure, data))
-        procedure, data, rest = rest
-    if is_ground and steps:
-        first, height = steps[0]
-        if first is CUT and all(map(is_spent, m.choices[height:])):
-            del steps[0]  # it has nothing to cut
-    waiting = [each for each, _ in steps]
-    if procedure is ANSWER:
-        _, values = data
-        while len(values) == 1 and waiting and waiting[-1] is CUT:
-            del waiting[-1], steps[-1]  # it only spares a ground goal further proofs
-    if procedure is not ANSWER or any(map(commits, waiting)):
-        raise _unstratified(m, table, "under a negation, a condition, a cut or findall/3")
-    if not CANNOT_WAIT.isdisjoint(waiting):
-        raise _unstratified(m, table, "by a resting producer")
-    if m.ancestor.deepest.coinductive:
-        raise _unstratified(m, table, "from a coinductive goal")
-    rest = (LEAVE, None, (ANSWER, data, None)) if m.staged else (ANSWER, data, None)
-    for procedure, data in reversed(steps):
-        rest = (procedure, data, rest)
-    return rest
-
-
-def _unstratified(m: TableMachine, table: AnswerTable, where: str) -> Exception:
-    if m.is_deciding:
-        return Unsettled()
-    return LimitReached(
-        "negation",
-        f"a goal of {format_indicator(table.key)} is called {where} while its own answers are still "
-        "being found; such a cycle is not stratified",
-        "move that call out of the cycle",
-    )
+    tables.running.depend_on(table)
+    return tables.running.suspend(m, table, use, rest)
 
 
 @Procedure
@@ -241,4 +255,4 @@ def _give(m: TableMachine, answer: Answer, use: Use, rest: Frame) -> Frame | Non
         count_loop(m, answer.looped)
     if use.call is not None:
         m.log_exit(use.call)
-    return rest
+    return delay(m, answer.atom, use.call, rest) if answer.atom else rest

@@ -74,11 +74,20 @@ def test_an_answer_that_rests_on_a_loop_is_not_finite():
 
 @pytest.mark.parametrize(
     "body",
-    [r"\+ p", "tnot(p)", "findall(x, p, [])", "( p -> fail ; true )", "p, ( ! ; true )", "p, !, fail. p"],
+    ["findall(x, p, [])", "( p -> q ; true )", "call_delays(p, _)", "p, ( ! ; true )", "p, !, fail. p"],
 )
-def test_a_cycle_through_negation_is_unknown(body):
+def test_a_cycle_through_a_condition_is_unknown(body):
     with pytest.raises(LimitReached, match="p/0 .* not stratified"):
         answers(f":- table p/0. p :- {body}.", "p")
+
+
+def test_a_ball_does_not_pass_a_catch_that_was_left_waiting():
+    text = ":- table n/1. n(0). n(1) :- catch((n(_), {}), x, true), {}."
+    with pytest.raises(LimitReached, match="inside a catch/3"):
+        answers(text.format("throw(x)", "true"), "n(_)")
+    for goals in (("throw(y)", "true"), ("true", "throw(x)")):
+        with pytest.raises(PrologError):
+            answers(text.format(*goals), "n(_)")
 
 
 def test_a_cycle_through_a_coinductive_goal_is_unknown():
