@@ -40,6 +40,9 @@ class Kind(NamedTuple):
 ENDLESS = Kind("coinductive", "no way to end")
 """It would be plain if it had one. So its loops may take the place only of a run that Prolog never ends."""
 
+BUILDER = Kind("coinductive", "builds a stream, with no way to end")
+"""The same, for one with a cut or a condition. Like a plain producer, it rests if it has a lemma."""
+
 
 def kind_of(program: Program, key: Key) -> Kind:
     kinds: dict[Key, Kind] = program.derived.setdefault("kinds", {})
@@ -78,16 +81,16 @@ def _decide(program: Program, key: Key) -> Kind:
     why = _why_it_is_for_prolog(program, predicate)
     if why and can_end(program, key):
         return Kind("plain", why)
-    is_for_prolog = why is not None
+    kind = ENDLESS if why else Kind("coinductive", "undeclared")
     for rule in predicate.rules:
         if feature := _control(program, rule.body):  # as written, so that the reason names what is there
             if can_end(program, key) or not builds_a_stream(program, key):
                 return Kind("plain", f"uses {feature}")
-            is_for_prolog = True
+            kind = BUILDER
     for rule in predicate.rules:
         if late := _after_recursion(program, rule.normal, component):
             return Kind("plain", f"{late[0]}/{late[1]} follows a recursive call")
-    return ENDLESS if is_for_prolog else Kind("coinductive", "undeclared")
+    return kind
 
 
 def _why_it_is_for_prolog(program: Program, predicate: Predicate) -> str | None:

@@ -66,12 +66,17 @@ def test_it_closes_its_loop(mode):
 @pytest.mark.parametrize(
     "text, goal, expected",
     [
-        ("p(N, [N|T]) :- ( N = 2 -> M = 0 ; M is N + 1 ), p(M, T).", "p(0, S)", "S = [0,1,2|S]"),
+        ("p([X|S], T) :- ( X = 1 -> T = U ; T = [X|U] ), p(S, U).", "alt(_S), p(_S, T)", "T = [0|T]"),
         ("p([0|S], T) :- !, p(S, T). p([X|S], [X|T]) :- p(S, T).", "alt(_S), p(_S, T)", "T = [1|T]"),
     ],
 )
-def test_a_condition_does_not_keep_a_stream_from_a_loop(beside, text, goal, expected):
+def test_a_condition_does_not_keep_a_circular_input_from_a_loop(beside, text, goal, expected):
     assert answers(f"{beside} alt([0,1|T]) :- alt(T). {text}", goal, 1) == [expected]
+
+
+def test_a_source_with_a_condition_rests_and_has_one_answer():
+    text = "p(N, [N|T]) :- ( N = 2 -> M = 0 ; M is N + 1 ), p(M, T)."
+    assert answers(text, "p(0, S)") == ["S = [0,1,2|_A]"]
 
 
 @pytest.mark.parametrize("beside", ["", DECLARATION])

@@ -25,7 +25,7 @@ from ...errors import CoreplError, LimitReached, PrologError, lacks_input
 from ...program.callgraph import call_graph
 from ...program.database import Predicate, Program
 from ...program.goals import unqualified
-from ...program.kinds import ENDLESS, is_declared_to_loop, kind_of
+from ...program.kinds import BUILDER, ENDLESS, is_declared_to_loop, kind_of
 from ...program.purity import natures_of
 from ...program.sizes.growth import growth
 from ...program.sizes.recursion import never_repeats
@@ -201,7 +201,7 @@ def _passes_trial(m: LazyMachine, producer: Producer | None, goal: Any) -> bool:
                 return False
             cannot_loop = producer and _cannot_loop(m.program, producer) and not is_cyclic(goal)
             is_clear = m.lazy.start or cannot_loop or outgrows(trial, goal)
-            if not is_clear and kind_of(m.program, key) is ENDLESS:  # a long cycle is not waited for
+            if not is_clear and kind_of(m.program, key) in (ENDLESS, BUILDER):  # no long cycle is waited for
                 if _is_soon_settled(m, goal):
                     return False
                 is_clear = True
@@ -288,7 +288,8 @@ def _cannot_loop(program: Program, producer: Producer) -> bool:
 
 
 def _is_plain(program: Program, producer: Producer) -> bool:
-    return all(kind_of(program, key).name == "plain" for key in producer.component)
+    kinds = [kind_of(program, key) for key in producer.component]
+    return all(kind.name == "plain" or kind is BUILDER for kind in kinds)
 
 
 def _ties_a_knot(program: Program, predicate: Predicate) -> bool:

@@ -8,7 +8,7 @@ from ...program.callgraph import call_graph, per_component
 from ...program.database import Program
 from ...program.goals import calls
 from ...program.hooks import bends
-from ...program.kinds import ENDLESS, has_base_case, has_condition, kind_of, needs_ancestors
+from ...program.kinds import BUILDER, ENDLESS, has_base_case, has_condition, kind_of, needs_ancestors
 from ...program.purity import natures_of
 from ...program.stratification import odd_cycle
 from ...terms.core import Key, Term
@@ -61,7 +61,7 @@ def _looping(program: Program, key: Key) -> Looping:
         conditional=conditional,
         tests=not kind.declared and bool(natures_of(program, key)),
         must_repeat=not kind.declared and bool(program.coinduction_importers()),
-        is_for_prolog=kind is ENDLESS,
+        is_for_prolog=kind in (ENDLESS, BUILDER),
     )
 
 
