@@ -206,7 +206,7 @@ class _Blame:
             yield self.suspect(goal, None if is_plain else "fails")
         elif is_binary(goal, ";", "|") and is_binary(test := unqualified(goal[1]), "->", "*->"):
             mark = len(m.trail)
-            yield test[2] if m.once(test[1]) else goal[2]
+            yield test[2] if m.once(_if_true(test[1])) else goal[2]
             m.undo(mark)
         elif is_binary(goal, ";", "|"):
             yield from goal[1:]
@@ -230,8 +230,8 @@ class _Blame:
     def _counterexamples(self, condition: Any, action: Any) -> list[Any]:
         """The first instance of the action that fails, and those that are soon found after it."""
         m, mark = self._m, len(self._m.trail)
-        search = (",", condition, ("\\+", action))
-        found = [copy(action)] if _may_hold(m, search) else []
+        search = _if_true((",", condition, ("\\+", action)))
+        found = [copy(action)] if m.once(search) else []
         m.undo(mark)
         keep = Procedure(lambda m, frame: found.append(copy(action)))
         with suppress(PrologError, WouldHaveEffect), _unless_undefined():
@@ -242,7 +242,7 @@ class _Blame:
         goals = list(conjuncts(body))
         cut = next((position for position, goal in enumerate(goals) if goal == "!"), None)
         with suppress(WouldHaveEffect):
-            return cut is not None and self._m.once(("\\+", ("\\+", _conjunction(goals[:cut]))))
+            return cut is not None and _may_hold(self._m, ("\\+", ("\\+", _conjunction(goals[:cut]))))
         return False
 
     def _has_rules(self, goal: Any) -> bool:
@@ -255,6 +255,10 @@ class _Blame:
 
 def _with_delays(goal: Any) -> Any:
     return (":", "system", ("call_delays", goal, Var()))
+
+
+def _if_true(goal: Any) -> Any:
+    return (":", "system", ("call_delays", goal, "true"))
 
 
 def _may_hold(m: Machine, goal: Any) -> bool:
