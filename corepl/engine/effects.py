@@ -40,8 +40,8 @@ def with_effect(builtin: Builtin) -> Run:
         if m.ancestry.supposition and not is_output and leaves_state_alone:
             return frame[2] if _writes_to_a_stream(frame[1]) else run(m, frame)
         m.tables.before_effect()
-        if m.tables.delays and (m.lazy.is_inside_builtin if is_output else not leaves_state_alone):
-            require_definite(m, None, "a side effect")
+        if m.lazy.is_inside_builtin if is_output else not leaves_state_alone:
+            require_definite(m, "a side effect")
         if m.is_dry and not is_output:
             raise WouldHaveEffect
         m.seen.solutions += 1

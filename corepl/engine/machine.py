@@ -13,7 +13,7 @@ from .lazy.machine import LazyMachine
 from .linking import procedure_for
 from .loops.collecting import own_search
 from .standstill import FIRST_LOOK, GROWTH, Onlooker
-from .tables.delays import undecided
+from .tables.delays import spared_from, undecided
 
 
 class Machine(LazyMachine):
@@ -49,7 +49,7 @@ class Machine(LazyMachine):
     def _unwind_to_catcher(self, error: PrologError, floor: int, frame: Frame | None) -> Frame:
         """Go on with the recovery of the catch/3 that takes the ball, or raise it again."""
         lazy, store = self.lazy, self.store
-        doubt, delays = lazy.doubt_of(error), self.tables.delays
+        doubt, delays, spared = lazy.doubt_of(error), self.tables.delays, spared_from(self)
         waiters = store.waiters(error.term) if store.parked else []
         thrown = copy(("", error.term, *[waiter.goal for waiter in waiters]))
         error.term = thrown[1]
@@ -68,8 +68,8 @@ class Machine(LazyMachine):
             _, ball, *goals = copy(thrown)
             store.repark(list(zip(waiters, goals, strict=True)))
             if self.unify_with(catcher, ball, self.checking):
-                if delays and delays is not self.tables.delays:
-                    raise undecided(self, delays.goal, "an exception that is caught")
+                if delays is not self.tables.delays or height < spared:
+                    raise undecided(self, delays.goal if delays else None, "an exception that is caught")
                 del self.choices[height:], self.log[logged:]
                 self.ancestor, self.scope = ancestor, scope
                 if scope:

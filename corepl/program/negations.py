@@ -7,6 +7,7 @@ from typing import Any
 
 from ..syntax.shapes import is_binary
 from ..terms.core import NIL, Key, Term, key_of
+from ..terms.walk import nodes
 from .callgraph import call_graph
 from .database import Program
 from .goals import CONNECTIVES, calls, conjuncts, given_goals, is_failure, names_the_library, unqualified
@@ -79,4 +80,9 @@ def may_be_undefined(program: Program, goal: Term) -> bool:
     reached = graph.reachable(key for key in called if key)
     is_opaque = None in called or any(map(graph.is_opaque, reached))
     called = called.union(*map(graph.called, reached))
-    return ("undefined", 0) in called or bool(tabled and (is_opaque or not tabled.isdisjoint(called)))
+    if ("undefined", 0) in called or not tabled.isdisjoint(called):
+        return True
+    if not is_opaque or tabled:
+        return is_opaque
+    terms = [goal, *[rule.body for key in reached for rule in program.predicate(key).rules]]
+    return any(type(node) is str and node == "undefined" for node in nodes(("", *terms)))  # as a closure

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from itertools import islice
 from typing import Any
 
+from ..engine.loops.repeats import variant_of
 from ..engine.machine import Machine
 from ..engine.tables.answer_tables import Literal
 from ..engine.tables.delays import SEE_DELAYS, literals_since, require_definite
@@ -40,22 +41,23 @@ class UndefinedAnswers:
         """Take the machine's present solution."""
         m = self._m
         if m.lazy.start is not None:
-            require_definite(m, None, "a stream that rests")
+            require_definite(m, "a stream that rests")
         m.seen.solutions += 1
         _, *terms = copy(("", *m.shown.values()))
         values = dict(zip(m.shown, terms, strict=True))
-        name = variant_key(shown := _shown(values))
+        name, shown = self._name(), _shown(values)
         if name not in self._true and all(match(each, shown) is None for each in self._general):
             _, literals = self._found.setdefault(name, (values, []))
             literals += literals_since(m, None)
 
     def note_true(self, values: dict[str, Term], is_constrained: bool) -> None:
-        if not (self._is_possible or self._found) or is_constrained:
+        if not (self._is_possible or self._found) or (is_constrained and self._m.lazy.start is not None):
             return
-        name = variant_key(shown := _shown(values))
+        shown = _shown(values)
+        name = self._name() if is_constrained else variant_key(shown)
         self._true.add(name)
         self._found.pop(name, None)
-        if not is_ground(shown):
+        if not (is_constrained or is_ground(shown)):
             self._general.append(general := copy(shown))
             found = self._found.items()
             self._found = {name: each for name, each in found if match(general, _shown(each[0])) is None}
@@ -67,6 +69,11 @@ class UndefinedAnswers:
         limit = LimitReached("negation", f"undefined {FOR_GOOD}{': ' * bool(some)}{some}", SEE_DELAYS)
         limit.undefined, limit.residual = [values for values, _ in self._found.values()], residual
         return limit
+
+    def _name(self) -> Hashable:
+        """Of the machine's present solution, with the goals that wait on it."""
+        m, shown = self._m, _shown(self._m.shown)
+        return variant_of(m, shown) if m.store.parked else variant_key(shown)
 
     def _text(self, clause: Any) -> str:
         _, head, body = clause

@@ -7,10 +7,14 @@ Its solutions are then conditional, and must not be taken for true ones. In
 the cut would make p false. So a delay puts a guard before the first frame that would act on a solution. If
 that frame ends a negation, the solution is a conditional answer of the negation, which has a nameless table
 for the purpose, and what follows the negation is delayed in its turn. Any other use of it ends as unknown.
+
+The choices that such a cut would have removed are still tried, since one may give a true solution. They are
+*spared*: they may not change any state, or throw a ball that is caught outside them.
 """
 
 from __future__ import annotations
 
+from bisect import insort
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LimitReached
@@ -20,7 +24,7 @@ from ...syntax.writer import format_term
 from ...terms.core import Term, deref, key_of
 from ...terms.walk import copy
 from ..clauses.plan import Alternative
-from ..clauses.resolution import RETRY, clauses_left
+from ..clauses.resolution import RETRY, apply, clauses_left
 from ..core.frames import CUT, Frame, Procedure
 from ..loops.collecting import COUNTED
 from ..loops.repeats import EXITED
@@ -90,9 +94,28 @@ def undecided(m: TableMachine, goal: Term | None, what: str) -> Exception:
     return LimitReached("negation", f"{text} {state}, and {what} depends on it", SEE_DELAYS)
 
 
-def require_definite(m: TableMachine, mark: Delay | None, what: str) -> None:
-    if delays := delayed_since(m, mark):
-        raise undecided(m, delays[0].goal, what)
+def require_definite(m: TableMachine, what: str) -> None:
+    if m.tables.delays:
+        raise undecided(m, delayed_since(m, None)[0].goal, what)
+    if m.tables.spared and spared_from(m):
+        raise undecided(m, None, what)
+
+
+def spare(m: TableMachine, height: int) -> None:
+    """The choices from this height up are left by a cut that may or may not be due."""
+    if height != spared_from(m) and height <= len(m.choices):
+        insort(m.tables.spared, (height, m.choices[height - 1]), key=lambda each: each[0])
+
+
+def spared_from(m: TableMachine) -> int:
+    """The height of the innermost such cut whose choices are being tried, or else 0."""
+    spared, choices = m.tables.spared, m.choices
+    while spared:
+        height, below = spared[-1]
+        if height <= len(choices) and choices[height - 1] is below:
+            return height
+        spared.pop()
+    return 0
 
 
 def _guarded(m: TableMachine, mark: Delay | None, rest: Frame) -> Frame:
@@ -125,6 +148,7 @@ def GUARD(m: TableMachine, frame: Frame) -> Frame | None:
         if all(map(is_spent, m.choices[height:])):
             return (CUT, height, _guarded(m, mark, following))
         if _ends_ground_goal(following):
+            spare(m, height)
             return _guarded(m, mark, following)
     raise undecided(m, delayed_since(m, mark)[0].goal, "a cut, a condition or a count of solutions")
 
@@ -165,6 +189,7 @@ def negation_ended_by(m: TableMachine, cut: Frame) -> AnswerTable | None:
         return None
     table = AnswerTable(object(), ("\\+", 1), [], 0)
     m.choices[height] = ((_OTHERWISE, table, otherwise), *state)  # type: ignore[assignment]
+    spare(m, height + 1)
     return table
 
 
@@ -173,9 +198,16 @@ def _OTHERWISE(m: TableMachine, frame: Frame) -> Frame | None:
     """A negated goal has had no true solution so far."""
     _, table, otherwise = frame
     branch: Any = clauses_left(otherwise)[0]
-    _, (call, *_), _ = otherwise
+    _, (call, *_), rest = otherwise
     negation = copy(("\\+", branch.otherwise), dict(zip(branch.head[1:], call[1:], strict=True)))
     if key_of(called := deref(negation[1])) == ("call", 1):  # as in the library's negations
         negation = ("\\+", called[1])
     table.negation = copy(negation)
-    return deny(m, table, negation, otherwise)
+    return deny(m, table, negation, (_BRANCH, (branch, call), rest))
+
+
+@Procedure
+def _BRANCH(m: TableMachine, frame: Frame) -> Frame | None:
+    """Unlike a ``RETRY`` frame, it has its goal as an argument, so a consumer's copy keeps the bindings."""
+    _, (branch, call), rest = frame
+    return apply(m, branch, call, rest)

@@ -20,7 +20,7 @@ from .tabled import ANSWER
 if TYPE_CHECKING:
     from ...program.database import Predicate
     from ...terms.core import Key, Term
-    from ..core.frames import CallFrame
+    from ..core.frames import CallFrame, Choice
     from .attempts import Attempt
     from .recursions import Recursion
     from .repeats import Usage
@@ -42,6 +42,7 @@ class Tables(SubgoalTable):
 
         self.generator: Generator | None = None  # the innermost evaluation of a set of answers
         self.delays: Delay | None = None  # the last literal that the present branch has delayed
+        self.spared: list[tuple[int, Choice]] = []  # the heights of cuts, each with the choice below it
         self.ends = {ANSWER}  # the last frames of searches that tell conditional solutions from true ones
         self.descending: Predicate | None = None  # the flexible one whose present recursion cannot loop
 

@@ -14,17 +14,17 @@ from ..clauses.control import LEAVE_CATCH, Catch, catches
 from ..core.frames import CATCHER, CUT, UNIFY, Frame, Procedure
 from ..loops.ancestors import EXIT
 from ..loops.stages import LEAVE, is_spent
-from .answer_tables import AnswerTable
+from .answer_tables import AnswerTable, Use
 from .completion import COMPLETE, Unsettled
 from .continuations import commits
-from .delays import CANNOT_WAIT, GIVE_DELAYS, GROUND, GUARD, Delay, delayed_since, negation_ended_by
+from .delays import CANNOT_WAIT, GIVE_DELAYS, GROUND, GUARD, Delay, delayed_since, negation_ended_by, spare
 
 if TYPE_CHECKING:
     from .machine import TableMachine
 
 
 def resumable(
-    m: TableMachine, table: AnswerTable, rest: Frame, is_ground: bool, answer: Procedure
+    m: TableMachine, table: AnswerTable, use: Use, rest: Frame, answer: Procedure
 ) -> tuple[Frame, list[Delay]]:
     """The frames, which must end in one that gives a table an ``answer``, and the delays of that answer."""
     tables = m.tables
@@ -43,7 +43,7 @@ def resumable(
         elif procedure is not EXIT and procedure is not LEAVE:  # which mean nothing once it is resumed
             steps.append((procedure, data))
         procedure, data, rest = rest
-    if is_ground and steps:
+    if len(use.wanted) == 1 and steps:
         first, height = steps[0]
         if first is CUT and all(map(is_spent, m.choices[height:])):
             del steps[0]  # it has nothing to cut
@@ -51,7 +51,9 @@ def resumable(
     if procedure is answer:
         _, values = data
         while len(values) == 1 and waiting and waiting[-1] in (CUT, LEAVE_CATCH):
-            del waiting[-1], steps[-1]  # it only spares a ground goal further proofs
+            _, height = steps.pop()  # it only spares a ground goal further proofs
+            if waiting.pop() is CUT and use.is_negated:
+                spare(m, height)
     if procedure is not answer or any(map(commits, waiting)) or GIVE_DELAYS in waiting:
         raise unstratified(m, table, "under a condition, a cut, findall/3 or the like")
     if not CANNOT_WAIT.isdisjoint(waiting):

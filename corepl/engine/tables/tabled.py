@@ -106,7 +106,7 @@ class Generator(Evaluation):
     def suspend(self, m: TableMachine, table: AnswerTable, use: Use, rest: Frame) -> None:
         """Make a consumer of a call whose table is incomplete."""
         self.table.is_partial |= table.is_partial
-        rest, delayed = resumable(m, table, rest, len(use.wanted) == 1, ANSWER)
+        rest, delayed = resumable(m, table, use, rest, ANSWER)
         _require_free(m, (use.wanted, rest))
         m.work += TABLE_COST
         consumer = Consumer(table, use, rest, looped_since(m, self.assumed), delayed)

@@ -36,6 +36,15 @@ turn([go|T]) :- tnot(turn(T)).
 knot :- \+ \+ loose.  loose :- knot.  loose :- t.
 :- table thrown/0.
 thrown :- catch((tnot(thrown), throw(x)), x, true).
+:- table waited/1, never/0, tossed/1, hasty/0, hastier/0.
+waited(X) :- member(Y, [1, 2, 3]), ( never -> fail ; Y > 1, X = Y ).
+never :- waited(_), fail.
+tossed(2) :- catch(\+ ( tossed(_) ; throw(x) ), x, true).  tossed(1).
+hasty :- u, !.  hasty :- throw(x).
+hastier :- tnot(hastier), !.  hastier :- throw(x).
+all_some :- forall(member(X, [1, 3]), some(X)).
+no_way :- u, !, fail.
+neither :- ( u -> fail ; f ).
 cut :- u, !, fail.  cut.
 branch :- u, ( true, ! ; true ), fail.  branch.
 :- coinductive lasts/0, either/0, ring/1.
@@ -68,7 +77,8 @@ OUTCOMES = {
         *("call_delays(t, true)", "call_delays((t, u, tnot(some(1))), (u, tnot(some(1))))"),
         *("call_residual_program(u, [(u :- tnot(u))])", "call_delays(u, _), assertz(seen)"),
         *("findall(X-D, call_delays(some(X), D), [2-true, 1-some(1)])", "turn([go,stop])"),
-        "dif(X, 2), dif(X, 1), tnot(some(X))",
+        *("dif(X, 2), dif(X, 1), tnot(some(X))", "setof(X, waited(X), [2, 3])"),
+        *("dif(X, 1), (true ; u)", "dif(X, 1), (u ; true)"),
     ],
     "false": ["f", "a", "b", "some(3)", "tnot(some(_))", "plain(1)", "every(1)", "careful", "u, fail"],
     "undefined": [
@@ -83,6 +93,8 @@ OUTCOMES = {
         *("aggregate_all(count, u, _)", "setof(X, some(X), _)", "( u, assertz(seen), fail ; seen )"),
         *("catch((u, throw(x)), x, true)", "with_output_to(atom(_), (u, write(x), fail ; true))", "worst(_)"),
         *("call_nth(some(_), 2)", "format(atom(_), '~@', [u])"),
+        *("tossed(_)", "catch(hasty, x, true)", "catch(hastier, x, true)"),
+        *(r"catch(\+ (u ; throw(x)), x, true)", r"\+ (u ; assertz(seen), fail)"),
     ],
 }
 
@@ -112,6 +124,19 @@ def test_with_loops_and_circular_terms(goal, expected, table_after):
     assert outcome(goal, occurs="off") == expected
     table_after(0)
     assert outcome(goal, occurs="off") == expected
+
+
+def test_undefined_as_a_closure_in_a_program_with_no_table():
+    assert len(list(query("run(G) :- G.  p :- run(true).  p :- run(undefined).", "p"))) == 1
+
+
+@pytest.mark.parametrize(("goal", "cause"), [("all_some", "some(3)"), ("no_way", "fail"), ("neither", "f")])
+def test_why_blames_no_undefined_goal(goal, cause):
+    session = Session()
+    session.consult_text(PROGRAM)
+    answers = session.query(goal)
+    assert list(answers) == []
+    assert [step.goal for step in answers.why()][:2] == [goal, cause]
 
 
 def test_a_directive_and_a_unit_test_neither_succeed_nor_fail():
