@@ -165,6 +165,11 @@ class BaseMachine(Bindings, ABC):
         self.end_burst()
 
     @property
+    def has_tidied(self) -> bool:
+        """Whether the trail may have shrunk below a mark that no choice point holds."""
+        return self._tidy_at > TIDY_AT_LEAST
+
+    @property
     def frames_run(self) -> int:
         return self.inferences + self._burst - length_hint(self._ticks)
 

@@ -8,8 +8,8 @@ The core has two policies:
   is needed, ``deciding``, ``attempts`` and ``helpers`` run the goals, ``settling`` is the rule that makes
   their results final, and ``answering`` gives those back to the search.
 
-``survey`` outlines all that a call might answer, ``outlines`` and ``counters`` sift those, and ``prospects``
-fails the calls that have none left.
+``survey`` outlines all that a call might answer, ``outlines`` and ``counters`` sift those, ``raising``
+tells where an error may hide, and ``prospects`` fails the calls that have none left.
 
 ``keys`` names the subgoals of both, and ``machine`` drops them when the program changes.
 """

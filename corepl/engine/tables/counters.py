@@ -59,14 +59,19 @@ def _is_count(ways: list[SolvedWay], places: dict[Key, int]) -> bool:
     """Whether each head builds that argument on those of its recursive calls, with no other end open."""
     edges: set[tuple[str, int]] = set()
     other_ends: list[Path] = []
+    starts_inexactly = False  # a float may be its own successor
     for head, goals in ways:
         counts = [deref(goal[places[key_of(goal)]]) for goal in goals if key_of(goal) in places]
-        ends = _variables_in(_built(deref(head[places[key_of(head)]]), goals))
+        count = deref(head[places[key_of(head)]])
+        starts_inexactly |= not counts and type(count) is not int
+        ends = _variables_in(_built(count, goals))
         below = {variable for variable, path in ends if path}
-        if not all(type(count) is Var and count in below for count in counts):
+        if not all(type(each) is Var and each in below for each in counts):
             return False
         edges.update(edge for variable, path in ends if variable in counts for edge in path)
         other_ends += [path for variable, path in ends if variable not in counts]
+    if starts_inexactly and (_SUCCESSOR, 1) in edges:
+        return False
     return not any(edges.issuperset(path) for path in other_ends)
 
 

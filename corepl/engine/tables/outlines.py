@@ -20,10 +20,15 @@ if TYPE_CHECKING:
 
 
 class Outline:
-    __slots__ = ("is_ground", "values")
+    __slots__ = ("counts", "is_ground", "values")
 
-    def __init__(self, values: Any, is_ground: bool) -> None:
+    def __init__(self, values: Any, is_ground: bool, counts: tuple[int, ...] = ()) -> None:
         self.values, self.is_ground = values, is_ground
+        self.counts = counts  # the places of variables that stand only for natural numbers
+
+
+ERROR = Outline(Var(), False)
+"""Stands among the outlines of a call that may raise an error, and so can be spared no part of its search."""
 
 
 class Derivation(NamedTuple):
@@ -73,7 +78,9 @@ class Prospect:
 
     def keep(self, proved: set[Outline]) -> None:
         self.has_finite_proof = bool(self.outlines)
-        self.outlines = {name: each for name, each in self.outlines.items() if each in proved}
+        self.outlines = {
+            name: each for name, each in self.outlines.items() if each in proved or each is ERROR
+        }
         self.general = [each for each in self.outlines.values() if not each.is_ground]
         self.waiting, self._met = [], {}
 

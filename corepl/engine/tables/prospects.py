@@ -37,7 +37,7 @@ class Prospects:
         self._surveys: dict[Hashable, Survey | None] = {}  # the next for each call, if one may show more
         self._refuted: set[Key] = set()  # the predicates that have a goal with no answer
         self._doomed: set[Ancestor] = set()  # those that were called as such a goal
-        self._rests_on: tuple[Any, int] | None = None
+        self._rests_on: tuple[Any, ...] | None = None
         self._due = self._wait = m.next_look_ahead = FIRST_WAIT
         self._is_surveying = False
         self.outermost: Variant | None = None  # the last call that began a flexible recursion
@@ -73,7 +73,9 @@ class Prospects:
         outer = m.tables.keys.variant(call) if call else None
         self._take_turn(outer, inner, widens=False)
         prospect = outer and self.known(first.whole, outer.name)
-        if prospect and not prospect.outlines and not (prospect.has_finite_proof and m.tables.generator):
+        if not prospect or prospect.outlines or (prospect.has_finite_proof and m.tables.generator):
+            return
+        if first.sightings == m.seen.of_state() and not m.has_tidied:  # else it may not be the call surveyed
             self._doomed.add(first)
 
     def of_flexible(self, goal: Any, call: Variant) -> Prospect | None:
@@ -89,12 +91,12 @@ class Prospects:
         return self._known.get((self._machine.program.predicate(key_of(goal)), name))
 
     def _may_be_asked(self, goal: Any) -> bool:
-        """Not while a loop is supposed to hold, nor if a goal that waits may do more than fail."""
+        """Not while a loop is supposed to hold, nor if a binding may do more than succeed or fail."""
         m = self._machine
-        if self._is_surveying or m.ancestry.supposition:
+        if self._is_surveying or m.ancestry.supposition or m.occurs == "error":
             return False
-        if self._rests_on != (m.tables.keys, m.program.changes):
-            self._rests_on = (m.tables.keys, m.program.changes)
+        if self._rests_on != (m.tables.keys, m.program.changes, m.occurs, m.program.flags):
+            self._rests_on = (m.tables.keys, m.program.changes, m.occurs, dict(m.program.flags))
             self._known, self._surveys, self._refuted, self._doomed = {}, {}, set(), set()
         waiters = m.store.waiters(goal, hidden_too=True) if m.store.parked else ()
         return all(waiter.is_constraint for waiter in waiters)

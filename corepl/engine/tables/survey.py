@@ -5,7 +5,8 @@ passed over, and so is a test that might read something unknown. A coinductive c
 assumption that it holds, as if by a coclause. So a call for which no outline is left has no answer.
 
 A goal outside the recursion that reads nothing unknown is run on the machine. A side effect, an exception,
-a hook or a ``:- table`` in the recursion ends the survey with no result.
+a hook or a ``:- table`` in the recursion ends the survey with no result. A goal that is passed over and might
+raise an error leaves none for the calls that lead to it.
 """
 
 from __future__ import annotations
@@ -24,6 +25,7 @@ from ...program.database import Predicate, Program
 from ...program.goals import add_arguments, calls
 from ...program.hooks import bends
 from ...program.kinds import kind_of, needs_ancestors
+from ...program.normal import normal_body
 from ...program.purity import natures, natures_of
 from ...syntax.shapes import is_binary
 from ...terms.core import NIL, Key, Var, deref, key_of, split_list
@@ -33,7 +35,8 @@ from ..core.frames import Frame, Procedure
 from ..core.machine import BURST, WouldHaveEffect
 from .completion import Unsettled
 from .counters import CO, counted_calls
-from .outlines import Derivation, Outline, Prospect, provable
+from .outlines import ERROR, Derivation, Outline, Prospect, provable
+from .raising import counted_by, is_count, may_raise
 
 if TYPE_CHECKING:
     from .machine import TableMachine
@@ -43,6 +46,7 @@ FRAMES_PER_ROOM = 500  # of a goal that the machine runs
 EFFECTS = {"effect", "output", "freezing"}
 _WELL_FOUNDED = {("tnot", 1), ("undefined", 0), ("call_delays", 2)}
 _FUNCTIONS = {("is", 2), ("succ", 2), ("plus", 3)}  # they raise an error unless their inputs are known
+_COUNTS = Var()  # among a clause's variables, its value lists the unknowns that are natural numbers
 
 
 class TooLong(Exception):
@@ -162,9 +166,9 @@ class Survey:
         values = self._keys.variant(("", *bound.values(), *step.values[len(step.names) + 1 :])).term
         return Step(step.owner, goals, tuple(bound), values, step.earlier, step.assumed, step.is_coclause)
 
-    def _conclude(self, step: Step) -> None:
-        owner, values = step.owner, ("", *step.values[len(step.names) + 1 :])
-        name, values, free = self._keys.variant(values)
+    def _conclude(self, step: Step, counts: list[Var]) -> None:
+        owner, exact = step.owner, ("", *step.values[len(step.names) + 1 :])
+        name, values, free = self._keys.variant(exact)
         if step.is_coclause and free:
             self._hazards.add("loop")
         if (
@@ -173,11 +177,18 @@ class Survey:
         ):
             self.is_coarse = True
             name, values, free = self._keys.variant(coarse)
-        if name not in owner.outlines:
-            new = owner.outlines[name] = Outline(values, not free)
-            self._agenda += [(waiting, new) for waiting in owner.waiting]
+        places = tuple(
+            n for n, value in enumerate(values) if type(value) is Var and is_count(exact[n], counts)
+        )
+        name = (places, name) if places else name
+        self._add(owner, name, Outline(values, not free, places))
         if not step.is_coclause:
             self._derivations.append(Derivation(owner.outlines[name], step.earlier, step.assumed))
+
+    def _add(self, owner: Prospect, name: Hashable, outline: Outline) -> None:
+        if name not in owner.outlines:
+            owner.outlines[name] = outline
+            self._agenda += [(waiting, outline) for waiting in owner.waiting]
 
     def _wait(self, step: Step, prospect: Prospect, goal: Any, rest: Any) -> None:
         waiting = step._replace(goals=((prospect, goal), rest))
@@ -189,6 +200,7 @@ class Survey:
         wanted = ("", *self._keys.variant(_instance(goal, bound)).variables)
         values = outline.values if outline.is_ground else self._keys.variant(outline.values).term
         self._machine.unify_with(wanted, values, False)
+        _note_counts(bound, [wanted[place] for place in outline.counts])
         is_counted = not step.owner.in_library and prospect.key in counted_calls(
             self._program, step.owner.key
         )
@@ -201,6 +213,8 @@ class Survey:
 
     def _advance(self, step: Step, outline: Outline | None) -> None:
         bound = dict(zip(step.names, step.values[1:], strict=False))
+        if outline is ERROR:
+            return self._add(step.owner, ERROR, ERROR)
         if outline:
             return self._take(step, outline, bound)
         goals = step.goals
@@ -214,7 +228,7 @@ class Survey:
                 return self._wait(step, goal, "true", rest)
             else:
                 return self._read(step, goal, rest, bound)
-        return self._conclude(step)
+        return self._conclude(step, _counts(bound))
 
     def _read(self, step: Step, goal: Any, rest: Any, bound: dict[Var, Any]) -> None:
         if is_binary(goal, ";"):
@@ -235,6 +249,8 @@ class Survey:
         if is_binary(first, "->", "*->"):
             condition = ("->", first[1], "true") if first[0] == "->" else first[1]
             found = self._solutions(step, condition, bound, is_condition=True)
+            if found is None and other != "fail":
+                self._note_test(first[1], bound)
         if found:
             self._agenda += [(each._replace(goals=(first[2], rest)), None) for each in found]
             return
@@ -244,6 +260,7 @@ class Survey:
     def _forall(
         self, step: Step, goal: Any, cases: Any, action: Any, rest: Any, bound: dict[Var, Any]
     ) -> None:
+        self._note_test(goal, bound)
         found = self._solutions(step, cases, bound, is_condition=True)
         if found is None:
             return self._pass_over(step, goal, rest, bound)
@@ -279,7 +296,31 @@ class Survey:
                 raise Unsettled
         if "test" in natures(program, call[1] if key_of(call) == ("\\+", 1) else call):
             self._hazards.add("test")
+        if (count := counted_by(call, _counts(bound))) is not None:
+            _note_counts(bound, [count])
+        elif may_raise(program, call, _counts(bound)):
+            self._look_for_errors(step, goal, bound)
         self._go_on(step, rest, bound)
+
+    def _look_for_errors(self, step: Step, goal: Any, bound: dict[Var, Any]) -> None:
+        """The goal of a negation or of ``findall/3`` is read for them. Any other is taken to have some."""
+        if key_of(goal) == ("\\+", 1):
+            self._go_on(step, (goal[1], ("fail", None)), bound)
+        elif key_of(goal) == ("findall", 3) and not step.owner.in_library:
+            self._go_on(step, (normal_body(goal[2]), ("fail", None)), bound)
+        else:
+            self._add(step.owner, ERROR, ERROR)
+
+    def _note_test(self, goal: Any, bound: dict[Var, Any]) -> None:
+        """For a goal that would be read more strictly if its variables were known."""
+        if "test" in self._hazards or not self._reads_unknowns(goal, bound):
+            return
+        if "test" in natures(self._program, goal):
+            self._hazards.add("test")
+
+    def _reads_unknowns(self, goal: Any, bound: dict[Var, Any]) -> bool:
+        given = [bound[each] for each in variables(goal) if each in bound]
+        return bool(self._keys.variant(("", *given)).variables)
 
     # Goals that the machine runs.
 
@@ -293,10 +334,11 @@ class Survey:
         reach = self._reach(goal, owner.key)
         if reach == "recursion" or (reach == "flexible" and not (is_condition or key == ("\\+", 1))):
             return None
-        given = [bound[each] for each in variables(goal) if each in bound]
-        if not self._keys.variant(("", *given)).variables:
+        if not self._reads_unknowns(goal, bound):
             return self._run(step, goal, dict(bound))
-        if key in _FUNCTIONS and not self._program.find(key):
+        if self._program.find(key):
+            self._note_test(goal, bound)
+        elif key in _FUNCTIONS:
             with suppress(PrologError):
                 return self._run(step, goal, dict(bound))
         return None
@@ -343,6 +385,16 @@ class Survey:
             has_ended = False
         self.is_coarse |= not has_ended
         return found if has_ended else None
+
+
+def _counts(bound: dict[Var, Any]) -> list[Var]:
+    return variables(bound[_COUNTS]) if _COUNTS in bound else []
+
+
+def _note_counts(bound: dict[Var, Any], terms: list[Any]) -> None:
+    if terms:
+        known = bound.get(_COUNTS, ("",))[1:]
+        bound[_COUNTS] = ("", *[each for each in map(deref, (*known, *terms)) if type(each) is Var])
 
 
 def _may_be_undefined(program: Program, key: Any) -> bool:

@@ -14,6 +14,7 @@ from tests.support import answers, make_program, query, shown, source
 SEEDS = range(int(os.environ.get("FIRST_SEED", 0)), int(os.environ.get("SEEDS", 20)))
 STATES = range(4)
 AT = ":- inductive at/3. at(z, [X|_], X). "
+COUNT = ":- inductive q/2. q(count, 0). q(count, N) :- q(count, M), N is M + 1."
 
 
 @pytest.fixture
@@ -68,6 +69,43 @@ def test_a_loop_in_a_flexible_recursion_that_counts_nothing_still_holds(survey_a
     text = ":- flexible zeros/1, soon/2. zeros([0|T]) :- zeros(T). co(zeros(_)). "
     text += "soon(_, W) :- zeros(W). soon(s(N), [_|W]) :- soon(N, W)."
     assert answers(text, "_W = [1|_W], soon(N, _W)", 1, occurs="off") == ["N = s(N)"]
+
+
+@pytest.mark.parametrize(
+    ("late", "error"),
+    [
+        ("_ is 1 // (90 - N)", "evaluation_error(zero_divisor)"),
+        ("N > 90, _ > N", "instantiation_error"),
+        (r"N > 90, \+ atom_length(f(N), _)", "type_error(text,f(91))"),
+    ],
+)
+def test_an_error_that_a_late_answer_brings_is_raised(late, error, survey_at_once):
+    text = f"{COUNT} q(top, N) :- q(count, N), {late}, fail."
+    assert answers(text, "catch(q(top, _), error(E, _), true)") == [f"E = {error}"]
+
+
+@pytest.mark.parametrize("total", ["K is M + N", "plus(M, N, K)", "K is max(M, N), K > 2"])
+def test_adding_up_counts_is_known_to_raise_no_error(total, survey_at_once):
+    text = f"{COUNT} q(top, K) :- q(count, M), q(count, N), {total}, q(none, _)."
+    assert answers(text, "q(top, _)") == []
+
+
+def test_a_search_keeps_the_answers_of_a_clause_that_is_retracted_meanwhile(survey_at_once):
+    text = f":- dynamic on/0. on. {COUNT} q(top, N) :- on, q(count, N)."
+    assert answers(text, "q(top, N), retractall(on), N >= 90", 1) == ["N = 90"]
+
+
+def test_a_flag_that_is_set_later_counts():
+    text = ":- inductive p/1. knot :- X = f(X). p(z) :- knot. p(s(N)) :- p(N)."
+    assert answers(text, r"\+ p(_), set_prolog_flag(occurs_check, false), p(N)", 1) == ["N = z"]
+
+
+def test_a_float_that_is_its_own_successor_counts_no_steps(monkeypatch):
+    monkeypatch.setattr(prospects, "FIRST_WAIT", 64)
+    text = ":- flexible zeros/1, soon/2. zeros([0|T]) :- zeros(T). co(zeros(_)). "
+    text += "soon(1.0e20, W) :- zeros(W). soon(N, [_|W]) :- soon(M, W), N is M + 1."
+    goal = r"_W = [1|_W], \+ (between(1, 2000, _), fail), soon(N, _W)"
+    assert answers(text, goal, 1, occurs="off") == ["N = 1.0e+20"]
 
 
 def random_rules(random):
