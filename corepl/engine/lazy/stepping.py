@@ -131,7 +131,7 @@ def _END(m: LazyMachine, frame: Frame) -> Frame | None:
     return _hand_over(m, waiter, fresh, rest)
 
 
-CANNOT_WAIT.add(_END)
+CANNOT_WAIT.update((_STEP, _END))
 
 
 def _hand_over(m: LazyMachine, waiter: Resting, fresh: Any, rest: Frame) -> Frame | None:

@@ -72,7 +72,7 @@ class _Suspension(Waiter):
         self.is_constraint = not client.runs
 
     def wake(self, m: StoreMachine, rest: Frame) -> Frame:
-        return (_RESUME, self, rest)
+        return (_RESUME, (self, self.goal), rest)
 
     def park_copy(self, m: StoreMachine, goal: Term) -> None:
         _ask(m, self.client, goal, None, m.ancestor)
@@ -97,9 +97,10 @@ def _ask(m: StoreMachine, client: Client, goal: Any, state: Any, ancestor: Any) 
 
 @Procedure
 def _RESUME(m: StoreMachine, frame: Frame) -> Frame | None:
-    _, woken, rest = frame
-    goal, client = woken.goal, woken.client
-    holds = _ask(m, client, goal, woken.state, woken.ancestor)
+    """The goal is a copy if a table's consumer has kept this frame, and then the client starts afresh."""
+    _, (woken, goal), rest = frame
+    client = woken.client
+    holds = _ask(m, client, goal, woken.state if goal is woken.goal else None, woken.ancestor)
     if holds and client.runs:
         m.store.note_woken()
         rest = off_the_record(m, m.ancestor_on_waking(woken.ancestor, rest), rest)

@@ -39,6 +39,9 @@ thrown :- catch((tnot(thrown), throw(x)), x, true).
 :- table waited/1, never/0, tossed/1, hasty/0, hastier/0.
 waited(X) :- member(Y, [1, 2, 3]), ( never -> fail ; Y > 1, X = Y ).
 never :- waited(_), fail.
+:- table woken/1.
+woken(X) :- freeze(Y, tnot(woken(9))), dif(Y, 2), freeze(Y, X = Y), member(Y, [1, 2, 3]).
+woken(9) :- woken(_), fail.
 tossed(2) :- catch(\+ ( tossed(_) ; throw(x) ), x, true).  tossed(1).
 hasty :- u, !.  hasty :- throw(x).
 hastier :- tnot(hastier), !.  hastier :- throw(x).
@@ -78,7 +81,7 @@ OUTCOMES = {
         *("call_residual_program(u, [(u :- tnot(u))])", "call_delays(u, _), assertz(seen)"),
         *("findall(X-D, call_delays(some(X), D), [2-true, 1-some(1)])", "turn([go,stop])"),
         *("dif(X, 2), dif(X, 1), tnot(some(X))", "setof(X, waited(X), [2, 3])"),
-        *("dif(X, 1), (true ; u)", "dif(X, 1), (u ; true)"),
+        *("dif(X, 1), (true ; u)", "dif(X, 1), (u ; true)", "setof(X, woken(X), [1, 3])"),
     ],
     "false": ["f", "a", "b", "some(3)", "tnot(some(_))", "plain(1)", "every(1)", "careful", "u, fail"],
     "undefined": [
