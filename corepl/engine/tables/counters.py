@@ -80,6 +80,8 @@ def _built(term: Any, goals: list[Any]) -> Any:
     for goal in goals if type(term) is Var else ():
         if is_binary(goal, "succ") and deref(goal[2]) is term:
             return (_SUCCESSOR, goal[1])
+        if key_of(goal) == ("plus", 3):
+            goal = ("is", goal[3], ("+", goal[1], goal[2]))
         if is_binary(goal, "is") and deref(goal[1]) is term and is_binary(total := deref(goal[2]), "+"):
             for count, step in (total[1:], total[:0:-1]):
                 if type(deref(step)) is int and deref(step) > 0:

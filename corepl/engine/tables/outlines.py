@@ -20,11 +20,11 @@ if TYPE_CHECKING:
 
 
 class Outline:
-    __slots__ = ("counts", "is_ground", "values")
+    __slots__ = ("is_ground", "sorts", "values")
 
-    def __init__(self, values: Any, is_ground: bool, counts: tuple[int, ...] = ()) -> None:
+    def __init__(self, values: Any, is_ground: bool, sorts: tuple[tuple[int, int], ...] = ()) -> None:
         self.values, self.is_ground = values, is_ground
-        self.counts = counts  # the places of variables that stand only for natural numbers
+        self.sorts = sorts  # the place and sort of each variable that stands only for integers
 
 
 ERROR = Outline(Var(), False)

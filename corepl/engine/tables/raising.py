@@ -1,13 +1,11 @@
 """Which goals a survey may pass over without hiding an error.
 
-A *count* is a natural number. A survey remembers which of its unknowns are counts, so that a recursion may
-add up the outputs of its calls.
+A survey remembers the *sort* of an unknown that is an integer, so a recursion may add up its calls' outputs.
 """
 
 from __future__ import annotations
 
-from collections.abc import Container
-from typing import Any
+from typing import Any, TypeAlias
 
 from ...program.database import Predicate, Program
 from ...program.goals import COMPARISONS, calls
@@ -25,37 +23,50 @@ _NEVER_RAISE = {
     *(("call", arity) for arity in range(1, 9)),
     *(("once", 1), ("ignore", 1), ("not", 1), ("forall", 2), ("findall", 3), ("copy_term", 2)),
 }
-_COUNTING = {(name, 2) for name in ("+", "*", "max", "min")}
+ANY, INTEGER, NATURAL = range(3)  # the sorts, each within the one before
+_OPERATIONS = {
+    **dict.fromkeys([("+", 2), ("*", 2), ("max", 2), ("min", 2)], NATURAL),
+    **dict.fromkeys([("-", 2), ("-", 1), ("abs", 1)], INTEGER),
+}
+"""Each with the narrowest sort that it never leaves."""
+
+Sorts: TypeAlias = dict[Var, int]
 
 
-def is_count(term: Any, counts: Container[Var]) -> bool:
+def sort_of(term: Any, sorts: Sorts) -> int:
     term = deref(term)
-    return term >= 0 if type(term) is int else type(term) is Var and term in counts
+    if type(term) is int:
+        return NATURAL if term >= 0 else INTEGER
+    return sorts.get(term, ANY) if type(term) is Var else ANY
 
 
-def counted_by(goal: Any, counts: Container[Var]) -> Any:
-    """The output of a built-in that is sure to make a count, or None."""
-    if is_binary(goal, "is") and _sums_counts(goal[2], counts):
-        return goal[1]
-    if is_binary(goal, "length") and split_list(goal[1])[1] == NIL:
-        return _if_open(goal[2])
-    if key_of(goal) in (("succ", 2), ("plus", 3)) and all(is_count(each, counts) for each in goal[1:-1]):
-        return _if_open(goal[-1])
-    return None
-
-
-def _if_open(output: Any) -> Any:
-    return output if type(deref(output)) is Var or is_count(output, ()) else None
-
-
-def _sums_counts(expression: Any, counts: Container[Var]) -> bool:
-    return not is_cyclic(expression) and all(
-        key_of(part) in _COUNTING if type(part) is tuple else is_count(part, counts)
+def _sort_of_value(expression: Any, sorts: Sorts) -> int:
+    if is_cyclic(expression):
+        return ANY
+    return min(
+        _OPERATIONS.get(key_of(part), ANY) if type(part) is tuple else sort_of(part, sorts)
         for part in nodes(expression)
     )
 
 
-def may_raise(program: Program, goal: Any, counts: Container[Var]) -> bool:
+def output_sort(goal: Any, sorts: Sorts) -> tuple[Any, int] | None:
+    """For a built-in that raises no error and leaves an argument an integer: that, and its sort."""
+    key = key_of(goal)
+    if key == ("integer", 1):
+        return goal[1], INTEGER
+    if key == ("is", 2):
+        return (goal[1], sort) if (sort := _sort_of_value(goal[2], sorts)) else None
+    if key == ("plus", 3):
+        sort = min(sort_of(goal[1], sorts), sort_of(goal[2], sorts))
+    elif key == ("succ", 2):
+        sort = NATURAL if sort_of(goal[1], sorts) == NATURAL else ANY
+    else:
+        sort = NATURAL if key == ("length", 2) and split_list(goal[1])[1] == NIL else ANY
+    fits = sort and (type(deref(goal[-1])) is Var or sort_of(goal[-1], sorts) == NATURAL)
+    return (goal[-1], sort) if fits else None
+
+
+def may_raise(program: Program, goal: Any, sorts: Sorts) -> bool:
     """Whether some instance of a goal may raise an error."""
     bodies, seen = [(goal, False)], set[Predicate]()
     for body, in_library in bodies:
@@ -63,7 +74,7 @@ def may_raise(program: Program, goal: Any, counts: Container[Var]) -> bool:
             if call.key is None:
                 return True
             if not (predicate := program.definition(call.key, in_library)):
-                if not _is_safe(call.goal, counts):
+                if not _is_safe(call.goal, sorts):
                     return True
             elif predicate not in seen:
                 seen.add(predicate)
@@ -71,13 +82,13 @@ def may_raise(program: Program, goal: Any, counts: Container[Var]) -> bool:
     return False
 
 
-def _is_safe(goal: Any, counts: Container[Var]) -> bool:
+def _is_safe(goal: Any, sorts: Sorts) -> bool:
     key = key_of(goal)
     if is_binary(goal, *COMPARISONS):
-        return all(_sums_counts(side, counts) for side in goal[1:])
+        return all(_sort_of_value(side, sorts) for side in goal[1:])
     if is_binary(goal, "=.."):
         parts, tail = split_list(goal[2])
         return tail == NIL and bool(parts) and type(deref(parts[0])) is str
     if is_binary(goal, "sort", "msort", "memberchk"):
         return split_list(goal[2 if goal[0] == "memberchk" else 1])[1] == NIL
-    return key in _NEVER_RAISE or nature_of(key) == "guide" or counted_by(goal, counts) is not None
+    return key in _NEVER_RAISE or nature_of(key) == "guide" or output_sort(goal, sorts) is not None

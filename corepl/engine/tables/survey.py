@@ -16,6 +16,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from functools import cache
 from itertools import cycle
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ...errors import LimitReached, PrologError
@@ -36,7 +37,7 @@ from ..core.machine import BURST, WouldHaveEffect
 from .completion import Unsettled
 from .counters import CO, counted_calls
 from .outlines import ERROR, Derivation, Outline, Prospect, provable
-from .raising import counted_by, is_count, may_raise
+from .raising import Sorts, may_raise, output_sort, sort_of
 
 if TYPE_CHECKING:
     from .machine import TableMachine
@@ -46,7 +47,7 @@ FRAMES_PER_ROOM = 500  # of a goal that the machine runs
 EFFECTS = {"effect", "output", "freezing"}
 _WELL_FOUNDED = {("tnot", 1), ("undefined", 0), ("call_delays", 2)}
 _FUNCTIONS = {("is", 2), ("succ", 2), ("plus", 3)}  # they raise an error unless their inputs are known
-_COUNTS = Var()  # among a clause's variables, its value lists the unknowns that are natural numbers
+_SORTS = Var()  # among a clause's variables, its value lists unknowns with their sorts
 
 
 class TooLong(Exception):
@@ -166,7 +167,7 @@ class Survey:
         values = self._keys.variant(("", *bound.values(), *step.values[len(step.names) + 1 :])).term
         return Step(step.owner, goals, tuple(bound), values, step.earlier, step.assumed, step.is_coclause)
 
-    def _conclude(self, step: Step, counts: list[Var]) -> None:
+    def _conclude(self, step: Step, sorts: Sorts) -> None:
         owner, exact = step.owner, ("", *step.values[len(step.names) + 1 :])
         name, values, free = self._keys.variant(exact)
         if step.is_coclause and free:
@@ -177,11 +178,10 @@ class Survey:
         ):
             self.is_coarse = True
             name, values, free = self._keys.variant(coarse)
-        places = tuple(
-            n for n, value in enumerate(values) if type(value) is Var and is_count(exact[n], counts)
-        )
-        name = (places, name) if places else name
-        self._add(owner, name, Outline(values, not free, places))
+        unknown = (place for place, value in enumerate(values) if type(value) is Var)
+        kept = tuple((place, sort) for place in unknown if (sort := sort_of(exact[place], sorts)))
+        name = (kept, name) if kept else name
+        self._add(owner, name, Outline(values, not free, kept))
         if not step.is_coclause:
             self._derivations.append(Derivation(owner.outlines[name], step.earlier, step.assumed))
 
@@ -200,7 +200,7 @@ class Survey:
         wanted = ("", *self._keys.variant(_instance(goal, bound)).variables)
         values = outline.values if outline.is_ground else self._keys.variant(outline.values).term
         self._machine.unify_with(wanted, values, False)
-        _note_counts(bound, [wanted[place] for place in outline.counts])
+        _note_sorts(bound, [(wanted[place], sort) for place, sort in outline.sorts])
         is_counted = not step.owner.in_library and prospect.key in counted_calls(
             self._program, step.owner.key
         )
@@ -228,7 +228,7 @@ class Survey:
                 return self._wait(step, goal, "true", rest)
             else:
                 return self._read(step, goal, rest, bound)
-        return self._conclude(step, _counts(bound))
+        return self._conclude(step, _sorts(bound))
 
     def _read(self, step: Step, goal: Any, rest: Any, bound: dict[Var, Any]) -> None:
         if is_binary(goal, ";"):
@@ -296,9 +296,9 @@ class Survey:
                 raise Unsettled
         if "test" in natures(program, call[1] if key_of(call) == ("\\+", 1) else call):
             self._hazards.add("test")
-        if (count := counted_by(call, _counts(bound))) is not None:
-            _note_counts(bound, [count])
-        elif may_raise(program, call, _counts(bound)):
+        if output := output_sort(call, _sorts(bound)):
+            _note_sorts(bound, [output])
+        elif may_raise(program, call, _sorts(bound)):
             self._look_for_errors(step, goal, bound)
         self._go_on(step, rest, bound)
 
@@ -387,14 +387,14 @@ class Survey:
         return found if has_ended else None
 
 
-def _counts(bound: dict[Var, Any]) -> list[Var]:
-    return variables(bound[_COUNTS]) if _COUNTS in bound else []
+def _sorts(bound: dict[Var, Any]) -> Sorts:
+    pairs = [(deref(term), sort) for _, term, sort in bound.get(_SORTS, ("",))[1:]]
+    return dict(sorted((pair for pair in pairs if type(pair[0]) is Var), key=itemgetter(1)))
 
 
-def _note_counts(bound: dict[Var, Any], terms: list[Any]) -> None:
-    if terms:
-        known = bound.get(_COUNTS, ("",))[1:]
-        bound[_COUNTS] = ("", *[each for each in map(deref, (*known, *terms)) if type(each) is Var])
+def _note_sorts(bound: dict[Var, Any], pairs: list[tuple[Any, int]]) -> None:
+    if pairs:
+        bound[_SORTS] = (*bound.get(_SORTS, ("",)), *[("", *pair) for pair in pairs])
 
 
 def _may_be_undefined(program: Program, key: Any) -> bool:

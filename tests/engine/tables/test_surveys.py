@@ -30,11 +30,14 @@ def survey_at_once(monkeypatch):
         ":- inductive at/3. at(0, [X|_], X). at(N, [_|W], X) :- at(M, W, X), N is M + 1.",
         ":- inductive at/3. at(N, [Y|W], X) :- ( X == Y -> N = z ; at(M, W, X), N = s(M) ).",
         ":- inductive at/3. at(z, [X|_], X) :- !. at(s(N), [_|W], X) :- once(at(N, W, X)).",
+        AT + "at(N, [_|W], X) :- ( integer(N) -> N > 0, M is N - 1, at(M, W, X) ; at(M, W, X), N is M + 1 ).",
         AT + "at(s(N), W, X) :- later(N, W, X). later(N, [_|W], X) :- at(N, W, X).",
         AT + "at(both(A, B), [_|W], X) :- at(A, W, X), at(B, W, X).",
         AT + "at(s(N), W, X) :- at(N, W, Y), Y = X.",
         ":- flexible at/3, is_all/2. co(is_all(_, _)). is_all([X|W], X) :- is_all(W, X). "
         "at(0, W, X) :- is_all(W, X). at(N, [_|W], X) :- at(M, W, X), succ(M, N).",
+        ":- flexible at/3, is_all/2. co(is_all(_, _)). is_all([X|W], X) :- is_all(W, X). "
+        "at(0, W, X) :- is_all(W, X). at(N, [_|W], X) :- at(M, W, X), plus(M, 1, N).",
     ],
 )
 @pytest.mark.parametrize("mode", ["cos", "colp", "sld"])
@@ -75,6 +78,7 @@ def test_a_loop_in_a_flexible_recursion_that_counts_nothing_still_holds(survey_a
     ("late", "error"),
     [
         ("_ is 1 // (90 - N)", "evaluation_error(zero_divisor)"),
+        ("K is 90 - N, succ(K, _)", "domain_error(not_less_than_zero,-1)"),
         ("N > 90, _ > N", "instantiation_error"),
         (r"N > 90, \+ atom_length(f(N), _)", "type_error(text,f(91))"),
     ],
@@ -84,7 +88,7 @@ def test_an_error_that_a_late_answer_brings_is_raised(late, error, survey_at_onc
     assert answers(text, "catch(q(top, _), error(E, _), true)") == [f"E = {error}"]
 
 
-@pytest.mark.parametrize("total", ["K is M + N", "plus(M, N, K)", "K is max(M, N), K > 2"])
+@pytest.mark.parametrize("total", ["K is M + N", "plus(M, N, K)", "K is M - N, K > 2", "succ(M, K)"])
 def test_adding_up_counts_is_known_to_raise_no_error(total, survey_at_once):
     text = f"{COUNT} q(top, K) :- q(count, M), q(count, N), {total}, q(none, _)."
     assert answers(text, "q(top, _)") == []
