@@ -7,6 +7,7 @@ Its turns are in step with the work that the search has done, and a fruitless on
 from __future__ import annotations
 
 from collections.abc import Hashable
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from ...program.purity import natures_of
@@ -37,6 +38,7 @@ class Prospects:
         self._surveys: dict[Hashable, Survey | None] = {}  # the next for each call, if one may show more
         self._refuted: set[Key] = set()  # the predicates that have a goal with no answer
         self._doomed: set[Ancestor] = set()  # those that were called as such a goal
+        self._hopeful: set[Ancestor] = set()  # those for which no survey will show that
         self._rests_on: tuple[Any, ...] | None = None
         self._due = self._wait = m.next_look_ahead = FIRST_WAIT
         self._is_surveying = False
@@ -49,19 +51,31 @@ class Prospects:
         if not self._may_be_asked(goal):
             return False
         m.ancestry.move_to(m.ancestor)
-        family = m.ancestry.families.get(procedure.predicate)
-        first = family.members[0] if family and family.members else None
-        if first and m.steps >= self._due and "flexible" not in procedure.predicate.declarations:
+        is_due = m.steps >= self._due and "flexible" not in procedure.predicate.declarations
+        if is_due and (firsts := self._firsts(looping.component)):
+            first = next((each for each in firsts if each not in self._hopeful), firsts[-1])
             self._look_ahead(first, looping.inductive)
+        if self._doomed and any(
+            first in self._doomed and give_up(m, first) for first in self._firsts(looping.component)
+        ):
+            return True
         if looping.key not in self._refuted:
             return False
-        if first in self._doomed and give_up(m, first):
-            return True
         prospect = self.known(goal, m.tables.keys.variant(goal).name)
         if prospect is None or prospect.outlines:
             return False
         served = prospect.has_finite_proof and m.tables.generator and table_served(rest)
         return not (served and served.room)
+
+    def _firsts(self, component: frozenset[Key]) -> list[Ancestor]:
+        """The first ancestor of each predicate of a recursion, but for flexible ones, from the top down."""
+        families = self._machine.ancestry.families.items()
+        firsts = [
+            family.members[0]
+            for predicate, family in families
+            if family.members and predicate.key in component and "flexible" not in predicate.declarations
+        ]
+        return sorted(firsts, key=attrgetter("depth"))
 
     def _look_ahead(self, first: Ancestor, is_inductive: bool) -> None:
         """Survey a recursion from its first goal, if it repeats a call, or is coinductive and branches."""
@@ -74,8 +88,11 @@ class Prospects:
         self._take_turn(outer, inner, widens=False)
         prospect = outer and self.known(first.whole, outer.name)
         if not prospect or prospect.outlines or (prospect.has_finite_proof and m.tables.generator):
-            return
-        if first.sightings == m.seen.of_state() and not m.has_tidied:  # else it may not be the call surveyed
+            if is_suspect and not (outer and self._surveys.get(outer.name)):
+                self._hopeful.add(first)
+        elif (
+            first.sightings == m.seen.of_state() and not m.has_tidied
+        ):  # else it may not be the call surveyed
             self._doomed.add(first)
 
     def of_flexible(self, goal: Any, call: Variant) -> Prospect | None:
@@ -97,7 +114,8 @@ class Prospects:
             return False
         if self._rests_on != (m.tables.keys, m.program.changes, m.occurs, m.program.flags):
             self._rests_on = (m.tables.keys, m.program.changes, m.occurs, dict(m.program.flags))
-            self._known, self._surveys, self._refuted, self._doomed = {}, {}, set(), set()
+            self._known, self._surveys, self._refuted = {}, {}, set()
+            self._doomed, self._hopeful = set(), set()
         waiters = m.store.waiters(goal, hidden_too=True) if m.store.parked else ()
         return all(waiter.is_constraint for waiter in waiters)
 

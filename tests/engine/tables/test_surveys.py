@@ -94,6 +94,11 @@ def test_adding_up_counts_is_known_to_raise_no_error(total, survey_at_once):
     assert answers(text, "q(top, _)") == []
 
 
+def test_a_goal_is_false_though_the_endless_search_below_it_is_in_another_predicate():
+    text = f"{COUNT} :- inductive p/1. p(N) :- q(count, N), q(none, _). q(back, N) :- p(N)."
+    assert answers(text, "p(_)") == []
+
+
 def test_a_search_keeps_the_answers_of_a_clause_that_is_retracted_meanwhile(survey_at_once):
     text = f":- dynamic on/0. on. {COUNT} q(top, N) :- on, q(count, N)."
     assert answers(text, "q(top, N), retractall(on), N >= 90", 1) == ["N = 90"]
