@@ -67,9 +67,7 @@ class Contest:
         self.pending = True  # whether the last answer may have others after it
         self.trouble: Trouble | None = None  # what has ended the first search
         self.work = 0  # of the first search, at the present turn
-        self.is_looping = (
-            False  # whether it then has ancestors, is deciding a goal, or is past its first stage
-        )
+        self.is_looping = False  # whether it then has ancestors, decides a goal or is past its first stage
 
     def results(self) -> Generator[Solution, None, None]:
         try:

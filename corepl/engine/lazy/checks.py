@@ -6,7 +6,6 @@ another's. Checks are settled before anything relies on them.
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from ...errors import LimitReached, PrologError
@@ -78,10 +77,8 @@ def _unproved_checks(m: LazyMachine) -> list[Resting] | None:
     checks = [each for each in lazy.all() if not each.outputs]
     if any(_agreed_cells(m, check, is_brief=True) is None for check in checks):
         return None
-    if (
-        not checks or not lazy.unproved()
-    ):  # the producers' lemma covers a check that any stream of a type meets
-        return []
+    if not checks or not lazy.unproved():
+        return []  # the producers' lemma covers a check that any stream of a type meets
     left = [each for each in checks if each in lazy.unprovable or not _discharge(m, each)]
     lazy.unprovable.update(left)
     return left
@@ -126,7 +123,7 @@ def _are_one(m: LazyMachine, first: Term, second: Term) -> bool:
 def _agreed_cells(m: LazyMachine, check: Resting, is_brief: bool) -> int | None:
     """Run a check for a while, and undo that. The cells that it has passed, or None if it fails."""
     lazy, older, began, passed = m.lazy, m.store.parkings, m.frames_run, 0
-    stream = check.goal[check.producer.streams[-1]]
+    stream, goals = check.goal[check.producer.streams[-1]], [*makers_of(m, check.goal), check]
 
     @Procedure
     def go_on(m: LazyMachine, frame: Frame) -> Frame:
@@ -143,18 +140,16 @@ def _agreed_cells(m: LazyMachine, check: Resting, is_brief: bool) -> int | None:
             rest = step(m, each, rest)
         return rest
 
-    goals = [*makers_of(m, check.goal), check]
     frames = patience(m) // BRIEF_SHARE if is_brief else 2 * most_frames(m, goals)
-    with (
-        lazy.on_the_side(),
-        suppress(PrologError),
-    ):  # an error may be a producer's, which was called elsewhere
+    with lazy.on_the_side():
         try:
             if m.apart(lambda rest: (go_on, 0, rest), frames=frames) is False and not lazy.doubt:
                 return None
         except LimitReached as limit:
             if limit.limit != "lemma":
                 raise
+        except PrologError:  # it may be a producer's, which was called elsewhere
+            pass
     return passed
 
 

@@ -90,10 +90,8 @@ class Prospects:
         if not prospect or prospect.outlines or (prospect.has_finite_proof and m.tables.generator):
             if is_suspect and not (outer and self._surveys.get(outer.name)):
                 self._hopeful.add(first)
-        elif (
-            first.sightings == m.seen.of_state() and not m.has_tidied
-        ):  # else it may not be the call surveyed
-            self._doomed.add(first)
+        elif first.sightings == m.seen.of_state() and not m.has_tidied:
+            self._doomed.add(first)  # it is still the call that was surveyed
 
     def of_flexible(self, goal: Any, call: Variant) -> Prospect | None:
         """What is known of a call of a flexible predicate, after a survey if one is due."""

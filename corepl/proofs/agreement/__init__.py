@@ -22,9 +22,8 @@ from ..lemmas.symbolic.world import Work
 from ..lemmas.types.graphs import Stuck
 from .facts import Symbols
 from .freezing import Freezer, Maker
-from .search import Proof, Search
+from .search import Search
 from .steps import Claim, is_trivial
-from .values import Sort
 from .words import state
 
 
@@ -49,18 +48,18 @@ def prove_agreement(
     definitions = Definitions(program)
     for opaque in _abstractions(question, maker_of):
         symbols = Symbols(Work(work))
-        sorts: dict[Var, Sort] = {tail: "integers" if has_integers(tail) else "stream" for tail in opaque}
-        freezer = Freezer(
-            maker_of, symbols.work, {tail: symbols.symbol(sort) for tail, sort in sorts.items()}
-        )
+        forgotten = {tail: symbols.symbol("integers" if has_integers(tail) else "stream") for tail in opaque}
         with suppress(Stuck, RecursionError):  # a statement is meant to be small
-            goal = freezer.value(("=", *question)) if type(question) is tuple else freezer.stream(question)  # type: ignore[arg-type]
-            proof = (
-                Proof([Claim(goal)], True) if is_trivial(goal) else Search(goal, definitions, symbols).proof()
-            )
-            if proof:
+            goal = _statement(question, Freezer(maker_of, symbols.work, forgotten))
+            if is_trivial(goal):
+                return Agreement(*state(program, [Claim(goal)]), is_sole=True, is_general=False)
+            if proof := Search(goal, definitions, symbols).proof():
                 return Agreement(*state(program, proof.claims), proof.is_sole, proof.is_general)
     return None
+
+
+def _statement(question: Any, freezer: Freezer) -> Any:
+    return freezer.value(("=", *question)) if type(question) is tuple else freezer.stream(question)
 
 
 def _abstractions(question: Any, maker_of: Callable[[Var], Maker | None]) -> Iterator[list[Var]]:

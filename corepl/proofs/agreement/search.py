@@ -27,7 +27,7 @@ FIRST_STEPS = 2  # are apt to be unlike the others, so each has claims of its ow
 class Proof(NamedTuple):
     claims: list[Claim]  # those that are worth stating
     is_sole: bool
-    is_general: bool = False
+    is_general: bool
 
 
 class _Place(NamedTuple):

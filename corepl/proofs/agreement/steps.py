@@ -83,6 +83,7 @@ class _Step(Solver):
         super().__init__(definitions, facts, symbols)
         self.running: tuple[tuple[PutOff, Any], ...] = ()  # each with its goal on fresh outputs
         self.checks: tuple[PutOff, ...] = ()
+        self._has_met_induction = False
         self._checked: Any = None  # the last stream of the check whose step this is
 
     def case(self, statement: Any) -> Case:
@@ -190,13 +191,10 @@ class _Step(Solver):
             whole = (*goal[:last], Var(), *goal[last + 1 :])
             return self.put_off(whole, definition) and self.unify(whole[last], goal[last])
         maker = PutOff(goal, outputs, producer)
-        inputs = (
-            "",
-            *[goal[at] for at in range(1, len(goal)) if not (at in outputs or is_never_bound(maker, at))],
-        )
+        inputs = [goal[at] for at in range(1, len(goal)) if not (at in outputs or is_never_bound(maker, at))]
         if len({deref(goal[at]) for at in outputs}) < len(outputs):
             raise Stuck("two outputs are one")
-        if (producer.tests or not outputs) and any(self.free_in(inputs)):
+        if (producer.tests or not outputs) and any(self.free_in(("", *inputs))):
             raise Stuck("a producer may test or bind a variable")
         self.park(maker)  # with no outputs it is forgotten, as its lemma covers it
         self.set(self, "supposed", self.supposed + 1)
@@ -232,11 +230,13 @@ class _Step(Solver):
         return True
 
     def _put_off_check(self, goal: Any, definition: Definition, producer: Producer | None) -> bool | None:
-        if producer and self._is_endless(goal[producer.streams[-1]]):
-            may_wait = self._goes_on(goal, producer) and self._moves_on(goal[producer.streams[-1]])
-        else:
-            program = self.definitions.program
-            may_wait = not definition.in_library and is_declared_to_loop(program, definition.key)
+        """An endless branch that may pass an inductive goal is a proof only if it passes declared ones."""
+        program, is_users = self.definitions.program, not definition.in_library
+        self._has_met_induction |= is_users and not definition.may_be_endless
+        may_wait = is_users and is_declared_to_loop(program, definition.key)
+        if producer and self._is_endless(last := goal[producer.streams[-1]]):
+            may_wait = may_wait or not self._has_met_induction
+            may_wait = may_wait and self._goes_on(goal, producer) and self._moves_on(last)
         if not may_wait or any(self.free_in(goal)):
             return None
         self.set(self, "checks", (*self.checks, PutOff(self._with_own_lambdas(goal), (), producer)))

@@ -34,6 +34,9 @@ OWN = """
         B is A * A div 3, thirds(A, B, T).
     delayed([X|T]) :- ( X < 50000000 -> true ; dif(Y, Z), Y = Z ), delayed(T).
     dropping([X|T]) :- C is min(1, 50000000 - X), drop(C, [a,b], _), dropping(T).
+    :- inductive via/2.
+    via(G, S) :- call(G, S).
+    climbs([X,Y|T]) :- X < Y, via(climbs, [Y|T]).
     late([]).
     late([X|T]) :- X >= 0, late(T).
 """
@@ -153,6 +156,7 @@ def test_it_is_false(session, goal):
         "from(0,A), stops(50000000,0,A)",
         "from(0,A), divides_by_zero(50000000,0,A)",
         "from(0,A), safe(A)",
+        "from(0,A), climbs(A)",
         "from(0,A), never(V,A), V = a",
         "from(0,A), rising(A), tag(V,0,T), V = 1",
         "by(1,0,A), thirds(1,0,B), A == B",
