@@ -235,6 +235,7 @@ def _is_searched_in_vain(m: LazyMachine, goal: Term, frames: float, **limits: An
     """Whether the usual search neither finds an answer nor fails, within so many frames."""
     with _new_machine(m, may_loop=True, **limits) as search, _shown_copy(m, goal) as goal:
         search.turns.may_start_again = True  # so it ends at a limit, and does not go on as Prolog
+        search.ancestry.may_let_go = not limits
         # A dry run turns to its tables at once, so it is used only where a closure might have an effect.
         search.lazy.prover, search.is_dry = None, call_graph(m.program).is_opaque(key_of(goal))
         try:

@@ -272,6 +272,7 @@ class Ancestry:
         self.prints = Fingerprints(bindings)
         self.assumed: Assumed | None = None  # the last loop of the present proof
         self.plain: frozenset[frozenset[Key]] = frozenset()  # the recursions that have let go of theirs
+        self.may_let_go = True  # if not, such a recursion ends at the limit as any other does
         self.uniqueness: Uniqueness | None = None
         self.supposition: Supposition | None = None
         self.closed_trees: dict[int, tuple[Any, dict[int, Any]]] = {}  # a cache for descent.py

@@ -113,7 +113,7 @@ def call_watched(m: LoopMachine, frame: CallFrame) -> Frame | None:
     members = family.members
     if members and members[-1].has_effects and not looping.declared:
         return resolve(m, frame)  # a closure has shown it to be plain
-    if looping.is_for_prolog and members and _has_run_long(m, family):
+    if looping.is_for_prolog and members and ancestry.may_let_go and _has_run_long(m, family):
         return go_on_plainly(m, frame)
     if m.scope and looping.may_close:
         if is_outermost(m, looping.component):
