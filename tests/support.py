@@ -4,6 +4,7 @@ from itertools import islice
 from pathlib import Path
 
 from corepl.console import Console
+from corepl.errors import LimitReached
 from corepl.loading import Loader
 from corepl.program.database import Program
 from corepl.query import Query, observe, prove
@@ -54,6 +55,15 @@ def shown(values, operators=None, names=None):
 def answers(program_text, goal_text, limit=20, **settings):
     program = make_program(program_text) if isinstance(program_text, str) else program_text
     return [shown(s.values, program.operators) for s in islice(query(program, goal_text, **settings), limit)]
+
+
+def outcome(session, goal, describe=str):
+    """The first answer as it is described, or else "false" or "unknown"."""
+    try:
+        answer = next(session.query(goal), None)
+    except LimitReached:
+        return "unknown"
+    return "false" if answer is None else describe(answer)
 
 
 def observed(program, goal_text, cells):

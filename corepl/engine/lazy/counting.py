@@ -22,9 +22,7 @@ LEMMA_COST = 1000  # steps
 class Counting:
     def __init__(self, m: LazyMachine) -> None:
         self._machine = m
-        self.has_lost_solutions = (
-            False  # whether a check is gone from this branch that may hold in several ways
-        )
+        self.has_lost_solutions = False  # whether this branch has dropped a check with several proofs
         self._determinate = 0  # the last claim at which all resting goals were shown to have one solution
         self._sole_streams: dict[Hashable, bool] = {}
 

@@ -249,13 +249,8 @@ class Laziness:
         self, producer: Producer, goal: Any, outputs: tuple[int, ...], ends: Sequence[Var] = ()
     ) -> Resting:
         waiter = Resting()
-        waiter.goal, waiter.producer, waiter.outputs, waiter.made, waiter.idle = (
-            goal,
-            producer,
-            outputs,
-            (),
-            0,
-        )
+        waiter.goal, waiter.producer, waiter.outputs = goal, producer, outputs
+        waiter.made, waiter.idle = (), 0
         self._machine.store.park(waiter, ends or [deref(goal[position]) for position in outputs] or [Var()])
         return waiter
 

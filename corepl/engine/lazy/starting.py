@@ -127,10 +127,8 @@ def _call_producer(
     goal, parent = frame[1], m.ancestor
     if not _may_begin(m) or (parent.depth and key_of(parent.whole) in producer.component):
         return run(m, frame)
-    is_candidate = (may_grow and (not producer.endings or _as_a_source(m, producer, goal))) or feeds_itself(
-        goal
-    )
-    if not (is_candidate and _passes_trial(m, producer, goal)):
+    may_go_on = may_grow and (not producer.endings or _as_a_source(m, producer, goal))
+    if not ((may_go_on or feeds_itself(goal)) and _passes_trial(m, producer, goal)):
         return run(m, frame)
     m.lazy.begin()
     if producer.endings and is_source(m, producer, goal) and m.lazy.put_off(producer, goal):

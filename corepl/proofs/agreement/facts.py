@@ -19,10 +19,10 @@ from .polynomials import (
     from_terms,
     multiply,
     of_factor,
-    power,
     substitute,
     subtract,
     terms_of,
+    with_factors,
 )
 from .values import Applied, Polynomial, Sort, Symbol
 
@@ -193,11 +193,7 @@ def _eliminate(value: Any, equation: Polynomial) -> Any:
 
 def _without_offsets(value: Any) -> Any:
     """With ``2**(N+1)`` as ``2 * 2**N``. The coefficients may become fractions."""
-    total = 0
-    for monomial, coefficient in terms_of(value).items():
-        powers = [power(_without_offset(factor), times) for factor, times in monomial]
-        total = add(total, reduce(multiply, powers, 1), coefficient)
-    return total
+    return with_factors(value, _without_offset)
 
 
 def _without_offset(factor: Symbol | Applied) -> Any:

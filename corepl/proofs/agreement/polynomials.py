@@ -6,7 +6,7 @@ division by a constant.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import reduce
 from typing import Any
@@ -124,9 +124,14 @@ def substitute(value: Any, values: Mapping[Symbol, Any]) -> Any:
         return Applied(value.name, tuple(substitute(each, values) for each in value.arguments))
     if type(value) is not Polynomial:
         return with_parts(value, [substitute(part, values) for part in parts(value)])
+    return with_factors(value, lambda factor: _substituted(factor, values))
+
+
+def with_factors(value: Any, replace: Callable[[Symbol | Applied], Any]) -> Any:
+    """The integer with another value for each of its factors, multiplied out."""
     total = 0
-    for monomial, coefficient in value.terms.items():
-        powers = [power(_substituted(factor, values), count) for factor, count in monomial]
+    for monomial, coefficient in terms_of(value).items():
+        powers = [power(replace(factor), count) for factor, count in monomial]
         total = add(total, reduce(multiply, powers, 1), coefficient)
     return total
 

@@ -13,11 +13,12 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from ...engine.lazy.producers import Producer, producer_of
+from ...engine.lazy.stepping import with_fresh_outputs
 from ...program.kinds import is_declared_to_loop
 from ...terms.core import CONS, Var, deref, key_of
 from ...terms.spines import first_cells, spine_end
 from ...terms.unify import identical
-from ...terms.walk import is_cyclic, nodes
+from ...terms.walk import is_cyclic, nodes, variables
 from ..lemmas.symbolic.definitions import Definition, Definitions
 from ..lemmas.symbolic.lambdas import is_lambda
 from ..lemmas.types.graphs import Stuck
@@ -134,7 +135,7 @@ class _Step(Solver):
             raise Stuck("a stream needs a cell in order to make it")
         if self._repeats_a_running_goal(maker):
             return
-        fresh = tuple(Var() if at in maker.outputs else part for at, part in enumerate(maker.goal))
+        fresh = with_fresh_outputs(maker.goal, maker.outputs)
         outer = {"running": self.running, "supposed": self.supposed, "is_vouched": self.is_vouched}
         self.set(self, "running", (*self.running, (maker, fresh)))
         self.set(self, "is_vouched", True)
@@ -160,14 +161,11 @@ class _Step(Solver):
             if other.producer is maker.producer and other.outputs == maker.outputs:
                 tails = {deref(maker.goal[at]) for at in maker.outputs}
                 made = [deref(fresh[at]) for at in maker.outputs]
-                are_begun = all(type(each) is tuple and tails.isdisjoint(self._tails(each)) for each in made)
+                are_begun = all(type(each) is tuple and tails.isdisjoint(variables(each)) for each in made)
                 if are_begun and all(identical(maker.goal[at], fresh[at]) for at in inputs):
                     self._hand_over(maker, fresh)
                     return True
         return False
-
-    def _tails(self, term: Any) -> list[Var]:
-        return [node for node in nodes(term) if type(node) is Var]
 
     def _hand_over(self, maker: PutOff, fresh: Any) -> None:
         self.set(self, "makers", {tail: other for tail, other in self.makers.items() if other is not maker})

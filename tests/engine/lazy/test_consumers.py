@@ -4,8 +4,7 @@ import pytest
 
 import corepl
 from tests.engine.lazy.consumers import survey
-from tests.engine.lazy.test_lazy import outcome
-from tests.support import source
+from tests.support import outcome, source
 
 MORE = """
 holes(N, [_|T]) :- M is N + 1, holes(M, T).

@@ -5,7 +5,7 @@ from itertools import islice
 import pytest
 
 import corepl
-from tests.support import answers, source
+from tests.support import answers, outcome, source
 
 MORE = """
 upto(N, Max, [N|T]) :- N < Max, M is N + 1, upto(M, Max, T).
@@ -42,14 +42,6 @@ def session():
     session = corepl.Session(depth=6000, steps=600_000, fair_work=40_000, stage_work=30_000)
     session.consult_text(source("lazy") + MORE)
     return session
-
-
-def outcome(session, goal):
-    try:
-        answer = next(session.query(goal), None)
-    except corepl.LimitReached:
-        return "unknown"
-    return "false" if answer is None else str(answer)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 
 import corepl
 from tests.proofs.agreement import survey
-from tests.support import source
+from tests.support import outcome, source
 
 OWN = """
     guesses(N, [X|T]) :- ( X == 0 -> true ; N > 40 -> X = 0 ; X = N ), M is N + 1, guesses(M, T).
@@ -49,12 +49,8 @@ def session():
     return session
 
 
-def outcome(session, goal):
-    try:
-        answer = next(session.query(goal), None)
-    except corepl.LimitReached:
-        return "unknown"
-    return "false" if answer is None else answer.verdict.name
+def verdict(session, goal):
+    return outcome(session, goal, lambda answer: answer.verdict.name)
 
 
 @pytest.mark.parametrize(
@@ -111,7 +107,7 @@ def outcome(session, goal):
     ],
 )
 def test_it_is_proved(session, goal):
-    assert outcome(session, goal) in ("productive", "unverified" if goal.startswith("findall") else "")
+    assert verdict(session, goal) in ("productive", "unverified" if goal.startswith("findall") else "")
 
 
 @pytest.mark.parametrize(
@@ -140,7 +136,7 @@ def test_it_is_proved(session, goal):
     ],
 )
 def test_it_is_false(session, goal):
-    assert outcome(session, goal) == "false"
+    assert verdict(session, goal) == "false"
 
 
 @pytest.mark.parametrize(
@@ -175,7 +171,7 @@ def test_it_is_false(session, goal):
     ],
 )
 def test_it_is_unknown(session, goal):
-    assert outcome(session, goal) == "unknown"
+    assert verdict(session, goal) == "unknown"
 
 
 def test_a_declared_goal_on_states_that_count_is_proved(session):
